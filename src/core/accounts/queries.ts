@@ -1,0 +1,32 @@
+import { amountOf } from "../../sdk/objects";
+import type { Account, AccountHeader } from "../../sdk/types";
+import { act, requireOptions } from "../runtime/action";
+import type { Miden } from "../runtime/miden";
+import type { AccountRef } from "./read";
+
+export interface BalanceOptions {
+  accountId: AccountRef;
+  assetId: AccountRef;
+}
+
+export function getAccounts(miden: Miden): Promise<AccountHeader[]> {
+  return act(miden, async (backend) => (await backend.accounts.list()).map(({ header }) => header));
+}
+
+/** Null if the store does not hold the account. */
+export function getAccount(miden: Miden, accountId: AccountRef): Promise<Account | null> {
+  return act(
+    miden,
+    async (backend) =>
+      (await backend.accounts.read(backend.accountId(accountId, "accountId")))?.account ?? null,
+  );
+}
+
+export function getBalance(miden: Miden, options: BalanceOptions): Promise<bigint> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    const assetId = backend.faucetId(options.assetId, "assetId");
+    const state = await backend.accounts.read(backend.accountId(options.accountId, "accountId"));
+    return amountOf(state?.assets ?? [], assetId);
+  });
+}

@@ -1,0 +1,93 @@
+import { sdk } from "../../sdk/load";
+import { hexOf, toAccountId } from "../../sdk/objects";
+import { readHeader } from "../../sdk/store/rows";
+import { withScratchStore } from "../../sdk/store/scratch";
+import type { Account, AccountFile } from "../../sdk/types";
+import type { HexId } from "../../values/account-id";
+import { parseChoice, parseSeed } from "../../values/arguments";
+import { copyBytes } from "../../values/bytes";
+import { badField } from "../../values/errors";
+import { DEFAULTS, parseAuthScheme, type AuthSchemeInput } from "../../values/options";
+import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+import { keyHolder, withSigner } from "../signers/signer";
+import { askForPersistence, signerTakesKeys } from "./create";
+import type { AccountRef } from "./read";
+import { trackAccount } from "./track";
+
+export type ImportAccountOptions =
+  | { type: "file"; file: AccountFile | Uint8Array | ArrayBuffer }
+  | { type: "id"; accountId: AccountRef }
+  | { type: "seed"; seed: Uint8Array; mutable?: boolean; authScheme?: AuthSchemeInput };
+
+function readFile(file: unknown): AccountFile {
+  try {
+    return sdk().AccountFile.deserialize(copyBytes(file) ?? (file as AccountFile).serialize());
+  } catch {
+    // The SDK's message is left out, since it may quote bytes of a key.
+    throw badField("file", "it is not an account file, or it is damaged.");
+  }
+}
+
+/** An account that is already here keeps its state unless the file's is newer, and gains the file's keys. */
+async function addFile(backend: Backend, file: AccountFile): Promise<HexId> {
+  const request = { file: file.serialize(), external: signerTakesKeys(backend) };
+  askForPersistence(backend);
+  await backend.write(() =>
+    withSigner(backend, (keystore) => backend.engine.run("importAccountFile", request, keystore)),
+  );
+  return hexOf(file.accountId());
+}
+
+async function importSeed(
+  backend: Backend,
+  options: ImportAccountOptions & { type: "seed" },
+): Promise<HexId> {
+  const wallet = {
+    seed: parseSeed(options.seed, "seed"),
+    mutable: options.mutable ?? DEFAULTS.WALLET_MUTABLE,
+    authScheme: parseAuthScheme(options.authScheme),
+  };
+  const tables = { stateSync: [{ id: 1, blockNum: 0 }], blockHeaders: [(await readHeader(backend.db, 0))!] };
+  const file = readFile(
+    await withScratchStore(backend.db, tables, (storeName) =>
+      backend.engine.run("walletFromSeed", { ...wallet, storeName }),
+    ),
+  );
+  await trackAccount(backend, hexOf(file.accountId()), "seed");
+  return addFile(backend, file);
+}
+
+export function importAccount(miden: Miden, options: ImportAccountOptions): Promise<Account> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    parseChoice(options.type, "type", ["file", "id", "seed"]);
+    let id: HexId;
+    if (options.type === "id")
+      await trackAccount(backend, (id = backend.accountId(options.accountId, "accountId")), "accountId");
+    else
+      id = await (options.type === "seed"
+        ? importSeed(backend, options)
+        : addFile(backend, readFile(options.file)));
+    return (await backend.accounts.require(id, "accountId")).account;
+  });
+}
+
+/** The account's state and its secret keys, in the clear, as `importAccount` reads them. */
+export function exportAccount(miden: Miden, accountId: AccountRef): Promise<Uint8Array> {
+  return act(miden, async (backend) => {
+    const id = backend.accountId(accountId, "accountId");
+    const { account } = await backend.accounts.require(id, "accountId");
+    const { connection } = backend;
+    const viaSigner = (await keyHolder(backend, account)) === "signer" && !!miden.signer?.getKeyCb;
+    const file = await backend.lock("store", () =>
+      viaSigner
+        ? withSigner(backend, (keystore) =>
+            connection.withKeystore(keystore, (client) => client.exportAccountFile(toAccountId(id))),
+          )
+        : connection.withStore((client) => client.exportAccountFile(toAccountId(id))),
+    );
+    return file.serialize();
+  });
+}

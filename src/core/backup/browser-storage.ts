@@ -1,0 +1,73 @@
+import { deleteDB } from "idb";
+import { databaseNames, SANDBOX_STORE } from "../../sdk/store/database";
+import { OWN_DATABASE_PREFIX } from "../../sdk/store/scratch";
+import { badField } from "../../values/errors";
+import { STORE_PREFIX } from "../runtime/config";
+
+export interface MigrateStorageOptions {
+  version: string;
+  versionKey?: string;
+  onBeforeClear?: () => void | Promise<void>;
+  reloadOnClear?: boolean;
+}
+
+export interface MidenStorage {
+  /** Null if the key is missing or does not hold JSON. */
+  get<T>(key: string): T | null;
+  set<T>(key: string, value: T): void;
+  remove(key: string): void;
+  clear(): void;
+}
+
+/** Undefined on a server, and where the browser blocks it. */
+export function webStorage(): Storage | undefined {
+  try {
+    return globalThis.localStorage;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Deletes every Miden store of this origin, with its keys and saved copies. Other databases stay. */
+export async function clearMidenStorage(): Promise<void> {
+  const isOurs = (name: string): boolean =>
+    name === SANDBOX_STORE || name.startsWith(STORE_PREFIX) || name.startsWith(OWN_DATABASE_PREFIX);
+  await Promise.all((await databaseNames()).filter(isOurs).map((name) => deleteDB(name)));
+}
+
+/** Clears the Miden stores if `version` differs from the one last recorded. With none recorded, it only records. */
+export async function migrateStorage(options: MigrateStorageOptions): Promise<boolean> {
+  const { version, versionKey = "miden:storageVersion", onBeforeClear, reloadOnClear = true } = options;
+  if (typeof version !== "string" || !version)
+    throw badField("version", "it is missing. Nothing was deleted.");
+  const storage = webStorage();
+  const recorded = storage?.getItem(versionKey);
+  const isOutdated = !!recorded && recorded !== version;
+  if (isOutdated) {
+    await onBeforeClear?.();
+    await clearMidenStorage();
+  }
+  storage?.setItem(versionKey, version);
+  if (isOutdated && reloadOnClear) location.reload();
+  return isOutdated;
+}
+
+/** JSON values in localStorage, under `<prefix>:<key>`. */
+export function createMidenStorage(prefix: string): MidenStorage {
+  return {
+    get<T>(key: string): T | null {
+      try {
+        return JSON.parse(webStorage()?.getItem(`${prefix}:${key}`) ?? "null") as T | null;
+      } catch {
+        return null;
+      }
+    },
+    set: (key, value) => webStorage()?.setItem(`${prefix}:${key}`, JSON.stringify(value)),
+    remove: (key) => webStorage()?.removeItem(`${prefix}:${key}`),
+    clear() {
+      const storage = webStorage();
+      const keys = Array.from({ length: storage?.length ?? 0 }, (_, index) => storage?.key(index) ?? "");
+      for (const key of keys) if (key.startsWith(`${prefix}:`)) storage?.removeItem(key);
+    },
+  };
+}

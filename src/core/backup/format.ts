@@ -1,0 +1,71 @@
+/** The backup file. See `docs/formats.md`. */
+import type { Tables } from "../../sdk/store/database";
+import { badDump, parseTables } from "../../sdk/store/dump-rows";
+import { copyBytes, decodeText, encodeText, toHex } from "../../values/bytes";
+import { badField, show } from "../../values/errors";
+import { isRecord, parseJson, stringifyJson } from "../../values/json";
+import { decrypt, encrypt, isSealed } from "./encryption";
+
+export type BackupInput = string | Uint8Array | ArrayBuffer | Blob;
+
+const HEADER = { format: "miden-hooks-backup", version: 1 };
+const MAX_BYTES = 256 * 2 ** 20;
+
+/** Taken over the data and not the text, so that an editor may reformat the file. */
+async function checksumOf(tables: unknown): Promise<string> {
+  return toHex(new Uint8Array(await crypto.subtle.digest("SHA-256", encodeText(stringifyJson(tables)))));
+}
+
+export async function writeBackup(tables: Tables, password?: string): Promise<string> {
+  const plain = stringifyJson({ ...HEADER, tables, checksum: await checksumOf(tables) });
+  return password === undefined
+    ? plain
+    : stringifyJson({ ...HEADER, encrypted: await encrypt(plain, password) });
+}
+
+async function textOf(input: BackupInput): Promise<string> {
+  const isBlob = typeof (input as Blob | null)?.arrayBuffer === "function";
+  const size =
+    typeof input === "string"
+      ? input.length
+      : isBlob
+        ? (input as Blob).size
+        : (input as ArrayBuffer)?.byteLength;
+  if (size > MAX_BYTES) throw badDump(`it is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB.`);
+  if (typeof input === "string") return input.replace(/^\uFEFF/, "");
+  const bytes = copyBytes(isBlob ? await (input as Blob).arrayBuffer() : input);
+  if (!bytes) throw badDump(`${show(input)} is not text, bytes or a File.`);
+  return decodeText(bytes);
+}
+
+function parseObject(text: string): Record<string, unknown> {
+  let data: unknown;
+  try {
+    data = parseJson(text);
+    // Apps often stringify the SDK's dump, which is JSON text already.
+    if (typeof data === "string") data = parseJson(data);
+  } catch {
+    // The parser's own message quotes the text, which holds keys.
+    throw badDump("it is not valid JSON, so it was probably cut short or is not a backup.");
+  }
+  if (!isRecord(data)) throw badDump("it is JSON, but not a backup.");
+  return data;
+}
+
+/** Reads this library's backups, plain or encrypted, and the SDK's own dumps. */
+export async function readBackup(input: BackupInput, password?: string): Promise<Tables> {
+  let data = parseObject(await textOf(input));
+  if (data.format !== HEADER.format) return parseTables(data);
+  if (data.version !== HEADER.version) {
+    const reason = `it has format ${show(data.version)}, and this miden-hooks reads format ${HEADER.version}. Update the app.`;
+    throw badField("storeDump", reason, "VERSION_MISMATCH");
+  }
+  if ("encrypted" in data) {
+    if (!isSealed(data.encrypted)) throw badDump("its encryption header is damaged.");
+    data = parseObject(await decrypt(data.encrypted, password));
+  }
+  const tables = parseTables(isRecord(data.tables) ? data.tables : {});
+  if (data.checksum !== (await checksumOf(data.tables)))
+    throw badDump("its checksum does not match, so it was damaged or edited.");
+  return tables;
+}

@@ -1,0 +1,86 @@
+import { deleteDB, openDB } from "idb";
+import { compareMinor, SDK_VERSION } from "../../sdk/load";
+import { databaseNames, readTables, write, type Database, type Tables } from "../../sdk/store/database";
+import { storedSdkVersion } from "../../sdk/store/rows";
+import { OWN_DATABASE_PREFIX } from "../../sdk/store/scratch";
+import { randomBytes, toHex } from "../../values/bytes";
+import { badField, failure } from "../../values/errors";
+
+/** A copy of a store, taken before it was replaced. */
+export interface SavedStore {
+  id: string;
+  storeName: string;
+  /** `"upgrade"`: an older SDK wrote it. `"import"`: a backup replaced it. */
+  reason: "upgrade" | "import";
+  sdkVersion: string;
+  savedAt: number;
+}
+
+const DATABASE = `${OWN_DATABASE_PREFIX}saved`;
+const FORMAT_VERSION = 1;
+
+async function withCopies<T>(use: (db: Database) => Promise<T>): Promise<T> {
+  const db = await openDB(DATABASE, FORMAT_VERSION, {
+    upgrade(created) {
+      created.createObjectStore("index", { keyPath: "id" });
+      created.createObjectStore("tables");
+    },
+  });
+  return use(db).finally(() => db.close());
+}
+
+export async function saveStore(
+  storeName: string,
+  tables: Tables,
+  reason: SavedStore["reason"],
+  sdkVersion: string = SDK_VERSION,
+): Promise<SavedStore> {
+  const saved = { id: toHex(randomBytes(8)), storeName, reason, sdkVersion, savedAt: Date.now() };
+  await withCopies((db) =>
+    write(db, ["index", "tables"], (tx) =>
+      Promise.all([tx.objectStore("index").put(saved), tx.objectStore("tables").put(tables, saved.id)]),
+    ),
+  );
+  return saved;
+}
+
+/** Newest first. */
+export async function listSavedStores(): Promise<SavedStore[]> {
+  if (!(await databaseNames()).includes(DATABASE)) return [];
+  const saved: SavedStore[] = await withCopies((db) => db.getAll("index"));
+  return saved.sort((a, b) => b.savedAt - a.savedAt);
+}
+
+export async function readSavedTables(id: string): Promise<Tables> {
+  const tables: Tables | undefined = await withCopies((db) => db.get("tables", id));
+  if (!tables) throw badField("savedStoreId", "there is no saved store with this id.");
+  return tables;
+}
+
+export async function deleteSavedStore(id: string): Promise<void> {
+  await withCopies((db) =>
+    write(db, ["index", "tables"], (tx) =>
+      Promise.all([tx.objectStore("index").delete(id), tx.objectStore("tables").delete(id)]),
+    ),
+  );
+}
+
+/**
+ * The SDK deletes a store of an older minor version on opening it, keys and all. This copies such a store first,
+ * and clears the way only once the copy is on disk. A store of a newer version is left alone.
+ */
+export async function guardAgainstWipe(db: Database): Promise<SavedStore | null> {
+  const version = await storedSdkVersion(db);
+  if (version === undefined) return null;
+  const order = /^\d+\.\d+\.\d+([-+].*)?$/.test(version) ? compareMinor(version) : -1;
+  if (order === 0) return null;
+  if (order > 0) {
+    throw failure(
+      "VERSION_MISMATCH",
+      `SDK ${version} wrote the store "${db.name}", and this app has the older ${SDK_VERSION}. Nothing was deleted.`,
+    );
+  }
+  const saved = await saveStore(db.name, await readTables(db), "upgrade", version);
+  await deleteDB(db.name);
+  return saved;
+}

@@ -1,0 +1,146 @@
+import type { TransactionScript } from "../../sdk/types";
+import { CODECS, decodeStack, encodeWord } from "../../values/codecs";
+import { badField } from "../../values/errors";
+import type { WordValue } from "../../values/words";
+import type { AccountRef } from "../accounts/read";
+import { trackAccount } from "../accounts/track";
+import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+import { transact, type TransactionOptions, type TransactionResult } from "../transactions/pipeline";
+import { buildTxScript } from "./compile";
+import { procedureOf, slotOf } from "./define";
+import type {
+  Contract,
+  ProcedureArgs,
+  ProcedureName,
+  ProcedureResult,
+  SlotKey,
+  SlotName,
+  SlotValue,
+} from "./define";
+import { runView } from "./execute-program";
+import { scriptRequest, type ForeignAccountInput } from "./script-request";
+import { readStorage } from "./storage";
+
+export type ProcedureCall<C extends Contract, Name extends ProcedureName<C>> = {
+  procedure: Name;
+  foreignAccounts?: ForeignAccountInput[];
+} & ProcedureArgs<C["procedures"][Name]>;
+
+export type SlotRead<C extends Contract, Name extends SlotName<C>> = { slot: Name } & SlotKey<
+  C["storage"][Name]
+>;
+
+export type WriteContractOptions<C extends Contract, Name extends ProcedureName<C>> = ProcedureCall<C, Name> &
+  TransactionOptions & { accountId: AccountRef };
+
+/** A read or a call with its types erased. */
+export interface ContractAccess {
+  procedure?: string;
+  args?: readonly unknown[];
+  foreignAccounts?: ForeignAccountInput[];
+  slot?: string;
+  key?: unknown;
+}
+
+/** The call's arguments as field elements, top of the stack first. */
+export function encodeArgs(
+  contract: Contract,
+  { procedure = "", args = [] }: ContractAccess,
+  prefix: string,
+): bigint[] {
+  const codecs = procedureOf(contract, procedure).args ?? [];
+  if (args.length !== codecs.length)
+    throw badField("args", `${procedure} takes ${codecs.length}, not ${args.length}.`);
+  return codecs.flatMap((codec, index) => CODECS[codec].encode(args[index], `args[${index}]`, prefix));
+}
+
+export function encodeKey(
+  contract: Contract,
+  { slot = "", key }: ContractAccess,
+  prefix: string,
+): WordValue | undefined {
+  const codec = slotOf(contract, slot).key;
+  return codec && encodeWord(codec, key, "key", prefix);
+}
+
+function callScript(backend: Backend, contract: Contract, call: ContractAccess): TransactionScript {
+  const pushes = encodeArgs(contract, call, backend.miden.identity.prefix)
+    .reverse()
+    .map((felt) => `push.${felt}`);
+  const code = `begin
+    ${pushes.join(" ")}
+    call.::${contract.namespace}::${call.procedure}
+    exec.::miden::core::sys::truncate_stack
+  end`;
+  return buildTxScript(backend, {
+    code,
+    libraries: [{ namespace: contract.namespace, code: contract.code }],
+  });
+}
+
+/** Runs a procedure as a view call, or decodes a slot, as of the last sync. */
+export function readContract<C extends Contract, Name extends ProcedureName<C>>(
+  miden: Miden,
+  contract: C,
+  options: ProcedureCall<C, Name> & { accountId: AccountRef },
+): Promise<ProcedureResult<C["procedures"][Name]>>;
+export function readContract<C extends Contract, Name extends SlotName<C>>(
+  miden: Miden,
+  contract: C,
+  options: SlotRead<C, Name> & { accountId: AccountRef },
+): Promise<SlotValue<C["storage"][Name]>>;
+export function readContract(
+  miden: Miden,
+  contract: Contract,
+  options: ContractAccess & { accountId: AccountRef },
+): Promise<unknown> {
+  return readUntyped(miden, contract, options);
+}
+
+export function readUntyped(
+  miden: Miden,
+  contract: Contract,
+  options: ContractAccess & { accountId: AccountRef },
+): Promise<unknown> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    const accountId = backend.accountId(options.accountId, "accountId");
+    if (options.slot !== undefined) {
+      const { name, value } = slotOf(contract, options.slot);
+      const word = await readStorage(miden, {
+        accountId,
+        slot: name,
+        key: encodeKey(contract, options, miden.identity.prefix),
+      });
+      return decodeStack([value], word.reverse())[0];
+    }
+    const script = callScript(backend, contract, options);
+    await trackAccount(backend, accountId, "accountId");
+    const stack = await runView(backend, accountId, script, options);
+    const { returns } = procedureOf(contract, options.procedure ?? "");
+    if (returns === undefined) return null;
+    return typeof returns === "string" ? decodeStack([returns], stack)[0] : decodeStack(returns, stack);
+  });
+}
+
+/** Calls a procedure in a transaction of the contract's own account. */
+export function writeContract<C extends Contract, Name extends ProcedureName<C>>(
+  miden: Miden,
+  contract: C,
+  options: WriteContractOptions<C, Name>,
+): Promise<TransactionResult> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    const accountId = backend.accountId(options.accountId, "accountId");
+    const script = callScript(backend, contract, options as ContractAccess);
+    if (!backend.changes.snapshot.accounts.has(accountId))
+      await trackAccount(backend, accountId, "accountId");
+    return transact(backend, accountId, options, {
+      field: "accountId",
+      relay: "payments",
+      build: () => scriptRequest(backend, script, options.foreignAccounts),
+    });
+  });
+}

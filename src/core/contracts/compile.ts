@@ -1,0 +1,184 @@
+import { sdk } from "../../sdk/load";
+import { toWord } from "../../sdk/objects";
+import { copySlot } from "../../sdk/ownership";
+import { createCodeBuilder } from "../../sdk/scripts";
+import type {
+  AccountComponent,
+  CodeBuilder,
+  NoteScript,
+  StorageSlot,
+  TransactionScript,
+} from "../../sdk/types";
+import { parseChoice } from "../../values/arguments";
+import { badField, messageOf, show } from "../../values/errors";
+import { compileError } from "../../values/masm/diagnostics";
+import { lowerNoteScript } from "../../values/masm/rewrite";
+import { normalizeSource } from "../../values/masm/tokens";
+import { parseWord, type WordInput } from "../../values/words";
+import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+
+export interface ScriptLibrary {
+  namespace: string;
+  code: string;
+  /** `"static"` copies the code into the script. `"dynamic"`, the default, refers to code that an account has. */
+  linking?: "dynamic" | "static";
+}
+
+export interface CompileTxScriptOptions {
+  code: string;
+  libraries?: ScriptLibrary[];
+}
+
+export type CompileNoteScriptOptions = CompileTxScriptOptions;
+
+export type SlotData =
+  | { name: string; value?: WordInput }
+  | {
+      name: string;
+      entries: Iterable<readonly [key: WordInput, value: WordInput] | { key: WordInput; value: WordInput }>;
+    };
+
+export interface CompileComponentOptions {
+  code: string;
+  slots?: (StorageSlot | SlotData)[];
+  supportAllTypes?: boolean;
+}
+
+function readSource(code: unknown, field: string): string {
+  if (typeof code !== "string") throw badField(field, `${show(code)} is not Miden Assembly source text.`);
+  return normalizeSource(code);
+}
+
+function assemble<T>(source: string, module: string, field: string, compile: () => T): T {
+  try {
+    return compile();
+  } catch (cause) {
+    throw compileError(cause, source, module, field);
+  }
+}
+
+function linkedBuilder(backend: Backend, libraries: ScriptLibrary[] = []): CodeBuilder {
+  const builder = createCodeBuilder(backend.builder);
+  if (!Array.isArray(libraries)) throw badField("libraries", `${show(libraries)} is not an array.`);
+  for (const [index, { namespace, code, linking = "dynamic" }] of libraries.entries()) {
+    const field = `libraries[${index}]`;
+    if (typeof namespace !== "string" || !/^(::)?\w+(::\w+)*$/.test(namespace)) {
+      throw badField(`${field}.namespace`, `${show(namespace)} is not a path such as my_app::counter.`);
+    }
+    const isStatic = parseChoice(linking, `${field}.linking`, ["dynamic", "static"]) === "static";
+    const source = readSource(code, `${field}.code`);
+    assemble(source, namespace, `${field}.code`, () => {
+      const library = builder.buildLibrary(namespace, source);
+      if (isStatic) builder.linkStaticLibrary(library);
+      else builder.linkDynamicLibrary(library);
+    });
+  }
+  return builder;
+}
+
+export function buildTxScript(
+  backend: Backend,
+  { code, libraries }: CompileTxScriptOptions,
+): TransactionScript {
+  const source = readSource(code, "code");
+  const builder = linkedBuilder(backend, libraries);
+  return assemble(source, "script", "code", () => builder.compileTxScript(source));
+}
+
+/** `maps` collects each map's contents so far, by slot name. */
+function buildSlot(slot: StorageSlot | SlotData, field: string, maps: Map<string, string>): StorageSlot {
+  const { StorageMap, StorageSlot } = sdk();
+  if (slot instanceof StorageSlot) return copySlot(slot);
+  const named = (create: (name: string) => StorageSlot): StorageSlot => {
+    try {
+      return create(String(slot.name));
+    } catch (cause) {
+      throw badField(
+        `${field}.name`,
+        `it must look like my_app::slot (${messageOf(cause)}).`,
+        "INVALID_ARGUMENT",
+        cause,
+      );
+    }
+  };
+  if (!("entries" in slot)) {
+    const value = toWord(parseWord(slot.value ?? 0n, `${field}.value`));
+    return named((name) => StorageSlot.fromValue(name, value));
+  }
+  const map = new StorageMap();
+  const contents = new Map<string, string>();
+  for (const [index, entry] of [...slot.entries].entries()) {
+    const pair = "key" in entry ? [entry.key, entry.value] : entry;
+    const [key, value] = [0, 1].map((at) => parseWord(pair[at], `${field}.entries[${index}][${at}]`));
+    map.insert(toWord(key!), toWord(value!));
+    contents.set(key!.join(), value!.join());
+  }
+  const signature = [...contents]
+    .filter(([, value]) => value !== "0,0,0,0")
+    .sort()
+    .join(";");
+  const twin = signature && maps.get(signature);
+  if (twin) {
+    const reason = `it has the same entries as ${twin}, and the SDK cannot store two such maps in one account. Give each an entry of its own.`;
+    throw badField(field, reason, "DUPLICATE_STORAGE_MAP");
+  }
+  maps.set(signature, slot.name);
+  return named((name) => StorageSlot.map(name, map));
+}
+
+export function buildComponent(
+  backend: Backend,
+  options: CompileComponentOptions,
+  module: string = "component",
+): AccountComponent {
+  const source = readSource(options.code, "code");
+  const maps = new Map<string, string>();
+  const slots = (options.slots ?? []).map((slot, index) => buildSlot(slot, `slots[${index}]`, maps));
+  const builder = createCodeBuilder(backend.builder);
+  const code = assemble(source, module, "code", () => {
+    try {
+      return builder.compileAccountComponentCode(source);
+    } catch (error) {
+      // This call's errors have no position. The same source, built as a library, fails with one.
+      builder.buildLibrary("component", source);
+      throw error;
+    }
+  });
+  const component = sdk().AccountComponent.compile(code, slots);
+  return options.supportAllTypes === false ? component : component.withSupportsAllTypes();
+}
+
+function compiling<Options, T>(
+  miden: Miden,
+  options: Options,
+  build: (backend: Backend, options: Options) => T,
+): Promise<T> {
+  return act(
+    miden,
+    (backend) => {
+      requireOptions(options);
+      return build(backend, options);
+    },
+    "COMPILE_FAILED",
+  );
+}
+
+export function compileComponent(miden: Miden, options: CompileComponentOptions): Promise<AccountComponent> {
+  return compiling(miden, options, buildComponent);
+}
+
+export function compileTxScript(miden: Miden, options: CompileTxScriptOptions): Promise<TransactionScript> {
+  return compiling(miden, options, buildTxScript);
+}
+
+/** Takes a `begin … end` program, or a module with one `@note_script` procedure. */
+export function compileNoteScript(miden: Miden, options: CompileNoteScriptOptions): Promise<NoteScript> {
+  return compiling(miden, options, (backend, { code, libraries }) => {
+    const source = readSource(code, "code");
+    const program = lowerNoteScript(source);
+    const builder = linkedBuilder(backend, libraries);
+    return assemble(source, "script", "code", () => builder.compileNoteScript(program));
+  });
+}

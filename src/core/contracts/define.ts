@@ -1,0 +1,108 @@
+import { parseChoice } from "../../values/arguments";
+import { CODECS, type CodecName, type Decoded } from "../../values/codecs";
+import { badField, show } from "../../values/errors";
+import type { WordInput } from "../../values/words";
+import type { AccountRef } from "../accounts/read";
+
+interface Encodable {
+  felt: bigint | number;
+  word: WordInput;
+  bool: boolean;
+  accountId: AccountRef;
+}
+
+/** A value slot's codec, or the same with its full name, or a map slot. The name defaults to `namespace::key`. */
+export type SlotDefinition = CodecName | { value: CodecName; key?: CodecName; name?: string };
+
+export interface ProcedureDefinition {
+  /** The first argument is on top of the stack. */
+  args?: readonly CodecName[];
+  returns?: CodecName | readonly CodecName[];
+}
+
+export interface Contract<
+  Storage extends Record<string, SlotDefinition> = Record<string, SlotDefinition>,
+  Procedures extends Record<string, ProcedureDefinition> = Record<string, ProcedureDefinition>,
+> {
+  namespace: string;
+  code: string;
+  storage: Storage;
+  procedures: Procedures;
+}
+
+type Each<Names, Table extends Record<CodecName, unknown>> = {
+  -readonly [At in keyof Names]: Table[Names[At] & CodecName];
+};
+type ValueCodec<Slot> = Slot extends { value: infer Name extends CodecName } ? Name : Slot & CodecName;
+
+export type ProcedureName<C extends Contract> = keyof C["procedures"] & string;
+export type SlotName<C extends Contract> = keyof C["storage"] & string;
+
+/** `args` is required exactly when the procedure has some. */
+export type ProcedureArgs<P> = P extends { args: infer Names extends readonly [CodecName, ...CodecName[]] }
+  ? { args: Readonly<Each<Names, Encodable>> }
+  : { args?: readonly [] };
+
+export type ProcedureResult<P> = P extends { returns: infer Names }
+  ? Names extends CodecName
+    ? Decoded[Names]
+    : Each<Names, Decoded>
+  : null;
+
+export type SlotKey<Slot> = Slot extends { key: infer Name extends CodecName }
+  ? { key: Encodable[Name] }
+  : { key?: never };
+export type SlotValue<Slot> = Decoded[ValueCodec<Slot>];
+
+export type InitialStorage<C extends Contract> = {
+  [Name in SlotName<C>]?: C["storage"][Name] extends { key: infer Key extends CodecName }
+    ? Iterable<readonly [Encodable[Key], Encodable[ValueCodec<C["storage"][Name]>]]>
+    : Encodable[ValueCodec<C["storage"][Name]>];
+};
+
+export interface Slot {
+  name: string;
+  value: CodecName;
+  key?: CodecName;
+}
+
+export function slotOf(contract: Contract, name: string): Slot {
+  const slot = contract.storage[parseChoice(name, "slot", Object.keys(contract.storage))]!;
+  return { name: `${contract.namespace}::${name}`, ...(typeof slot === "string" ? { value: slot } : slot) };
+}
+
+export function procedureOf(contract: Contract, name: string): ProcedureDefinition {
+  return contract.procedures[parseChoice(name, "procedure", Object.keys(contract.procedures))]!;
+}
+
+function checkCodecs(names: readonly (CodecName | undefined)[], field: string): void {
+  const known = Object.keys(CODECS) as CodecName[];
+  const size = names.reduce((sum, name) => sum + CODECS[parseChoice(name, field, known)].size, 0);
+  if (size > 16) throw badField(field, `${size} field elements do not fit on the 16-element stack.`);
+}
+
+/** Describes a contract. It compiles nothing, so it can run at module level and on a server. */
+export function defineContract<
+  const Storage extends Record<string, SlotDefinition> = Record<never, SlotDefinition>,
+  const Procedures extends Record<string, ProcedureDefinition> = Record<never, ProcedureDefinition>,
+>(definition: {
+  namespace: string;
+  code: string;
+  storage?: Storage;
+  procedures?: Procedures;
+}): Contract<Storage, Procedures> {
+  const contract = { storage: {} as Storage, procedures: {} as Procedures, ...definition };
+  if (!/^\w+(::\w+)*$/.test(contract.namespace ?? "")) {
+    throw badField("namespace", `${show(contract.namespace)} is not a path such as my_app::counter.`);
+  }
+  for (const name of Object.keys(contract.storage)) {
+    const { value, key = value } = slotOf(contract, name);
+    checkCodecs([key, value], `storage.${name}`);
+  }
+  for (const [name, { args = [], returns = [] }] of Object.entries(contract.procedures)) {
+    if (!/^\w+$/.test(name)) throw badField("procedures", `${show(name)} is not a procedure name.`);
+    checkCodecs(args, `procedures.${name}.args`);
+    checkCodecs([returns].flat(), `procedures.${name}.returns`);
+  }
+  return contract;
+}

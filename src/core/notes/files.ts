@@ -1,0 +1,84 @@
+import { sdk } from "../../sdk/load";
+import { provenFile, searchFile } from "../../sdk/note-files";
+import { take } from "../../sdk/objects";
+import { outputNoteStatus, readTags } from "../../sdk/store/rows";
+import type { NoteId } from "../../sdk/types";
+import { copyBytes, decodeBinaryText, decodeText } from "../../values/bytes";
+import { badField, hasCode, messageOf } from "../../values/errors";
+import { parseDigest } from "../../values/words";
+import { act } from "../runtime/action";
+import type { Miden } from "../runtime/miden";
+
+/** A note file as bytes, as base64 or hex text, or as a `File` that holds any of those. */
+export type NoteFileInput = Uint8Array | ArrayBuffer | string | Blob;
+
+/** Four times the largest note that the transport carries, which leaves room for hex. */
+const MAX_FILE_BYTES = 2_048_000;
+
+/** A note as a file: with its proof once it has committed, and before that with the tag to find it by. */
+export function exportNote(miden: Miden, noteId: string | NoteId): Promise<Uint8Array> {
+  return act(miden, async ({ connection, db }) => {
+    const id = parseDigest(noteId, "noteId");
+    return connection.withStore(async (client) => {
+      const received = await client.getInputNote(id);
+      if (received?.inclusionProof()) return provenFile(received);
+      const sent = (await outputNoteStatus(db, id)) ? await client.getOutputNote(id) : undefined;
+      if (sent?.recipient()) {
+        if (sent.inclusionProof()) return (await client.exportNoteFile(id, "Full")).serialize();
+        return searchFile(
+          new (sdk().NoteDetails)(sent.assets(), sent.recipient()!),
+          sent.metadata().tag().asU32(),
+          0,
+        );
+      }
+      if (!received)
+        throw badField("noteId", `this store does not have the details of note ${id}.`, "NOTE_NOT_FOUND");
+      const tag = (await readTags(db)).find((row) => row.noteId === id)?.tag;
+      const details = received.details();
+      return tag === undefined
+        ? sdk().NoteFile.fromNoteDetails(details).serialize()
+        : searchFile(details, tag, 0);
+    });
+  });
+}
+
+async function readInput(input: NoteFileInput): Promise<Uint8Array | null> {
+  const isBlob = typeof (input as Blob | null)?.arrayBuffer === "function";
+  const size =
+    typeof input === "string"
+      ? input.length
+      : isBlob
+        ? (input as Blob).size
+        : (input as ArrayBuffer)?.byteLength;
+  if (size > MAX_FILE_BYTES)
+    throw badField("noteBytes", `it is larger than any note (${MAX_FILE_BYTES} bytes).`, "INVALID_NOTE");
+  if (typeof input === "string") return decodeBinaryText(input);
+  const bytes = copyBytes(isBlob ? await (input as Blob).arrayBuffer() : input);
+  return !bytes || decodeText(bytes.subarray(0, 4)) === "note" ? bytes : decodeBinaryText(decodeText(bytes));
+}
+
+/** Returns the note's id. Importing a note again changes nothing. */
+export function importNote(miden: Miden, noteBytes: NoteFileInput): Promise<string> {
+  return act(miden, async (backend) => {
+    const file = (await readInput(noteBytes)) ?? new Uint8Array();
+    let id: string;
+    try {
+      id = take(sdk().NoteFile.deserialize(file), (parsed) => parsed.noteId().toString());
+    } catch (cause) {
+      throw badField(
+        "noteBytes",
+        "it is not a note file as bytes, base64 or hex, or it is cut short.",
+        "INVALID_NOTE",
+        cause,
+      );
+    }
+    try {
+      await backend.write(() => backend.engine.run("importNote", { file, afterBlock: 0 }));
+    } catch (error) {
+      if (!hasCode(error, "INVALID_NOTE") && !/note import error|not found/i.test(messageOf(error)))
+        throw error;
+      throw badField("noteBytes", messageOf(error), "INVALID_NOTE", error);
+    }
+    return id;
+  });
+}

@@ -1,0 +1,34 @@
+import { write } from "../../sdk/store/database";
+import { collection, type Collection } from "../../sdk/store/records";
+import { act } from "../runtime/action";
+import type { Miden } from "../runtime/miden";
+
+function marks(stream: string): Collection<true> {
+  return collection<true>(`handled/${encodeURIComponent(stream)}`);
+}
+
+/** Marks that are still being written. A read that began before them must not bring their notes back. */
+const unsaved = new WeakMap<Miden, Set<{ stream: string; noteIds: string[] }>>();
+
+export function getHandledNotes(miden: Miden, stream: string): Promise<string[]> {
+  return act(miden, async ({ db }) => {
+    const saved = await marks(stream).all(db);
+    const pending = [...(unsaved.get(miden) ?? [])].flatMap((mark) =>
+      mark.stream === stream ? mark.noteIds : [],
+    );
+    return [...new Set([...saved.keys(), ...pending])];
+  });
+}
+
+/** Remembers, across reloads and tabs, that a stream is done with these notes. */
+export function markNotesHandled(miden: Miden, stream: string, noteIds: string[]): Promise<void> {
+  const mark = { stream, noteIds };
+  unsaved.set(miden, (unsaved.get(miden) ?? new Set<typeof mark>()).add(mark));
+  return act(miden, async (backend) => {
+    await write(backend.db, ["settings"], (tx) =>
+      Promise.all(noteIds.map((id) => marks(stream).put(tx, id, true))),
+    );
+    await backend.changes.publish("handled");
+    unsaved.get(miden)?.delete(mark);
+  });
+}

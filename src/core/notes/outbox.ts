@@ -1,0 +1,176 @@
+import type { Executed, PrivateNote } from "../../sdk/executed";
+import { outputNoteStatus } from "../../sdk/store/rows";
+import type { HexId } from "../../values/account-id";
+import { backoff, ignore, withTimeout } from "../../values/async";
+import { failure, messageOf } from "../../values/errors";
+import { parseDigest } from "../../values/words";
+import { act } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+import { keyHolder } from "../signers/signer";
+import { deliveries, journal, readJournal, type Delivery } from "../transactions/journal";
+
+/**
+ * Which private notes go to the transport. It does not encrypt, and whoever knows a custom note may be able to
+ * consume it, so by default only payments to a named account do. With `"none"` the caller delivers them itself.
+ */
+export type RelayPolicy = "payments" | "all" | "none" | { afterCommitTo: HexId };
+
+export interface NoteDelivery {
+  noteId: string;
+  /** `"pending"` is retried by itself. `"handover"` needs you to export the note and give it to its recipient. */
+  status: "delivered" | "pending" | "handover";
+}
+
+export type OutboxEntry =
+  | {
+      kind: "transaction";
+      /** `"unconfirmed"`: the node's reply was lost, so it may or may not have the transaction. */
+      status: "unconfirmed" | "submitted";
+      transactionId: string;
+      accountId: string;
+      createdAt: number;
+    }
+  | {
+      kind: "note";
+      status: "pending" | "handover";
+      transactionId: string;
+      noteId: string;
+      recipient: string | null;
+      attempts: number;
+      lastError: string | null;
+      createdAt: number;
+    };
+
+const FIRST_ATTEMPT_MS = 5000;
+
+/** Whether this store both holds the account and can spend from it. */
+export async function isOwnAccount(backend: Backend, id: HexId | null): Promise<boolean> {
+  const state = id && (await backend.accounts.read(id));
+  return !!state && ["store", "signer"].includes(await keyHolder(backend, state.account));
+}
+
+export async function planDeliveries(
+  backend: Backend,
+  executed: Executed,
+  policy: RelayPolicy,
+): Promise<Delivery[]> {
+  const planned: Delivery[] = [];
+  if (policy === "none") return planned;
+  for (const { noteId, tag, target, envelope } of executed.privateNotes) {
+    if (!backend.transport && (await isOwnAccount(backend, target))) continue;
+    const named = typeof policy === "object" ? policy.afterCommitTo : null;
+    planned.push({
+      noteId,
+      transactionId: executed.footprint.transactionId,
+      tag,
+      recipient: named ?? target,
+      envelope,
+      relay: named ? "committed" : policy === "all" || target ? "accepted" : "never",
+      createdAt: Date.now() + planned.length,
+      attempts: 0,
+      nextAttemptAt: 0,
+      lastError: null,
+    });
+  }
+  return planned;
+}
+
+function statusOf(backend: Backend, delivery: Delivery): "pending" | "handover" {
+  return backend.transport && delivery.relay !== "never" ? "pending" : "handover";
+}
+
+async function readDeliveries({ db }: Backend): Promise<Delivery[]> {
+  return [...(await deliveries.all(db)).values()].sort((a, b) => a.createdAt - b.createdAt);
+}
+
+/** Returns whether the outbox changed. */
+async function attempt(backend: Backend, delivery: Delivery, isForced: boolean): Promise<boolean> {
+  const { db, transport } = backend;
+  const state = (await journal.get(db, delivery.transactionId))?.state ?? "committed";
+  if (state !== "committed" && state !== delivery.relay) return false;
+  if ((await outputNoteStatus(db, delivery.noteId)) !== "consumed") {
+    if (!transport || delivery.relay === "never" || (!isForced && Date.now() < delivery.nextAttemptAt))
+      return false;
+    try {
+      await transport.send(delivery.envelope, delivery.tag);
+    } catch (error) {
+      const retry = {
+        attempts: delivery.attempts + 1,
+        nextAttemptAt: Date.now() + backoff(1000, delivery.attempts, 300_000),
+        lastError: messageOf(error),
+      };
+      await deliveries.update(db, delivery.noteId, (current) => current && { ...current, ...retry });
+      return true;
+    }
+  }
+  await deliveries.save(db, delivery.noteId, undefined);
+  return true;
+}
+
+/** Sends what is due, oldest first. One tab does so at a time. */
+export async function deliverNotes(backend: Backend, isForced: boolean = false): Promise<void> {
+  if ((await readDeliveries(backend)).length === 0) return;
+  await backend.lock("delivery", async () => {
+    for (const delivery of await readDeliveries(backend)) {
+      if (await attempt(backend, delivery, isForced)) await backend.changes.publish("outbox");
+    }
+  });
+}
+
+/** Gives a new transaction's notes their first attempt. It never throws. */
+export async function deliverFresh(backend: Backend, notes: PrivateNote[]): Promise<NoteDelivery[]> {
+  if (notes.length === 0) return [];
+  await withTimeout(deliverNotes(backend), FIRST_ATTEMPT_MS, () => failure("TIMEOUT", "")).catch(ignore);
+  const open = await deliveries.all(backend.db).catch(ignore);
+  return notes.map(({ noteId }) => {
+    const delivery = open?.get(noteId);
+    return { noteId, status: !open ? "pending" : delivery ? statusOf(backend, delivery) : "delivered" };
+  });
+}
+
+export function getOutbox(miden: Miden): Promise<OutboxEntry[]> {
+  return act(miden, async (backend) => {
+    const entries = await readJournal(backend);
+    const open = entries.filter(({ state }) => state === "sending" || state === "accepted");
+    const undone = entries.filter((entry) => !open.includes(entry)).map(({ transactionId }) => transactionId);
+    const notes = (await readDeliveries(backend)).filter(
+      ({ transactionId }) => !undone.includes(transactionId),
+    );
+    return [
+      ...open.map(({ state, transactionId, accountId, createdAt }): OutboxEntry => {
+        const status = state === "sending" ? "unconfirmed" : "submitted";
+        return { kind: "transaction", status, transactionId, accountId, createdAt };
+      }),
+      ...notes.map((delivery): OutboxEntry => {
+        const { transactionId, noteId, recipient, attempts, lastError, createdAt } = delivery;
+        return {
+          kind: "note",
+          status: statusOf(backend, delivery),
+          transactionId,
+          noteId,
+          recipient,
+          attempts,
+          lastError,
+          createdAt,
+        };
+      }),
+    ];
+  });
+}
+
+/** Syncs, and tries every delivery without waiting for its back-off. What still fails stays in the outbox. */
+export function retryOutbox(miden: Miden): Promise<void> {
+  return act(miden, async (backend) => {
+    await miden.sync().catch(ignore);
+    await deliverNotes(backend, true);
+  });
+}
+
+/** Takes a note off the outbox once you have handed it over. It can still be exported. */
+export function dismissNote(miden: Miden, noteId: string): Promise<void> {
+  return act(miden, async (backend) => {
+    await deliveries.save(backend.db, parseDigest(noteId, "noteId"), undefined);
+    await backend.changes.publish("outbox");
+  });
+}

@@ -1,0 +1,56 @@
+import { sdk } from "../../sdk/load";
+import { noteStatusOf, readNoteRow, trackedTags } from "../../sdk/store/rows";
+import { parseInteger } from "../../values/arguments";
+import { throwIfAborted } from "../../values/async";
+import { act } from "../runtime/action";
+import { notify } from "../runtime/events";
+import type { Miden } from "../runtime/miden";
+
+export interface RescanProgress {
+  block: number;
+  tip: number;
+  /** Notes that the store lacked, or did not know to be on chain. */
+  found: number;
+}
+
+export interface RescanOptions {
+  /** The first block to look at. Default 0. */
+  fromBlock?: number;
+  signal?: AbortSignal;
+  onProgress?: (progress: RescanProgress) => void;
+}
+
+/** Looks through past blocks, and all that the transport still has, for notes with the store's tags. */
+export function rescanNotes(
+  miden: Miden,
+  { fromBlock = 0, signal, onProgress }: RescanOptions = {},
+): Promise<RescanProgress> {
+  return act(miden, async (backend) => {
+    const { db, engine } = backend;
+    let afterBlock = Math.max(0, parseInteger(fromBlock, "fromBlock", 0) - 1);
+    const onChain = (): string[] =>
+      [...backend.changes.snapshot.notes].flatMap(([id, status]) => (status === "expected" ? [] : id));
+    const known = new Set(onChain());
+    const found = (): number => onChain().filter((id) => !known.has(id)).length;
+    await backend.inbox.rewind();
+    const { height } = await miden.syncLoop.sync();
+    const tags = await trackedTags(db);
+    while (afterBlock < height && tags.length > 0) {
+      throwIfAborted(signal);
+      const page = await backend.lock("store", () => engine.run("scanNotes", { afterBlock, tags }));
+      for (const { id, isPublic } of page.notes) {
+        const status = noteStatusOf(await readNoteRow(db, id));
+        if (status === "expected")
+          await backend.write(() => engine.run("findExpectedNote", { id, afterBlock }));
+        if (status || !isPublic) continue;
+        const file = sdk().NoteFile.fromNoteId(sdk().NoteId.fromHex(id)).serialize();
+        await backend.write(() => engine.run("importNote", { file, afterBlock }));
+      }
+      afterBlock = Math.max(page.block, afterBlock + 1);
+      notify(onProgress, { block: Math.min(afterBlock, height), tip: height, found: found() });
+    }
+    const progress = { block: height, tip: height, found: found() };
+    notify(onProgress, progress);
+    return progress;
+  });
+}

@@ -1,0 +1,99 @@
+import type { Target } from "../../sdk/connection";
+import { SANDBOX_STORE } from "../../sdk/store/database";
+import { parseFaucetId, parseNetwork, type HexId } from "../../values/account-id";
+import { parseDuration, parseInteger, parseSeed, parseUrl } from "../../values/arguments";
+import { badField, show } from "../../values/errors";
+import { DEFAULTS } from "../../values/options";
+import { resolveProvers, type ProverOptions, type Provers } from "../transactions/provers";
+
+export type RpcUrlConfig = "sandbox" | "testnet" | "devnet" | "localhost" | "local" | (string & {});
+
+export interface TokenInfo {
+  name?: string;
+  logoUri?: string;
+}
+
+/** `docs/provider.md` describes each field. */
+export interface MidenConfig extends ProverOptions {
+  rpcUrl?: RpcUrlConfig;
+  noteTransportUrl?: string;
+  autoSyncInterval?: number;
+  seed?: Uint8Array;
+  storeName?: string;
+  network?: "testnet" | "devnet" | "mainnet" | (string & {});
+  signTimeoutMs?: number;
+  startTimeoutMs?: number;
+  discardAfterBlocks?: number;
+  tokens?: Record<string, TokenInfo>;
+}
+
+/** What a runtime is connected to. A change here needs a new runtime. */
+export interface Identity extends Target {
+  transportUrl: string | null;
+  prefix: string;
+}
+
+/** What may change while a runtime runs. */
+export interface Settings {
+  autoSyncInterval: number;
+  signTimeoutMs: number;
+  startTimeoutMs: number;
+  discardAfterBlocks: number;
+  provers: Provers;
+  tokens: Map<HexId, TokenInfo>;
+}
+
+export const STORE_PREFIX = "MidenClientDB_";
+
+const TESTNET = "https://rpc.testnet.miden.io";
+const DEVNET = "https://rpc.devnet.miden.io";
+const LOCALHOST = "http://localhost:57291";
+const NAMED_NODES = new Map([
+  ["testnet", TESTNET],
+  ["devnet", DEVNET],
+  ["localhost", LOCALHOST],
+  ["local", LOCALHOST],
+]);
+/** The SDK's own choices, so that a store made through `@miden-sdk/react` is found again. */
+const NODE_PREFIXES = new Map([
+  [TESTNET, "mtst"],
+  [DEVNET, "mdev"],
+  [LOCALHOST, "mlcl"],
+]);
+
+function resolveNode(rpcUrl: unknown): string | null {
+  const name = typeof rpcUrl === "string" ? rpcUrl.trim().toLowerCase() : "";
+  if (name === "sandbox") return null;
+  return NAMED_NODES.get(name) ?? parseUrl(rpcUrl, "rpcUrl", "sandbox, testnet, devnet, localhost");
+}
+
+export function resolveIdentity(config: MidenConfig, signerStoreName?: string): Identity {
+  const rpcUrl = resolveNode(config.rpcUrl ?? "testnet");
+  const nodePrefix = rpcUrl === null ? "mtst" : (NODE_PREFIXES.get(rpcUrl) ?? "mcst");
+  if (config.storeName !== undefined && typeof config.storeName !== "string") {
+    throw badField("storeName", `${show(config.storeName)} is not text.`);
+  }
+  const name = [config.storeName, signerStoreName].filter(Boolean).join("_") || nodePrefix;
+  return {
+    rpcUrl,
+    storeName: rpcUrl === null ? SANDBOX_STORE : STORE_PREFIX + name,
+    seed: config.seed && parseSeed(config.seed, "seed"),
+    transportUrl:
+      config.noteTransportUrl && rpcUrl ? parseUrl(config.noteTransportUrl, "noteTransportUrl") : null,
+    prefix: config.network === undefined ? nodePrefix : parseNetwork(config.network),
+  };
+}
+
+export function resolveSettings(config: MidenConfig): Settings {
+  const interval = config.autoSyncInterval ?? DEFAULTS.AUTO_SYNC_INTERVAL;
+  return {
+    autoSyncInterval: interval <= 0 ? 0 : parseDuration(interval, "autoSyncInterval"),
+    signTimeoutMs: parseDuration(config.signTimeoutMs ?? 300_000, "signTimeoutMs"),
+    startTimeoutMs: parseDuration(config.startTimeoutMs ?? 20_000, "startTimeoutMs"),
+    discardAfterBlocks: parseInteger(config.discardAfterBlocks ?? 20, "discardAfterBlocks", 1),
+    provers: resolveProvers(config),
+    tokens: new Map(
+      Object.entries(config.tokens ?? {}).map(([id, info]) => [parseFaucetId(id, "tokens"), info]),
+    ),
+  };
+}

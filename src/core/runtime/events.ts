@@ -1,0 +1,60 @@
+import type { Asset } from "../../sdk/objects";
+import type { HexId } from "../../values/account-id";
+
+/** Account ids are hex. */
+export interface MidenEvents {
+  sync: { syncHeight: number };
+  noteReceived: { noteId: string; sender: string | null; assets: Asset[] };
+  transactionCommitted: { transactionId: string };
+  transactionDiscarded: { transactionId: string };
+  accountChanged: { accountId: string };
+}
+
+/** Something a read can depend on. `"all"` means that the whole store was replaced. */
+export type Topic =
+  | "all"
+  | "accounts"
+  | `account:${HexId}`
+  | "notes"
+  | "trials"
+  | "transactions"
+  | "outbox"
+  | "sessions"
+  | "handled"
+  | "tags";
+
+export interface RuntimeEvents extends MidenEvents {
+  change: ReadonlySet<Topic>;
+  /** After every sync, failed or not. */
+  syncEnded: undefined;
+}
+
+export class Emitter<Events> {
+  private readonly handlers: { [Name in keyof Events]?: Set<(event: Events[Name]) => void> } = {};
+
+  on<Name extends keyof Events>(name: Name, handler: (event: Events[Name]) => void): () => void {
+    const handlers = (this.handlers[name] ??= new Set());
+    handlers.add(handler);
+    return () => void handlers.delete(handler);
+  }
+
+  isHeard(name: keyof Events): boolean {
+    return !!this.handlers[name]?.size;
+  }
+
+  emit<Name extends keyof Events>(name: Name, event: Events[Name]): void {
+    for (const handler of [...(this.handlers[name] ?? [])]) notify(handler, event);
+  }
+}
+
+/** Calls an app's callback. Its failure is logged, and never fails the sync or payment that it was told about. */
+export function notify<Arguments extends unknown[]>(
+  callback: ((...args: Arguments) => void) | undefined,
+  ...args: Arguments
+): void {
+  try {
+    callback?.(...args);
+  } catch (error) {
+    console.error(error);
+  }
+}

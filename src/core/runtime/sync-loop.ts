@@ -1,0 +1,154 @@
+import { createStore, type StoreApi } from "zustand/vanilla";
+import { backoff, coalesce, ignore } from "../../values/async";
+import { toMidenError } from "../../values/wasm-errors";
+import type { Miden } from "./miden";
+import { syncOnce, type SyncOutcome } from "./sync-once";
+
+export interface SyncState {
+  syncHeight: number;
+  isSyncing: boolean;
+  lastSyncTime: number | null;
+  error: Error | null;
+}
+
+const MAX_BACKOFF_MS = 60_000;
+const MAX_WAIT_BACKOFF_MS = 4000;
+/** The pace while a submitted transaction has not committed. */
+const PENDING_INTERVAL_MS = 1000;
+
+function pageIsResting(): boolean {
+  if (typeof document === "undefined") return false;
+  return document.visibilityState === "hidden" || navigator.onLine === false;
+}
+
+/** The one sync loop and its one timer. */
+export class SyncLoop {
+  readonly state: StoreApi<SyncState & { isPaused: boolean }> = createStore(() => ({
+    syncHeight: 0,
+    isSyncing: false as boolean,
+    lastSyncTime: null as number | null,
+    error: null as Error | null,
+    isPaused: false as boolean,
+  }));
+  /** Failed syncs in a row. */
+  failures = 0;
+  /** Resolves after a sync that began after the call. Syncs never overlap. */
+  readonly sync: () => Promise<SyncOutcome> = coalesce(() => this.runSync());
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private running = false;
+  private lastEnded = 0;
+  private holds = 0;
+  private readonly demands = new Set<{ intervalMs: number }>();
+
+  constructor(private readonly miden: Miden) {}
+
+  start(): void {
+    this.running = true;
+    this.failures = 0;
+    this.listen("addEventListener");
+    this.sync().catch(ignore);
+  }
+
+  stop(): void {
+    this.running = false;
+    this.listen("removeEventListener");
+    clearTimeout(this.timer);
+  }
+
+  readonly pause = (): void => this.setPaused(true);
+  readonly resume = (): void => this.setPaused(false);
+
+  /** Keeps the loop going at least this fast, even when paused, hidden or switched off, until released. */
+  demand(intervalMs: number): () => void {
+    const demand = { intervalMs };
+    this.demands.add(demand);
+    this.schedule();
+    return () => {
+      this.demands.delete(demand);
+      this.schedule();
+    };
+  }
+
+  /** Stops the timer, as a pause does but without showing, until released. */
+  hold(): () => void {
+    this.holds++;
+    this.schedule();
+    return () => {
+      this.holds--;
+      this.schedule();
+    };
+  }
+
+  schedule(): void {
+    clearTimeout(this.timer);
+    if (!this.running || this.state.getState().isSyncing) return;
+    const demanded = [...this.demands].map(({ intervalMs }) =>
+      backoff(intervalMs, this.failures, Math.max(intervalMs, MAX_WAIT_BACKOFF_MS)),
+    );
+    const delay = Math.min(this.automaticDelay(), ...demanded);
+    if (delay === Infinity) return;
+    this.timer = setTimeout(
+      () => void this.sync().catch(ignore),
+      Math.max(0, this.lastEnded + delay - Date.now()),
+    );
+  }
+
+  private automaticDelay(): number {
+    const interval = this.miden.settings.autoSyncInterval;
+    if (interval === 0 || this.holds > 0 || this.state.getState().isPaused || pageIsResting())
+      return Infinity;
+    const transactions = this.miden.status.getState().backend?.changes.snapshot.transactions;
+    const isAwaitingCommit = [...(transactions?.values() ?? [])].includes("pending");
+    const pace = isAwaitingCommit ? Math.min(interval, PENDING_INTERVAL_MS) : interval;
+    return backoff(pace, this.failures, Math.max(interval, MAX_BACKOFF_MS));
+  }
+
+  private setPaused(isPaused: boolean): void {
+    this.state.setState({ isPaused });
+    this.schedule();
+  }
+
+  private readonly catchUp = (): void => {
+    this.lastEnded = 0;
+    this.schedule();
+  };
+
+  private listen(method: "addEventListener" | "removeEventListener"): void {
+    if (typeof document === "undefined") return;
+    document[method]("visibilitychange", this.catchUp);
+    window[method]("online", this.catchUp);
+    window[method]("offline", this.catchUp);
+  }
+
+  private async runSync(): Promise<SyncOutcome> {
+    const { miden } = this;
+    const backend = miden.status.getState().backend ?? (await miden.ready());
+    clearTimeout(this.timer);
+    this.state.setState({ isSyncing: true });
+    try {
+      const outcome = await syncOnce(backend);
+      this.failures = 0;
+      this.state.setState({
+        syncHeight: outcome.height,
+        lastSyncTime: Date.now(),
+        error: null,
+        isSyncing: false,
+      });
+      miden.reportSync(null);
+      miden.events.emit("sync", { syncHeight: outcome.height });
+      return outcome;
+    } catch (cause) {
+      const error = toMidenError(cause);
+      this.state.setState({ isSyncing: false, error: backend.signal.aborted ? null : error });
+      if (!backend.signal.aborted) {
+        this.failures++;
+        miden.reportSync(error);
+      }
+      throw error;
+    } finally {
+      this.lastEnded = Date.now();
+      this.schedule();
+      miden.events.emit("syncEnded", undefined);
+    }
+  }
+}

@@ -1,0 +1,188 @@
+import { hexOf } from "../../sdk/objects";
+import { encodeAddress, type HexId } from "../../values/account-id";
+import { badField, failure, hasCode, messageOf, type MidenError } from "../../values/errors";
+import { parseAuthScheme, parseStorageMode } from "../../values/options";
+import { newWallet } from "../accounts/create";
+import { isGift } from "../notes/auto-consume";
+import type { NoteEntry } from "../notes/read";
+import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+import { until } from "../runtime/until";
+import { consume } from "../transactions/consume";
+import { fundingIn, isExpired, parseSpec, readSession, updateSession } from "./state";
+import type { CurrentSession, SessionOptions, SessionSpec } from "./state";
+
+/** `resume` only finishes what was begun. `topUp` calls `fund` whatever went before. */
+export type Intent = "initialize" | "resume" | "topUp";
+
+function wasReset(): MidenError {
+  return failure("ABORTED", "The session was reset.");
+}
+
+/** One run of create, fund, consume. It does only the steps that are missing, under the session's lock. */
+class Flow {
+  constructor(
+    private readonly backend: Backend,
+    private readonly spec: SessionSpec,
+    private readonly options: SessionOptions,
+    private session: CurrentSession,
+  ) {}
+
+  async run(isTopUp: boolean): Promise<void> {
+    const accountId = this.session.accountId ?? (await this.create());
+    const held = fundingIn((await this.backend.accounts.require(accountId, "session")).assets, this.spec);
+    const isActive = this.session.funding === "received" && held > 0n;
+    const wanted = isActive ? 1n : this.spec.minFunding - held;
+    const known = isTopUp && isActive ? (await this.gifts(accountId)).map(({ id }) => id) : [];
+    const isUnpaid = this.session.funding !== "requested" && this.session.funding !== "sent";
+    // Funds that are already waiting, from a late payment perhaps, are used before more are asked for.
+    if (isTopUp || (isUnpaid && !(await this.fundingNotes(accountId, wanted, []))))
+      await this.fund(accountId, isActive);
+
+    const { pollIntervalMs: intervalMs = 3000, maxWaitMs: timeoutMs = 60_000 } = this.options;
+    const arrived = async (): Promise<string[] | undefined> => {
+      const { current, balance } = await readSession(this.backend, this.spec);
+      if (current?.startedAt !== this.session.startedAt) throw wasReset();
+      // Something else, such as useAutoConsume, may have consumed the funding.
+      if (balance > held && balance - held >= wanted) return [];
+      return this.fundingNotes(accountId, wanted, known);
+    };
+    const notes = await until(this.backend, arrived, { intervalMs, timeoutMs }, () =>
+      failure(
+        "TIMEOUT",
+        "The funding has not arrived. Call initialize() to keep waiting, or topUp() to fund again.",
+      ),
+    );
+    if (!isActive) await this.save({ funding: "sent" });
+    if (notes.length > 0) {
+      await consume(this.backend.miden, { accountId, notes, skipSync: true }).catch((error: unknown) => {
+        if (!hasCode(error, "NOTE_ALREADY_CONSUMED")) throw error;
+      });
+    }
+    await this.save({ funding: "received" });
+  }
+
+  private async save(change: Partial<CurrentSession>): Promise<void> {
+    const isOurs = (current: CurrentSession | null): current is CurrentSession =>
+      current?.startedAt === this.session.startedAt;
+    const saved = await updateSession(this.backend, this.spec, (current) =>
+      isOurs(current) ? { ...current, ...change } : current,
+    );
+    if (!isOurs(saved)) throw wasReset();
+    this.session = saved;
+  }
+
+  /** The key stays in the store, whatever signer there is. */
+  private async create(): Promise<HexId> {
+    const { storageMode = "public", authScheme = "ecdsa", mutable } = this.options.walletOptions ?? {};
+    const accountId = hexOf(
+      (await newWallet(this.backend, { storageMode, authScheme, mutable }, false)).id(),
+    );
+    await this.save({ accountId });
+    return accountId;
+  }
+
+  private async fund(accountId: HexId, isActive: boolean): Promise<void> {
+    const record = (funding: CurrentSession["funding"]): Promise<void> =>
+      this.save(isActive ? {} : { funding });
+    const before = this.session.funding;
+    await record("requested");
+    try {
+      await this.options.fund(encodeAddress(accountId, this.backend.miden.identity.prefix));
+    } catch (cause) {
+      if (!hasCode(cause, "SUBMISSION_UNKNOWN")) {
+        await record(before === "requested" || before === "sent" ? before : "refused");
+        throw failure("FUNDING_FAILED", `fund() failed: ${messageOf(cause)}`, cause);
+      }
+    }
+    await record("sent");
+  }
+
+  private async gifts(accountId: HexId): Promise<NoteEntry[]> {
+    const gifts: NoteEntry[] = [];
+    for (const note of await this.backend.notes.read()) {
+      const counts = note.status === "committed" && fundingIn(note.assets, this.spec) > 0n;
+      if (counts && (await isGift(this.backend, note, accountId))) gifts.push(note);
+    }
+    return gifts;
+  }
+
+  /** The waiting notes of the session's asset, once they add up to `wanted`. */
+  private async fundingNotes(
+    accountId: HexId,
+    wanted: bigint,
+    ignored: string[],
+  ): Promise<string[] | undefined> {
+    const notes = (await this.gifts(accountId)).filter(({ id }) => !ignored.includes(id));
+    return fundingIn(
+      notes.flatMap(({ assets }) => assets),
+      this.spec,
+    ) >= wanted
+      ? notes.map(({ id }) => id)
+      : undefined;
+  }
+}
+
+async function runFlow(
+  backend: Backend,
+  spec: SessionSpec,
+  options: SessionOptions,
+  intent: Intent,
+): Promise<void> {
+  const { current, isFunded } = await readSession(backend, spec);
+  const live = isExpired(current) ? null : current;
+  if (live && isFunded && live.funding !== "received") {
+    await updateSession(backend, spec, (session) =>
+      session?.startedAt === live.startedAt ? { ...session, funding: "received" } : session,
+    );
+    live.funding = "received";
+  }
+  if (live && isFunded && intent !== "topUp") return;
+  if (intent === "resume" && (!live || live.funding === "refused" || live.funding === "received")) return;
+  const startedAt = Math.max(Date.now(), (current?.startedAt ?? 0) + 1);
+  const fresh = {
+    startedAt,
+    accountId: null,
+    expiresAt: spec.ttlMs === null ? null : startedAt + spec.ttlMs,
+    funding: "due",
+  } as const;
+  if (!live) await updateSession(backend, spec, () => fresh);
+  await new Flow(backend, spec, options, live ?? fresh).run(intent === "topUp");
+}
+
+/** Callers in one tab share a run; other tabs wait for its lock and then find the work done. */
+export function advanceSession(miden: Miden, options: SessionOptions, intent: Intent): Promise<void> {
+  return act(miden, (backend) => {
+    requireOptions(options);
+    const spec = parseSpec(options, miden.identity.prefix);
+    if (typeof options.fund !== "function") throw badField("fund", "it is not a function.");
+    parseStorageMode(options.walletOptions?.storageMode, "walletOptions.storageMode");
+    parseAuthScheme(options.walletOptions?.authScheme, "walletOptions.authScheme");
+    return miden.sessionRuns.share(spec.key, intent, () =>
+      backend.lock(`session:${spec.key}`, () => runFlow(backend, spec, options, intent), {
+        signal: backend.signal,
+      }),
+    );
+  });
+}
+
+/** Creates, funds and fills a session wallet, or finishes doing so. `fund` is called once, however often this is. */
+export function initializeSession(miden: Miden, options: SessionOptions): Promise<void> {
+  return advanceSession(miden, options, "initialize");
+}
+
+/** Calls `fund` again, and consumes what it sends. */
+export function topUpSession(miden: Miden, options: SessionOptions): Promise<void> {
+  return advanceSession(miden, options, "topUp");
+}
+
+/** Ends the session. Its wallet keeps its key, and is listed as abandoned for as long as it holds anything. */
+export function resetSession(miden: Miden, options: Omit<SessionOptions, "fund"> = {}): Promise<void> {
+  return act(miden, async (backend) => {
+    const spec = parseSpec(options, miden.identity.prefix);
+    await readSession(backend, spec);
+    miden.sessionRuns.forget(spec.key);
+    await updateSession(backend, spec, () => null);
+  });
+}

@@ -1,0 +1,206 @@
+import { amountOf, type Asset } from "../../sdk/objects";
+import { collection } from "../../sdk/store/records";
+import {
+  encodeAddress,
+  parseAccountId,
+  parseFaucetId,
+  tryAccountId,
+  type HexId,
+} from "../../values/account-id";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { parseDuration } from "../../values/arguments";
+import type { AuthSchemeInput, StorageMode } from "../../values/options";
+import type { AccountRef } from "../accounts/read";
+import { webStorage } from "../backup/browser-storage";
+import { isOwnAccount } from "../notes/outbox";
+import { claimHeight } from "../notes/read";
+import { act } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+
+export type SessionAccountStep = "idle" | "creating" | "funding" | "consuming" | "ready";
+
+export interface SessionOptions {
+  /** Sends funds to the session wallet, whose address it is given. Reject only if nothing was sent. */
+  fund: (sessionAccountId: string) => Promise<unknown>;
+  /** Only this asset counts as funding. */
+  assetId?: AccountRef;
+  walletOptions?: { storageMode?: StorageMode; mutable?: boolean; authScheme?: AuthSchemeInput };
+  pollIntervalMs?: number;
+  maxWaitMs?: number;
+  storagePrefix?: string;
+  /** Whose session it is, and where `sweep` sends the funds. Default: the signer's account. */
+  owner?: AccountRef;
+  /** The balance from which the session is ready. Default 1. */
+  minFunding?: Amount;
+  ttlMs?: number;
+}
+
+/** The checked options that say which session is meant and when it counts as funded. */
+export interface SessionSpec {
+  key: string;
+  storagePrefix: string;
+  owner: HexId | null;
+  assetId: HexId | null;
+  minFunding: bigint;
+  ttlMs: number | null;
+}
+
+export interface CurrentSession {
+  /** Tells this session from the one that replaces it. */
+  startedAt: number;
+  accountId: HexId | null;
+  expiresAt: number | null;
+  /**
+   * - `due`: `fund` has not been called.
+   * - `requested`: it was called, and it is not known whether it paid.
+   * - `sent`: it resolved.
+   * - `refused`: it rejected.
+   * - `received`: the funds were consumed.
+   */
+  funding: "due" | "requested" | "sent" | "refused" | "received";
+}
+
+interface SessionRecord {
+  current: CurrentSession | null;
+  /** Earlier wallets. They are never forgotten, since a payment to one may still be on its way. */
+  retired: HexId[];
+}
+
+export interface Holdings {
+  /** An address. */
+  accountId: string;
+  assets: Asset[];
+  /** Payments to it that it has not consumed. */
+  noteIds: string[];
+}
+
+export interface SessionState {
+  current: CurrentSession | null;
+  balance: bigint;
+  isFunded: boolean;
+  abandoned: Holdings[];
+}
+
+const sessions = /* @__PURE__ */ collection<SessionRecord>("session");
+
+export function parseSpec(options: Omit<SessionOptions, "fund">, prefix: string): SessionSpec {
+  const storagePrefix = options.storagePrefix ?? "miden-session";
+  const owner = options.owner ? parseAccountId(options.owner, "owner", prefix) : null;
+  return {
+    // The chain and the signer need no place in the key: each has a store of its own.
+    key: `${encodeURIComponent(storagePrefix)}/${owner ?? ""}`,
+    storagePrefix,
+    owner,
+    assetId: options.assetId ? parseFaucetId(options.assetId, "assetId", prefix) : null,
+    minFunding: parseAmount(options.minFunding ?? 1n, "minFunding"),
+    ttlMs: options.ttlMs === undefined ? null : parseDuration(options.ttlMs, "ttlMs"),
+  };
+}
+
+export function isExpired(session: CurrentSession | null): boolean {
+  return Date.now() >= (session?.expiresAt ?? Infinity);
+}
+
+/** `@miden-sdk/react`'s two keys. They are written for apps that read them, and never decide readiness. */
+function mirror({ miden }: Backend, { storagePrefix }: SessionSpec, session: CurrentSession | null): void {
+  const storage = webStorage();
+  if (session?.accountId)
+    storage?.setItem(`${storagePrefix}:accountId`, encodeAddress(session.accountId, miden.identity.prefix));
+  else storage?.removeItem(`${storagePrefix}:accountId`);
+  if (session?.funding === "received") storage?.setItem(`${storagePrefix}:ready`, "true");
+  else storage?.removeItem(`${storagePrefix}:ready`);
+}
+
+/** Changes the current session in one step. A wallet that stops being current is retired. */
+export async function updateSession(
+  backend: Backend,
+  spec: SessionSpec,
+  change: (current: CurrentSession | null) => CurrentSession | null,
+): Promise<CurrentSession | null> {
+  const { current } = await sessions.update(
+    backend.db,
+    spec.key,
+    (record = { current: null, retired: [] }) => {
+      const next = change(record.current);
+      const previous = record.current?.accountId;
+      return {
+        current: next,
+        retired: previous && previous !== next?.accountId ? [...record.retired, previous] : record.retired,
+      };
+    },
+  );
+  try {
+    mirror(backend, spec, current);
+  } catch {
+    // A full localStorage must not stop a session.
+  }
+  await backend.changes.publish("sessions");
+  return current;
+}
+
+/** Takes over a session wallet that `@miden-sdk/react` left in this store. */
+async function adopt(backend: Backend, spec: SessionSpec): Promise<SessionRecord | undefined> {
+  const accountId = tryAccountId(webStorage()?.getItem(`${spec.storagePrefix}:accountId`));
+  if (!accountId || !(await isOwnAccount(backend, accountId))) return undefined;
+  const records = [...(await sessions.all(backend.db)).values()];
+  if (records.some(({ current, retired }) => current?.accountId === accountId || retired.includes(accountId)))
+    return undefined;
+  const funding = webStorage()?.getItem(`${spec.storagePrefix}:ready`) === "true" ? "received" : "requested";
+  const current = { startedAt: Date.now(), accountId, expiresAt: null, funding } as const;
+  return sessions.update(backend.db, spec.key, (record) => record ?? { current, retired: [] });
+}
+
+export async function readHoldings(backend: Backend, id: HexId): Promise<Holdings> {
+  const notes = (await backend.notes.read()).filter(
+    ({ status, terms, sender }) =>
+      status === "committed" && terms && claimHeight(terms, sender, id) < Infinity,
+  );
+  return {
+    accountId: encodeAddress(id, backend.miden.identity.prefix),
+    assets: (await backend.accounts.read(id))?.assets ?? [],
+    noteIds: notes.map((note) => note.id),
+  };
+}
+
+/** With no `assetId`, the asset of which there is most. */
+export function fundingIn(assets: Asset[], { assetId }: SessionSpec): bigint {
+  const totals = (assetId ? [assetId] : assets.map((asset) => asset.assetId)).map((id) =>
+    amountOf(assets, id),
+  );
+  return totals.reduce((most, total) => (total > most ? total : most), 0n);
+}
+
+export async function readSession(backend: Backend, spec: SessionSpec): Promise<SessionState> {
+  const { current = null, retired = [] } =
+    (await sessions.get(backend.db, spec.key)) ?? (await adopt(backend, spec)) ?? {};
+  const wallet = current?.accountId && (await backend.accounts.read(current.accountId));
+  const balance = fundingIn(wallet?.assets ?? [], spec);
+  const earlier = await Promise.all(retired.map((id) => readHoldings(backend, id)));
+  return {
+    current,
+    balance,
+    // Once funded, a session stays ready while it has anything left to spend.
+    isFunded: balance >= (current?.funding === "received" ? 1n : spec.minFunding),
+    abandoned: earlier.filter(({ assets, noteIds }) => assets.length + noteIds.length > 0),
+  };
+}
+
+export function stepOf({ current, isFunded }: SessionState): SessionAccountStep {
+  if (!current || isExpired(current)) return "idle";
+  if (isFunded) return "ready";
+  if (!current.accountId) return "creating";
+  return (
+    { due: "funding", requested: "funding", sent: "consuming", refused: "idle", received: "idle" } as const
+  )[current.funding];
+}
+
+export function getSession(
+  miden: Miden,
+  options: Omit<SessionOptions, "fund"> = {},
+): Promise<SessionState & { step: SessionAccountStep }> {
+  return act(miden, async (backend) => {
+    const state = await readSession(backend, parseSpec(options, miden.identity.prefix));
+    return { ...state, step: stepOf(state) };
+  });
+}

@@ -1,0 +1,78 @@
+/** What both `miden-hooks` and `miden-hooks/core` export. */
+export { createNoteAttachment, readNoteAttachment, type NoteAttachmentData } from "../sdk/attachments";
+export type { Simulation } from "../sdk/executed";
+export type { Asset } from "../sdk/objects";
+export type { TransactionStatus } from "../sdk/store/rows";
+export type {
+  Account,
+  AccountFile,
+  AccountHeader,
+  AccountId,
+  AccountStorageMode,
+  ConsumableNoteRecord,
+  InputNoteRecord,
+  Note,
+  NoteType,
+  TransactionFilter,
+  TransactionId,
+  TransactionRecord,
+  TransactionRequest,
+  WebClient,
+} from "../sdk/types";
+export { accountIdsEqual, normalizeAccountId, toBech32AccountId } from "../values/account-id";
+export { formatAssetAmount, parseAssetAmount, type Amount } from "../values/amounts";
+export { bigIntToBytes, bytesToBigInt, concatBytes } from "../values/bytes";
+export { MidenError, type MidenErrorCode } from "../values/errors";
+export { AuthScheme, DEFAULTS, type NoteVisibility, type StorageMode } from "../values/options";
+export { wrapWasmError } from "../values/wasm-errors";
+export type { WordInput, WordValue } from "../values/words";
+export type { AssetBalance, AssetMetadata } from "./accounts/assets";
+export type { CreateFaucetOptions, CreateWalletOptions } from "./accounts/create";
+export type { AccountRef } from "./accounts/read";
+export type { ImportAccountOptions } from "./accounts/transfer";
+export {
+  clearMidenStorage,
+  createMidenStorage,
+  migrateStorage,
+  type MigrateStorageOptions,
+} from "./backup/browser-storage";
+export type { ExportStoreOptions } from "./backup/export-store";
+export type { ImportStoreOptions } from "./backup/import-store";
+export { deleteSavedStore, listSavedStores, type SavedStore } from "./backup/saved-stores";
+export type {
+  CompileComponentOptions,
+  CompileNoteScriptOptions,
+  CompileTxScriptOptions,
+  ScriptLibrary,
+  SlotData,
+} from "./contracts/compile";
+export { defineContract, type Contract } from "./contracts/define";
+export type { DeployContractOptions, DeployContractResult } from "./contracts/deploy";
+export type { ExecuteProgramOptions, ExecuteProgramResult } from "./contracts/execute-program";
+export type { NoteDelivery, OutboxEntry } from "./notes/outbox";
+export type { RescanOptions, RescanProgress } from "./notes/rescan";
+export type { NotesFilter, WaitForNotesOptions } from "./notes/select";
+export type { StreamedNote } from "./notes/stream";
+export { formatNoteSummary, getNoteSummary, type NoteAsset, type NoteSummary } from "./notes/summary";
+export type { MidenClient } from "./runtime/client";
+export type { MidenConfig, RpcUrlConfig, TokenInfo } from "./runtime/config";
+export type { MidenEvents } from "./runtime/events";
+export type { SyncState } from "./runtime/sync-loop";
+export type { SessionAccountStep } from "./sessions/state";
+export type { SweepOptions, SweepResult } from "./sessions/sweep";
+export type { SignCallback, SignerAccountConfig, SignerAccountType } from "./signers/signer";
+export { waitForWalletDetection, type WalletAdapterLike } from "./signers/wallet-detection";
+export type { ConsumeOptions } from "./transactions/consume";
+export type { ExecuteTransactionOptions } from "./transactions/custom";
+export type { WaitForCommitOptions } from "./transactions/history";
+export type { MintOptions } from "./transactions/mint";
+export type {
+  TransactionOptions,
+  TransactionResult,
+  TransactionStage,
+  WaitingOn,
+} from "./transactions/pipeline";
+export type { ProverConfig, ProverTarget, ProverUrls } from "./transactions/provers";
+export type { MultiSendOptions, MultiSendRecipient, SendOptions, SendResult } from "./transactions/send";
+export type { SimulateOptions } from "./transactions/simulate";
+export type { SwapOptions, SwapResult } from "./transactions/swap";

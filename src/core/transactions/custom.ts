@@ -1,0 +1,37 @@
+import type { TransactionRequest } from "../../sdk/types";
+import type { AccountRef } from "../accounts/read";
+import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { MidenClient } from "../runtime/client";
+import type { Miden } from "../runtime/miden";
+import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
+
+export type RequestInput =
+  TransactionRequest | ((client: MidenClient) => TransactionRequest | Promise<TransactionRequest>);
+
+export interface ExecuteTransactionOptions extends TransactionOptions {
+  accountId: AccountRef;
+  request: RequestInput;
+  /** Sends every private output note through the transport, once the transaction has committed. */
+  privateNoteTarget?: AccountRef;
+}
+
+export async function buildRequest(backend: Backend, request: RequestInput): Promise<TransactionRequest> {
+  return typeof request === "function" ? request(backend.client) : request;
+}
+
+export function executeTransaction(
+  miden: Miden,
+  options: ExecuteTransactionOptions,
+): Promise<TransactionResult> {
+  return act(miden, (backend) => {
+    requireOptions(options);
+    const target = options.privateNoteTarget;
+    return transact(backend, backend.accountId(options.accountId, "accountId"), options, {
+      field: "accountId",
+      relay:
+        target === undefined ? "payments" : { afterCommitTo: backend.accountId(target, "privateNoteTarget") },
+      build: () => buildRequest(backend, options.request),
+    });
+  });
+}

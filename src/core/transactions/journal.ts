@@ -1,0 +1,72 @@
+/**
+ * The journal has an entry for each transaction whose fate the chain has not yet confirmed.
+ * `docs/guarantees.md` describes the states. Everything here runs under the store lock.
+ */
+import { write } from "../../sdk/store/database";
+import { restorePeaks } from "../../sdk/store/peaks";
+import { collection } from "../../sdk/store/records";
+import { dropOutputNotes, ROLLBACK_TABLES, undo, type Footprint, type Image } from "../../sdk/store/rollback";
+import type { HexId } from "../../values/account-id";
+import type { Backend } from "../runtime/backend";
+
+export interface JournalEntry extends Footprint {
+  /**
+   * - `applying`: being written to the store. The node has not seen it.
+   * - `sending`: applied, and the node may or may not have it.
+   * - `accepted`: the node has it.
+   * - `dropped`: taken out of the store again, and watched in case it commits after all.
+   */
+  state: "applying" | "sending" | "accepted" | "dropped";
+  accountId: HexId;
+  initialCommitment: string;
+  /** Rises with each entry. */
+  order: number;
+  /** The height from which its blocks of grace are counted. Null until one is known. */
+  since: number | null;
+  createdAt: number;
+  before: Image;
+  after: Image | null;
+}
+
+export interface Delivery {
+  noteId: string;
+  transactionId: string;
+  tag: number;
+  recipient: HexId | null;
+  envelope: { header: Uint8Array; details: Uint8Array };
+  /** When it may go to the transport. */
+  relay: "accepted" | "committed" | "never";
+  createdAt: number;
+  attempts: number;
+  nextAttemptAt: number;
+  lastError: string | null;
+}
+
+export const journal = /* @__PURE__ */ collection<JournalEntry>("journal");
+/** Private notes that have not reached their recipient. They are written together with their journal entry. */
+export const deliveries = /* @__PURE__ */ collection<Delivery>("delivery");
+
+/** Oldest first. */
+export async function readJournal({ db }: Backend): Promise<JournalEntry[]> {
+  return [...(await journal.all(db)).values()].sort((a, b) => a.order - b.order);
+}
+
+/** Takes a transaction out of the store. With `watch`, its entry stays in case it commits after all. */
+export function drop({ db }: Backend, entry: JournalEntry, watch: boolean): Promise<void> {
+  return write(db, ROLLBACK_TABLES, async (tx) => {
+    if (entry.state !== "dropped") await undo(tx, entry, entry.before);
+    await journal.put(tx, entry.transactionId, watch ? { ...entry, state: "dropped" } : undefined);
+    if (watch) return;
+    await dropOutputNotes(tx, entry);
+    for (const noteId of entry.outputNoteIds) await deliveries.put(tx, noteId, undefined);
+  });
+}
+
+/** Undoes what a closed tab left half written. Whoever holds the store lock knows that the writer is gone. */
+export async function recoverJournal(backend: Backend): Promise<boolean> {
+  await restorePeaks(backend.db);
+  const unfinished = (await readJournal(backend)).filter(({ state }) => state === "applying");
+  // An entry with an `after` image was sent once before under the same id, and that attempt may still commit.
+  for (const entry of unfinished) await drop(backend, entry, entry.after !== null);
+  return unfinished.length > 0;
+}

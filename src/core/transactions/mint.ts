@@ -1,0 +1,39 @@
+import { faucetFacts } from "../../sdk/faucets";
+import { paymentNote, sendRequest } from "../../sdk/payments";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { badField } from "../../values/errors";
+import { parseNoteType, type NoteVisibility } from "../../values/options";
+import type { AccountRef } from "../accounts/read";
+import { act, requireOptions } from "../runtime/action";
+import type { Miden } from "../runtime/miden";
+import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
+import { parseRecipient } from "./send";
+
+export interface MintOptions extends TransactionOptions {
+  targetAccountId: AccountRef;
+  faucetId: AccountRef;
+  amount: Amount;
+  noteType?: NoteVisibility;
+}
+
+export function mint(miden: Miden, options: MintOptions): Promise<TransactionResult> {
+  return act(miden, (backend) => {
+    requireOptions(options);
+    const from = backend.faucetId(options.faucetId, "faucetId");
+    const to = parseRecipient(backend, options.targetAccountId, "targetAccountId");
+    const amount = parseAmount(options.amount, "amount");
+    const noteType = parseNoteType(options.noteType);
+    return transact(backend, from, options, {
+      field: "faucetId",
+      relay: "payments",
+      build({ account }) {
+        const facts = faucetFacts(account);
+        if (facts && facts.supply + amount > facts.maxSupply) {
+          const reason = `${amount} on top of the ${facts.supply} minted would pass the max supply of ${facts.maxSupply}.`;
+          throw badField("amount", reason, "MAX_SUPPLY_EXCEEDED");
+        }
+        return sendRequest([paymentNote({ from, to, assets: [{ assetId: from, amount }], noteType })]);
+      },
+    });
+  });
+}

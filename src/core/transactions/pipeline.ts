@@ -1,0 +1,149 @@
+import type { Executed, PrivateNote } from "../../sdk/executed";
+import { transactionStatus } from "../../sdk/store/rows";
+import type { TransactionRequest } from "../../sdk/types";
+import type { HexId } from "../../values/account-id";
+import { abortable, ignore, withSignals } from "../../values/async";
+import { badField, failure } from "../../values/errors";
+import type { AccountState } from "../accounts/read";
+import { deliverFresh, planDeliveries, type NoteDelivery, type RelayPolicy } from "../notes/outbox";
+import type { Backend } from "../runtime/backend";
+import { notify } from "../runtime/events";
+import { until } from "../runtime/until";
+import { commit } from "./commit";
+import { execute } from "./execute";
+import { readJournal } from "./journal";
+import { prove } from "./provers";
+
+/** `"complete"` means submitted, not committed. */
+export type TransactionStage = "idle" | "executing" | "proving" | "submitting" | "complete";
+export type WaitingOn = "queue" | "sync" | "signer" | null;
+
+export interface TransactionOptions {
+  /** Builds on the state of the last sync, instead of syncing first. */
+  skipSync?: boolean;
+  /** Honoured until submission. */
+  signal?: AbortSignal;
+  onStage?: (stage: TransactionStage) => void;
+  onWaiting?: (waitingOn: WaitingOn) => void;
+}
+
+export interface TransactionResult {
+  transactionId: string;
+  /** The same as `transactionId`. */
+  txId: string;
+  outputNoteIds: string[];
+  /** Where each private note stands. One that is not `"delivered"` is in the outbox. */
+  privateNotes: NoteDelivery[];
+}
+
+export interface Plan {
+  /** The option that names the account, for errors. */
+  field: string;
+  /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
+  build(state: AccountState): TransactionRequest | Promise<TransactionRequest>;
+  relay: RelayPolicy;
+  /** A serialized prover to use instead of the configured one. */
+  prover?: string;
+}
+
+const COMMIT_WAIT_MS = 30_000;
+
+/** A transaction whose reply was lost may or may not count, so the next one waits until the chain has decided. */
+async function awaitUndecided(
+  backend: Backend,
+  accountId: HexId,
+  signal: AbortSignal,
+  onWait: () => void,
+): Promise<void> {
+  const { syncLoop } = backend.miden;
+  const failuresBefore = syncLoop.failures;
+  const check = async (): Promise<true | undefined> => {
+    const entries = await readJournal(backend);
+    if (!entries.some((entry) => entry.accountId === accountId && entry.state === "sending")) return true;
+    const { error } = syncLoop.state.getState();
+    if (error && syncLoop.failures > failuresBefore) throw error;
+    return void onWait();
+  };
+  await until(backend, check, { timeoutMs: 180_000, intervalMs: 500, signal }, () =>
+    failure(
+      "TIMEOUT",
+      "An earlier transaction of this account is still undecided, so this one was not sent.",
+    ),
+  );
+}
+
+export function serializeRequest(request: TransactionRequest): Uint8Array {
+  if (typeof request?.expectedOutputOwnNotes !== "function")
+    throw badField("request", "it is not a TransactionRequest.");
+  return request.serialize();
+}
+
+/** What follows submission. None of it can fail the transaction, since that would invite a second payment. */
+async function followUp(
+  backend: Backend,
+  transactionId: string,
+  notes: PrivateNote[],
+  relay: RelayPolicy,
+): Promise<NoteDelivery[]> {
+  if (backend.connection.sandbox) await backend.miden.sync().catch(ignore);
+  if (typeof relay === "object" && notes.length > 0 && backend.transport) {
+    const isDecided = async (): Promise<true | undefined> =>
+      (await transactionStatus(backend.db, transactionId)) !== "pending" || undefined;
+    await until(backend, isDecided, { timeoutMs: COMMIT_WAIT_MS }, () =>
+      failure("TIMEOUT", "Not committed yet."),
+    ).catch(ignore);
+  }
+  return deliverFresh(backend, notes);
+}
+
+/** The one pipeline: queue, sync, build, execute, prove, journal, apply, submit, deliver. */
+export async function transact(
+  backend: Backend,
+  accountId: HexId,
+  { skipSync, signal: callerSignal, onStage, onWaiting }: TransactionOptions,
+  plan: Plan,
+): Promise<TransactionResult> {
+  const stage = (next: TransactionStage): void => notify(onStage, next);
+  const waitOn = (next: WaitingOn): void => notify(onWaiting, next);
+
+  const inTurn = async (signal: AbortSignal): Promise<Executed> => {
+    await backend.accounts.require(accountId, plan.field);
+    backend.provers.warmUp();
+    if (!skipSync) {
+      waitOn("sync");
+      await abortable(backend.miden.sync(), signal);
+    }
+    await awaitUndecided(backend, accountId, signal, () => waitOn("sync"));
+    waitOn(null);
+    const state = await backend.accounts.require(accountId, plan.field);
+    const request = serializeRequest(await abortable(Promise.resolve(plan.build(state)), signal));
+    const executed = await execute(backend, accountId, request, signal, (isWaiting) =>
+      waitOn(isWaiting ? "signer" : null),
+    );
+    stage("proving");
+    const proof = await prove(backend, executed.result, signal, plan.prover);
+    const notes = await planDeliveries(backend, executed, plan.relay);
+    await commit(backend, executed, proof, notes, signal, () => stage("submitting"));
+    return executed;
+  };
+
+  stage("executing");
+  waitOn("queue");
+  try {
+    const { footprint, privateNotes } = await withSignals([callerSignal, backend.signal], (signal) =>
+      backend.lock(
+        `account:${accountId}`,
+        () => backend.lock("transactions", () => inTurn(signal), { mode: "shared", signal }),
+        { signal },
+      ),
+    );
+    const { transactionId, outputNoteIds } = footprint;
+    const delivered = await followUp(backend, transactionId, privateNotes, plan.relay);
+    stage("complete");
+    return { transactionId, txId: transactionId, outputNoteIds, privateNotes: delivered };
+  } catch (error) {
+    waitOn(null);
+    stage("idle");
+    throw error;
+  }
+}

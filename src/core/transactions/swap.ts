@@ -1,0 +1,56 @@
+import { toAccountId, toNoteType } from "../../sdk/objects";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { badField } from "../../values/errors";
+import { parseNoteType, type NoteVisibility } from "../../values/options";
+import type { AccountRef } from "../accounts/read";
+import { act, requireOptions } from "../runtime/action";
+import type { Miden } from "../runtime/miden";
+import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
+import { requireBalance } from "./send";
+
+export interface SwapOptions extends TransactionOptions {
+  accountId: AccountRef;
+  offeredFaucetId: AccountRef;
+  offeredAmount: Amount;
+  requestedFaucetId: AccountRef;
+  requestedAmount: Amount;
+  noteType?: NoteVisibility;
+  paybackNoteType?: NoteVisibility;
+}
+
+export interface SwapResult extends TransactionResult {
+  /** The offer's tag. A taker who has added it receives the offer. */
+  tag: number;
+}
+
+export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    const accountId = backend.accountId(options.accountId, "accountId");
+    const offered = backend.faucetId(options.offeredFaucetId, "offeredFaucetId");
+    const requested = backend.faucetId(options.requestedFaucetId, "requestedFaucetId");
+    const offeredAmount = parseAmount(options.offeredAmount, "offeredAmount");
+    const requestedAmount = parseAmount(options.requestedAmount, "requestedAmount");
+    if (offered === requested)
+      throw badField("requestedFaucetId", "it is the same asset as the one offered.");
+    const request = backend.builder.newSwapTransactionRequest(
+      toAccountId(accountId),
+      toAccountId(offered),
+      offeredAmount,
+      toAccountId(requested),
+      requestedAmount,
+      toNoteType(parseNoteType(options.noteType)),
+      toNoteType(parseNoteType(options.paybackNoteType, "paybackNoteType")),
+    );
+    const tag = request.expectedOutputOwnNotes()[0]!.metadata().tag().asU32();
+    const result = await transact(backend, accountId, options, {
+      field: "accountId",
+      relay: "all",
+      build({ assets }) {
+        requireBalance(assets, offered, offeredAmount, "offeredAmount");
+        return request;
+      },
+    });
+    return { ...result, tag };
+  });
+}

@@ -1,0 +1,68 @@
+import { QueryClient } from "@tanstack/react-query";
+import { useEffect, useState, type ReactElement, type ReactNode } from "react";
+import { useStore } from "zustand";
+import { resolveIdentity, type MidenConfig } from "../core/runtime/config";
+import { Miden } from "../core/runtime/miden";
+import { stringifyJson } from "../values/json";
+import { RuntimeContext, type Runtime } from "./context";
+import { connectQueries } from "./query";
+import { useSigner, type SignerContextValue } from "./SignerContext";
+
+export interface MidenProviderProps {
+  children?: ReactNode;
+  config?: MidenConfig & { queryClient?: QueryClient };
+  /** Shown instead of the children during start-up. */
+  loadingComponent?: ReactNode;
+  /** Shown instead of the children while the client cannot be used. Hooks work inside it. */
+  errorComponent?: ReactNode | ((error: Error) => ReactNode);
+}
+
+type Config = NonNullable<MidenProviderProps["config"]>;
+
+function createRuntime(config: Config, signer: SignerContextValue | null): Runtime {
+  return {
+    miden: new Miden(config, signer),
+    queryClient: config.queryClient ?? new QueryClient(),
+    scope: ["miden", Math.random().toString(36).slice(2)],
+  };
+}
+
+/** One runtime for as long as the node, store and network stay the same, however often `config` is recreated. */
+function useStableRuntime(config: Config, signer: SignerContextValue | null): Runtime {
+  const identity = stringifyJson([resolveIdentity(config, signer?.storeName), signer?.storeName || null]);
+  const [held, setHeld] = useState(() => ({ identity, runtime: createRuntime(config, signer) }));
+  if (held.identity === identity) return held.runtime;
+  const runtime = createRuntime(config, signer);
+  setHeld({ identity, runtime });
+  return runtime;
+}
+
+export function MidenProvider({
+  children,
+  config = {},
+  loadingComponent,
+  errorComponent,
+}: MidenProviderProps): ReactElement {
+  const signer = useSigner();
+  const runtime = useStableRuntime(config, signer);
+  const { miden } = runtime;
+
+  useEffect(() => miden.configure(config));
+  useEffect(() => miden.setSigner(signer), [miden, signer]);
+  useEffect(() => {
+    const disconnect = connectQueries(runtime);
+    runtime.miden.start();
+    return () => {
+      disconnect();
+      void runtime.miden.stop();
+    };
+  }, [runtime]);
+
+  const isInitializing = useStore(miden.status, (status) => status.isInitializing);
+  const error = useStore(miden.status, (status) => (status.isReady ? null : status.error));
+  let content = children;
+  if (isInitializing && loadingComponent !== undefined) content = loadingComponent;
+  if (error && errorComponent !== undefined)
+    content = typeof errorComponent === "function" ? errorComponent(error) : errorComponent;
+  return <RuntimeContext.Provider value={runtime}>{content}</RuntimeContext.Provider>;
+}

@@ -1,0 +1,147 @@
+import { useMemo } from "react";
+import { createStore, useStore, type StoreApi } from "zustand";
+import type { Miden } from "../core/runtime/miden";
+import { notify } from "../core/runtime/events";
+import type { TransactionOptions, TransactionStage, WaitingOn } from "../core/transactions/pipeline";
+import { toMidenError } from "../values/wasm-errors";
+import { useRuntime } from "./context";
+
+export interface ErrorState {
+  error: Error | null;
+  reset: () => void;
+}
+
+export interface ActionState<Result> extends ErrorState {
+  result: Result | null;
+  isLoading: boolean;
+}
+
+export interface TransactionState<Result> extends ActionState<Result> {
+  stage: TransactionStage;
+  waitingOn: WaitingOn;
+}
+
+export interface MutationResult<TData, TVariables> extends ErrorState {
+  mutate: (variables: TVariables) => Promise<TData>;
+  data: TData | null;
+  isLoading: boolean;
+  stage: TransactionStage;
+}
+
+interface Progress {
+  stage: TransactionStage;
+  waitingOn: WaitingOn;
+}
+
+interface Calls<Result> {
+  /** In the order they began. */
+  running: ReadonlyMap<object, Progress>;
+  result: Result | null;
+  error: Error | null;
+  /** Whether the last call to end succeeded. */
+  succeeded: boolean;
+}
+
+type Report = (progress: Partial<Progress>) => void;
+type Action<Args extends unknown[], Result> = (miden: Miden, ...args: Args) => Promise<Result>;
+
+const NO_CALLS: Calls<never> = { running: new Map(), result: null, error: null, succeeded: false };
+
+async function track<Result>(
+  store: StoreApi<Calls<Result>>,
+  work: (report: Report) => Promise<Result>,
+): Promise<Result> {
+  const call = {};
+  const running = (): Map<object, Progress> => new Map(store.getState().running);
+  /** A call that began before `reset()` still finishes, but no longer shows. */
+  const end = (outcome: Partial<Calls<Result>>): void => {
+    const others = running();
+    if (others.delete(call)) store.setState({ ...outcome, running: others });
+  };
+  store.setState({ running: running().set(call, { stage: "executing", waitingOn: null }), error: null });
+  try {
+    const result = await work((progress) => {
+      const known = store.getState().running.get(call);
+      // These two stages show when the call ends, together with its result or error.
+      if (!known || progress.stage === "complete" || progress.stage === "idle") return;
+      store.setState({ running: running().set(call, { ...known, ...progress }) });
+    });
+    end({ result, succeeded: true });
+    return result;
+  } catch (cause) {
+    const error = toMidenError(cause);
+    end({ error, succeeded: false });
+    throw error;
+  }
+}
+
+/** With several calls running, `stage` and `waitingOn` are those of the oldest. */
+function useCalls<Args extends unknown[], Result>(
+  work: (miden: Miden, report: Report, ...args: Args) => Promise<Result>,
+): [(...args: Args) => Promise<Result>, TransactionState<Result>] {
+  const { miden } = useRuntime();
+  // A new runtime, as after a switch of signer, starts with nothing of the old one's.
+  const { store, reset } = useMemo(() => {
+    const store = createStore<Calls<Result>>(() => NO_CALLS);
+    return { miden, store, reset: (): void => store.setState(NO_CALLS) };
+  }, [miden]);
+  const run = useMemo(
+    () =>
+      (...args: Args) =>
+        track(store, (report) => work(miden, report, ...args)),
+    [miden, store, work],
+  );
+  const { running, result, error, succeeded } = useStore(store);
+  const [oldest] = running.values();
+  const progress: Progress = oldest ?? { stage: succeeded ? "complete" : "idle", waitingOn: null };
+  return [run, { ...progress, isLoading: running.size > 0, result, error, reset }];
+}
+
+/** The state of any action hook. `action` must keep its identity between renders. */
+export function useAction<Args extends unknown[], Result>(
+  action: Action<Args, Result>,
+): [(...args: Args) => Promise<Result>, ActionState<Result>] {
+  const work = useMemo(
+    () =>
+      (miden: Miden, _report: Report, ...args: Args) =>
+        action(miden, ...args),
+    [action],
+  );
+  const [run, { result, isLoading, error, reset }] = useCalls(work);
+  return [run, { result, isLoading, error, reset }];
+}
+
+/** The same for an action on the pipeline, with its stages. */
+export function useTransactionAction<Options extends TransactionOptions, Result>(
+  action: Action<[Options], Result>,
+): [(options: Options) => Promise<Result>, TransactionState<Result>] {
+  const work = useMemo(
+    () => (miden: Miden, report: Report, options: Options) =>
+      action(miden, {
+        ...options,
+        onStage(stage) {
+          report({ stage });
+          notify(options?.onStage, stage);
+        },
+        onWaiting(waitingOn) {
+          report({ waitingOn });
+          notify(options?.onWaiting, waitingOn);
+        },
+      }),
+    [action],
+  );
+  return useCalls(work);
+}
+
+/** An action without state, bound to the provider's runtime. */
+export function useBound<Args extends unknown[], Result>(
+  action: Action<Args, Result>,
+): (...args: Args) => Promise<Result> {
+  const { miden } = useRuntime();
+  return useMemo(
+    () =>
+      (...args: Args) =>
+        action(miden, ...args),
+    [action, miden],
+  );
+}

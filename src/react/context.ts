@@ -1,0 +1,33 @@
+import type { QueryClient } from "@tanstack/react-query";
+import { createContext, useContext, useInsertionEffect, useRef, type Context } from "react";
+import { useStore } from "zustand";
+import type { Miden, Status } from "../core/runtime/miden";
+import { failure } from "../values/errors";
+
+export interface Runtime {
+  miden: Miden;
+  queryClient: QueryClient;
+  /** Starts every query key, so that runtimes which share a `QueryClient` never see each other's data. */
+  scope: readonly ["miden", string];
+}
+
+export const RuntimeContext: Context<Runtime | null> = /* @__PURE__ */ createContext<Runtime | null>(null);
+
+export function useRuntime(): Runtime {
+  const runtime = useContext(RuntimeContext);
+  if (!runtime) throw failure("NO_PROVIDER", "This hook must be used inside <MidenProvider>.");
+  return runtime;
+}
+
+export function useStatus<T>(select: (status: Status) => T): T {
+  return useStore(useRuntime().miden.status, select);
+}
+
+/** The newest value, for callbacks and effects that should not restart when it changes. */
+export function useLatest<T>(value: T): { readonly current: T } {
+  const ref = useRef(value);
+  useInsertionEffect(() => {
+    ref.current = value;
+  });
+  return ref;
+}

@@ -1,0 +1,32 @@
+import { useCallback, useMemo } from "react";
+import { withMetadata, type AssetBalance } from "../../core/accounts/assets";
+import type { AccountRef } from "../../core/accounts/read";
+import { amountOf } from "../../sdk/objects";
+import type { Account } from "../../sdk/types";
+import { parseAccountId, tryAccountId } from "../../values/account-id";
+import { useRead, type QueryState } from "../query";
+import { accountRead, useAssetMap } from "../reads";
+
+export interface AccountResult extends QueryState {
+  /** Null if the store does not hold the account. */
+  account: Account | null;
+  assets: AssetBalance[];
+  /** `0n` for an asset that the account does not hold. */
+  getBalance: (assetId: AccountRef) => bigint;
+}
+
+export function useAccount(accountId: AccountRef | null | undefined): AccountResult {
+  const { data, ...state } = useRead((prefix) =>
+    accountId ? accountRead(parseAccountId(accountId, "accountId", prefix)) : null,
+  );
+  const metadata = useAssetMap();
+  const assets = useMemo(() => withMetadata(data?.assets ?? [], metadata), [data, metadata]);
+  const getBalance = useCallback(
+    (assetId: AccountRef): bigint => {
+      const id = tryAccountId(assetId);
+      return id && data ? amountOf(data.assets, id) : 0n;
+    },
+    [data],
+  );
+  return { account: data?.account ?? null, assets, getBalance, ...state };
+}

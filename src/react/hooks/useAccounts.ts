@@ -1,0 +1,30 @@
+import { useMemo } from "react";
+import type { HeaderEntry } from "../../core/accounts/read";
+import type { AccountHeader } from "../../sdk/types";
+import { isFaucetId } from "../../values/account-id";
+import { useRead, type QueryState, type Read } from "../query";
+
+export interface AccountsResult extends QueryState {
+  accounts: AccountHeader[];
+  wallets: AccountHeader[];
+  faucets: AccountHeader[];
+}
+
+const accountsRead: Read<HeaderEntry[]> = {
+  key: ["accounts"],
+  topics: ["accounts"],
+  read: (backend) => backend.accounts.list(),
+};
+
+export function useAccounts(): AccountsResult {
+  const { data, ...state } = useRead(() => accountsRead);
+  const lists = useMemo(() => {
+    const headers = (entries: HeaderEntry[] = []): AccountHeader[] => entries.map(({ header }) => header);
+    return {
+      accounts: headers(data),
+      wallets: headers(data?.filter(({ id }) => !isFaucetId(id))),
+      faucets: headers(data?.filter(({ id }) => isFaucetId(id))),
+    };
+  }, [data]);
+  return { ...lists, ...state };
+}

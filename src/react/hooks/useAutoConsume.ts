@@ -1,0 +1,43 @@
+import { useEffect, useState } from "react";
+import type { AccountRef } from "../../core/accounts/read";
+import { autoConsume, type AutoConsumeOptions } from "../../core/notes/auto-consume";
+import { tryAccountId } from "../../values/account-id";
+import { useLatest, useRuntime, useStatus } from "../context";
+
+export interface UseAutoConsumeOptions extends Pick<AutoConsumeOptions, "filter" | "onConsumed"> {
+  accountId: AccountRef | null | undefined;
+  enabled?: boolean;
+}
+
+export interface UseAutoConsumeResult {
+  isConsuming: boolean;
+  /** The last failure. Its notes are tried again later. */
+  error: Error | null;
+}
+
+const IDLE: UseAutoConsumeResult = { isConsuming: false, error: null };
+
+export function useAutoConsume(options: UseAutoConsumeOptions): UseAutoConsumeResult {
+  const { miden } = useRuntime();
+  const isEnabled = useStatus((status) => status.isReady) && options.enabled !== false;
+  const latest = useLatest(options);
+  const [state, setState] = useState(IDLE);
+  const accountId =
+    typeof options.accountId === "string" ? options.accountId : tryAccountId(options.accountId);
+
+  useEffect(() => {
+    if (!isEnabled || !accountId) return undefined;
+    const stop = autoConsume(miden, {
+      accountId,
+      filter: (note) => latest.current.filter?.(note) ?? true,
+      onBusy: (isConsuming) => setState(({ error }) => ({ isConsuming, error: isConsuming ? null : error })),
+      onError: (error) => setState((current) => ({ ...current, error })),
+      onConsumed: (noteIds, transactionId) => latest.current.onConsumed?.(noteIds, transactionId),
+    });
+    return () => {
+      stop();
+      setState(IDLE);
+    };
+  }, [miden, accountId, isEnabled, latest]);
+  return state;
+}

@@ -1,0 +1,41 @@
+import { useStore } from "zustand";
+import type { AccountRef } from "../../core/accounts/read";
+import { amountOf } from "../../sdk/objects";
+import { parseAccountId, parseFaucetId, tryAccountId } from "../../values/account-id";
+import { formatAssetAmount } from "../../values/amounts";
+import { useRuntime } from "../context";
+import { useRead, type QueryState } from "../query";
+
+export interface UseBalanceOptions {
+  accountId: AccountRef | null | undefined;
+  assetId: AccountRef | null | undefined;
+}
+
+export interface UseBalanceResult extends QueryState {
+  amount: bigint;
+  /** In whole tokens, or in base units while `decimals` is unknown. */
+  formatted: string;
+  symbol: string | undefined;
+  decimals: number | undefined;
+}
+
+export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanceResult {
+  const { data: amount = 0n, ...state } = useRead((prefix) => {
+    if (!accountId || !assetId) return null;
+    const account = parseAccountId(accountId, "accountId", prefix);
+    const asset = parseFaucetId(assetId, "assetId", prefix);
+    return {
+      key: ["balance", account, asset],
+      topics: [`account:${account}`],
+      async read(backend) {
+        await backend.assets.ensure([asset]);
+        return amountOf((await backend.accounts.read(account))?.assets ?? [], asset);
+      },
+    };
+  });
+  const { assets } = useRuntime().miden;
+  const id = (assetId && tryAccountId(assetId)) || "";
+  const symbol = useStore(assets, (map) => map.get(id)?.symbol);
+  const decimals = useStore(assets, (map) => map.get(id)?.decimals);
+  return { amount, formatted: formatAssetAmount(amount, decimals), symbol, decimals, ...state };
+}

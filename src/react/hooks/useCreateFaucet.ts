@@ -1,0 +1,14 @@
+import { createFaucet, type CreateFaucetOptions } from "../../core/accounts/create";
+import type { Account } from "../../sdk/types";
+import { useAction, type ErrorState } from "../action";
+
+export interface UseCreateFaucetResult extends ErrorState {
+  createFaucet: (options: CreateFaucetOptions) => Promise<Account>;
+  faucet: Account | null;
+  isCreating: boolean;
+}
+
+export function useCreateFaucet(): UseCreateFaucetResult {
+  const [run, { result, isLoading, error, reset }] = useAction(createFaucet);
+  return { createFaucet: run, faucet: result, isCreating: isLoading, error, reset };
+}

@@ -1,0 +1,14 @@
+import { createWallet, type CreateWalletOptions } from "../../core/accounts/create";
+import type { Account } from "../../sdk/types";
+import { useAction, type ErrorState } from "../action";
+
+export interface UseCreateWalletResult extends ErrorState {
+  createWallet: (options?: CreateWalletOptions) => Promise<Account>;
+  wallet: Account | null;
+  isCreating: boolean;
+}
+
+export function useCreateWallet(): UseCreateWalletResult {
+  const [run, { result, isLoading, error, reset }] = useAction(createWallet);
+  return { createWallet: run, wallet: result, isCreating: isLoading, error, reset };
+}

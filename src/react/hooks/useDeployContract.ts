@@ -1,0 +1,22 @@
+import { useCallback } from "react";
+import type { Contract } from "../../core/contracts/define";
+import {
+  deployContract,
+  type DeployContractOptions,
+  type DeployContractResult,
+} from "../../core/contracts/deploy";
+import type { Miden } from "../../core/runtime/miden";
+import { useTransactionAction, type TransactionState } from "../action";
+
+export interface UseDeployContractResult<C extends Contract> extends TransactionState<DeployContractResult> {
+  deploy: (options?: DeployContractOptions<C>) => Promise<DeployContractResult>;
+}
+
+export function useDeployContract<C extends Contract>(contract: C): UseDeployContractResult<C> {
+  const action = useCallback(
+    (miden: Miden, options: DeployContractOptions<C>) => deployContract(miden, contract, options),
+    [contract],
+  );
+  const [run, state] = useTransactionAction(action);
+  return { deploy: useCallback((options = {}) => run(options), [run]), ...state };
+}

@@ -1,0 +1,13 @@
+import { exportNote } from "../../core/notes/files";
+import type { NoteId } from "../../sdk/types";
+import { useAction, type ErrorState } from "../action";
+
+export interface UseExportNoteResult extends ErrorState {
+  exportNote: (noteId: string | NoteId) => Promise<Uint8Array>;
+  isExporting: boolean;
+}
+
+export function useExportNote(): UseExportNoteResult {
+  const [run, { isLoading, error, reset }] = useAction(exportNote);
+  return { exportNote: run, isExporting: isLoading, error, reset };
+}

@@ -1,0 +1,14 @@
+import { importAccount, type ImportAccountOptions } from "../../core/accounts/transfer";
+import type { Account } from "../../sdk/types";
+import { useAction, type ErrorState } from "../action";
+
+export interface UseImportAccountResult extends ErrorState {
+  importAccount: (options: ImportAccountOptions) => Promise<Account>;
+  account: Account | null;
+  isImporting: boolean;
+}
+
+export function useImportAccount(): UseImportAccountResult {
+  const [run, { result, isLoading, error, reset }] = useAction(importAccount);
+  return { importAccount: run, account: result, isImporting: isLoading, error, reset };
+}

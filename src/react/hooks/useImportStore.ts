@@ -1,0 +1,13 @@
+import type { BackupInput } from "../../core/backup/format";
+import { importStore, type ImportStoreOptions } from "../../core/backup/import-store";
+import { useAction, type ErrorState } from "../action";
+
+export interface UseImportStoreResult extends ErrorState {
+  importStore: (storeDump: BackupInput, storeName: string, options?: ImportStoreOptions) => Promise<void>;
+  isImporting: boolean;
+}
+
+export function useImportStore(): UseImportStoreResult {
+  const [run, { isLoading, error, reset }] = useAction(importStore);
+  return { importStore: run, isImporting: isLoading, error, reset };
+}

@@ -1,0 +1,47 @@
+import { useMemo } from "react";
+import type { SavedStore } from "../../core/backup/saved-stores";
+import type { MidenClient } from "../../core/runtime/client";
+import { runExclusive, type RunExclusive } from "../../core/runtime/exclusive";
+import { sdk } from "../../sdk/load";
+import type { TransactionProver } from "../../sdk/types";
+import { useRuntime, useStatus } from "../context";
+
+export interface MidenState {
+  client: MidenClient | null;
+  isReady: boolean;
+  isInitializing: boolean;
+  error: Error | null;
+}
+
+export interface UseMidenResult extends MidenState {
+  sync: () => Promise<void>;
+  /** Starts again after a failure. */
+  retry: () => Promise<void>;
+  runExclusive: RunExclusive;
+  /** Null unless one is configured. */
+  prover: TransactionProver | null;
+  /** Hex. */
+  signerAccountId: string | null;
+  /** Null when there is no signer. */
+  signerConnected: boolean | null;
+  /** Set when start-up found a store too old for this SDK and saved a copy of it. */
+  savedStore: SavedStore | null;
+}
+
+export function useMiden(): UseMidenResult {
+  const { miden } = useRuntime();
+  const current = useStatus((status) => status);
+  const exclusive = useMemo((): RunExclusive => (work) => runExclusive(miden, work), [miden]);
+  const { primary, isConfigured } = miden.settings.provers;
+  return useMemo(() => {
+    const { backend, ...status } = current;
+    return {
+      ...status,
+      client: status.isReady && backend ? backend.client : null,
+      sync: miden.sync,
+      retry: miden.retry,
+      runExclusive: exclusive,
+      prover: status.isReady && isConfigured ? sdk().TransactionProver.deserialize(primary) : null,
+    };
+  }, [current, miden, exclusive, isConfigured, primary]);
+}

@@ -1,0 +1,83 @@
+import { useCallback, useMemo } from "react";
+import type { AccountRef } from "../../core/accounts/read";
+import { getHandledNotes, markNotesHandled } from "../../core/notes/handled";
+import type { NoteEntry } from "../../core/notes/read";
+import { parseFilter, selectNotes, type NoteStatusFilter } from "../../core/notes/select";
+import { toStreamedNote, type StreamedNote } from "../../core/notes/stream";
+import { parseDigest } from "../../values/words";
+import { useLatest, useRuntime } from "../context";
+import { useRead } from "../query";
+import { notesRead, useAssetMap } from "../reads";
+
+export interface UseNoteStreamOptions {
+  status?: NoteStatusFilter;
+  /** Only notes for this account. */
+  accountId?: AccountRef;
+  sender?: string | null;
+  /** Only notes first seen at or after this time. */
+  since?: number;
+  excludeIds?: Set<string> | string[];
+  amountFilter?: (amount: bigint) => boolean;
+  /** Streams with the same key share what has been handled. */
+  key?: string;
+}
+
+export interface UseNoteStreamReturn {
+  /** Oldest first, without those handled. */
+  notes: StreamedNote[];
+  latest: StreamedNote | null;
+  markHandled: (noteId: string) => void;
+  markAllHandled: () => void;
+  /** Pass these as `excludeIds` and `since` to get only what comes later. */
+  snapshot: () => { ids: Set<string>; timestamp: number };
+  isLoading: boolean;
+  error: Error | null;
+}
+
+export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStreamReturn {
+  const { status = "committed", since = 0, amountFilter, key = "default" } = options;
+  const { miden, queryClient, scope } = useRuntime();
+  const handled = useRead(() => ({
+    key: ["handled", key],
+    topics: ["handled"],
+    read: () => getHandledNotes(miden, key),
+  }));
+  const { data, isLoading, error } = useRead((prefix) => {
+    const selection = parseFilter({ ...options, status }, prefix);
+    const done = new Set(handled.data);
+    const select = (entries: NoteEntry[]): NoteEntry[] =>
+      selectNotes(entries, selection).filter(
+        ({ id, firstSeenAt, assets }) =>
+          !done.has(id) && firstSeenAt >= since && (amountFilter?.(assets[0]?.amount ?? 0n) ?? true),
+      );
+    return { ...notesRead, select };
+  });
+  const metadata = useAssetMap();
+  // Until it is known what was handled, nothing may look new.
+  const entries = handled.data && data;
+  const notes = useMemo(
+    () => (entries ?? []).map((entry) => toStreamedNote(entry, miden.identity.prefix, metadata)),
+    [entries, miden, metadata],
+  );
+  const latestNotes = useLatest(notes);
+
+  const mark = useCallback(
+    (ids: string[]): void => {
+      markNotesHandled(miden, key, ids).catch(console.error);
+      queryClient.setQueryData<string[]>([...scope, "handled", key], (known) => known && [...known, ...ids]);
+    },
+    [miden, queryClient, scope, key],
+  );
+  return {
+    notes,
+    latest: notes.at(-1) ?? null,
+    markHandled: useCallback((noteId) => mark([parseDigest(noteId, "noteId")]), [mark]),
+    markAllHandled: useCallback(() => mark(latestNotes.current.map(({ id }) => id)), [mark, latestNotes]),
+    snapshot: useCallback(
+      () => ({ ids: new Set(latestNotes.current.map(({ id }) => id)), timestamp: Date.now() }),
+      [latestNotes],
+    ),
+    isLoading: isLoading || handled.isLoading,
+    error: error ?? handled.error,
+  };
+}

@@ -1,0 +1,21 @@
+import { addNoteTag, getNoteTags, removeNoteTag } from "../../core/notes/tags";
+import { useBound } from "../action";
+import { useRead, type QueryState, type Read } from "../query";
+
+export interface UseNoteTagsResult extends QueryState {
+  tags: number[];
+  addTag: (tag: number | string) => Promise<void>;
+  removeTag: (tag: number | string) => Promise<void>;
+}
+
+const NONE: number[] = [];
+const tagsRead: Read<number[]> = {
+  key: ["tags"],
+  topics: ["tags", "notes"],
+  read: ({ miden }) => getNoteTags(miden),
+};
+
+export function useNoteTags(): UseNoteTagsResult {
+  const { data: tags = NONE, ...state } = useRead(() => tagsRead);
+  return { tags, addTag: useBound(addNoteTag), removeTag: useBound(removeNoteTag), ...state };
+}

@@ -1,0 +1,126 @@
+import { useCallback, useEffect, useMemo, useReducer } from "react";
+import { useStore } from "zustand";
+import { withMetadata, type AssetBalance } from "../../core/accounts/assets";
+import { advanceSession, resetSession } from "../../core/sessions/flow";
+import {
+  isExpired,
+  parseSpec,
+  readSession,
+  stepOf,
+  type SessionAccountStep,
+  type SessionOptions,
+} from "../../core/sessions/state";
+import { sweepSession, type SweepOptions, type SweepResult } from "../../core/sessions/sweep";
+import { encodeAddress } from "../../values/account-id";
+import { parseDuration } from "../../values/arguments";
+import { ignore } from "../../values/async";
+import { useLatest, useRuntime } from "../context";
+import { useRead } from "../query";
+import { useAssetMap } from "../reads";
+
+export type UseSessionAccountOptions = SessionOptions;
+
+export interface AbandonedSession {
+  /** An address. */
+  accountId: string;
+  assets: AssetBalance[];
+  /** Payments to it that it has not consumed. */
+  noteIds: string[];
+  sweep: (options?: Omit<SweepOptions, "accountId">) => Promise<SweepResult>;
+}
+
+export interface UseSessionAccountReturn {
+  initialize: () => Promise<void>;
+  /** An address. */
+  sessionAccountId: string | null;
+  isReady: boolean;
+  step: SessionAccountStep;
+  error: Error | null;
+  reset: () => void;
+  /** True until the stored session has been read. */
+  isLoading: boolean;
+  balance: bigint;
+  expiresAt: number | null;
+  isExpired: boolean;
+  topUp: () => Promise<void>;
+  sweep: (options?: SweepOptions) => Promise<SweepResult>;
+  /** Earlier sessions that still hold funds. */
+  abandoned: AbandonedSession[];
+}
+
+function useRenderAt(time: number | null): void {
+  const [renders, render] = useReducer((count: number) => count + 1, 0);
+  useEffect(() => {
+    if (time === null || Date.now() >= time) return undefined;
+    const timer = setTimeout(render, parseDuration(Math.max(0, time - Date.now()), "ttlMs"));
+    return () => clearTimeout(timer);
+  }, [time, renders]);
+}
+
+export function useSessionAccount(options: UseSessionAccountOptions): UseSessionAccountReturn {
+  const { miden } = useRuntime();
+  const latest = useLatest(options);
+  const {
+    data,
+    isLoading,
+    error: readError,
+  } = useRead((prefix) => {
+    const spec = parseSpec(options, prefix);
+    return {
+      key: ["session", spec.key, spec.assetId, String(spec.minFunding)],
+      topics: ["sessions", "accounts", "notes"],
+      async read(backend) {
+        const state = await readSession(backend, spec);
+        await backend.assets.ensure(
+          state.abandoned.flatMap(({ assets }) => assets.map(({ assetId }) => assetId)),
+        );
+        return { ...state, key: spec.key };
+      },
+    };
+  });
+  const key = data?.key;
+  const current = data?.current ?? null;
+  const error = useStore(miden.sessionRuns.errors, (errors) => (key ? errors[key] : null)) ?? readError;
+  const step = data ? stepOf(data) : "idle";
+  const isUnfinished = step !== "idle" && step !== "ready";
+  useRenderAt(current?.expiresAt ?? null);
+
+  // Finishes what a reload, or another tab that has closed, left half done.
+  useEffect(() => {
+    if (key && isUnfinished && !error && !miden.sessionRuns.isBusy(key))
+      advanceSession(miden, latest.current, "resume").catch(ignore);
+  }, [miden, key, isUnfinished, error, latest]);
+
+  const sweep = useCallback(
+    (target?: SweepOptions) => sweepSession(miden, latest.current, target),
+    [miden, latest],
+  );
+  const metadata = useAssetMap();
+  const earlier = data?.abandoned;
+  const abandoned = useMemo(
+    () =>
+      (earlier ?? []).map(({ accountId, assets, noteIds }): AbandonedSession => ({
+        accountId,
+        noteIds,
+        assets: withMetadata(assets, metadata),
+        sweep: (target) => sweep({ ...target, accountId }),
+      })),
+    [earlier, metadata, sweep],
+  );
+
+  return {
+    initialize: useCallback(() => advanceSession(miden, latest.current, "initialize"), [miden, latest]),
+    topUp: useCallback(() => advanceSession(miden, latest.current, "topUp"), [miden, latest]),
+    reset: useCallback(() => void resetSession(miden, latest.current).catch(console.error), [miden, latest]),
+    sweep,
+    sessionAccountId: current?.accountId ? encodeAddress(current.accountId, miden.identity.prefix) : null,
+    isReady: step === "ready",
+    step: error && isUnfinished ? "idle" : step,
+    error,
+    isLoading,
+    balance: data?.balance ?? 0n,
+    expiresAt: current?.expiresAt ?? null,
+    isExpired: isExpired(current),
+    abandoned,
+  };
+}

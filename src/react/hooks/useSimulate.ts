@@ -1,0 +1,12 @@
+import { simulate, type SimulateOptions } from "../../core/transactions/simulate";
+import type { Simulation } from "../../sdk/executed";
+import { useAction, type ActionState } from "../action";
+
+export interface UseSimulateResult extends ActionState<Simulation> {
+  simulate: (options: SimulateOptions) => Promise<Simulation>;
+}
+
+export function useSimulate(): UseSimulateResult {
+  const [run, state] = useAction(simulate);
+  return { simulate: run, ...state };
+}

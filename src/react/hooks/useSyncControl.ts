@@ -1,0 +1,15 @@
+import { useStore } from "zustand";
+import { useRuntime } from "../context";
+
+export interface UseSyncControlResult {
+  /** Stops the timer, for every component. A sync under way finishes, and `sync()` still works. */
+  pauseSync: () => void;
+  resumeSync: () => void;
+  isPaused: boolean;
+}
+
+export function useSyncControl(): UseSyncControlResult {
+  const { syncLoop } = useRuntime().miden;
+  const isPaused = useStore(syncLoop.state, (state) => state.isPaused);
+  return { pauseSync: syncLoop.pause, resumeSync: syncLoop.resume, isPaused };
+}

@@ -1,0 +1,36 @@
+import { useState, useSyncExternalStore } from "react";
+import type { SyncState } from "../../core/runtime/sync-loop";
+import { useRuntime } from "../context";
+
+export interface UseSyncStateResult extends SyncState {
+  sync: () => Promise<void>;
+}
+
+const FIELDS = ["syncHeight", "isSyncing", "lastSyncTime", "error"] as const;
+
+/** A component renders only for the fields that it has read, so one that wants only `sync` does not render on a sync. */
+export function useSyncState(): UseSyncStateResult {
+  const { miden } = useRuntime();
+  const store = miden.syncLoop.state;
+  const [read] = useState(() => new Set<keyof SyncState>());
+  const state = useSyncExternalStore(
+    (onChange) =>
+      store.subscribe((next, previous) => {
+        if ([...read].some((field) => next[field] !== previous[field])) onChange();
+      }),
+    store.getState,
+    store.getInitialState,
+  );
+  const result = { sync: miden.sync };
+  for (const field of FIELDS) {
+    const get = (): unknown => {
+      // A field that nobody had read may have changed since this render.
+      const value =
+        read.has(field) || state === store.getInitialState() ? state[field] : store.getState()[field];
+      read.add(field);
+      return value;
+    };
+    Object.defineProperty(result, field, { enumerable: true, get });
+  }
+  return result as UseSyncStateResult;
+}

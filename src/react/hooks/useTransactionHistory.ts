@@ -1,0 +1,54 @@
+import { useMemo } from "react";
+import { filterHistory, type HistoryEntry } from "../../core/transactions/history";
+import { describeFilter, type FilterDescription } from "../../sdk/ownership";
+import type { TransactionStatus } from "../../sdk/store/rows";
+import type { TransactionFilter, TransactionId, TransactionRecord } from "../../sdk/types";
+import { parseDigest } from "../../values/words";
+import { useRead, type QueryState } from "../query";
+
+export interface TransactionHistoryOptions {
+  id?: string | TransactionId;
+  ids?: (string | TransactionId)[];
+  /** Wins over `id` and `ids`. */
+  filter?: TransactionFilter;
+  refreshOnSync?: boolean;
+}
+
+export interface TransactionHistoryResult extends QueryState {
+  /** Oldest first. */
+  records: TransactionRecord[];
+  /** These two are set when a single id was asked for. */
+  record: TransactionRecord | null;
+  status: TransactionStatus | null;
+}
+
+export type UseTransactionHistoryResult = TransactionHistoryResult;
+
+export function useTransactionHistory({
+  id,
+  ids,
+  filter,
+  refreshOnSync = true,
+}: TransactionHistoryOptions = {}): TransactionHistoryResult {
+  const { data, ...state } = useRead((_prefix, isReady) => {
+    const wanted = id
+      ? [parseDigest(id, "id")]
+      : ids?.map((each, index) => parseDigest(each, `ids[${index}]`));
+    const description: FilterDescription =
+      filter && isReady ? describeFilter(filter) : wanted ? { kind: "ids", ids: wanted } : { kind: "all" };
+    return {
+      key: refreshOnSync ? ["transactions"] : ["transactions", JSON.stringify(description)],
+      topics: refreshOnSync ? ["transactions"] : [],
+      read: (backend) => backend.transactions.read(),
+      select(all: HistoryEntry[]) {
+        const entries = filterHistory(all, description);
+        return {
+          entries,
+          single: wanted?.length === 1 ? entries.find((entry) => entry.id === wanted[0]) : undefined,
+        };
+      },
+    };
+  });
+  const records = useMemo(() => data?.entries.map(({ record }) => record) ?? [], [data]);
+  return { records, record: data?.single?.record ?? null, status: data?.single?.status ?? null, ...state };
+}

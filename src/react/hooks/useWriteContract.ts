@@ -1,0 +1,22 @@
+import { useCallback } from "react";
+import { writeContract, type WriteContractOptions } from "../../core/contracts/calls";
+import type { Contract, ProcedureName } from "../../core/contracts/define";
+import type { Miden } from "../../core/runtime/miden";
+import type { TransactionResult } from "../../core/transactions/pipeline";
+import { useTransactionAction, type TransactionState } from "../action";
+
+export interface UseWriteContractResult<C extends Contract> extends TransactionState<TransactionResult> {
+  write: <Name extends ProcedureName<C>>(
+    options: WriteContractOptions<C, Name>,
+  ) => Promise<TransactionResult>;
+}
+
+export function useWriteContract<C extends Contract>(contract: C): UseWriteContractResult<C> {
+  const action = useCallback(
+    (miden: Miden, options: WriteContractOptions<C, ProcedureName<C>>) =>
+      writeContract(miden, contract, options),
+    [contract],
+  );
+  const [write, state] = useTransactionAction(action);
+  return { write: write as UseWriteContractResult<C>["write"], ...state };
+}

@@ -1,0 +1,139 @@
+import { useQuery } from "@tanstack/react-query";
+import { useCallback } from "react";
+import { act } from "../core/runtime/action";
+import type { Backend } from "../core/runtime/backend";
+import type { Topic } from "../core/runtime/events";
+import { ignore } from "../values/async";
+import { toMidenError } from "../values/wasm-errors";
+import { useRuntime, useStatus, type Runtime } from "./context";
+
+export interface QueryState {
+  isLoading: boolean;
+  error: Error | null;
+  refetch: () => Promise<void>;
+}
+
+export interface QueryResult<T> extends QueryState {
+  data: T | null;
+}
+
+export interface Read<Data, Selected = Data> {
+  /** Strings and numbers only: no bigint, SDK object or secret. */
+  key: readonly (string | number | null)[];
+  /** The changes that make it stale. */
+  topics: readonly Topic[];
+  read(backend: Backend): Promise<Data>;
+  /** Narrows shared data, so that a component renders only when its part changes. */
+  select?(data: Data): Selected;
+}
+
+/** Refetches exactly the queries that a change made stale, and after a sync those that had failed. */
+export function connectQueries({ miden, queryClient, scope }: Runtime): () => void {
+  // Nothing was tracking changes until now.
+  void queryClient.invalidateQueries({ queryKey: scope, refetchType: "none" });
+  const subscriptions = [
+    miden.events.on("change", (topics) => {
+      const stale = queryClient.getQueryCache().findAll({
+        queryKey: scope,
+        predicate: ({ meta }) =>
+          topics.has("all") || (meta?.topics as Topic[]).some((topic) => topics.has(topic)),
+      });
+      const filters = {
+        queryKey: scope,
+        predicate: (query: unknown) => (stale as unknown[]).includes(query),
+      };
+      // Invalidating does not restart a query's first fetch, which may have read the old state.
+      if (stale.length > 0)
+        void queryClient.cancelQueries(filters).then(() => queryClient.invalidateQueries(filters));
+    }),
+    miden.events.on("sync", () => {
+      void queryClient.refetchQueries(
+        {
+          queryKey: scope,
+          type: "active",
+          predicate: ({ state }) =>
+            /^(NODE_UNREACHABLE|ACCOUNT_NOT_FOUND|WORKER_FAILED)$/.test(toMidenError(state.error).code),
+        },
+        { cancelRefetch: false },
+      );
+    }),
+  ];
+  return () => {
+    for (const unsubscribe of subscriptions) unsubscribe();
+    queryClient.removeQueries({ queryKey: scope, type: "inactive" });
+  };
+}
+
+const badInput = new WeakMap<Runtime, Map<string, Error>>();
+
+/** Bad input gives the same error object on every render, so that an effect on `error` does not loop. */
+function stableError(runtime: Runtime, cause: unknown): Error {
+  const error = toMidenError(cause);
+  const errors = badInput.get(runtime) ?? new Map<string, Error>();
+  if (errors.size > 100) errors.clear();
+  if (!errors.has(error.message)) errors.set(error.message, error);
+  badInput.set(runtime, errors);
+  return errors.get(error.message)!;
+}
+
+/**
+ * The base of every query hook. `describe` checks the hook's arguments: it returns null to stay idle, and what it
+ * throws becomes `error`. It is given the network's address prefix.
+ */
+export function useRead<Data, Selected = Data>(
+  describe: (prefix: string, isReady: boolean) => Read<Data, Selected> | null,
+): QueryState & { data: Selected | undefined } {
+  const runtime = useRuntime();
+  const { miden, queryClient, scope } = runtime;
+  const isReady = useStatus((status) => status.isReady);
+  const startError = useStatus((status) => (status.isReady ? null : status.error));
+  let read: Read<Data, Selected> | null = null;
+  let inputError: Error | null = null;
+  try {
+    read = describe(miden.identity.prefix, isReady);
+  } catch (cause) {
+    inputError = stableError(runtime, cause);
+  }
+
+  const isEnabled = isReady && read !== null;
+  const {
+    data,
+    error,
+    refetch: refetchQuery,
+  } = useQuery(
+    {
+      queryKey: [...scope, ...(read?.key ?? ["idle"])],
+      queryFn: () => act(miden, (backend) => read!.read(backend)),
+      select: read?.select,
+      meta: { topics: read?.topics ?? [] },
+      enabled: isEnabled,
+      // An app's own QueryClient may have other defaults.
+      staleTime: Infinity,
+      gcTime: typeof window === "undefined" ? Infinity : 60_000,
+      networkMode: "always",
+      retry: false,
+      throwOnError: false,
+      placeholderData: undefined,
+      refetchInterval: false,
+      refetchOnWindowFocus: false,
+      refetchOnReconnect: false,
+      refetchOnMount: true,
+      structuralSharing: true,
+    },
+    queryClient,
+  );
+  const refetch = useCallback(async (): Promise<void> => {
+    if (!isEnabled) return;
+    await miden.status.getState().backend?.changes.refresh().catch(ignore);
+    await refetchQuery();
+  }, [isEnabled, miden, refetchQuery]);
+
+  const failure = inputError ?? (read && (startError ?? error));
+  const shown = isEnabled ? data : undefined;
+  return {
+    data: shown,
+    isLoading: read !== null && shown === undefined && !failure,
+    error: failure,
+    refetch,
+  };
+}

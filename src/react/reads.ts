@@ -1,0 +1,43 @@
+/** Reads that more than one hook is built on. */
+import { useStore } from "zustand";
+import type { AssetMap } from "../core/accounts/assets";
+import type { AccountState } from "../core/accounts/read";
+import type { NoteEntry } from "../core/notes/read";
+import type { HexId } from "../values/account-id";
+import { useRuntime } from "./context";
+import type { Read } from "./query";
+
+/** Each read also loads its assets' metadata, so that an amount never shows without its decimals first. */
+export function accountRead(id: HexId): Read<AccountState | null> {
+  return {
+    key: ["account", id],
+    topics: [`account:${id}`],
+    async read(backend) {
+      const state = await backend.accounts.read(id);
+      await backend.assets.ensure(state?.assets.map(({ assetId }) => assetId) ?? []);
+      return state;
+    },
+  };
+}
+
+export const notesRead: Read<NoteEntry[]> = {
+  key: ["notes"],
+  topics: ["notes"],
+  async read(backend) {
+    const notes = await backend.notes.read();
+    await backend.assets.ensure(notes.flatMap(({ assets }) => assets.map(({ assetId }) => assetId)));
+    return notes;
+  },
+};
+
+export function assetsRead(ids: HexId[]): Read<null> {
+  return {
+    key: ["assets", ...ids],
+    topics: [],
+    read: (backend) => backend.assets.ensure(ids).then(() => null),
+  };
+}
+
+export function useAssetMap(): AssetMap {
+  return useStore(useRuntime().miden.assets);
+}

@@ -1,0 +1,103 @@
+import { failure, type MidenError } from "../../values/errors";
+import type { Connection, Keystore } from "../connection";
+import type { Operations } from "./operations";
+import type { FromWorker, Operation, OperationName, ToWorker } from "./protocol";
+
+const WORKER_START_TIMEOUT_MS = 60_000;
+
+const noKeystore: Keystore = () => Promise.reject(failure("KEY_NOT_FOUND", "There is no signer."));
+
+interface Call {
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
+  keystore: Keystore;
+}
+
+/**
+ * Runs operations in a worker of its own, or on this thread where there are no workers (Node). The worker starts
+ * on first use. If it fails, every open call is rejected and the next call starts a new one.
+ */
+export class Engine {
+  private worker: Worker | undefined;
+  private local: Promise<Operations> | undefined;
+  private startTimer: ReturnType<typeof setTimeout> | undefined;
+  private readonly calls = new Map<number, Call>();
+  private lastId = 0;
+
+  constructor(private readonly connection: Connection) {}
+
+  async run<Name extends OperationName>(
+    name: Name,
+    argument: Parameters<Operations[Name]>[0],
+    keystore: Keystore = noKeystore,
+  ): Promise<Awaited<ReturnType<Operations[Name]>>> {
+    type Result = Awaited<ReturnType<Operations[Name]>>;
+    if (typeof Worker === "undefined") {
+      this.local ??= import("./operations").then((module) => module.createOperations(this.connection));
+      return (await ((await this.local)[name] as Operation)(argument, keystore)) as Result;
+    }
+    this.start();
+    return (await new Promise((resolve, reject) => {
+      const id = ++this.lastId;
+      this.post({ type: "run", id, name, argument });
+      this.calls.set(id, { resolve, reject, keystore });
+    })) as Result;
+  }
+
+  start(): void {
+    if (this.worker || typeof Worker === "undefined") return;
+    try {
+      // Bundlers recognise exactly this expression. The path is that of the built package.
+      this.worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+    } catch (cause) {
+      throw workerError("it was blocked", cause);
+    }
+    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.receive(data);
+    this.worker.onerror = (event) => {
+      event.preventDefault();
+      this.stop(workerError(event.message || "its script did not load"));
+    };
+    this.startTimer = setTimeout(
+      () => this.stop(workerError("it did not start in time")),
+      WORKER_START_TIMEOUT_MS,
+    );
+    this.post({ type: "start", target: this.connection.target });
+  }
+
+  stop(reason: MidenError = failure("ABORTED", "The client was stopped.")): void {
+    clearTimeout(this.startTimer);
+    this.worker?.terminate();
+    this.worker = undefined;
+    for (const call of this.calls.values()) call.reject(reason);
+    this.calls.clear();
+  }
+
+  private post(message: ToWorker): void {
+    this.worker?.postMessage(message);
+  }
+
+  private receive(message: FromWorker): void {
+    if (message.type === "started") return clearTimeout(this.startTimer);
+    if (message.type === "crashed") return this.stop(workerError(message.message));
+    const { id } = message;
+    const call = this.calls.get(id);
+    if (message.type === "ask") {
+      call?.keystore(...message.question).then(
+        (value) => this.post({ type: "answer", id, failed: false, value }),
+        () => this.post({ type: "answer", id, failed: true }),
+      );
+      return;
+    }
+    this.calls.delete(id);
+    if (message.type === "done") call?.resolve(message.value);
+    else call?.reject(message.code ? failure(message.code, message.message) : new Error(message.message));
+  }
+}
+
+function workerError(reason: string, cause?: unknown): MidenError {
+  return failure(
+    "WORKER_FAILED",
+    `The Miden worker failed: ${reason}. Check that the page's content security policy allows workers and WASM.`,
+    cause,
+  );
+}

@@ -1,0 +1,37 @@
+import { fromHex } from "../../values/bytes";
+import { Connection } from "../connection";
+import { sdk } from "../load";
+
+/** Decodes everything in a store, and throws if anything does not decode or does not add up. */
+export async function inspect(storeName: string): Promise<void> {
+  const { AuthSecretKey, NoteFilter, NoteFilterTypes, TransactionFilter } = sdk();
+  const connection = new Connection({ rpcUrl: null, storeName });
+  const client = await connection.open();
+  try {
+    const db = await connection.database();
+    for (const header of await client.getAccounts()) {
+      const commitment = (await client.getAccount(header.id()))?.commitment().toHex();
+      if (!commitment || !(await db.count("accounts", commitment))) {
+        throw new Error(`account ${header.id().toString()} does not match its commitment`);
+      }
+    }
+    for (const row of (await db.getAll("accountAuth")) as {
+      pubKeyCommitmentHex: string;
+      secretKeyHex: string;
+    }[]) {
+      const key = AuthSecretKey.deserialize(fromHex(row.secretKeyHex));
+      if (key.publicKey().toCommitment().toHex() !== row.pubKeyCommitmentHex)
+        throw new Error("a key is damaged");
+    }
+    for (const note of await client.getInputNotes(new NoteFilter(NoteFilterTypes.All))) {
+      if (!(await db.count("inputNotes", note.id().toString())))
+        throw new Error("a note does not match its id");
+      note.free();
+    }
+    for (const note of await client.getOutputNotes(new NoteFilter(NoteFilterTypes.All))) note.free();
+    for (const record of await client.getTransactions(TransactionFilter.all())) record.free();
+    await client.listTags();
+  } finally {
+    connection.close();
+  }
+}

@@ -1,0 +1,82 @@
+import type { RpcClient } from "@miden-sdk/miden-sdk";
+import type { HexId } from "../../values/account-id";
+import { concatBytes, equalBytes, toLittleEndian } from "../../values/bytes";
+import type { Connection } from "../connection";
+import { sdk } from "../load";
+import { take, toAccountId } from "../objects";
+import { readHeader, syncHeight } from "../store/rows";
+
+export interface NotePage {
+  /** The last block that the page covers. */
+  block: number;
+  tip: number;
+  notes: { id: string; isPublic: boolean }[];
+}
+
+export interface NodeQueries {
+  /** Whether the node's chain is the one that the store began on. */
+  isSameChain(): Promise<boolean>;
+  /** An account's state on chain, without tracking it. */
+  fetchAccount(id: HexId): Promise<{ commitment: string; account: Uint8Array | undefined }>;
+  /** The next block after `afterBlock` that has notes with these tags. */
+  scanNotes(range: { afterBlock: number; tags: number[] }): Promise<NotePage>;
+}
+
+/** A serialized header holds the account root at this offset, and ends with its timestamp. */
+const ACCOUNT_ROOT_OFFSET = 72;
+
+export function createQueries(connection: Connection): NodeQueries {
+  const { Endpoint, NoteFilter, NoteFilterTypes, NoteTag, NoteType } = sdk();
+  const { rpcUrl } = connection.target;
+  let client: RpcClient | undefined;
+  const rpc = (): RpcClient => (client ??= new (sdk().RpcClient)(new Endpoint(rpcUrl ?? "")));
+
+  /** `RpcClient` cannot reach the embedded chain, but its one store made every note on it. */
+  async function scanSandbox(afterBlock: number, tags: number[]): Promise<NotePage> {
+    const tip = await syncHeight(await connection.database());
+    const made = await connection.withStore((raw) => raw.getOutputNotes(new NoteFilter(NoteFilterTypes.All)));
+    const notes = made
+      .filter((note) => (note.inclusionProof()?.location().blockNum() ?? 0) > afterBlock)
+      .filter((note) => tags.includes(note.metadata().tag().asU32()))
+      .map((note) => ({
+        id: note.id().toString(),
+        isPublic: note.metadata().noteType() === NoteType.Public,
+      }));
+    return { block: tip, tip, notes };
+  }
+
+  return {
+    async isSameChain() {
+      const stored = (await readHeader(await connection.database(), 0))?.header ?? new Uint8Array();
+      const genesis = await rpc().getBlockHeaderByNumber(0);
+      return equalBytes(
+        concatBytes(stored.subarray(ACCOUNT_ROOT_OFFSET, ACCOUNT_ROOT_OFFSET + 32), stored.subarray(-4)),
+        concatBytes(genesis.accountRoot().serialize(), toLittleEndian(genesis.timestamp(), 4)),
+      );
+    },
+
+    async fetchAccount(id) {
+      return take(await rpc().getAccountDetails(toAccountId(id)), (fetched) => ({
+        commitment: fetched.commitment().toHex(),
+        account: fetched.account()?.serialize(),
+      }));
+    },
+
+    async scanNotes({ afterBlock, tags }) {
+      if (connection.sandbox) return scanSandbox(afterBlock, tags);
+      const page = await rpc().syncNotes(
+        afterBlock,
+        undefined,
+        tags.map((tag) => new NoteTag(tag)),
+      );
+      return {
+        block: page.blockHeader().blockNum(),
+        tip: page.chainTip(),
+        notes: page.notes().map((note) => ({
+          id: note.noteId().toString(),
+          isPublic: note.metadata().noteType() === NoteType.Public,
+        })),
+      };
+    },
+  };
+}

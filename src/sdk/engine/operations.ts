@@ -1,0 +1,224 @@
+/**
+ * Every SDK call that takes long or touches the network. In a browser these run in a worker, so arguments and
+ * results are plain data. `keystore` reaches the page's signer.
+ */
+import type { TransactionRequest } from "@miden-sdk/miden-sdk";
+import type { HexId } from "../../values/account-id";
+import type { StorageMode } from "../../values/options";
+import { Connection, type Keystore } from "../connection";
+import { sdk, type RawClient } from "../load";
+import { take, toAccountId } from "../objects";
+import { importAccountFile } from "./import-account";
+import { findExpectedNote, importNote, type ImportRequest } from "./import-notes";
+import { inspect } from "./inspect";
+import { createQueries } from "./node-queries";
+
+interface Execution {
+  accountId: HexId;
+  request: Uint8Array;
+  /** Whether the key is outside the store. */
+  external: boolean;
+}
+
+interface NewAccount {
+  storageMode: StorageMode;
+  authScheme: 0 | 1;
+  /** Whether the new key goes to the signer instead of the store. */
+  external: boolean;
+}
+
+/** The height and six empty lists. */
+const EMPTY_SUMMARY_LENGTH = 10;
+
+function bytesOf(object: { serialize(): Uint8Array; free(): void }): Uint8Array {
+  return take(object, () => object.serialize());
+}
+
+async function holding<T extends { free(): void }, R>(object: T, use: (object: T) => Promise<R>): Promise<R> {
+  try {
+    return await use(object);
+  } finally {
+    object.free();
+  }
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- this object defines `Operations`
+export function createOperations(connection: Connection) {
+  const {
+    AccountFile,
+    AccountStorageMode,
+    ProvenTransaction,
+    SigningInputs,
+    TransactionProver,
+    TransactionResult,
+  } = sdk();
+  const withRequest = <R>(bytes: Uint8Array, use: (request: TransactionRequest) => Promise<R>): Promise<R> =>
+    holding(sdk().TransactionRequest.deserialize(bytes), use);
+  const withKeys = <R>(
+    external: boolean,
+    keystore: Keystore,
+    use: (client: RawClient) => Promise<R>,
+  ): Promise<R> => (external ? connection.withKeystore(keystore, use) : connection.withChain(use));
+  /** Only faucet creation draws on `config.seed`. Seeded serial numbers would repeat, and a repeated note is lost. */
+  let seeded: RawClient | undefined;
+
+  return {
+    ...createQueries(connection),
+
+    async sync(): Promise<{ height: number; changed: boolean; summary: Uint8Array }> {
+      return take(await connection.withChain((client) => client.syncStateImpl()), (result) => {
+        const summary = result.serialize();
+        return { height: result.blockNum(), changed: summary.length > EMPTY_SUMMARY_LENGTH, summary };
+      });
+    },
+
+    execute({ accountId, request, external }: Execution, keystore: Keystore): Promise<Uint8Array> {
+      return withRequest(request, async (parsed) =>
+        bytesOf(
+          await withKeys(external, keystore, (client) =>
+            client.executeTransaction(toAccountId(accountId), parsed),
+          ),
+        ),
+      );
+    },
+
+    /** Runs up to authentication and returns the summary that would be signed. No signer is asked. */
+    async simulate({ accountId, request, external }: Execution): Promise<Uint8Array> {
+      let asked: Uint8Array | undefined;
+      const refuse: Keystore = (_call, _publicKey, inputs) => {
+        asked = inputs;
+        return Promise.reject(new Error("A simulation is never signed."));
+      };
+      try {
+        // The embedded chain takes no keystore, so there a local key signs and the signature is thrown away.
+        return await withRequest(request, async (parsed) =>
+          bytesOf(
+            await withKeys(external || !connection.sandbox, refuse, (client) =>
+              client.executeForSummary(toAccountId(accountId), parsed),
+            ),
+          ),
+        );
+      } catch (error) {
+        if (!asked) throw error;
+        return take(SigningInputs.deserialize(asked), (inputs) =>
+          bytesOf(inputs.transactionSummaryPayload()),
+        );
+      }
+    },
+
+    prove({ result, prover }: { result: Uint8Array; prover: string }): Promise<Uint8Array> {
+      return holding(TransactionResult.deserialize(result), async (parsed) =>
+        bytesOf(
+          await connection.withStore((client) =>
+            client.proveTransaction(parsed, TransactionProver.deserialize(prover)),
+          ),
+        ),
+      );
+    },
+
+    /** Also reads the account back, so that a state which the store cannot hold is never submitted. */
+    apply({ result, accountId }: { result: Uint8Array; accountId: HexId }): Promise<Uint8Array> {
+      return holding(TransactionResult.deserialize(result), (parsed) =>
+        connection.withStore(async (client) => {
+          const update = bytesOf(await client.applyTransaction(parsed, await client.getSyncHeight()));
+          (await client.getAccount(toAccountId(accountId)))?.free();
+          return update;
+        }),
+      );
+    },
+
+    /** Returns the chain's height. The sandbox makes a block at once. */
+    submit({ result, proof }: { result: Uint8Array; proof: Uint8Array }): Promise<number> {
+      const submit = (client: RawClient): Promise<number> =>
+        holding(TransactionResult.deserialize(result), (parsed) =>
+          holding(ProvenTransaction.deserialize(proof), (proven) =>
+            client.submitProvenTransaction(proven, parsed),
+          ),
+        );
+      if (!connection.sandbox) return connection.withStore(submit);
+      return connection.sandbox.change(async (client) => {
+        const height = await submit(client);
+        client.proveBlock();
+        return height;
+      });
+    },
+
+    async mine(blocks: number): Promise<void> {
+      await connection.sandbox?.change((client) => {
+        for (let block = 0; block < blocks; block++) client.proveBlock();
+      });
+    },
+
+    async newWallet(
+      wallet: NewAccount & { mutable: boolean; seed?: Uint8Array },
+      keystore: Keystore,
+    ): Promise<Uint8Array> {
+      const mode = AccountStorageMode.tryFromStr(wallet.storageMode);
+      return bytesOf(
+        await withKeys(wallet.external, keystore, (client) =>
+          client.newWallet(mode, wallet.mutable, wallet.authScheme, wallet.seed),
+        ),
+      );
+    },
+
+    async newFaucet(
+      faucet: NewAccount & { symbol: string; decimals: number; maxSupply: bigint },
+      keystore: Keystore,
+    ): Promise<Uint8Array> {
+      const mode = AccountStorageMode.tryFromStr(faucet.storageMode);
+      const create = async (client: RawClient): Promise<Uint8Array> =>
+        bytesOf(
+          await client.newFaucet(
+            mode,
+            false,
+            faucet.symbol,
+            faucet.decimals,
+            faucet.maxSupply,
+            faucet.authScheme,
+          ),
+        );
+      if (faucet.external || !connection.target.seed) return withKeys(faucet.external, keystore, create);
+      return create((seeded ??= await connection.open(connection.target.seed)));
+    },
+
+    async importAccountFile(
+      { file, external }: { file: Uint8Array; external: boolean },
+      keystore: Keystore,
+    ): Promise<void> {
+      const db = await connection.database();
+      await withKeys(external, keystore, (client) =>
+        importAccountFile(db, client, AccountFile.deserialize(file)),
+      );
+    },
+
+    async importAccountById(id: HexId): Promise<void> {
+      await connection.withChain((client) => client.importAccountById(toAccountId(id)));
+    },
+
+    /** The file of the public wallet that a seed gives, worked out in `storeName`, an empty store. */
+    async walletFromSeed(wallet: {
+      storeName: string;
+      seed: Uint8Array;
+      mutable: boolean;
+      authScheme: 0 | 1;
+    }): Promise<Uint8Array> {
+      const client = await new Connection({ rpcUrl: null, storeName: wallet.storeName }).open();
+      const account = await client.newWallet(
+        AccountStorageMode.public(),
+        wallet.mutable,
+        wallet.authScheme,
+        wallet.seed,
+      );
+      return bytesOf(await client.exportAccountFile(account.id()));
+    },
+
+    importNote: (request: ImportRequest): Promise<void> => importNote(connection, request),
+
+    findExpectedNote: ({ id, afterBlock }: { id: string; afterBlock: number }): Promise<void> =>
+      findExpectedNote(connection, id, afterBlock),
+
+    inspect,
+  };
+}
+
+export type Operations = ReturnType<typeof createOperations>;

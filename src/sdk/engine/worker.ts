@@ -1,0 +1,58 @@
+import { messageOf, MidenError } from "../../values/errors";
+import { Connection, type Keystore, type Target } from "../connection";
+import { loadSdk } from "../load";
+import { createOperations, type Operations } from "./operations";
+import type { FromWorker, Operation, ToWorker } from "./protocol";
+
+const NODE_TIMEOUT_MS = 30_000;
+
+const post = (message: FromWorker): void => self.postMessage(message);
+const questions = new Map<number, (answer: { failed: boolean; value?: unknown }) => void>();
+let operations: Promise<Operations>;
+
+// The SDK sets no timeout on calls to the node, and a call that hangs would hold the store lock for ever.
+const untimedFetch = self.fetch.bind(self);
+self.fetch = (input, init) => {
+  if (!(input instanceof Request) || !input.url.includes("/rpc.Api/")) return untimedFetch(input, init);
+  return untimedFetch(input, { ...init, signal: AbortSignal.timeout(NODE_TIMEOUT_MS) });
+};
+
+async function start(target: Target): Promise<Operations> {
+  await loadSdk();
+  post({ type: "started" });
+  return createOperations(new Connection(target));
+}
+
+async function run({ id, name, argument }: ToWorker & { type: "run" }): Promise<void> {
+  const keystore: Keystore = (...question) =>
+    new Promise((resolve, reject) => {
+      questions.set(id, ({ failed, value }) =>
+        failed ? reject(new Error("The signer gave no answer.")) : resolve(value),
+      );
+      post({ type: "ask", id, question });
+    });
+  try {
+    post({ type: "done", id, value: await ((await operations)[name] as Operation)(argument, keystore) });
+  } catch (error) {
+    post({
+      type: "failed",
+      id,
+      message: messageOf(error),
+      code: error instanceof MidenError ? error.code : undefined,
+    });
+  } finally {
+    questions.delete(id);
+  }
+}
+
+self.addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
+  if (data.type === "run") void run(data);
+  else if (data.type === "answer") questions.get(data.id)?.(data);
+  else
+    (operations = start(data.target)).catch((error) => post({ type: "crashed", message: messageOf(error) }));
+});
+
+// A panic inside an async SDK call leaves that call pending for ever. It surfaces only here.
+self.addEventListener("unhandledrejection", ({ reason }) => {
+  if (reason instanceof WebAssembly.RuntimeError) post({ type: "crashed", message: reason.message });
+});

@@ -1,0 +1,97 @@
+import type { OutputNote } from "@miden-sdk/miden-sdk";
+import type { HexId } from "../values/account-id";
+import type { NoteVisibility } from "../values/options";
+import { sdk } from "./load";
+import { seal, type Envelope } from "./network/transport";
+import { fromAssets, hexOf, take, type Asset } from "./objects";
+import { paymentTerms } from "./payments";
+import type { Footprint } from "./store/rollback";
+
+export interface PrivateNote {
+  noteId: string;
+  tag: number;
+  /** Who a standard payment is for. Null for any other note. */
+  target: HexId | null;
+  envelope: Envelope;
+}
+
+/** An executed transaction, as plain data. */
+export interface Executed {
+  result: Uint8Array;
+  accountId: HexId;
+  initialCommitment: string;
+  footprint: Footprint;
+  /** The private notes whose details only this transaction knows. */
+  privateNotes: PrivateNote[];
+}
+
+function privateNoteOf(output: OutputNote): PrivateNote[] {
+  const metadata = output.metadata();
+  const note = metadata.noteType() === sdk().NoteType.Public ? undefined : output.intoFull();
+  if (!note) return [];
+  const target = paymentTerms(note.recipient())?.target ?? null;
+  return [{ noteId: note.id().toString(), tag: metadata.tag().asU32(), target, envelope: seal(note) }];
+}
+
+export function describeExecuted(result: Uint8Array): Executed {
+  return take(sdk().TransactionResult.deserialize(result), (parsed) =>
+    take(parsed.executedTransaction(), (executed) => {
+      const outputs = executed.outputNotes().notes();
+      return {
+        result,
+        accountId: hexOf(executed.accountId()),
+        initialCommitment: executed.initialAccountHeader().commitment().toHex(),
+        footprint: {
+          transactionId: executed.id().toHex(),
+          finalCommitment: executed.finalAccountHeader().commitment().toHex(),
+          inputNoteIds: executed
+            .inputNotes()
+            .notes()
+            .map((note) => note.id().toString()),
+          outputNoteIds: outputs.map((note) => note.id().toString()),
+          futureNoteIds: parsed.futureNotes().map(({ noteDetails }) => noteDetails.id().toString()),
+        },
+        privateNotes: outputs.flatMap(privateNoteOf),
+      };
+    }),
+  );
+}
+
+export interface Simulation {
+  /** Net changes to the account's vault. */
+  assetsIn: Asset[];
+  assetsOut: Asset[];
+  inputNoteIds: string[];
+  outputNotes: { id: string; noteType: NoteVisibility; assets: Asset[] }[];
+  changesStorage: boolean;
+}
+
+export function describeSummary(bytes: Uint8Array): Simulation {
+  return take(sdk().TransactionSummary.deserialize(bytes), (summary) => {
+    const delta = summary.accountDelta();
+    const changes = delta
+      .vault()
+      .fungible()
+      .assets()
+      .map(({ faucetId, amount }) => ({ assetId: hexOf(faucetId), amount }));
+    return {
+      assetsIn: changes.filter(({ amount }) => amount > 0n),
+      assetsOut: changes
+        .filter(({ amount }) => amount < 0n)
+        .map((asset) => ({ ...asset, amount: -asset.amount })),
+      inputNoteIds: summary
+        .inputNotes()
+        .notes()
+        .map((note) => note.id().toString()),
+      outputNotes: summary
+        .outputNotes()
+        .notes()
+        .map((note) => ({
+          id: note.id().toString(),
+          noteType: note.metadata().noteType() === sdk().NoteType.Public ? "public" : "private",
+          assets: fromAssets(note.assets()?.fungibleAssets() ?? []),
+        })),
+      changesStorage: !delta.storage().isEmpty(),
+    };
+  });
+}

@@ -1,0 +1,57 @@
+import type * as Module from "@miden-sdk/miden-sdk";
+import { toBech32AccountId } from "../values/account-id";
+import { failure } from "../values/errors";
+
+export type Sdk = typeof Module;
+/** The WASM client, without the SDK's JavaScript wrapper and its worker. */
+export type RawClient = Module.WasmWebClient;
+
+export const SDK_VERSION = "0.13.3";
+
+declare module "@miden-sdk/miden-sdk" {
+  interface Account {
+    /** The account's address, on the network of the provider mounted last. */
+    bech32id(): string;
+  }
+}
+
+let loaded: Sdk | undefined;
+
+/** Importing the SDK awaits its WASM, so a static import would hold up first paint and break server rendering. */
+export async function loadSdk(): Promise<Sdk> {
+  if (loaded) return loaded;
+  try {
+    const sdk = await import("@miden-sdk/miden-sdk");
+    sdk.Account.prototype.bech32id = function bech32id(this: Module.Account): string {
+      return toBech32AccountId(this.id().toString());
+    };
+    return (loaded = sdk);
+  } catch (cause) {
+    throw failure(
+      "SDK_LOAD_FAILED",
+      "The Miden SDK did not load. Check the connection and reload the page. With Vite, add miden() from miden-hooks/vite.",
+      cause,
+    );
+  }
+}
+
+/** For synchronous code that runs once the SDK has loaded. */
+export function sdk(): Sdk {
+  if (!loaded) throw failure("WASM_NOT_INITIALIZED", "The Miden SDK has not loaded yet. Wait for isReady.");
+  return loaded;
+}
+
+/** The SDK exports the raw class only through its wrapper, whose constructor starts a worker that dials a node. */
+export function newRawClient(): Promise<RawClient> {
+  const wrapper = sdk().WebClient.prototype as unknown as {
+    getWasmWebClient(this: object): Promise<RawClient>;
+  };
+  return wrapper.getWasmWebClient.call({});
+}
+
+/** Whether two versions can share a node or a store: major and minor must agree. */
+export function compareMinor(version: string): number {
+  const [major = NaN, minor = NaN] = version.split(".").map(Number);
+  const [ownMajor = 0, ownMinor = 0] = SDK_VERSION.split(".").map(Number);
+  return major - ownMajor || minor - ownMinor;
+}

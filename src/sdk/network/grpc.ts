@@ -1,0 +1,77 @@
+/** Unary gRPC-web, with as much protobuf as this library's few calls need. */
+import { bigIntToBytes, bytesToBigInt, concatBytes, type Bytes } from "../../values/bytes";
+
+const TIMEOUT_MS = 15_000;
+
+/** A decoded message: each field's values by field number. Varints are dropped. */
+export type Message = (field: number) => Uint8Array[];
+
+function varint(value: number): Uint8Array {
+  return value < 0x80 ? Uint8Array.of(value) : Uint8Array.of((value & 0x7f) | 0x80, ...varint(value >>> 7));
+}
+
+export function bytesField(field: number, ...parts: Uint8Array[]): Bytes {
+  const value = concatBytes(...parts);
+  return concatBytes(varint((field << 3) | 2), varint(value.length), value);
+}
+
+/** A `fixed32` or `fixed64`, by the length of its little-endian bytes. */
+export function fixedField(field: number, value: Uint8Array): Bytes {
+  return concatBytes(varint((field << 3) | (value.length === 8 ? 1 : 5)), value);
+}
+
+export function decodeMessage(bytes: Uint8Array = new Uint8Array()): Message {
+  const fields: [number, Uint8Array][] = [];
+  let at = 0;
+  const readVarint = (): number => {
+    for (let value = 0, scale = 1; ; scale *= 0x80) {
+      const byte = bytes[at++] ?? 0;
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return value;
+    }
+  };
+  while (at < bytes.length) {
+    const key = readVarint();
+    const wireType = key & 7;
+    const length = wireType === 1 ? 8 : wireType === 5 ? 4 : readVarint();
+    if (wireType !== 0) fields.push([key >>> 3, bytes.subarray(at, (at += length))]);
+  }
+  return (wanted) => fields.flatMap(([field, value]) => (field === wanted ? [value] : []));
+}
+
+export class GrpcError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(`gRPC status ${status}: ${message}`);
+  }
+}
+
+export async function callGrpc(url: string, method: string, ...fields: Uint8Array[]): Promise<Message> {
+  const request = concatBytes(...fields);
+  const response = await fetch(`${url}/${method}`, {
+    method: "POST",
+    headers: { "content-type": "application/grpc-web+proto", "x-grpc-web": "1" },
+    body: concatBytes(Uint8Array.of(0), bigIntToBytes(BigInt(request.length), 4), request),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+  if (!response.ok) throw new Error(`HTTP status ${response.status}`);
+  const body = new Uint8Array(await response.arrayBuffer());
+  let message: Uint8Array | undefined;
+  let trailers = "";
+  for (let at = 0; at + 5 <= body.length;) {
+    const isTrailer = body[at] === 0x80;
+    const end = at + 5 + Number(bytesToBigInt(body.subarray(at + 1, at + 5)));
+    if (isTrailer) trailers = new TextDecoder().decode(body.subarray(at + 5, end));
+    else message = body.subarray(at + 5, end);
+    at = end;
+  }
+  const header = (name: string): string | undefined =>
+    response.headers.get(name) ?? new RegExp(`${name}: ?(.*)`, "i").exec(trailers)?.[1];
+  const status = header("grpc-status");
+  if (status === undefined) throw new Error("The reply is not gRPC-web, or was cut short.");
+  if (Number(status) !== 0)
+    throw new GrpcError(Number(status), (header("grpc-message") ?? "").replace(/%20/g, " "));
+  return decodeMessage(message);
+}

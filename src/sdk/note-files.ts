@@ -1,0 +1,34 @@
+import type { InputNoteRecord, Note, NoteDetails } from "@miden-sdk/miden-sdk";
+import { concatBytes, toLittleEndian } from "../values/bytes";
+import { sdk } from "./load";
+import { take } from "./objects";
+
+/** A serialized details file is "note", the variant, the details, an optional tag and a block number. */
+const HEAD_LENGTH = 5;
+const UNTAGGED_TAIL_LENGTH = 5;
+
+function untaggedFile(details: NoteDetails): Uint8Array {
+  return take(sdk().NoteFile.fromNoteDetails(details), (file) => file.serialize());
+}
+
+export function detailsOf(note: Note): NoteDetails {
+  return new (sdk().NoteDetails)(note.assets(), note.recipient());
+}
+
+export function serializeDetails(details: NoteDetails): Uint8Array {
+  return untaggedFile(details).subarray(HEAD_LENGTH, -UNTAGGED_TAIL_LENGTH);
+}
+
+/**
+ * A note file that makes the SDK search the chain for the note, by tag, after a given block. A tag is shared by
+ * many accounts, so the node does not learn which note is wanted. The SDK has no constructor for this form.
+ */
+export function searchFile(details: NoteDetails, tag: number, afterBlock: number): Uint8Array {
+  const untagged = untaggedFile(details).subarray(0, -UNTAGGED_TAIL_LENGTH);
+  return concatBytes(untagged, Uint8Array.of(1), toLittleEndian(tag, 4), toLittleEndian(afterBlock, 4));
+}
+
+/** The note with its proof of inclusion. */
+export function provenFile(record: InputNoteRecord): Uint8Array {
+  return take(sdk().NoteFile.fromInputNote(record.toInputNote()), (file) => file.serialize());
+}

@@ -1,0 +1,77 @@
+import type { Note, NoteAttachment, NoteRecipient, TransactionRequest } from "@miden-sdk/miden-sdk";
+import { idFromFelts, type HexId } from "../values/account-id";
+import type { NoteVisibility } from "../values/options";
+import { sdk } from "./load";
+import { take, toAccountId, toNoteType, type Asset } from "./objects";
+
+/** The terms of a standard pay-to-id note. A height of 0 means none. */
+export interface PaymentTerms {
+  /** Null if the note names no valid account. */
+  target: HexId | null;
+  recallHeight: number;
+  timelockHeight: number;
+}
+
+export interface Payment extends Partial<Omit<PaymentTerms, "target">> {
+  from: HexId;
+  to: HexId;
+  assets: Asset[];
+  noteType: NoteVisibility;
+  attachment?: NoteAttachment;
+}
+
+let inputCounts: Map<string, number> | undefined;
+
+/** Null for a note with any other script. */
+export function paymentTerms(recipient: NoteRecipient): PaymentTerms | null {
+  const { NoteScript } = sdk();
+  inputCounts ??= new Map([
+    [NoteScript.p2id().root().toHex(), 2],
+    [NoteScript.p2ide().root().toHex(), 4],
+  ]);
+  const count = inputCounts.get(take(recipient.script(), (script) => script.root().toHex()));
+  if (count === undefined) return null;
+  const inputs = take(recipient.inputs(), (list) =>
+    list.values().map((felt) => take(felt, () => felt.asInt())),
+  );
+  const [suffix = 0n, prefix = 0n, recall = 0n, timelock = 0n] = inputs;
+  if (inputs.length !== count) return { target: null, recallHeight: 0, timelockHeight: 0 };
+  return {
+    target: idFromFelts(prefix, suffix),
+    recallHeight: Number(recall),
+    timelockHeight: Number(timelock),
+  };
+}
+
+export function paymentNote({
+  from,
+  to,
+  assets,
+  noteType,
+  attachment,
+  recallHeight,
+  timelockHeight,
+}: Payment): Note {
+  const { FungibleAsset, NoteAssets } = sdk();
+  const held = new NoteAssets(
+    assets.map(({ assetId, amount }) => new FungibleAsset(toAccountId(assetId), amount)),
+  );
+  const parties = [toAccountId(from), toAccountId(to), held] as const;
+  const form = [toNoteType(noteType), attachment ?? new (sdk().NoteAttachment)()] as const;
+  return recallHeight || timelockHeight
+    ? sdk().Note.createP2IDENote(...parties, recallHeight, timelockHeight, ...form)
+    : sdk().Note.createP2IDNote(...parties, ...form);
+}
+
+export function sendRequest(notes: Note[]): TransactionRequest {
+  const { OutputNote, OutputNoteArray, TransactionRequestBuilder } = sdk();
+  const outputs = new OutputNoteArray(notes.map((note) => OutputNote.full(note)));
+  return new TransactionRequestBuilder().withOwnOutputNotes(outputs).build();
+}
+
+/** Consumes the `Note` objects too, so pass copies of a caller's. */
+export function consumeRequest(notes: Note[]): TransactionRequest {
+  const { NoteAndArgs, NoteAndArgsArray, TransactionRequestBuilder } = sdk();
+  const inputs = new NoteAndArgsArray(notes.map((note) => new NoteAndArgs(note)));
+  return new TransactionRequestBuilder().withInputNotes(inputs).build();
+}

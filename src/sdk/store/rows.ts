@@ -1,0 +1,134 @@
+/** Cheap reads of the SDK's rows. They answer "what changed?" without decoding anything in WASM. */
+import type { HexId } from "../../values/account-id";
+import { fromBase64, fromLittleEndian } from "../../values/bytes";
+import type { Database } from "./database";
+import type { SettingRow } from "./records";
+
+export type NoteStatus = "expected" | "unverified" | "committed" | "invalid" | "processing" | "consumed";
+export type TransactionStatus = "pending" | "committed" | "discarded";
+
+/** Indexed by the SDK's `InputNoteState`. */
+const NOTE_STATUSES: NoteStatus[] = [
+  "expected",
+  "unverified",
+  "committed",
+  "invalid",
+  "processing",
+  "processing",
+  "consumed",
+  "consumed",
+  "consumed",
+];
+/** Indexed by the SDK's `TransactionStatusVariant`. */
+export const TRANSACTION_STATUSES: TransactionStatus[] = ["pending", "committed", "discarded"];
+
+export type AccountRow = { id: HexId; nonce: string; accountCommitment: string; locked: boolean };
+export type NoteRow = { noteId: string; stateDiscriminant: number; serializedCreatedAt: string };
+export type HeaderRow = { blockNum: number; header: Uint8Array; partialBlockchainPeaks: Uint8Array };
+
+export function noteStatusOf(row: NoteRow | undefined): NoteStatus | undefined {
+  return row && NOTE_STATUSES[row.stateDiscriminant];
+}
+
+export function readNoteRow(db: Database, id: string): Promise<NoteRow | undefined> {
+  return db.get("inputNotes", id);
+}
+
+export function expectedNoteIds(db: Database): Promise<string[]> {
+  return db.getAllKeysFromIndex("inputNotes", "stateDiscriminant", 0) as Promise<string[]>;
+}
+
+/** How far a note that this store created has come. */
+export async function outputNoteStatus(db: Database, id: string): Promise<NoteStatus | undefined> {
+  const state = ((await db.get("outputNotes", id)) as NoteRow | undefined)?.stateDiscriminant;
+  if (state === undefined) return undefined;
+  return state < 2 ? "expected" : state < 4 ? "committed" : "consumed";
+}
+
+export async function transactionStatus(db: Database, id: string): Promise<TransactionStatus | undefined> {
+  const row: { statusVariant: number } | undefined = await db.get("transactions", id);
+  return row && TRANSACTION_STATUSES[row.statusVariant];
+}
+
+export async function syncHeight(db: Database): Promise<number> {
+  return ((await db.get("stateSync", 1)) as { blockNum: number } | undefined)?.blockNum ?? 0;
+}
+
+export function readHeader(db: Database, block: number): Promise<HeaderRow | undefined> {
+  return db.get("blockHeaders", block);
+}
+
+export async function storedSdkVersion(db: Database): Promise<string | undefined> {
+  if (!db.objectStoreNames.contains("settings")) return undefined;
+  const row: SettingRow | undefined = await db.get("settings", "clientVersion");
+  return row && new TextDecoder().decode(Uint8Array.from(row.value));
+}
+
+export async function hasKey(db: Database, publicKeyCommitment: string): Promise<boolean> {
+  return (await db.count("accountAuth", publicKeyCommitment)) > 0;
+}
+
+export interface TagRow {
+  tag: number;
+  /** The note that the tag is tracked for, if any. */
+  noteId: string | undefined;
+}
+
+export async function readTags(db: Database): Promise<TagRow[]> {
+  const rows: { tag: string; sourceNoteId?: string }[] = await db.getAll("tags");
+  return rows.map((row) => ({
+    tag: Number(fromLittleEndian(fromBase64(row.tag))),
+    noteId: row.sourceNoteId || undefined,
+  }));
+}
+
+export async function trackedTags(db: Database): Promise<number[]> {
+  return [...new Set((await readTags(db)).map(({ tag }) => tag))];
+}
+
+/** The store keeps every state of an account. The one with the highest nonce is current. */
+function latestStates(rows: AccountRow[]): Map<HexId, AccountRow> {
+  const latest = new Map<HexId, AccountRow>();
+  for (const row of rows) {
+    const known = latest.get(row.id);
+    if (!known || BigInt(row.nonce) > BigInt(known.nonce)) latest.set(row.id, row);
+  }
+  return latest;
+}
+
+export async function readAccountRow(db: Database, id: HexId): Promise<AccountRow | undefined> {
+  return latestStates(await db.getAllFromIndex("accounts", "id", id)).get(id);
+}
+
+export interface Snapshot {
+  accounts: Map<HexId, string>;
+  notes: Map<string, NoteStatus>;
+  transactions: Map<string, TransactionStatus>;
+}
+
+/** Each account's commitment and each note's and transaction's status, as of one moment. */
+export async function readSnapshot(db: Database): Promise<Snapshot> {
+  const tx = db.transaction(["accounts", "inputNotes", "transactions"]);
+  const byStatus = async <T>(
+    table: "inputNotes" | "transactions",
+    index: string,
+    statuses: T[],
+  ): Promise<Map<string, T>> => {
+    const groups = statuses.map(async (status, value) =>
+      (await tx.objectStore(table).index(index).getAllKeys(value)).map(
+        (id) => [id as string, status] as const,
+      ),
+    );
+    return new Map((await Promise.all(groups)).flat());
+  };
+  const [accounts, notes, transactions] = await Promise.all([
+    tx.objectStore("accounts").getAll().then(latestStates),
+    byStatus("inputNotes", "stateDiscriminant", NOTE_STATUSES),
+    byStatus("transactions", "statusVariant", TRANSACTION_STATUSES),
+  ]);
+  return {
+    accounts: new Map([...accounts].map(([id, row]) => [id, row.accountCommitment])),
+    notes,
+    transactions,
+  };
+}

@@ -1,0 +1,23 @@
+import { deleteDB } from "idb";
+import { randomBytes, toHex } from "../../values/bytes";
+import { cloneSchema, replaceTables, type Database, type Tables } from "./database";
+
+/** Databases that this library creates itself have names that start with this. */
+export const OWN_DATABASE_PREFIX = "miden-hooks:";
+
+/** Runs `use` on a throw-away store that holds `tables`. */
+export async function withScratchStore<T>(
+  model: Database,
+  tables: Tables,
+  use: (storeName: string) => Promise<T>,
+): Promise<T> {
+  const name = `${OWN_DATABASE_PREFIX}scratch:${toHex(randomBytes(8))}`;
+  const db = await cloneSchema(model, name);
+  try {
+    await replaceTables(db, tables);
+    return await use(name);
+  } finally {
+    db.close();
+    await deleteDB(name);
+  }
+}

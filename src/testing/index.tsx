@@ -1,0 +1,89 @@
+import type { ReactElement, ReactNode } from "react";
+import { createFaucet, createWallet } from "../core/accounts/create";
+import { clearMidenStorage, webStorage } from "../core/backup/browser-storage";
+import { createMiden } from "../core/runtime/miden";
+import { consume } from "../core/transactions/consume";
+import { mint } from "../core/transactions/mint";
+import { MidenProvider, type MidenProviderProps } from "../react/MidenProvider";
+import { hexOf } from "../sdk/objects";
+import { openDatabase, readTables, replaceTables, SANDBOX_STORE, type Tables } from "../sdk/store/database";
+import type { Amount } from "../values/amounts";
+import type { StorageMode } from "../values/options";
+import { installEnvironment } from "./environment";
+
+installEnvironment();
+
+/** A `MidenProvider` on the sandbox that syncs only when asked to. Use it as Testing Library's `wrapper`. */
+export function SandboxProvider({
+  config,
+  ...props
+}: MidenProviderProps & { children?: ReactNode }): ReactElement {
+  return <MidenProvider {...props} config={{ autoSyncInterval: 0, ...config, rpcUrl: "sandbox" }} />;
+}
+
+/** The sandbox's store and chain at one moment. */
+export type SandboxSnapshot = Tables;
+
+/** Leaves no account, note, chain or session behind. Call it while no provider is mounted. */
+export async function clearSandbox(): Promise<void> {
+  await clearMidenStorage();
+  webStorage()?.clear();
+}
+
+export async function snapshotSandbox(): Promise<SandboxSnapshot> {
+  const db = await openDatabase(SANDBOX_STORE);
+  return db ? readTables(db).finally(() => db.close()) : {};
+}
+
+/** Takes milliseconds, where proving the same state again takes seconds. Call it while no provider is mounted. */
+export async function restoreSandbox(snapshot: SandboxSnapshot): Promise<void> {
+  const miden = createMiden({ rpcUrl: "sandbox", autoSyncInterval: 0 });
+  try {
+    const backend = await miden.ready();
+    await miden.sync();
+    await backend.lock("store", () => replaceTables(backend.db, snapshot));
+  } finally {
+    await miden.stop();
+  }
+}
+
+export interface SeedOptions {
+  /** One wallet for each, holding that many base units. */
+  balances: Amount[];
+  tokenSymbol?: string;
+  decimals?: number;
+  maxSupply?: Amount;
+  storageMode?: StorageMode;
+}
+
+export interface Seeded {
+  faucetId: string;
+  walletIds: string[];
+}
+
+/** Adds an ECDSA faucet and funded ECDSA wallets to the sandbox. Each funded wallet takes two real proofs. */
+export async function seedSandbox(options: SeedOptions): Promise<Seeded> {
+  const { balances, tokenSymbol = "TEST", decimals = 0, maxSupply = 1_000_000_000n, storageMode } = options;
+  const miden = createMiden({ rpcUrl: "sandbox", autoSyncInterval: 0 });
+  try {
+    const faucet = await createFaucet(miden, {
+      tokenSymbol,
+      decimals,
+      maxSupply,
+      storageMode: "public",
+      authScheme: "ecdsa",
+    });
+    const faucetId = hexOf(faucet.id());
+    const walletIds: string[] = [];
+    for (const amount of balances) {
+      const accountId = hexOf((await createWallet(miden, { storageMode, authScheme: "ecdsa" })).id());
+      walletIds.push(accountId);
+      if (Number(amount) === 0) continue;
+      const { outputNoteIds } = await mint(miden, { faucetId, targetAccountId: accountId, amount });
+      await consume(miden, { accountId, notes: outputNoteIds });
+    }
+    return { faucetId, walletIds };
+  } finally {
+    await miden.stop();
+  }
+}

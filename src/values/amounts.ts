@@ -1,0 +1,63 @@
+import { parseInteger } from "./arguments";
+import { badField, show, type MidenError } from "./errors";
+
+/** The protocol's limit for one fungible asset: 2^63 - 2^31. */
+export const MAX_AMOUNT = 9223372034707292160n;
+
+/** In base units. */
+export type Amount = bigint | number;
+
+function badAmount(field: string, reason: string): MidenError {
+  return badField(field, reason, "INVALID_AMOUNT");
+}
+
+function toInteger(value: unknown, field: string): bigint {
+  if (typeof value === "bigint") return value;
+  if (typeof value !== "number") {
+    throw badAmount(field, `${show(value)} is not a bigint or a number. Read text with parseAssetAmount.`);
+  }
+  if (!Number.isInteger(value)) throw badAmount(field, `${value} is not a whole number of base units.`);
+  if (!Number.isSafeInteger(value))
+    throw badAmount(field, `${value} is too large to be exact. Pass a bigint.`);
+  return BigInt(value);
+}
+
+/** An amount to move. The SDK wraps larger ones silently. */
+export function parseAmount(value: unknown, field: string): bigint {
+  const amount = toInteger(value, field);
+  if (amount <= 0n) throw badAmount(field, `${amount} is not greater than zero.`);
+  if (amount > MAX_AMOUNT) throw badAmount(field, `${amount} is above the largest amount, ${MAX_AMOUNT}.`);
+  return amount;
+}
+
+/** Base units as decimal text, without trailing zeros. */
+export function formatAssetAmount(amount: Amount, decimals: number = 0): string {
+  const value = toInteger(amount, "amount");
+  parseInteger(decimals, "decimals", 0, 255);
+  const digits = (value < 0n ? -value : value).toString().padStart(decimals + 1, "0");
+  const point = digits.length - decimals;
+  const fraction = digits.slice(point).replace(/0+$/, "");
+  return `${value < 0n ? "-" : ""}${digits.slice(0, point)}${fraction && `.${fraction}`}`;
+}
+
+/** Decimal text as base units. */
+export function parseAssetAmount(input: string, decimals: number = 0): bigint {
+  parseInteger(decimals, "decimals", 0, 255);
+  if (typeof input !== "string") throw badAmount("amount", `${show(input)} is not text.`);
+  const text = input.trim();
+  if (!text) throw badAmount("amount", "it is empty.");
+  if (text.includes(",")) {
+    throw badAmount(
+      "amount",
+      `${show(text)} is ambiguous: a comma can mark decimals or thousands. Use a point for decimals, and no separators.`,
+    );
+  }
+  if (!/^(\d+(\.\d*)?|\.\d+)$/.test(text)) {
+    throw badAmount("amount", `${show(text)} is not a plain, non-negative decimal number such as 1.5.`);
+  }
+  const [whole = "", fraction = ""] = text.split(".");
+  if (/[1-9]/.test(fraction.slice(decimals))) {
+    throw badAmount("amount", `${show(text)} has more than the asset's ${decimals} decimals.`);
+  }
+  return BigInt(`0${whole}${fraction.slice(0, decimals).padEnd(decimals, "0")}`);
+}

@@ -1,0 +1,49 @@
+import { copyBytes, type Bytes } from "./bytes";
+import { badField, show } from "./errors";
+
+export const MAX_U32 = 0xffffffff;
+/** The longest delay that `setTimeout` honours. */
+const MAX_DELAY_MS = 0x7fffffff;
+
+export function parseInteger(value: unknown, field: string, min: number, max: number = MAX_U32): number {
+  if (typeof value !== "number" || !Number.isInteger(value) || value < min || value > max) {
+    throw badField(field, `${show(value)} is not a whole number from ${min} to ${max}.`);
+  }
+  return value;
+}
+
+/** `Infinity` is accepted, and means as long as a timer can wait. */
+export function parseDuration(value: unknown, field: string): number {
+  const ms = typeof value === "bigint" ? Number(value) : value;
+  if (typeof ms !== "number" || !(ms >= 0))
+    throw badField(field, `${show(value)} is not a time in milliseconds.`);
+  return Math.min(Math.ceil(ms), MAX_DELAY_MS);
+}
+
+export function parseChoice<const T extends string>(value: unknown, field: string, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw badField(field, `${show(value)} is not one of ${choices.join(", ")}.`);
+}
+
+export function parseList<T>(value: readonly T[] | undefined, field: string, max: number): readonly T[] {
+  if (!Array.isArray(value) || value.length === 0)
+    throw badField(field, "give an array of at least one item.");
+  if (value.length > max) throw badField(field, `${value.length} items are more than the limit of ${max}.`);
+  return value as readonly T[];
+}
+
+/** The message never shows the value. */
+export function parseSeed(value: unknown, field: string): Bytes {
+  const bytes = copyBytes(value);
+  if (bytes?.length !== 32) throw badField(field, "a seed is a Uint8Array of exactly 32 bytes.");
+  return bytes;
+}
+
+/** Returns the URL without a trailing slash. The message never shows it, since it may carry an API key. */
+export function parseUrl(value: unknown, field: string, alternatives: string = ""): string {
+  const text = typeof value === "string" ? value.trim() : "";
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
+    throw badField(field, `give an http:// or https:// URL${alternatives && `, or one of ${alternatives}`}.`);
+  }
+  return text.replace(/\/+$/, "");
+}

@@ -1,0 +1,118 @@
+/** Stable: a code is never renamed or removed. `docs/errors.md` explains each one. */
+export type MidenErrorCode =
+  | "ABORTED"
+  | "ACCOUNT_EXISTS"
+  | "ACCOUNT_LOCKED"
+  | "ACCOUNT_NOT_FOUND"
+  | "CHAIN_MISMATCH"
+  | "COMPILE_FAILED"
+  | "DUPLICATE_STORAGE_MAP"
+  | "EXECUTION_FAILED"
+  | "FUNDING_FAILED"
+  | "INSUFFICIENT_BALANCE"
+  | "INVALID_ACCOUNT_ID"
+  | "INVALID_AMOUNT"
+  | "INVALID_ARGUMENT"
+  | "INVALID_BACKUP"
+  | "INVALID_NOTE"
+  | "KEY_NOT_FOUND"
+  | "MAX_SUPPLY_EXCEEDED"
+  | "NODE_UNREACHABLE"
+  | "NOTE_ALREADY_CONSUMED"
+  | "NOTE_NOT_CONSUMABLE"
+  | "NOTE_NOT_FOUND"
+  | "NOT_A_FAUCET"
+  | "NO_PROVIDER"
+  | "OPERATION_BUSY"
+  | "PROVER_FAILED"
+  | "SCRIPT_SOURCE_UNKNOWN"
+  | "SDK_LOAD_FAILED"
+  | "SEND_BUSY"
+  | "SIGNER_DISCONNECTED"
+  | "SIGNER_REJECTED"
+  | "SIGNER_TIMEOUT"
+  | "STORAGE_FAILED"
+  | "SUBMISSION_UNKNOWN"
+  | "TIMEOUT"
+  | "TRANSACTION_DISCARDED"
+  | "TRANSACTION_REFUSED"
+  | "TRANSPORT_FAILED"
+  | "UNKNOWN"
+  | "UNSUPPORTED"
+  | "VERSION_MISMATCH"
+  | "WASM_CLASS_MISMATCH"
+  | "WASM_NOT_INITIALIZED"
+  | "WASM_POINTER_CONSUMED"
+  | "WASM_SYNC_REQUIRED"
+  | "WORKER_FAILED"
+  | "WRONG_NETWORK"
+  | "WRONG_PASSWORD";
+
+/** Where a `COMPILE_FAILED` error points, in the caller's own source. Lines and columns start at 1. */
+export interface SourceLocation {
+  module?: string;
+  line?: number;
+  column?: number;
+  /** The offending line, and under it a caret. */
+  excerpt?: string;
+  help?: string;
+}
+
+export interface MidenErrorOptions extends SourceLocation {
+  cause?: unknown;
+  code?: MidenErrorCode;
+  field?: string;
+  transactionId?: string;
+}
+
+export class MidenError extends Error implements SourceLocation {
+  override readonly name: string = "MidenError";
+  readonly code: MidenErrorCode;
+  /** The argument at fault, such as `"to"` or `"recipients[1].amount"`. */
+  declare readonly field?: string;
+  /** Set when the failure came after the transaction was signed. */
+  declare readonly transactionId?: string;
+  declare readonly module?: string;
+  declare readonly line?: number;
+  declare readonly column?: number;
+  declare readonly excerpt?: string;
+  declare readonly help?: string;
+
+  constructor(message: string, { code = "UNKNOWN", cause, ...details }: MidenErrorOptions = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    Object.assign(this, details);
+  }
+}
+
+export function failure(code: MidenErrorCode, message: string, cause?: unknown): MidenError {
+  return new MidenError(message, { code, cause });
+}
+
+/** An error about one argument. Its message starts with the argument's name. */
+export function badField(
+  field: string,
+  reason: string,
+  code: MidenErrorCode = "INVALID_ARGUMENT",
+  cause?: unknown,
+): MidenError {
+  return new MidenError(`${field}: ${reason}`, { code, field, cause });
+}
+
+export function hasCode(error: unknown, ...codes: MidenErrorCode[]): error is MidenError {
+  return error instanceof MidenError && codes.includes(error.code);
+}
+
+export function messageOf(error: unknown): string {
+  if (typeof error === "string") return error;
+  const message = (error as { message?: unknown } | null | undefined)?.message;
+  return typeof message === "string" ? message : "";
+}
+
+/** Renders bad input for a message. Long text is cut short, since it may be a secret pasted by mistake. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 24 ? `${value.slice(0, 8)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "an array" : "an object";
+  return String(value);
+}

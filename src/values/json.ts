@@ -1,0 +1,21 @@
+import { fromBase64, isBytes, toBase64 } from "./bytes";
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !isBytes(value);
+}
+
+/** JSON with sorted keys, so equal data gives equal text. Byte arrays become `{"$bytes": base64}`. */
+export function stringifyJson(data: unknown): string {
+  return JSON.stringify(data, (_key, value: unknown) => {
+    if (isBytes(value)) return { $bytes: toBase64(value) };
+    return isRecord(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  });
+}
+
+export function parseJson(text: string): unknown {
+  return JSON.parse(text, (_key, value: unknown) =>
+    isRecord(value) && typeof value.$bytes === "string" ? fromBase64(value.$bytes) : value,
+  );
+}

@@ -1,0 +1,40 @@
+import { parseChoice } from "./arguments";
+import { badField, show } from "./errors";
+
+export const AuthScheme = { Falcon: "falcon", ECDSA: "ecdsa" } as const;
+export type AuthScheme = (typeof AuthScheme)[keyof typeof AuthScheme];
+/** A scheme by name, by number (0 Falcon, 1 ECDSA) or as the SDK's enum. */
+export type AuthSchemeInput = AuthScheme | 0 | 1;
+export type StorageMode = "private" | "public" | "network";
+export type NoteVisibility = "private" | "public";
+
+export const DEFAULTS = {
+  RPC_URL: undefined,
+  AUTO_SYNC_INTERVAL: 15000,
+  STORAGE_MODE: "private",
+  WALLET_MUTABLE: true,
+  AUTH_SCHEME: AuthScheme.Falcon,
+  NOTE_TYPE: "private",
+  FAUCET_DECIMALS: 8,
+} as const;
+
+/** Returns the value of the SDK's enum. */
+export function parseAuthScheme(value: unknown = DEFAULTS.AUTH_SCHEME, field: string = "authScheme"): 0 | 1 {
+  if (value === 0 || value === AuthScheme.Falcon) return 0;
+  if (value === 1 || value === AuthScheme.ECDSA) return 1;
+  throw badField(field, `${show(value)} is not one of falcon, ecdsa, 0, 1.`);
+}
+
+export function parseStorageMode(
+  value: unknown = DEFAULTS.STORAGE_MODE,
+  field: string = "storageMode",
+): StorageMode {
+  return parseChoice(value, field, ["private", "public", "network"]);
+}
+
+export function parseNoteType(
+  value: unknown = DEFAULTS.NOTE_TYPE,
+  field: string = "noteType",
+): NoteVisibility {
+  return parseChoice(value, field, ["private", "public"]);
+}

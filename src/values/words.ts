@@ -1,0 +1,36 @@
+import { badField, show } from "./errors";
+
+export const FIELD_MODULUS = 0xffffffff00000001n;
+
+/** Four field elements in `Word.toU64s()` order. On the stack, the last one is on top. */
+export type WordValue = [bigint, bigint, bigint, bigint];
+/** A word, or one field element, which stands for `[0, 0, 0, element]`. */
+export type WordInput = readonly (bigint | number)[] | bigint | number;
+
+/** The SDK's `Felt` wraps silently, so every element passes through here first. */
+export function parseFelt(value: unknown, field: string): bigint {
+  const felt = Number.isSafeInteger(value) ? BigInt(value as number) : value;
+  if (typeof felt !== "bigint" || felt < 0n || felt >= FIELD_MODULUS) {
+    throw badField(
+      field,
+      `${show(value)} is not a field element (an integer from 0 to ${FIELD_MODULUS - 1n}).`,
+    );
+  }
+  return felt;
+}
+
+export function parseWord(value: unknown, field: string): WordValue {
+  if (!Array.isArray(value)) return [0n, 0n, 0n, parseFelt(value, field)];
+  if (value.length !== 4) throw badField(field, `a word has 4 elements, not ${value.length}.`);
+  return Array.from(value, (element, index) => parseFelt(element, `${field}[${index}]`)) as WordValue;
+}
+
+/** Reads a note or transaction id, as text or as an SDK object. Returns `0x` and 64 lower-case digits. */
+export function parseDigest(value: unknown, field: string): string {
+  const object = value as { toHex?: () => string } | null;
+  const text = typeof object === "object" && object ? (object.toHex?.() ?? String(object)) : value;
+  const digits =
+    typeof text === "string" ? /^(?:0x)?([0-9a-f]{64})$/.exec(text.trim().toLowerCase())?.[1] : null;
+  if (!digits) throw badField(field, `${show(value)} is not an id of 64 hex digits.`);
+  return `0x${digits}`;
+}

@@ -1,0 +1,85 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import type { Plugin, ResolvedConfig } from "vite";
+import { stripCustomSections } from "./strip";
+
+const SDK = "@miden-sdk/miden-sdk";
+/** The SDK's two copies of its bindings, one for the page and one for its own worker. */
+const BINDINGS = /@miden-sdk\/miden-sdk\/dist\/(workers\/)?Cargo-[\w-]+\.js(\?.*)?$/;
+const WASM_URL = 'new URL("assets/miden_client_web.wasm", import.meta.url)';
+
+interface Wasm {
+  bytes: Buffer;
+  /** Changes with the contents, so the file can be cached for ever. */
+  name: string;
+}
+
+function loadWasm(root: string): Wasm {
+  const entry = createRequire(join(root, "package.json")).resolve(SDK, {
+    paths: [root, import.meta.dirname],
+  });
+  const bytes = stripCustomSections(readFileSync(join(dirname(entry), "assets", "miden_client_web.wasm")));
+  return { bytes, name: `miden-${createHash("sha256").update(bytes).digest("hex").slice(0, 12)}.wasm` };
+}
+
+/** All that a Vite app needs, in dev and in build. It serves the SDK's WASM once, without its debug sections. */
+export function miden(): Plugin {
+  let config: ResolvedConfig;
+  let loaded: Wasm | undefined;
+  const wasm = (): Wasm => (loaded ??= loadWasm(config.root));
+  const devPath = (): string => `${config.base.startsWith("/") ? config.base : "/"}@miden/${wasm().name}`;
+
+  const redirectWasm: Plugin = {
+    name: "miden-hooks:wasm",
+    enforce: "pre",
+    transform(code, id, options) {
+      // A server never loads the SDK.
+      if (options?.ssr || !BINDINGS.test(id)) return null;
+      if (!code.includes(WASM_URL))
+        this.error(`This version of ${SDK} is not the one that miden-hooks needs.`);
+      const { bytes, name } = wasm();
+      const url =
+        config.command === "serve"
+          ? `${JSON.stringify(devPath())}, self.location.href`
+          : `import.meta.ROLLUP_FILE_URL_${this.emitFile({ type: "asset", fileName: join(config.build.assetsDir, name).replaceAll("\\", "/"), source: bytes })}`;
+      return { code: code.replace(WASM_URL, () => `new URL(${url})`), map: null };
+    },
+  };
+
+  return {
+    ...redirectWasm,
+    name: "miden-hooks",
+    config: ({ build }) => ({
+      // Pre-bundling would move these away from their worker and WASM files.
+      optimizeDeps: {
+        exclude: [SDK, "miden-hooks"],
+        include: [
+          "miden-hooks > @tanstack/react-query",
+          "miden-hooks > zustand",
+          "miden-hooks > zustand/vanilla",
+          "miden-hooks > idb",
+          "miden-hooks > @scure/base",
+        ],
+      },
+      resolve: { dedupe: [SDK] },
+      // The SDK awaits its WASM at top level.
+      build: { target: build?.target ?? "es2022" },
+      worker: { format: "es", plugins: () => [redirectWasm] },
+    }),
+    configResolved(resolved) {
+      config = resolved;
+    },
+    configureServer(server) {
+      server.middlewares.use((request, response, next) => {
+        if (!request.url?.includes("@miden/miden-") || request.url !== devPath()) return next();
+        response.writeHead(200, {
+          "content-type": "application/wasm",
+          "cache-control": "max-age=31536000, immutable",
+        });
+        response.end(wasm().bytes);
+      });
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+const slow = { testTimeout: 300_000, hookTimeout: 300_000 };
+
+/** The same browser suites run against either chain. */
+const browser = (chain: string, include: string[]) => ({
+  test: {
+    name: chain,
+    include,
+    env: { CHAIN: chain },
+    globalSetup: "test/browser/support/build.js",
+    fileParallelism: false,
+    ...slow,
+  },
+});
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    // The SDK logs every database lookup that finds nothing.
+    onConsoleLog: (log) =>
+      !/^(No .* found|Opening database|Database opened|Another connection wants)/.test(log),
+    projects: [
+      {
+        resolve: {
+          alias: [
+            { find: "miden-hooks/core", replacement: source("core/index.ts") },
+            { find: "miden-hooks/testing", replacement: source("testing/index.tsx") },
+            { find: /^miden-hooks$/, replacement: source("index.ts") },
+          ],
+        },
+        test: {
+          name: "unit",
+          include: ["test/unit/**/*.test.{js,jsx}"],
+          environment: "jsdom",
+          globalSetup: "test/unit/support/fund.js",
+          ...slow,
+        },
+      },
+      browser("sandbox", ["test/browser/*.test.js", "test/browser/sandbox/*.test.js"]),
+      browser("node", ["test/browser/*.test.js", "test/browser/node/*.test.js"]),
+      { test: { name: "package", include: ["test/package/*.test.js"], fileParallelism: false, ...slow } },
+    ],
+  },
+});
