@@ -21,7 +21,9 @@ export default defineConfig({
     maxWorkers: 2,
     // The SDK logs every database lookup that finds nothing.
     onConsoleLog: (log) =>
-      !/^(No .* found|Opening database|Database opened|Another connection wants)/.test(log),
+      !/^(No .* found|Opening database|Database opened|Another connection wants|The query .* compound index)/.test(
+        log,
+      ),
     projects: [
       {
         resolve: {

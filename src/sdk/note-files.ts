@@ -3,7 +3,7 @@ import { concatBytes, toLittleEndian } from "../values/bytes";
 import { sdk } from "./load";
 import { take } from "./objects";
 
-/** A serialized details file is "note", the variant, the details, an optional tag and a block number. */
+/** A serialized details file is "note", the variant, the details, a block number and an optional tag. */
 const HEAD_LENGTH = 5;
 const UNTAGGED_TAIL_LENGTH = 5;
 
@@ -25,7 +25,7 @@ export function serializeDetails(details: NoteDetails): Uint8Array {
  */
 export function searchFile(details: NoteDetails, tag: number, afterBlock: number): Uint8Array {
   const untagged = untaggedFile(details).subarray(0, -UNTAGGED_TAIL_LENGTH);
-  return concatBytes(untagged, Uint8Array.of(1), toLittleEndian(tag, 4), toLittleEndian(afterBlock, 4));
+  return concatBytes(untagged, toLittleEndian(afterBlock, 4), Uint8Array.of(1), toLittleEndian(tag, 4));
 }
 
 /** The note with its proof of inclusion. */

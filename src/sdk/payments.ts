@@ -1,4 +1,4 @@
-import type { Note, NoteAttachment, NoteRecipient, TransactionRequest } from "@miden-sdk/miden-sdk";
+import type { Note, NoteAttachment, NoteRecipient } from "@miden-sdk/miden-sdk";
 import { idFromFelts, type HexId } from "../values/account-id";
 import type { NoteVisibility } from "../values/options";
 import { sdk } from "./load";
@@ -61,17 +61,4 @@ export function paymentNote({
   return recallHeight || timelockHeight
     ? sdk().Note.createP2IDENote(...parties, recallHeight, timelockHeight, ...form)
     : sdk().Note.createP2IDNote(...parties, ...form);
-}
-
-export function sendRequest(notes: Note[]): TransactionRequest {
-  const { OutputNote, OutputNoteArray, TransactionRequestBuilder } = sdk();
-  const outputs = new OutputNoteArray(notes.map((note) => OutputNote.full(note)));
-  return new TransactionRequestBuilder().withOwnOutputNotes(outputs).build();
-}
-
-/** Consumes the `Note` objects too, so pass copies of a caller's. */
-export function consumeRequest(notes: Note[]): TransactionRequest {
-  const { NoteAndArgs, NoteAndArgsArray, TransactionRequestBuilder } = sdk();
-  const inputs = new NoteAndArgsArray(notes.map((note) => new NoteAndArgs(note)));
-  return new TransactionRequestBuilder().withInputNotes(inputs).build();
 }

@@ -35,11 +35,7 @@ const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] 
     "DUPLICATE_STORAGE_MAP",
     "The SDK cannot store an account that has two map slots with equal, non-empty contents. Give each map an entry of its own.",
   ],
-  [
-    /Account auth not found|failed to generate signature/,
-    "KEY_NOT_FOUND",
-    "This store holds no key for the account.",
-  ],
+  [/Account auth not found/, "KEY_NOT_FOUND", "This store holds no key for the account."],
   [
     /QuotaExceeded|Failed to initialize WebStore|database-related/,
     "STORAGE_FAILED",

@@ -11,7 +11,7 @@ import type {
 } from "../../sdk/types";
 import { parseChoice } from "../../values/arguments";
 import { badField, messageOf, show } from "../../values/errors";
-import { compileError } from "../../values/masm/diagnostics";
+import { assemble } from "../../values/masm/diagnostics";
 import { lowerNoteScript } from "../../values/masm/rewrite";
 import { normalizeSource } from "../../values/masm/tokens";
 import { parseWord, type WordInput } from "../../values/words";
@@ -49,14 +49,6 @@ export interface CompileComponentOptions {
 function readSource(code: unknown, field: string): string {
   if (typeof code !== "string") throw badField(field, `${show(code)} is not Miden Assembly source text.`);
   return normalizeSource(code);
-}
-
-function assemble<T>(source: string, module: string, field: string, compile: () => T): T {
-  try {
-    return compile();
-  } catch (cause) {
-    throw compileError(cause, source, module, field);
-  }
 }
 
 function linkedBuilder(backend: Backend, libraries: ScriptLibrary[] = []): CodeBuilder {

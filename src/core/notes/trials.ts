@@ -1,5 +1,5 @@
 import type { Simulation } from "../../sdk/executed";
-import { consumeRequest } from "../../sdk/payments";
+import { consumeRequest } from "../../sdk/requests";
 import { syncHeight } from "../../sdk/store/rows";
 import { isFaucetId, type HexId } from "../../values/account-id";
 import { backoff } from "../../values/async";

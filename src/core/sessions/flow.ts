@@ -1,5 +1,6 @@
 import { hexOf } from "../../sdk/objects";
 import { encodeAddress, type HexId } from "../../values/account-id";
+import { abortable, withSignals } from "../../values/async";
 import { badField, failure, hasCode, messageOf, type MidenError } from "../../values/errors";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
@@ -11,7 +12,7 @@ import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
 import { consume } from "../transactions/consume";
 import { fundingIn, isExpired, parseSpec, readSession, updateSession } from "./state";
-import type { CurrentSession, SessionOptions, SessionSpec } from "./state";
+import type { CurrentSession, SessionOptions, SessionSpec, SessionState } from "./state";
 
 /** `resume` only finishes what was begun. `topUp` calls `fund` whatever went before. */
 export type Intent = "initialize" | "resume" | "topUp";
@@ -36,14 +37,14 @@ class Flow {
     const wanted = isActive ? 1n : this.spec.minFunding - held;
     const known = isTopUp && isActive ? (await this.gifts(accountId)).map(({ id }) => id) : [];
     const isUnpaid = this.session.funding !== "requested" && this.session.funding !== "sent";
-    // Funds that are already waiting, from a late payment perhaps, are used before more are asked for.
+    // A `fund` that rejected may have paid all the same. Funds that are waiting are used before more are asked for.
+    if (this.session.funding === "refused") await this.backend.miden.sync();
     if (isTopUp || (isUnpaid && !(await this.fundingNotes(accountId, wanted, []))))
       await this.fund(accountId, isActive);
 
     const { pollIntervalMs: intervalMs = 3000, maxWaitMs: timeoutMs = 60_000 } = this.options;
     const arrived = async (): Promise<string[] | undefined> => {
-      const { current, balance } = await readSession(this.backend, this.spec);
-      if (current?.startedAt !== this.session.startedAt) throw wasReset();
+      const { balance } = await this.readOwn();
       // Something else, such as useAutoConsume, may have consumed the funding.
       if (balance > held && balance - held >= wanted) return [];
       return this.fundingNotes(accountId, wanted, known);
@@ -87,16 +88,31 @@ class Flow {
     const record = (funding: CurrentSession["funding"]): Promise<void> =>
       this.save(isActive ? {} : { funding });
     const before = this.session.funding;
+    const call = async (): Promise<unknown> =>
+      this.options.fund(encodeAddress(accountId, this.backend.miden.identity.prefix));
     await record("requested");
-    try {
-      await this.options.fund(encodeAddress(accountId, this.backend.miden.identity.prefix));
-    } catch (cause) {
-      if (!hasCode(cause, "SUBMISSION_UNKNOWN")) {
-        await record(before === "requested" || before === "sent" ? before : "refused");
-        throw failure("FUNDING_FAILED", `fund() failed: ${messageOf(cause)}`, cause);
-      }
-    }
-    await record("sent");
+    const [outcome] = await this.unlessEnded(Promise.allSettled([call()]));
+    if (outcome.status === "fulfilled" || hasCode(outcome.reason, "SUBMISSION_UNKNOWN"))
+      return record("sent");
+    await record(before === "requested" || before === "sent" ? before : "refused");
+    throw failure("FUNDING_FAILED", `fund() failed: ${messageOf(outcome.reason)}`, outcome.reason);
+  }
+
+  /** A `fund` that never settles must not hold the session's lock past a reset or an unmount. */
+  private async unlessEnded<T>(work: Promise<T>): Promise<T> {
+    const reset = new AbortController();
+    const unsubscribe = this.backend.miden.events.on("change", () => {
+      this.readOwn().catch((error: unknown) => reset.abort(error));
+    });
+    return withSignals([this.backend.signal, reset.signal], (signal) => abortable(work, signal)).finally(
+      unsubscribe,
+    );
+  }
+
+  private async readOwn(): Promise<SessionState> {
+    const state = await readSession(this.backend, this.spec);
+    if (state.current?.startedAt !== this.session.startedAt) throw wasReset();
+    return state;
   }
 
   private async gifts(accountId: HexId): Promise<NoteEntry[]> {

@@ -1,5 +1,6 @@
 import type { Asset } from "../../sdk/objects";
-import { paymentNote, sendRequest } from "../../sdk/payments";
+import { paymentNote } from "../../sdk/payments";
+import { sendRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import { storageModeOf, type HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";

@@ -1,4 +1,5 @@
 import type { Keystore } from "../../sdk/connection";
+import { sdk } from "../../sdk/load";
 import { hasKey } from "../../sdk/store/rows";
 import type { Account, AccountComponent, AccountStorageMode } from "../../sdk/types";
 import { abortable, withTimeout } from "../../values/async";
@@ -68,6 +69,7 @@ async function callSigner(
     const answer = await (call === "sign" ? signer.signCb(publicKey, data) : signer.getKeyCb?.(publicKey));
     const bytes = copyBytes(answer);
     if (!bytes?.length) throw new TypeError("It returned no bytes.");
+    if (call === "sign") sdk().Signature.deserialize(bytes).free();
     return bytes;
   } catch (cause) {
     throw failure(
@@ -106,8 +108,6 @@ export async function withSigner<T>(
   try {
     return await operation(keystore);
   } catch (error) {
-    if (refusal) throw refusal;
-    if (!/Failed to sign via callback/.test(messageOf(error))) throw error;
-    throw failure("SIGNER_REJECTED", "The signer's answer is not a serialized Signature.", error);
+    throw refusal ?? error;
   }
 }

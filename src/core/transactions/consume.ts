@@ -1,6 +1,7 @@
 import { sdk } from "../../sdk/load";
 import { hexOf } from "../../sdk/objects";
-import { consumeRequest, paymentTerms } from "../../sdk/payments";
+import { paymentTerms } from "../../sdk/payments";
+import { consumeRequest } from "../../sdk/requests";
 import { syncHeight } from "../../sdk/store/rows";
 import type { ConsumableNoteRecord, InputNoteRecord, Note, NoteId } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";

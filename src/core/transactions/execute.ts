@@ -2,11 +2,11 @@ import { describeExecuted, type Executed } from "../../sdk/executed";
 import { readAccountRow } from "../../sdk/store/rows";
 import type { HexId } from "../../values/account-id";
 import { throwIfAborted } from "../../values/async";
-import { failure } from "../../values/errors";
+import { failure, messageOf } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import type { Backend } from "../runtime/backend";
 import { acquireLock, lockName } from "../runtime/locks";
-import { connectedSigner, keyHolder, withSigner } from "../signers/signer";
+import { keyHolder, withSigner, type KeyHolder } from "../signers/signer";
 import { recoverJournal } from "./journal";
 
 /** Executes and signs. The store lock is given up while the signer thinks, so that syncs and other accounts go on. */
@@ -20,6 +20,7 @@ export async function execute(
   const store = lockName(backend.miden.identity.storeName, "store");
   let release = await acquireLock(store, { signal });
   let finished = false;
+  let holder: KeyHolder | undefined;
   try {
     await recoverJournal(backend);
     const { account } = await backend.accounts.require(accountId, "accountId");
@@ -29,8 +30,8 @@ export async function execute(
         `The private account ${accountId} has a newer state on chain than here. Restore a backup from the device that used it last.`,
       );
     }
-    const external = (await keyHolder(backend, account)) === "signer";
-    if (external) connectedSigner(backend);
+    holder = await keyHolder(backend, account);
+    const external = holder === "signer";
     const result = await withSigner(
       backend,
       (keystore) => backend.engine.run("execute", { accountId, request, external }, keystore),
@@ -51,6 +52,14 @@ export async function execute(
     throwIfAborted(signal);
     return describeExecuted(result);
   } catch (error) {
+    // A request may bring its own signatures, so a missing key shows only now, as a failure that names no cause.
+    if (holder === "missing" && /error during processing of event/.test(messageOf(error))) {
+      throw failure(
+        "KEY_NOT_FOUND",
+        `This store only watches ${accountId}. Import its file or seed to spend from it.`,
+        error,
+      );
+    }
     throw toMidenError(error, "EXECUTION_FAILED");
   } finally {
     finished = true;

@@ -1,5 +1,6 @@
 import { faucetFacts } from "../../sdk/faucets";
-import { paymentNote, sendRequest } from "../../sdk/payments";
+import { paymentNote } from "../../sdk/payments";
+import { sendRequest } from "../../sdk/requests";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";

@@ -9,6 +9,7 @@ import { deliverFresh, planDeliveries, type NoteDelivery, type RelayPolicy } fro
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
 import { until } from "../runtime/until";
+import { connectedSigner, keyHolder } from "../signers/signer";
 import { commit } from "./commit";
 import { execute } from "./execute";
 import { readJournal } from "./journal";
@@ -107,7 +108,8 @@ export async function transact(
   const waitOn = (next: WaitingOn): void => notify(onWaiting, next);
 
   const inTurn = async (signal: AbortSignal): Promise<Executed> => {
-    await backend.accounts.require(accountId, plan.field);
+    const { account } = await backend.accounts.require(accountId, plan.field);
+    if ((await keyHolder(backend, account)) === "signer") connectedSigner(backend);
     backend.provers.warmUp();
     if (!skipSync) {
       waitOn("sync");

@@ -1,7 +1,8 @@
 import { createNoteAttachment, parseAttachment, type AttachmentInput } from "../../sdk/attachments";
 import { sdk } from "../../sdk/load";
 import { amountOf, toAccountId, type Asset } from "../../sdk/objects";
-import { paymentNote, sendRequest } from "../../sdk/payments";
+import { paymentNote } from "../../sdk/payments";
+import { sendRequest } from "../../sdk/requests";
 import type { Note, NoteAttachment } from "../../sdk/types";
 import { isFaucetId, storageModeOf, type HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";

@@ -1,4 +1,5 @@
 import { toAccountId, toNoteType } from "../../sdk/objects";
+import { withPublicPayback } from "../../sdk/requests";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
@@ -33,6 +34,7 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
     const requestedAmount = parseAmount(options.requestedAmount, "requestedAmount");
     if (offered === requested)
       throw badField("requestedFaucetId", "it is the same asset as the one offered.");
+    const paybackType = parseNoteType(options.paybackNoteType, "paybackNoteType");
     const request = backend.builder.newSwapTransactionRequest(
       toAccountId(accountId),
       toAccountId(offered),
@@ -40,7 +42,7 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
       toAccountId(requested),
       requestedAmount,
       toNoteType(parseNoteType(options.noteType)),
-      toNoteType(parseNoteType(options.paybackNoteType, "paybackNoteType")),
+      toNoteType(paybackType),
     );
     const tag = request.expectedOutputOwnNotes()[0]!.metadata().tag().asU32();
     const result = await transact(backend, accountId, options, {
@@ -48,7 +50,7 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
       relay: "all",
       build({ assets }) {
         requireBalance(assets, offered, offeredAmount, "offeredAmount");
-        return request;
+        return paybackType === "public" ? withPublicPayback(request) : request;
       },
     });
     return { ...result, tag };

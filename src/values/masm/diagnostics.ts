@@ -63,6 +63,23 @@ function findBadName(tokens: Token[]): Finding | undefined {
   return undefined;
 }
 
+/** The SDK's lexer panics on these, so they are looked for before it runs. */
+function findStray(tokens: Token[]): Finding | undefined {
+  for (const { text, start } of tokens) {
+    const stray =
+      text.length > 1 && text.startsWith('"')
+        ? null
+        : /[^\w$@!:;.,=<>{}[\]()+*/-]|^_(?![a-z0-9])/iu.exec(text);
+    if (stray)
+      return {
+        start: start + stray.index,
+        length: 1,
+        message: `unexpected character ${JSON.stringify(stray[0])}`,
+      };
+  }
+  return undefined;
+}
+
 function quoted(dump: string, name: string): string | undefined {
   return new RegExp(String.raw`\b${name}: "((?:[^"\\]|\\.)*)"`).exec(dump)?.[1]?.replace(/\\(["'\\])/g, "$1");
 }
@@ -75,11 +92,27 @@ function findSpan(dump: string, source: string): Finding | undefined {
   return { start, length: Number(span[2]) };
 }
 
-/** Turns the assembler's debug dump into an error that points into `source`. */
-export function compileError(cause: unknown, source: string, module: string, field: string): MidenError {
-  const dump = messageOf(cause);
+/** Runs `compile`, and turns the assembler's debug dump into an error that points into `source`. */
+export function assemble<T>(source: string, module: string, field: string, compile: () => T): T {
   const tokens = tokenize(source);
-  const finding = findOldSyntax(tokens) ?? findSpan(dump, source) ?? findBadName(tokens);
+  const stray = findStray(tokens);
+  if (stray) throw compileError(stray, undefined, source, module, field);
+  try {
+    return compile();
+  } catch (cause) {
+    const finding = findOldSyntax(tokens) ?? findSpan(messageOf(cause), source) ?? findBadName(tokens);
+    throw compileError(finding, cause, source, module, field);
+  }
+}
+
+function compileError(
+  finding: Finding | undefined,
+  cause: unknown,
+  source: string,
+  module: string,
+  field: string,
+): MidenError {
+  const dump = messageOf(cause);
   const message = finding?.message ?? quoted(dump, "message") ?? dump.replace(/\s+/g, " ").trim();
   const help = finding?.help ?? (/emitted diagnostics/.test(dump) ? undefined : quoted(dump, "help"));
   const details = { code: "COMPILE_FAILED", cause, field, module, help } as const;

@@ -1,0 +1,261 @@
+import * as hooks from "miden-hooks";
+import * as core from "miden-hooks/core";
+import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
+import { describe, expect, test, vi } from "vitest";
+import { seal } from "../../src/sdk/network/transport";
+import {
+  alice,
+  BEARER_NOTE,
+  bob,
+  carol,
+  closeAll,
+  customNoteRequest,
+  eventually,
+  failure,
+  gate,
+  gem,
+  gold,
+  mount,
+  open,
+  pay,
+  rawClient,
+  sdk,
+  sleep,
+  startFunded,
+  useGold,
+} from "./support/app";
+
+startFunded();
+
+const consumable = async (miden) =>
+  (await core.getConsumableNotes(miden, { accountId: carol })).map((note) =>
+    note.inputNoteRecord().id().toString(),
+  );
+
+/** Reopens the store as the recipient's would be: without these notes, and with an empty transport. */
+async function forget(noteIds, { keepSent = false } = {}) {
+  await closeAll();
+  const tables = await snapshotSandbox();
+  const without = (rows) => rows.filter(({ noteId }) => !noteIds.includes(noteId));
+  const settings = tables.settings.filter(({ key }) => !/sandbox-mail|transport-cursors/.test(key));
+  await restoreSandbox({
+    ...tables,
+    settings,
+    inputNotes: without(tables.inputNotes),
+    outputNotes: keepSent ? tables.outputNotes : without(tables.outputNotes),
+  });
+  return open();
+}
+
+describe("late notes", () => {
+  test.each([0, 30, 300])("a note delivered %i blocks late is consumed, and sync goes on", async (blocks) => {
+    const { note, outputNoteIds } = await core.send(await open(), pay(5n, { returnNote: true }));
+    const miden = await forget(outputNoteIds);
+    if (blocks > 0) await core.mine(miden, blocks);
+    const { client, transport } = await miden.ready();
+    const tag = note.metadata().tag().asU32();
+    await transport.send({ header: seal(note).header, details: Uint8Array.of(1, 2, 3) }, tag);
+    await client.sendPrivateNote(note);
+    await miden.sync();
+    await core.mine(miden);
+    expect(await consumable(miden)).toEqual(outputNoteIds);
+    // It comes again while it is being consumed.
+    await core.consume(miden, {
+      accountId: carol,
+      notes: outputNoteIds,
+      onStage: (stage) => stage === "submitting" && client.sendPrivateNote(note),
+    });
+    await core.mine(miden);
+    expect(await core.getBalance(miden, { accountId: carol, assetId: gold })).toBe(5n);
+  });
+
+  test("a note that was spent long ago does not come back as consumable", async () => {
+    let miden = await open();
+    const { note, outputNoteIds } = await core.send(miden, pay(5n, { returnNote: true }));
+    await core.consume(miden, { accountId: carol, notes: outputNoteIds });
+    await core.mine(miden, 2);
+    miden = await forget(outputNoteIds);
+    await (await miden.ready()).client.sendPrivateNote(note);
+    await miden.sync();
+    expect(await core.getNotes(miden, { status: "consumed" })).toHaveLength(3);
+    expect(await consumable(miden)).toEqual([]);
+  });
+
+  test("a file from before or after commit imports 10 blocks late, in any encoding, and twice", async () => {
+    const app = await mount(() => ({ send: hooks.useSend().send, ...hooks.useExportNote() }));
+    const held = gate("submitProvenTransaction");
+    const sending = app.send(pay(5n));
+    await held.reached();
+    const [noteId] = (await snapshotSandbox()).outputNotes
+      .filter((row) => row.stateDiscriminant < 2)
+      .map((row) => row.noteId);
+    const early = Buffer.from(await app.exportNote(noteId));
+    held.release();
+    await sending;
+    const proven = Buffer.from(await app.exportNote(noteId));
+    const sent = await core.exportNote(await forget([noteId], { keepSent: true }), noteId);
+    const untagged = sdk.NoteFile.fromNoteDetails(sdk.NoteFile.deserialize(early).noteDetails()).serialize();
+
+    let miden;
+    const inputs = [
+      early,
+      untagged,
+      sent,
+      proven.toString("base64"),
+      early.toString("base64url"),
+      ` 0x${proven.toString("hex").toUpperCase()}\n`,
+      Buffer.from(`\uFEFF${early.toString("base64")}\r\n`, "utf16le"),
+    ];
+    for (const input of inputs) {
+      miden = await forget([noteId]);
+      await core.mine(miden, 10);
+      expect([await core.importNote(miden, input), await core.importNote(miden, input)]).toEqual([
+        noteId,
+        noteId,
+      ]);
+      expect(await consumable(miden)).toEqual([noteId]);
+    }
+    await core.consume(miden, { accountId: carol, notes: [noteId] });
+    await core.importNote(miden, proven);
+    await core.mine(miden);
+    expect(await consumable(miden)).toEqual([]);
+    for (const input of ["", "not a note", proven.subarray(0, 99), null, new Uint8Array(3e6)]) {
+      expect(await failure(core.importNote(miden, input))).toMatchObject({
+        code: "INVALID_NOTE",
+        field: "noteBytes",
+      });
+    }
+  });
+
+  test("a rescan finds public notes that the store missed, and tags can be added and removed", async () => {
+    const { outputNoteIds } = await core.send(await open(), pay(5n, { noteType: "public" }));
+    await core.mine(await forget(outputNoteIds, { keepSent: true }), 3);
+    const app = await mount(() => ({
+      ...hooks.useRescanNotes(),
+      tags: hooks.useNoteTags(),
+      list: hooks.useNotes({ accountId: carol }),
+    }));
+    expect(await app.rescan({ fromBlock: 6 })).toMatchObject({ found: 0 });
+    await app.rescan({ fromBlock: 5 });
+    await eventually(() =>
+      expect([app.progress, app.list.consumableNotes.length]).toEqual([{ block: 8, tip: 8, found: 1 }, 1]),
+    );
+    await app.tags.addTag("77");
+    await eventually(() => expect(app.tags.tags).toContain(77));
+    await app.tags.removeTag(77);
+    await eventually(() => expect(app.tags.tags).not.toContain(77));
+  });
+});
+
+test("a stream keeps what was handled and when it was first seen, across a reload", async () => {
+  const useStream = () => ({
+    stream: hooks.useNoteStream({ accountId: carol }),
+    other: hooks.useNoteStream({ key: "other", amountFilter: (amount) => amount > 1n }),
+  });
+  let app = await mount(useStream);
+  const miden = await open();
+  await Promise.all([core.send(miden, pay(1n)), core.send(miden, pay(2n, { attachment: [7] }))]);
+  await eventually(() => expect(app.stream.notes.map(({ amount }) => amount)).toEqual([1n, 2n]));
+  const [first, second] = app.stream.notes;
+  expect(app.stream.latest).toMatchObject({
+    id: second.id,
+    attachment: [7n, 0n, 0n, 0n],
+    sender: hooks.toBech32AccountId(alice),
+  });
+  const { timestamp } = app.stream.snapshot();
+  app.stream.markHandled(first.id);
+  await eventually(() => expect(app.stream.notes).toHaveLength(1));
+  await sleep(50);
+  await closeAll();
+
+  const shown = new Set();
+  app = await mount(() => {
+    const streams = { ...useStream(), fresh: hooks.useNoteStream({ since: timestamp + 1 }) };
+    for (const { id } of [...streams.stream.notes, ...streams.fresh.notes]) shown.add(id);
+    return streams;
+  });
+  await eventually(() =>
+    expect(app.stream.notes).toMatchObject([{ id: second.id, firstSeenAt: second.firstSeenAt }]),
+  );
+  expect([...shown]).toEqual([second.id]);
+  app.stream.markAllHandled();
+  await core.send(await open(), pay(3n));
+  await eventually(() =>
+    expect([app.stream, app.fresh, app.other].map(({ notes }) => notes.map(({ amount }) => amount))).toEqual([
+      [3n],
+      [3n],
+      [2n, 3n],
+    ]),
+  );
+});
+
+describe("auto-consume", () => {
+  test("over 20 syncs the good note is consumed once, and the bad one backs off and blocks nothing", async () => {
+    const miden = await open();
+    const [bad, good] = (
+      await core.sendMany(miden, { from: alice, assetId: gold, recipients: [pay(1n), pay(20n)] })
+    ).outputNoteIds;
+    const badBytes = Buffer.from(bad.slice(2), "hex");
+    const execute = rawClient.executeTransaction;
+    let failures = 0;
+    vi.spyOn(rawClient, "executeTransaction").mockImplementation(function (account, request) {
+      if (!Buffer.from(request.serialize()).includes(badBytes)) return execute.call(this, account, request);
+      failures++;
+      return Promise.reject(new Error("this note always fails"));
+    });
+    const onConsumed = vi.fn();
+    const app = await mount(
+      () => ({ auto: hooks.useAutoConsume({ accountId: carol, onConsumed }), balance: useGold(carol) }),
+      { strict: true },
+    );
+    await eventually(() => expect(app.balance.amount).toBe(20n));
+    for (let round = 0; round < 20; round++) {
+      await app.miden.sync();
+      await sleep(40);
+    }
+    expect(onConsumed.mock.calls).toEqual([[[good], expect.any(String)]]);
+    // In the batch, alone, and then after 2, 4 and 8 more syncs.
+    expect(failures).toBe(5);
+    expect(app.auto.error.code).toBe("EXECUTION_FAILED");
+  });
+
+  test("two tabs consume a note once, and take neither an offer, a failing script nor a filtered note", async () => {
+    const miden = await open();
+    const offer = await core.swap(miden, {
+      accountId: alice,
+      offeredFaucetId: gold,
+      offeredAmount: 1n,
+      requestedFaucetId: gem,
+      requestedAmount: 50n,
+    });
+    for (const code of ["begin push.0 assert end", BEARER_NOTE]) {
+      await core.executeTransaction(miden, {
+        accountId: alice,
+        request: customNoteRequest(await core.compileNoteScript(miden, { code }), { to: bob }),
+      });
+    }
+    await core.send(miden, pay(13n, { to: bob }));
+    const onConsumed = vi.fn();
+    const useTab = () => ({
+      ...hooks.useAutoConsume({ accountId: bob, onConsumed, filter: ({ amount }) => amount !== 13n }),
+      balance: useGold(bob),
+      list: hooks.useNotes(),
+    });
+    const [first, second] = await Promise.all([mount(useTab), mount(useTab)]);
+    await eventually(() =>
+      expect([first.balance.amount, second.balance.amount, first.isConsuming, second.isConsuming]).toEqual([
+        5n,
+        5n,
+        false,
+        false,
+      ]),
+    );
+    await sleep(1000);
+    expect(onConsumed).toHaveBeenCalledOnce();
+    expect([first.error, second.error]).toEqual([null, null]);
+    await eventually(() =>
+      expect(first.list.consumableNoteSummaries.map(({ id }) => id)).toContain(offer.outputNoteIds[0]),
+    );
+    expect(await core.getBalance(miden, { accountId: bob, assetId: gem })).toBe(50n);
+  });
+});

@@ -1,0 +1,119 @@
+import * as hooks from "miden-hooks";
+import * as core from "miden-hooks/core";
+import { useState } from "react";
+import { expect, test, vi } from "vitest";
+import {
+  alice,
+  eventually,
+  failure,
+  gold,
+  keySigner,
+  mount,
+  open,
+  pay,
+  rawClient,
+  startFunded,
+  useGold,
+} from "./support/app";
+
+startFunded();
+
+test("a signer's failures are typed, nothing is submitted, and the next transaction works", async () => {
+  const signer = keySigner();
+  const miden = await open({ signTimeoutMs: 1500 }, signer);
+  const accountId = miden.status.getState().signerAccountId;
+  const { outputNoteIds: notes } = await core.send(miden, pay(10n, { to: accountId }));
+  const submissions = vi.spyOn(rawClient, "submitProvenTransaction");
+  const consume = (options) => core.consume(miden, { accountId, notes, ...options });
+
+  for (const thrown of [{ code: 4001 }, "no", new Error("")]) {
+    signer.signCb.mockRejectedValueOnce(thrown);
+    expect(await failure(consume())).toMatchObject({ code: "SIGNER_REJECTED", cause: thrown });
+  }
+  for (const answer of [undefined, Uint8Array.of(9, 9)]) {
+    signer.signCb.mockResolvedValueOnce(answer);
+    expect(await failure(consume())).toMatchObject({ code: "SIGNER_REJECTED" });
+  }
+  signer.signCb.mockReturnValueOnce(new Promise(() => {}));
+  const syncs = [];
+  const onWaiting = (waitingOn) =>
+    waitingOn === "signer" && miden.sync().then(() => syncs.push("synced while waiting"));
+  expect(await failure(consume({ onWaiting }))).toMatchObject({ code: "SIGNER_TIMEOUT" });
+  expect(syncs).toHaveLength(1);
+  expect(submissions).not.toHaveBeenCalled();
+
+  signer.signCb.mockClear();
+  await core.simulate(miden, {
+    accountId,
+    request: async (client) =>
+      client.newConsumeTransactionRequest([(await client.getInputNote(notes[0])).toNote()]),
+  });
+  await consume();
+  expect(signer.signCb).toHaveBeenCalledOnce();
+  expect(await core.getBalance(miden, { accountId, assetId: gold })).toBe(10n);
+});
+
+test("a signer that stores keys is given new ones, and lends them for an export", async () => {
+  const keys = new Map();
+  const signer = keySigner({
+    insertKeyCb: (key, secret) => keys.set(String(key), secret),
+    getKeyCb: async (key) => keys.get(String(key)),
+  });
+  const miden = await open({}, signer);
+  const wallet = await core.createWallet(miden, { authScheme: "ecdsa" });
+  const [secret] = [...keys.values()].map((bytes) => Buffer.from(bytes));
+  expect(await core.exportStore(miden)).not.toContain(secret.toString("hex"));
+  expect(Buffer.from(await core.exportAccount(miden, wallet)).includes(secret)).toBe(true);
+});
+
+test("MultiSignerProvider starts without a signer, switches, and keeps reads alive after a disconnect", async () => {
+  const signers = ["A", "B"].map((name) => keySigner({ name, storeName: name }));
+  function Slot({ signer }) {
+    const [isConnected, setConnected] = useState(false);
+    const [value] = useState(() => ({
+      ...signer,
+      connect: async () => setConnected(true),
+      disconnect: async () => setConnected(false),
+    }));
+    return (
+      <hooks.SignerContext.Provider value={{ ...value, isConnected }}>
+        <hooks.SignerSlot />
+      </hooks.SignerContext.Provider>
+    );
+  }
+  const slots = signers.map((signer) => <Slot key={signer.name} signer={signer} />);
+  const Above = ({ children }) => (
+    <hooks.MultiSignerProvider>
+      {slots}
+      {children}
+    </hooks.MultiSignerProvider>
+  );
+  const app = await mount(
+    () => ({ multi: hooks.useMultiSigner(), sending: hooks.useSend(), balance: useGold(alice) }),
+    { Above, strict: true },
+  );
+  expect(app.miden).toMatchObject({ signerConnected: null, signerAccountId: null });
+  expect(app.multi.signers.map(({ name }) => name)).toEqual(["A", "B"]);
+  expect(await failure(app.multi.connectSigner("C"))).toMatchObject({ field: "name" });
+
+  await app.multi.connectSigner("A");
+  await eventually(() => expect(app.miden.signerAccountId).toMatch(/^0x/));
+  const first = app.miden.signerAccountId;
+  await app.sending.send(pay(1n, { to: first }));
+  await app.multi.connectSigner("B");
+  await eventually(() => expect([null, first]).not.toContain(app.miden.signerAccountId));
+  expect(app.sending.result).toBeNull();
+  expect(app.multi.signers.map(({ isConnected }) => isConnected)).toEqual([false, true]);
+
+  await app.multi.disconnectSigner();
+  await eventually(() =>
+    expect([app.miden.signerConnected, app.multi.activeSigner, app.balance.amount]).toEqual([
+      false,
+      null,
+      99n,
+    ]),
+  );
+  expect(await failure(app.sending.send(pay(1n, { from: app.miden.signerAccountId })))).toMatchObject({
+    code: "SIGNER_DISCONNECTED",
+  });
+});
