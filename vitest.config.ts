@@ -11,7 +11,6 @@ const browser = (chain: string, include: string[]) => ({
     include,
     env: { CHAIN: chain },
     globalSetup: "test/browser/support/build.js",
-    fileParallelism: false,
     ...slow,
   },
 });

@@ -19,20 +19,19 @@ export interface MidenProviderProps {
 
 type Config = NonNullable<MidenProviderProps["config"]>;
 
-function createRuntime(config: Config, signer: SignerContextValue | null): Runtime {
-  return {
-    miden: new Miden(config, signer),
-    queryClient: config.queryClient ?? new QueryClient(),
-    scope: ["miden", Math.random().toString(36).slice(2)],
-  };
-}
-
 /** One runtime for as long as the node, store and network stay the same, however often `config` is recreated. */
 function useStableRuntime(config: Config, signer: SignerContextValue | null): Runtime {
   const identity = stringifyJson([resolveIdentity(config, signer?.storeName), signer?.storeName || null]);
-  const [held, setHeld] = useState(() => ({ identity, runtime: createRuntime(config, signer) }));
+  // A mounted `useQuery` cannot change its client, so every runtime gets the same one.
+  const [queryClient] = useState(() => config.queryClient ?? new QueryClient());
+  const create = (): Runtime => ({
+    miden: new Miden(config, signer),
+    queryClient,
+    scope: ["miden", Math.random().toString(36).slice(2)],
+  });
+  const [held, setHeld] = useState(() => ({ identity, runtime: create() }));
   if (held.identity === identity) return held.runtime;
-  const runtime = createRuntime(config, signer);
+  const runtime = create();
   setHeld({ identity, runtime });
   return runtime;
 }

@@ -60,7 +60,10 @@ export function connectQueries({ miden, queryClient, scope }: Runtime): () => vo
   ];
   return () => {
     for (const unsubscribe of subscriptions) unsubscribe();
-    queryClient.removeQueries({ queryKey: scope, type: "inactive" });
+    // By then the components have let go of their queries.
+    queueMicrotask(() =>
+      queryClient.removeQueries({ queryKey: scope, predicate: (query) => query.getObserversCount() === 0 }),
+    );
   };
 }
 

@@ -53,26 +53,26 @@ export class Connection {
   }
 
   /** For calls that need only the store. */
-  async withStore<T>(use: (client: RawClient) => Promise<T>): Promise<T> {
+  async withStore<T>(work: (client: RawClient) => Promise<T>): Promise<T> {
     const client = this.idle.pop() ?? (await this.open());
     try {
-      return await use(client);
+      return await work(client);
     } finally {
       this.idle.push(client);
     }
   }
 
   /** For calls that may ask the chain. On the sandbox, the caller holds the store lock. */
-  async withChain<T>(use: (client: RawClient) => Promise<T>): Promise<T> {
-    return this.sandbox ? use(await this.sandbox.current()) : this.withStore(use);
+  async withChain<T>(work: (client: RawClient) => Promise<T>): Promise<T> {
+    return this.sandbox ? work(await this.sandbox.current()) : this.withStore(work);
   }
 
   /** Only these clients can reach a signer, so that syncs and the SDK's trial runs never cause a prompt. */
-  async withKeystore<T>(keystore: Keystore, use: (client: RawClient) => Promise<T>): Promise<T> {
+  async withKeystore<T>(keystore: Keystore, work: (client: RawClient) => Promise<T>): Promise<T> {
     const held = this.idleWithKeystore.pop() ?? (await this.openWithKeystore(keystore));
     held.keystore = keystore;
     try {
-      return await use(held.client);
+      return await work(held.client);
     } finally {
       this.idleWithKeystore.push(held);
     }

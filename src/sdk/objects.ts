@@ -10,9 +10,9 @@ export interface Asset {
 }
 
 /** Uses an object and frees it at once. Left to the garbage collector, large ones pile up in WASM memory. */
-export function take<T extends { free(): void }, R>(object: T, use: (object: T) => R): R {
+export function take<T extends { free(): void }, R>(object: T, work: (object: T) => R): R {
   try {
-    return use(object);
+    return work(object);
   } finally {
     object.free();
   }

@@ -26,6 +26,7 @@ export type MidenErrorCode =
   | "OPERATION_BUSY"
   | "PROVER_FAILED"
   | "SCRIPT_SOURCE_UNKNOWN"
+  | "SDK_CRASHED"
   | "SDK_LOAD_FAILED"
   | "SEND_BUSY"
   | "SIGNER_DISCONNECTED"

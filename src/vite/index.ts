@@ -42,9 +42,10 @@ export function miden(): Plugin {
       const { bytes, name } = wasm();
       const url =
         config.command === "serve"
-          ? `${JSON.stringify(devPath())}, self.location.href`
+          ? JSON.stringify(devPath())
           : `import.meta.ROLLUP_FILE_URL_${this.emitFile({ type: "asset", fileName: join(config.build.assetsDir, name).replaceAll("\\", "/"), source: bytes })}`;
-      return { code: code.replace(WASM_URL, () => `new URL(${url})`), map: null };
+      // The call around the URL keeps Vite from taking it for an asset of its own.
+      return { code: code.replace(WASM_URL, () => `new URL(String(${url}), import.meta.url)`), map: null };
     },
   };
 

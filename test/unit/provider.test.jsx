@@ -54,7 +54,7 @@ describe("start-up", () => {
     const opened = vi.spyOn(rawClient, "createMockClient");
     const syncs = vi.spyOn(rawClient, "syncStateImpl");
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"], shouldAdvanceTime: true });
-    const app = await mount(() => ({}), { strict: true, config: { autoSyncInterval: 60_000 } });
+    const app = await mount(() => useGold(alice), { strict: true, config: { autoSyncInterval: 60_000 } });
     const { client } = app.miden;
     app.rerender();
     app.rerender();

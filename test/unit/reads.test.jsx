@@ -122,7 +122,6 @@ test("an account reference works in every form", async () => {
     account,
     header,
   ];
-  // eslint-disable-next-line react-hooks/rules-of-hooks -- the list never changes
   const app = await mount(() => ({ amounts: forms.map((form) => useGold(form).amount) }));
   await eventually(() => expect(app.amounts).toEqual(forms.map(() => 100n)));
   await core.send(
@@ -257,7 +256,6 @@ test("history takes ids and filters, and leaves the caller's objects usable", as
     sdk.TransactionFilter.expiredBefore(99),
   ];
   const app = await mount(() => ({
-    // eslint-disable-next-line react-hooks/rules-of-hooks -- the list never changes
     counts: filters.map((filter) => hooks.useTransactionHistory({ filter, id }).records.length),
     inline: hooks.useTransactionHistory({ filter: sdk.TransactionFilter.all() }),
     frozen: hooks.useTransactionHistory({ refreshOnSync: false }),

@@ -53,6 +53,29 @@ test("a signer's failures are typed, nothing is submitted, and the next transact
   expect(await core.getBalance(miden, { accountId, assetId: gold })).toBe(10n);
 });
 
+test("a signer whose account is unknown leaves the store usable, and gets it once it is there", async () => {
+  const seed = { initSeed: new Uint8Array(32).fill(5), authScheme: "ecdsa" };
+  const importAccountId = (await core.createWallet(await open(), seed)).id().toString();
+  await core.resetSandbox(await open());
+  const signer = keySigner();
+  const miden = await open({}, { ...signer, accountConfig: { ...signer.accountConfig, importAccountId } });
+  expect(miden.status.getState()).toMatchObject({
+    isReady: true,
+    signerAccountId: null,
+    error: { code: "ACCOUNT_NOT_FOUND" },
+  });
+  await core.createWallet(miden, seed);
+  await miden.sync();
+  await eventually(() =>
+    expect(miden.status.getState()).toMatchObject({ signerAccountId: importAccountId, error: null }),
+  );
+
+  miden.setSigner(signer);
+  await eventually(() =>
+    expect([null, importAccountId]).not.toContain(miden.status.getState().signerAccountId),
+  );
+});
+
 test("a signer that stores keys is given new ones, and lends them for an export", async () => {
   const keys = new Map();
   const signer = keySigner({
@@ -99,7 +122,9 @@ test("MultiSignerProvider starts without a signer, switches, and keeps reads ali
   await app.multi.connectSigner("A");
   await eventually(() => expect(app.miden.signerAccountId).toMatch(/^0x/));
   const first = app.miden.signerAccountId;
+  await eventually(() => expect(app.balance.amount).toBe(100n));
   await app.sending.send(pay(1n, { to: first }));
+  await eventually(() => expect(app.balance.amount).toBe(99n));
   await app.multi.connectSigner("B");
   await eventually(() => expect([null, first]).not.toContain(app.miden.signerAccountId));
   expect(app.sending.result).toBeNull();

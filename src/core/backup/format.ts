@@ -1,12 +1,11 @@
 /** The backup file. See `docs/formats.md`. */
 import type { Tables } from "../../sdk/store/database";
 import { badDump, parseTables } from "../../sdk/store/dump-rows";
-import { copyBytes, decodeText, encodeText, toHex } from "../../values/bytes";
+import { decodeText, encodeText, toHex } from "../../values/bytes";
 import { badField, show } from "../../values/errors";
+import { readFileInput, type FileInput } from "../../values/file-input";
 import { isRecord, parseJson, stringifyJson } from "../../values/json";
 import { decrypt, encrypt, isSealed } from "./encryption";
-
-export type BackupInput = string | Uint8Array | ArrayBuffer | Blob;
 
 const HEADER = { format: "miden-hooks-backup", version: 1 };
 const MAX_BYTES = 256 * 2 ** 20;
@@ -23,19 +22,12 @@ export async function writeBackup(tables: Tables, password?: string): Promise<st
     : stringifyJson({ ...HEADER, encrypted: await encrypt(plain, password) });
 }
 
-async function textOf(input: BackupInput): Promise<string> {
-  const isBlob = typeof (input as Blob | null)?.arrayBuffer === "function";
-  const size =
-    typeof input === "string"
-      ? input.length
-      : isBlob
-        ? (input as Blob).size
-        : (input as ArrayBuffer)?.byteLength;
-  if (size > MAX_BYTES) throw badDump(`it is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB.`);
-  if (typeof input === "string") return input.replace(/^\uFEFF/, "");
-  const bytes = copyBytes(isBlob ? await (input as Blob).arrayBuffer() : input);
-  if (!bytes) throw badDump(`${show(input)} is not text, bytes or a File.`);
-  return decodeText(bytes);
+async function textOf(input: FileInput): Promise<string> {
+  const file = await readFileInput(input, MAX_BYTES, () =>
+    badDump(`it is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB.`),
+  );
+  if (file === null) throw badDump(`${show(input)} is not text, bytes or a File.`);
+  return typeof file === "string" ? file.replace(/^\uFEFF/, "") : decodeText(file);
 }
 
 function parseObject(text: string): Record<string, unknown> {
@@ -53,7 +45,7 @@ function parseObject(text: string): Record<string, unknown> {
 }
 
 /** Reads this library's backups, plain or encrypted, and the SDK's own dumps. */
-export async function readBackup(input: BackupInput, password?: string): Promise<Tables> {
+export async function readBackup(input: FileInput, password?: string): Promise<Tables> {
   let data = parseObject(await textOf(input));
   if (data.format !== HEADER.format) return parseTables(data);
   if (data.version !== HEADER.version) {

@@ -1,3 +1,4 @@
+import { Engine } from "../../sdk/engine/engine";
 import { compareMinor, SDK_VERSION } from "../../sdk/load";
 import { isChainKey } from "../../sdk/sandbox-chain";
 import { readTables, replaceTables, type Tables } from "../../sdk/store/database";
@@ -8,12 +9,13 @@ import { withScratchStore } from "../../sdk/store/scratch";
 import { ignore } from "../../values/async";
 import { equalBytes } from "../../values/bytes";
 import { badField, hasCode, messageOf, show } from "../../values/errors";
+import type { FileInput } from "../../values/file-input";
 import { askForPersistence } from "../accounts/create";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { whileStoreIsIdle } from "../runtime/sandbox";
-import { readBackup, type BackupInput } from "./format";
+import { readBackup } from "./format";
 import { saveStore } from "./saved-stores";
 
 export interface ImportStoreOptions {
@@ -49,11 +51,17 @@ async function checkChain(backend: Backend, tables: Tables, hasOwnChain: boolean
   );
 }
 
+/** A damaged row can make the SDK panic, so this gets a worker of its own. */
+function inspect({ connection }: Backend, storeName: string): Promise<void> {
+  const engine = new Engine(connection);
+  return engine.run("inspect", storeName).finally(() => engine.stop());
+}
+
 async function checkOpens(check: () => Promise<void>): Promise<void> {
   try {
     await check();
   } catch (cause) {
-    if (hasCode(cause, "VERSION_MISMATCH", "ABORTED")) throw cause;
+    if (hasCode(cause, "VERSION_MISMATCH", "WORKER_FAILED")) throw cause;
     throw badDump(`it does not open: ${messageOf(cause)}.`, cause);
   }
 }
@@ -61,12 +69,12 @@ async function checkOpens(check: () => Promise<void>): Promise<void> {
 /** Replaces the store with a backup. The store it replaces is kept as a saved copy, if it held any account. */
 export function importStore(
   miden: Miden,
-  storeDump: BackupInput,
+  storeDump: FileInput,
   storeName: string,
   options: ImportStoreOptions = {},
 ): Promise<void> {
   return act(miden, async (backend) => {
-    const { db, engine } = backend;
+    const { db } = backend;
     if (storeName !== db.name)
       throw badField("storeName", `${show(storeName)} is not this provider's store, "${db.name}".`);
     const tables = await readBackup(storeDump, options.password);
@@ -75,7 +83,7 @@ export function importStore(
     await checkChain(backend, tables, hasOwnChain);
     await checkOpens(async () => {
       for (const row of settingsOf(tables)) if (row.key.startsWith(RECORD_PREFIX)) decodeRecord(row);
-      await withScratchStore(db, tables, (scratch) => engine.run("inspect", scratch));
+      await withScratchStore(db, tables, (scratch) => inspect(backend, scratch));
     });
 
     await whileStoreIsIdle(miden, async () => {
@@ -84,7 +92,7 @@ export function importStore(
       if (previous.accounts?.length) await saveStore(db.name, previous, "import");
       await replaceTables(db, tables);
       try {
-        await checkOpens(() => engine.run("inspect", db.name));
+        await checkOpens(() => inspect(backend, db.name));
       } catch (error) {
         await replaceTables(db, previous);
         throw error;

@@ -19,14 +19,14 @@ export interface SavedStore {
 const DATABASE = `${OWN_DATABASE_PREFIX}saved`;
 const FORMAT_VERSION = 1;
 
-async function withCopies<T>(use: (db: Database) => Promise<T>): Promise<T> {
+async function withCopies<T>(work: (db: Database) => Promise<T>): Promise<T> {
   const db = await openDB(DATABASE, FORMAT_VERSION, {
     upgrade(created) {
       created.createObjectStore("index", { keyPath: "id" });
       created.createObjectStore("tables");
     },
   });
-  return use(db).finally(() => db.close());
+  return work(db).finally(() => db.close());
 }
 
 export async function saveStore(

@@ -36,6 +36,7 @@ export async function runView(
     throw badField("script", reason, "SCRIPT_SOURCE_UNKNOWN");
   }
   const advice = parseAdvice(inputs.adviceInputs);
+  await backend.idle.catchUp();
   const probe = viewProbe(source.code, advice.stack);
   const request = await scriptRequest(backend, source.compile(probe.source), inputs.foreignAccounts, [
     ...advice.map,

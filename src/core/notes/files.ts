@@ -3,14 +3,12 @@ import { provenFile, searchFile } from "../../sdk/note-files";
 import { take } from "../../sdk/objects";
 import { outputNoteStatus, readTags } from "../../sdk/store/rows";
 import type { NoteId } from "../../sdk/types";
-import { copyBytes, decodeBinaryText, decodeText } from "../../values/bytes";
+import { decodeBinaryText, decodeText } from "../../values/bytes";
 import { badField, hasCode, messageOf } from "../../values/errors";
+import { readFileInput, type FileInput } from "../../values/file-input";
 import { parseDigest } from "../../values/words";
 import { act } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
-
-/** A note file as bytes, as base64 or hex text, or as a `File` that holds any of those. */
-export type NoteFileInput = Uint8Array | ArrayBuffer | string | Blob;
 
 /** Four times the largest note that the transport carries, which leaves room for hex. */
 const MAX_FILE_BYTES = 2_048_000;
@@ -42,23 +40,17 @@ export function exportNote(miden: Miden, noteId: string | NoteId): Promise<Uint8
   });
 }
 
-async function readInput(input: NoteFileInput): Promise<Uint8Array | null> {
-  const isBlob = typeof (input as Blob | null)?.arrayBuffer === "function";
-  const size =
-    typeof input === "string"
-      ? input.length
-      : isBlob
-        ? (input as Blob).size
-        : (input as ArrayBuffer)?.byteLength;
-  if (size > MAX_FILE_BYTES)
-    throw badField("noteBytes", `it is larger than any note (${MAX_FILE_BYTES} bytes).`, "INVALID_NOTE");
-  if (typeof input === "string") return decodeBinaryText(input);
-  const bytes = copyBytes(isBlob ? await (input as Blob).arrayBuffer() : input);
-  return !bytes || decodeText(bytes.subarray(0, 4)) === "note" ? bytes : decodeBinaryText(decodeText(bytes));
+/** The file may hold the note's bytes, or those bytes as base64 or hex. */
+async function readInput(input: FileInput): Promise<Uint8Array | null> {
+  const file = await readFileInput(input, MAX_FILE_BYTES, () =>
+    badField("noteBytes", `it is larger than any note (${MAX_FILE_BYTES} bytes).`, "INVALID_NOTE"),
+  );
+  if (typeof file === "string") return decodeBinaryText(file);
+  return !file || decodeText(file.subarray(0, 4)) === "note" ? file : decodeBinaryText(decodeText(file));
 }
 
 /** Returns the note's id. Importing a note again changes nothing. */
-export function importNote(miden: Miden, noteBytes: NoteFileInput): Promise<string> {
+export function importNote(miden: Miden, noteBytes: FileInput): Promise<string> {
   return act(miden, async (backend) => {
     const file = (await readInput(noteBytes)) ?? new Uint8Array();
     let id: string;

@@ -19,6 +19,7 @@ import { Trials } from "../notes/trials";
 import { TransactionCache } from "../transactions/history";
 import { Changes } from "./changes";
 import { createClient, type MidenClient } from "./client";
+import { IdleCheck } from "./idle";
 import { lockName, withLock, type LockName, type LockOptions } from "./locks";
 import type { Miden } from "./miden";
 
@@ -37,9 +38,12 @@ export class Backend {
   readonly trials: Trials = new Trials(this);
   readonly transactions: TransactionCache = new TransactionCache(this);
   readonly inbox: Inbox = new Inbox(this);
+  readonly idle: IdleCheck = new IdleCheck(this);
   readonly assets: AssetCache;
   /** Whether the node is known to be on the store's chain. Checked again after every failed sync. */
   chainChecked = false;
+  /** Whether a submitted transaction has not committed yet. */
+  isAwaitingCommit = false;
   private readonly stopper = new AbortController();
   /** Fires when the runtime stops. */
   readonly signal: AbortSignal = this.stopper.signal;

@@ -32,6 +32,7 @@ export class Changes {
 
   /** The same, for this tab alone. */
   refresh(...topics: Topic[]): Promise<void> {
+    this.backend.idle.invalidate();
     for (const topic of topics) this.pending.add(topic);
     return this.compare();
   }
@@ -60,7 +61,7 @@ export class Changes {
     const replaced = topics.has("all");
     if (!replaced) this.backend.notes.recordArrival(arrived);
     if (topics.size > 0) events.emit("change", topics);
-    if (replaced) return;
+    if (replaced) return this.backend.miden.checkSignerAccount(after.accounts);
 
     for (const accountId of accounts) events.emit("accountChanged", { accountId });
     for (const transactionId of transactions) {

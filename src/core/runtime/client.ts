@@ -3,6 +3,7 @@ import { sdk, type RawClient } from "../../sdk/load";
 import { seal } from "../../sdk/network/transport";
 import { toFelts } from "../../sdk/objects";
 import { createCodeBuilder } from "../../sdk/scripts";
+import { syncHeight } from "../../sdk/store/rows";
 import type * as Sdk from "../../sdk/types";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
@@ -55,7 +56,7 @@ function runtimeMethods(backend: Backend): Partial<MidenClient> {
     return (await backend.transactions.read()).find(({ id }) => id === transactionId)!.record.id();
   };
   const syncState: MidenClient["syncState"] = async () =>
-    sdk().SyncSummary.deserialize((await miden.syncLoop.sync()).summary);
+    sdk().SyncSummary.deserialize((await miden.syncLoop.sync()).summary!);
 
   return {
     storeIdentifier: () => miden.identity.storeName,
@@ -73,6 +74,7 @@ function runtimeMethods(backend: Backend): Partial<MidenClient> {
       throw failure("UNSUPPORTED", "Provide the signer through SignerContext.");
     },
 
+    getSyncHeight: () => backend.idle.catchUp().then(() => syncHeight(backend.db)),
     syncState,
     syncStateImpl: syncState,
     syncStateWithTimeout: syncState,

@@ -35,6 +35,10 @@ const NOT_STARTED = {
   signerAccountId: null,
 } as const;
 
+function keyOf(signer: Signer | null): string {
+  return `${signer?.accountConfig?.importAccountId} ${signer?.accountConfig?.publicKeyCommitment}`;
+}
+
 /** The runtime: it owns the client, the sync loop and the events. Constructing one has no side effects. */
 export class Miden {
   readonly identity: Identity;
@@ -128,12 +132,22 @@ export class Miden {
 
   /** Takes the signer's newest state. A signer with another `storeName` needs a new runtime. */
   setSigner(signer: Signer | null): void {
+    const isSameKey = keyOf(signer) === keyOf(this.signer);
     this.signer = signer;
     const signerConnected = signer?.isConnected ?? null;
     const { backend, signerConnected: wasConnected } = this.status.getState();
-    if (signerConnected === wasConnected) return;
-    this.status.setState({ signerConnected });
+    if (signerConnected === wasConnected && isSameKey) return;
+    this.status.setState({
+      signerConnected,
+      ...(signerConnected && !isSameKey && { signerAccountId: null }),
+    });
     if (backend) void this.attachSigner(backend);
+  }
+
+  /** After the store was replaced, a signer's account that it lacks is added again by the next sync. */
+  checkSignerAccount(accounts: ReadonlyMap<HexId, unknown>): void {
+    const { signerAccountId } = this.status.getState();
+    if (signerAccountId && !accounts.has(signerAccountId)) this.status.setState({ signerAccountId: null });
   }
 
   /** Until the first sync succeeds, its failure is a failure to start. A wrong chain or version always is. */
@@ -164,17 +178,21 @@ export class Miden {
     try {
       backend = await Backend.open(this, signal);
       const height = await syncHeight(backend.db);
-      const signerAccountId = await attachSignerAccount(backend);
+      // Without the signer's account the store is still of use, for one to import that account's file.
+      const signer: Partial<Status> = await attachSignerAccount(backend).then(
+        (signerAccountId) => ({ signerAccountId }),
+        (error: unknown) => (hasCode(error, "ACCOUNT_NOT_FOUND") ? { error } : Promise.reject(error)),
+      );
       throwIfAborted(signal);
       this.syncLoop.state.setState({ syncHeight: height, error: null });
-      this.status.setState({ backend, isReady: true, isInitializing: false, error: null, signerAccountId });
+      this.status.setState({ backend, isReady: true, isInitializing: false, error: null, ...signer });
       this.syncLoop.start();
     } catch (cause) {
       void backend?.close();
       if (signal.aborted) return;
       const error = toMidenError(cause);
       this.status.setState({ isInitializing: false, error });
-      if (!hasCode(error, "NODE_UNREACHABLE", "ACCOUNT_NOT_FOUND")) return;
+      if (!hasCode(error, "NODE_UNREACHABLE")) return;
       this.retryTimer = setTimeout(
         () => void this.open(signal, failures + 1),
         backoff(500, failures, 15_000),

@@ -45,7 +45,7 @@ export async function resetSandbox(miden: Miden): Promise<void> {
   }
   const { backend } = miden.status.getState();
   if (!backend) return miden.retry();
-  miden.status.setState({ signerAccountId: null });
+
   await backend.changes.publish("all");
   await miden.sync();
 }

@@ -32,8 +32,8 @@ export class SyncLoop {
   }));
   /** Failed syncs in a row. */
   failures = 0;
-  /** Resolves after a sync that began after the call. Syncs never overlap. */
-  readonly sync: () => Promise<SyncOutcome> = coalesce(() => this.runSync());
+  private readonly next: () => Promise<SyncOutcome> = coalesce(() => this.runSync());
+  private isAskedFor = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private running = false;
   private lastEnded = 0;
@@ -53,6 +53,12 @@ export class SyncLoop {
     this.running = false;
     this.listen("removeEventListener");
     clearTimeout(this.timer);
+  }
+
+  /** Resolves after a sync that began after the call. Syncs never overlap. */
+  sync(): Promise<SyncOutcome> {
+    this.isAskedFor = true;
+    return this.next();
   }
 
   readonly pause = (): void => this.setPaused(true);
@@ -88,7 +94,7 @@ export class SyncLoop {
     const delay = Math.min(this.automaticDelay(), ...demanded);
     if (delay === Infinity) return;
     this.timer = setTimeout(
-      () => void this.sync().catch(ignore),
+      () => void this.next().catch(ignore),
       Math.max(0, this.lastEnded + delay - Date.now()),
     );
   }
@@ -97,8 +103,7 @@ export class SyncLoop {
     const interval = this.miden.settings.autoSyncInterval;
     if (interval === 0 || this.holds > 0 || this.state.getState().isPaused || pageIsResting())
       return Infinity;
-    const transactions = this.miden.status.getState().backend?.changes.snapshot.transactions;
-    const isAwaitingCommit = [...(transactions?.values() ?? [])].includes("pending");
+    const isAwaitingCommit = this.miden.status.getState().backend?.isAwaitingCommit;
     const pace = isAwaitingCommit ? Math.min(interval, PENDING_INTERVAL_MS) : interval;
     return backoff(pace, this.failures, Math.max(interval, MAX_BACKOFF_MS));
   }
@@ -121,12 +126,13 @@ export class SyncLoop {
   }
 
   private async runSync(): Promise<SyncOutcome> {
-    const { miden } = this;
+    const { miden, isAskedFor } = this;
+    this.isAskedFor = false;
     const backend = miden.status.getState().backend ?? (await miden.ready());
     clearTimeout(this.timer);
     this.state.setState({ isSyncing: true });
     try {
-      const outcome = await syncOnce(backend);
+      const outcome = await syncOnce(backend, !isAskedFor);
       this.failures = 0;
       this.state.setState({
         syncHeight: outcome.height,

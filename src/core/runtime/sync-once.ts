@@ -2,15 +2,15 @@ import { checkNodeVersion } from "../../sdk/network/node-version";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
 import { deliverNotes } from "../notes/outbox";
-import { recoverJournal } from "../transactions/journal";
+import { readJournal, recoverJournal } from "../transactions/journal";
 import { fetchDroppedStates, settleJournal } from "../transactions/settle";
 import type { Backend } from "./backend";
 import type { Topic } from "./events";
 
 export interface SyncOutcome {
   height: number;
-  /** A serialized `SyncSummary`. */
-  summary: Uint8Array;
+  /** A serialized `SyncSummary`. Only a timer's sync can lack one. */
+  summary?: Uint8Array;
 }
 
 async function checkChain(backend: Backend): Promise<void> {
@@ -29,28 +29,40 @@ async function checkChain(backend: Backend): Promise<void> {
   }
 }
 
-export async function syncOnce(backend: Backend): Promise<SyncOutcome> {
-  const { inbox, changes } = backend;
+/** With `maySkip`, a large store is left as it is when the node has nothing for it. */
+export async function syncOnce(backend: Backend, maySkip: boolean): Promise<SyncOutcome> {
+  const { inbox, changes, idle } = backend;
   const topics: Topic[] = [];
   let changed = false;
-  try {
-    await checkChain(backend);
+
+  async function syncStore(): Promise<SyncOutcome> {
     backend.chainChecked = false;
-    inbox.startFetch();
     // Read before the sync, so that the sync covers whatever these states show.
     const chainStates = await fetchDroppedStates(backend);
-    const outcome = await backend.lock("store", async () => {
+    return backend.lock("store", async () => {
       if (await recoverJournal(backend)) topics.push("outbox");
       const synced = await backend.engine.run("sync", undefined);
       changed = synced.changed;
+      backend.chainChecked = true;
+      idle.caughtUp();
       if (await settleJournal(backend, synced.height, chainStates)) topics.push("outbox");
+      backend.isAwaitingCommit = (await readJournal(backend)).some(({ state }) => state !== "dropped");
       return synced;
     });
-    backend.chainChecked = true;
+  }
+
+  try {
+    await checkChain(backend);
+    inbox.startFetch();
+    const quietHeight = maySkip ? await idle.height() : null;
+    const outcome = quietHeight === null ? await syncStore() : { height: quietHeight };
     changed = (await inbox.collect(outcome.height)) || changed;
     // Time locks open, and failed trial runs are due again, at heights known in advance.
-    if (outcome.height >= backend.notes.nextHeight) await changes.refresh("notes");
-    if (outcome.height >= backend.trials.nextHeight) await changes.refresh("trials");
+    for (const topic of ["notes", "trials"] as const) {
+      if (outcome.height < backend[topic].nextHeight) continue;
+      backend[topic].nextHeight = Infinity;
+      await changes.refresh(topic);
+    }
     deliverNotes(backend).catch(ignore);
     return outcome;
   } finally {

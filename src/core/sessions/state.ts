@@ -8,7 +8,7 @@ import {
   type HexId,
 } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
-import { parseDuration } from "../../values/arguments";
+import { parseInteger } from "../../values/arguments";
 import type { AuthSchemeInput, StorageMode } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
 import { webStorage } from "../backup/browser-storage";
@@ -94,7 +94,8 @@ export function parseSpec(options: Omit<SessionOptions, "fund">, prefix: string)
     owner,
     assetId: options.assetId ? parseFaucetId(options.assetId, "assetId", prefix) : null,
     minFunding: parseAmount(options.minFunding ?? 1n, "minFunding"),
-    ttlMs: options.ttlMs === undefined ? null : parseDuration(options.ttlMs, "ttlMs"),
+    ttlMs:
+      options.ttlMs === undefined ? null : parseInteger(options.ttlMs, "ttlMs", 1, Number.MAX_SAFE_INTEGER),
   };
 }
 

@@ -28,7 +28,8 @@ export interface SignerAccountConfig {
 export interface Signer {
   signCb: SignCallback;
   getKeyCb?: (pubKey: Uint8Array) => Promise<Uint8Array>;
-  insertKeyCb?: (pubKey: Uint8Array, secretKey: Uint8Array) => void;
+  /** A promise that it returns is awaited. */
+  insertKeyCb?: (pubKey: Uint8Array, secretKey: Uint8Array) => unknown;
   accountConfig: SignerAccountConfig;
   /** The database is `MidenClientDB_<storeName>`. */
   storeName: string;

@@ -156,6 +156,7 @@ export async function commit(
         throwIfAborted(signal);
         onSubmit();
         const [entry, update] = await applyFirst(backend, executed, notes);
+        backend.isAwaitingCommit = true;
         const height = await submit(backend, entry, executed.result, proof);
         // The node has it, so a failure to note that down must not fail the payment. The next sync sees the commit.
         if (height !== null)

@@ -17,6 +17,7 @@ export async function execute(
   signal: AbortSignal,
   onSigner: (isWaiting: boolean) => void,
 ): Promise<Executed> {
+  await backend.idle.catchUp();
   const store = lockName(backend.miden.identity.storeName, "store");
   let release = await acquireLock(store, { signal });
   let finished = false;

@@ -53,7 +53,7 @@ export function simulate(miden: Miden, options: SimulateOptions): Promise<Simula
     async (backend) => {
       requireOptions(options);
       const accountId = backend.accountId(options.accountId, "accountId");
-      if (!options.skipSync) await miden.sync();
+      await (options.skipSync ? backend.idle.catchUp() : miden.sync());
       return dryRun(backend, accountId, await buildRequest(backend, options.request));
     },
     "EXECUTION_FAILED",

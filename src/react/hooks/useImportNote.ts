@@ -1,8 +1,9 @@
-import { importNote, type NoteFileInput } from "../../core/notes/files";
+import { importNote } from "../../core/notes/files";
+import type { FileInput } from "../../values/file-input";
 import { useAction, type ErrorState } from "../action";
 
 export interface UseImportNoteResult extends ErrorState {
-  importNote: (noteBytes: NoteFileInput) => Promise<string>;
+  importNote: (noteBytes: FileInput) => Promise<string>;
   isImporting: boolean;
 }
 

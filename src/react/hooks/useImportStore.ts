@@ -1,9 +1,9 @@
-import type { BackupInput } from "../../core/backup/format";
 import { importStore, type ImportStoreOptions } from "../../core/backup/import-store";
+import type { FileInput } from "../../values/file-input";
 import { useAction, type ErrorState } from "../action";
 
 export interface UseImportStoreResult extends ErrorState {
-  importStore: (storeDump: BackupInput, storeName: string, options?: ImportStoreOptions) => Promise<void>;
+  importStore: (storeDump: FileInput, storeName: string, options?: ImportStoreOptions) => Promise<void>;
   isImporting: boolean;
 }
 

@@ -23,6 +23,7 @@ export class Engine {
   private startTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly calls = new Map<number, Call>();
   private lastId = 0;
+  private hasStarted = false;
 
   constructor(private readonly connection: Connection) {}
 
@@ -55,12 +56,10 @@ export class Engine {
     this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.receive(data);
     this.worker.onerror = (event) => {
       event.preventDefault();
-      this.stop(workerError(event.message || "its script did not load"));
+      this.fail(event.message || "its script did not load");
     };
-    this.startTimer = setTimeout(
-      () => this.stop(workerError("it did not start in time")),
-      WORKER_START_TIMEOUT_MS,
-    );
+    this.hasStarted = false;
+    this.startTimer = setTimeout(() => this.fail("it did not start in time"), WORKER_START_TIMEOUT_MS);
     this.post({ type: "start", target: this.connection.target });
   }
 
@@ -72,13 +71,24 @@ export class Engine {
     this.calls.clear();
   }
 
+  private fail(reason: string): void {
+    this.stop(
+      this.hasStarted
+        ? failure("SDK_CRASHED", `The SDK crashed in its worker: ${reason}`)
+        : workerError(reason),
+    );
+  }
+
   private post(message: ToWorker): void {
     this.worker?.postMessage(message);
   }
 
   private receive(message: FromWorker): void {
-    if (message.type === "started") return clearTimeout(this.startTimer);
-    if (message.type === "crashed") return this.stop(workerError(message.message));
+    if (message.type === "started") {
+      this.hasStarted = true;
+      return clearTimeout(this.startTimer);
+    }
+    if (message.type === "crashed") return this.fail(message.message);
     const { id } = message;
     const call = this.calls.get(id);
     if (message.type === "ask") {
@@ -97,7 +107,7 @@ export class Engine {
 function workerError(reason: string, cause?: unknown): MidenError {
   return failure(
     "WORKER_FAILED",
-    `The Miden worker failed: ${reason}. Check that the page's content security policy allows workers and WASM.`,
+    `The Miden worker did not start: ${reason}. Check that the page's content security policy allows workers and WASM.`,
     cause,
   );
 }

@@ -3,6 +3,7 @@ import type { HexId } from "../../values/account-id";
 import { concatBytes, equalBytes, toLittleEndian } from "../../values/bytes";
 import type { Connection } from "../connection";
 import { sdk } from "../load";
+import { quietHeight, readWatchlist, type Watchlist } from "../network/quiet";
 import { take, toAccountId } from "../objects";
 import { readHeader, syncHeight } from "../store/rows";
 
@@ -18,6 +19,8 @@ export interface NodeQueries {
   isSameChain(): Promise<boolean>;
   /** An account's state on chain, without tracking it. */
   fetchAccount(id: HexId): Promise<{ commitment: string; account: Uint8Array | undefined }>;
+  /** Null if a sync would find anything. With `after` null, what to watch is read again, and watched from the store's height. */
+  checkQuiet(after: number | null): Promise<{ tip: number; storeHeight: number } | null>;
   /** The next block after `afterBlock` that has notes with these tags. */
   scanNotes(range: { afterBlock: number; tags: number[] }): Promise<NotePage>;
 }
@@ -29,6 +32,7 @@ export function createQueries(connection: Connection): NodeQueries {
   const { Endpoint, NoteFilter, NoteFilterTypes, NoteTag, NoteType } = sdk();
   const { rpcUrl } = connection.target;
   let client: RpcClient | undefined;
+  let watched: Watchlist | undefined;
   const rpc = (): RpcClient => (client ??= new (sdk().RpcClient)(new Endpoint(rpcUrl ?? "")));
 
   /** `RpcClient` cannot reach the embedded chain, but its one store made every note on it. */
@@ -53,6 +57,13 @@ export function createQueries(connection: Connection): NodeQueries {
         concatBytes(stored.subarray(ACCOUNT_ROOT_OFFSET, ACCOUNT_ROOT_OFFSET + 32), stored.subarray(-4)),
         concatBytes(genesis.accountRoot().serialize(), toLittleEndian(genesis.timestamp(), 4)),
       );
+    },
+
+    async checkQuiet(after) {
+      const isFresh = after === null || !watched;
+      if (after === null || !watched) watched = await readWatchlist(await connection.database());
+      const tip = await quietHeight(rpcUrl ?? "", isFresh ? watched.height : after, watched);
+      return tip === null ? null : { tip, storeHeight: watched.height };
     },
 
     async fetchAccount(id) {

@@ -34,9 +34,12 @@ function bytesOf(object: { serialize(): Uint8Array; free(): void }): Uint8Array 
   return take(object, () => object.serialize());
 }
 
-async function holding<T extends { free(): void }, R>(object: T, use: (object: T) => Promise<R>): Promise<R> {
+async function holding<T extends { free(): void }, R>(
+  object: T,
+  work: (object: T) => Promise<R>,
+): Promise<R> {
   try {
-    return await use(object);
+    return await work(object);
   } finally {
     object.free();
   }
@@ -52,13 +55,13 @@ export function createOperations(connection: Connection) {
     TransactionProver,
     TransactionResult,
   } = sdk();
-  const withRequest = <R>(bytes: Uint8Array, use: (request: TransactionRequest) => Promise<R>): Promise<R> =>
-    holding(sdk().TransactionRequest.deserialize(bytes), use);
+  const withRequest = <R>(bytes: Uint8Array, work: (request: TransactionRequest) => Promise<R>): Promise<R> =>
+    holding(sdk().TransactionRequest.deserialize(bytes), work);
   const withKeys = <R>(
     external: boolean,
     keystore: Keystore,
-    use: (client: RawClient) => Promise<R>,
-  ): Promise<R> => (external ? connection.withKeystore(keystore, use) : connection.withChain(use));
+    work: (client: RawClient) => Promise<R>,
+  ): Promise<R> => (external ? connection.withKeystore(keystore, work) : connection.withChain(work));
   /** Only faucet creation draws on `config.seed`. Seeded serial numbers would repeat, and a repeated note is lost. */
   let seeded: RawClient | undefined;
 

@@ -6,7 +6,7 @@ const TIMEOUT_MS = 15_000;
 /** A decoded message: each field's values by field number. Varints are dropped. */
 export type Message = (field: number) => Uint8Array[];
 
-function varint(value: number): Uint8Array {
+export function varint(value: number): Uint8Array {
   return value < 0x80 ? Uint8Array.of(value) : Uint8Array.of((value & 0x7f) | 0x80, ...varint(value >>> 7));
 }
 
@@ -39,15 +39,6 @@ export function decodeMessage(bytes: Uint8Array = new Uint8Array()): Message {
   return (wanted) => fields.flatMap(([field, value]) => (field === wanted ? [value] : []));
 }
 
-export class GrpcError extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(`gRPC status ${status}: ${message}`);
-  }
-}
-
 export async function callGrpc(url: string, method: string, ...fields: Uint8Array[]): Promise<Message> {
   const request = concatBytes(...fields);
   const response = await fetch(`${url}/${method}`, {
@@ -70,8 +61,8 @@ export async function callGrpc(url: string, method: string, ...fields: Uint8Arra
   const header = (name: string): string | undefined =>
     response.headers.get(name) ?? new RegExp(`${name}: ?(.*)`, "i").exec(trailers)?.[1];
   const status = header("grpc-status");
-  if (status === undefined) throw new Error("The reply is not gRPC-web, or was cut short.");
+  if (status === undefined) throw new Error("The server refused the call, or its reply was cut short.");
   if (Number(status) !== 0)
-    throw new GrpcError(Number(status), (header("grpc-message") ?? "").replace(/%20/g, " "));
+    throw new Error(`gRPC status ${status}: ${header("grpc-message")?.replaceAll("%20", " ")}`);
   return decodeMessage(message);
 }

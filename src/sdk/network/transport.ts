@@ -16,7 +16,7 @@ import { sdk } from "../load";
 import { detailsOf, serializeDetails } from "../note-files";
 import { write, type Database } from "../store/database";
 import { collection } from "../store/records";
-import { bytesField, callGrpc, decodeMessage, fixedField, GrpcError } from "./grpc";
+import { bytesField, callGrpc, decodeMessage, fixedField } from "./grpc";
 
 /** A private note as it travels. */
 export interface Envelope {
@@ -68,7 +68,10 @@ export function remoteTransport(url: string): Transport {
         );
       } catch (error) {
         // The transport refuses a note that it has already, as it does after a lost reply.
-        const held = error instanceof GrpcError ? (await transport.fetch([tag], 0n)).envelopes : [];
+        const held = await transport.fetch([tag], 0n).then(
+          ({ envelopes }) => envelopes,
+          () => [],
+        );
         if (!held.some((other) => equalBytes(other.header, header) && equalBytes(other.details, details)))
           throw error;
       }

@@ -5,17 +5,17 @@ import { cloneSchema, replaceTables, type Database, type Tables } from "./databa
 /** Databases that this library creates itself have names that start with this. */
 export const OWN_DATABASE_PREFIX = "miden-hooks:";
 
-/** Runs `use` on a throw-away store that holds `tables`. */
+/** Runs `work` on a throw-away store that holds `tables`. */
 export async function withScratchStore<T>(
   model: Database,
   tables: Tables,
-  use: (storeName: string) => Promise<T>,
+  work: (storeName: string) => Promise<T>,
 ): Promise<T> {
   const name = `${OWN_DATABASE_PREFIX}scratch:${toHex(randomBytes(8))}`;
   const db = await cloneSchema(model, name);
   try {
     await replaceTables(db, tables);
-    return await use(name);
+    return await work(name);
   } finally {
     db.close();
     await deleteDB(name);

@@ -1,0 +1,32 @@
+import type { Preview } from "@storybook/react-vite";
+import { Stage } from "../stories/kit/Stage";
+import "../stories/kit/theme.css";
+
+const choice = (icon: string, items: Record<string, string>) => ({
+  toolbar: {
+    icon,
+    dynamicTitle: true,
+    items: Object.entries(items).map(([value, title]) => ({ value, title })),
+  },
+});
+
+const preview: Preview = {
+  parameters: {
+    layout: "fullscreen",
+    options: { storySort: { order: ["Wallet", "Sync", "Game", "Contracts", "Safety"] } },
+  },
+  globalTypes: {
+    chain: choice("globe", { sandbox: "Sandbox", local: "Local node" }),
+    walkthrough: choice("play", { off: "Play by hand", on: "Walk me through" }),
+  },
+  initialGlobals: { chain: "sandbox", walkthrough: "off" },
+  decorators: [
+    (Story, { globals, parameters }) => (
+      <Stage key={globals.chain} chain={globals.chain} config={parameters.miden}>
+        <Story />
+      </Stage>
+    ),
+  ],
+};
+
+export default preview;

@@ -1,0 +1,147 @@
+/** `npm run node`: a fresh Miden chain and note transport on loopback. The tests and benchmarks import it too. */
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import { homedir, tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+
+const VERSIONS = {
+  "miden-node": "0.13.5",
+  "miden-note-transport-node-bin": "0.2.0",
+  "miden-remote-prover": "0.13.5",
+};
+const REQUIRED = ["miden-node", "miden-note-transport-node-bin"];
+const CACHE =
+  process.env.MIDEN_HOOKS_CACHE ??
+  join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "miden-hooks");
+// Without this the programs try to export traces.
+const ENV = { ...process.env, OTEL_TRACES_SAMPLER: "always_off" };
+
+/** Our cache holds only the pinned version. A program found elsewhere must say that it is that version. */
+export function findProgram(name) {
+  const cached = join(CACHE, "bin", name);
+  if (existsSync(cached)) return cached;
+  return [...(process.env.PATH ?? "").split(delimiter), join(homedir(), ".cargo", "bin")]
+    .map((folder) => join(folder, name))
+    .find(
+      (path) =>
+        existsSync(path) &&
+        spawnSync(path, ["--version"], { encoding: "utf8" }).stdout?.includes(VERSIONS[name]),
+    );
+}
+
+function findOrInstall(name) {
+  if (findProgram(name)) return findProgram(name);
+  console.log(`Building ${name} ${VERSIONS[name]} into ${CACHE}. This takes ten minutes or more, once.`);
+  const { status } = spawnSync(
+    "cargo",
+    ["install", "--locked", "--root", CACHE, `${name}@${VERSIONS[name]}`],
+    { stdio: "inherit" },
+  );
+  if (status !== 0)
+    throw new Error(`${name} did not build. It needs Rust's cargo, clang and SQLite's headers.`);
+  return findProgram(name);
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+function isListening(port) {
+  const socket = connect(port, "127.0.0.1");
+  return once(socket, "connect")
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
+}
+
+/** Starts a server, and resolves to a function that stops it. */
+async function serve(name, args, port, folder) {
+  if (await isListening(port)) throw new Error(`Port ${port} is in use, so ${name} cannot start.`);
+  const logPath = join(folder, `${name}.log`);
+  const log = openSync(logPath, "a");
+  const child = spawn(findOrInstall(name), args, { cwd: folder, env: ENV, stdio: ["ignore", log, log] });
+  const exited = once(child, "exit");
+  const kill = () => child.kill("SIGKILL");
+  process.once("exit", kill);
+  for (let attempt = 0; !(await isListening(port)); attempt++) {
+    if (child.exitCode !== null || attempt > 600)
+      throw new Error(`${name} did not start:\n${readFileSync(logPath, "utf8")}`);
+    await sleep(50);
+  }
+  return async () => {
+    process.off("exit", kill);
+    kill();
+    await exited;
+  };
+}
+
+/** With `slow`, blocks take the node's default three seconds instead of half a second. */
+export async function startChain({ rpcPort, transportPort, slow = false } = {}) {
+  const [node] = REQUIRED.map(findOrInstall);
+  const folder = mkdtempSync(join(tmpdir(), "miden-chain-"));
+  for (const name of ["data", "accounts"]) mkdirSync(join(folder, name));
+  const data = ["--data-directory", "data"];
+  const bootstrap = spawnSync(node, ["bundled", "bootstrap", ...data, "--accounts-directory", "accounts"], {
+    cwd: folder,
+    env: ENV,
+    encoding: "utf8",
+  });
+  if (bootstrap.status !== 0) throw new Error(`The chain did not bootstrap:\n${bootstrap.stderr}`);
+
+  rpcPort ??= await freePort();
+  const rpcUrl = `http://127.0.0.1:${rpcPort}`;
+  const pace = slow ? [] : ["--block.interval", "500ms", "--batch.interval", "200ms"];
+  const startNode = () =>
+    serve("miden-node", ["bundled", "start", ...data, "--rpc.url", rpcUrl, ...pace], rpcPort, folder);
+  let stopNode = await startNode();
+  transportPort ??= await freePort();
+  const stops = [
+    () => stopNode(),
+    await serve(
+      "miden-note-transport-node-bin",
+      ["--port", `${transportPort}`, "--database-url", "notes.db"],
+      transportPort,
+      folder,
+    ),
+  ];
+  return {
+    rpcUrl,
+    noteTransportUrl: `http://127.0.0.1:${transportPort}`,
+    stopNode: () => stopNode(),
+    async startNode() {
+      stopNode = await startNode();
+    },
+    async startProver() {
+      const port = await freePort();
+      const args = ["start-worker", "--localhost", "--port", `${port}`, "--proof-type", "transaction"];
+      stops.push(await serve("miden-remote-prover", args, port, folder));
+      return `http://127.0.0.1:${port}`;
+    },
+    async stop() {
+      await Promise.all(stops.map((stop) => stop()));
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
+
+if (process.argv[1] === import.meta.filename) {
+  const flag = { type: "boolean" };
+  const { values } = parseArgs({ options: { slow: flag, prover: flag, installed: flag } });
+  if (values.installed) process.exit(REQUIRED.every(findProgram) ? 0 : 1);
+  const chain = await startChain({ rpcPort: 57291, transportPort: 57292, slow: values.slow });
+  console.log(`rpcUrl            ${chain.rpcUrl}\nnoteTransportUrl  ${chain.noteTransportUrl}`);
+  if (values.prover) console.log(`prover            ${await chain.startProver()}`);
+  console.log("Ctrl-C stops the chain and deletes it.");
+  for (const signal of ["SIGINT", "SIGTERM"])
+    process.once(signal, () => chain.stop().then(() => process.exit()));
+}

@@ -1,0 +1,18 @@
+import { copyBytes, type Bytes } from "./bytes";
+import type { MidenError } from "./errors";
+
+/** A file as text, as bytes, or as a `File` that a user picked. */
+export type FileInput = string | Uint8Array | ArrayBuffer | Blob;
+
+/** Checks the size before reading anything. Null for a value of another type. */
+export async function readFileInput(
+  input: FileInput,
+  maxSize: number,
+  tooLarge: () => MidenError,
+): Promise<string | Bytes | null> {
+  const blob = typeof (input as Blob | null)?.arrayBuffer === "function" ? (input as Blob) : null;
+  const size =
+    typeof input === "string" ? input.length : (blob?.size ?? (input as ArrayBuffer | null)?.byteLength ?? 0);
+  if (size > maxSize) throw tooLarge();
+  return typeof input === "string" ? input : copyBytes(blob ? await blob.arrayBuffer() : input);
+}

@@ -1,0 +1,80 @@
+import type { Meta, StoryObj } from "@storybook/react-vite";
+import { useAssetMetadata, useAutoConsume, useMint } from "miden-hooks";
+import { MARKS, type Mark } from "./game/rules";
+import { Table } from "./game/Table";
+import { useCast } from "./kit/accounts";
+import { Button, Card, Page, Stages } from "./kit/ui";
+import { walkthrough } from "./kit/walkthrough";
+
+const CHIPS_EACH = 100n;
+
+function GameApp() {
+  const { cast, addFaucet, addWallet, isLoading } = useCast<Mark | "chips" | "table">("game");
+  const { mint, stage, waitingOn } = useMint();
+  const { chips, X, O, table } = cast;
+  const supply = useAssetMetadata(chips ? [chips] : []).assetMetadata.get(chips ?? "")?.supply ?? 0n;
+  // The main wallets take their first chips by themselves. A sweep collects its own payment.
+  const isMinted = ({ amount }: { amount: bigint }) => amount === CHIPS_EACH;
+  useAutoConsume({ accountId: X, filter: isMinted });
+  useAutoConsume({ accountId: O, filter: isMinted });
+
+  async function deal() {
+    const faucetId = chips ?? (await addFaucet("chips", "CHIP", 0));
+    for (const mark of MARKS.slice(Number(supply / CHIPS_EACH))) {
+      await mint({ faucetId, targetAccountId: cast[mark] ?? (await addWallet(mark)), amount: CHIPS_EACH });
+    }
+    await addWallet("table");
+  }
+
+  return (
+    <Page
+      title="Tic-tac-toe for chips"
+      lead="Each player funds a session once, then plays without prompts. A move is a note that carries one chip to the opponent. The table is a wallet that both players trust with the stakes."
+    >
+      {chips && X && O && table ? (
+        <Table cast={{ chips, X, O, table }} />
+      ) : (
+        <Card title="Set up the table">
+          <p className="muted">
+            Creates a faucet, and two main wallets with {String(CHIPS_EACH)} chips each.
+          </p>
+          <Button disabled={isLoading} onClick={deal}>
+            Deal chips
+          </Button>
+          <Stages stage={stage} waitingOn={waitingOn} />
+        </Card>
+      )}
+    </Page>
+  );
+}
+
+export default { title: "Game", component: GameApp } satisfies Meta;
+
+export const TicTacToe: StoryObj = {
+  name: "Tic-tac-toe",
+  // It picks the game up wherever it stands, so the page may be reloaded during the moves.
+  play: walkthrough(async (user) => {
+    const first = await user.until(() =>
+      user.scope().getByRole("button", { name: /^(Deal chips|Cell 5: X)$/ }),
+    );
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    if (first.isConnected && first.textContent === "Deal chips") {
+      await user.click("Deal chips");
+      for (const mark of MARKS) await user.click(/^Fund a session/, `Player ${mark}`);
+      for (const mark of MARKS) await user.click("Stake 10", `Player ${mark}`);
+    }
+    for (const [turn, cell] of [5, 2, 1, 3, 9].entries()) {
+      const button = await user.until(() =>
+        user.scope().getByRole("button", { name: new RegExp(`^Cell ${cell}:`) }),
+      );
+      if (button.ariaLabel?.endsWith("empty")) await user.click(`Cell ${cell}: empty`);
+      await user.until(() => user.scope().getByRole("button", { name: `Cell ${cell}: ${MARKS[turn % 2]}` }));
+    }
+    await user.sees("X wins");
+    await user.click("Pay out the pot");
+    for (const mark of MARKS) await user.click("Sweep to main wallet", `Player ${mark}`);
+    // X gains the stake of 10, and has made one move more.
+    await user.reads("Main wallet", "109", "Player X");
+    await user.reads("Main wallet", "91", "Player O");
+  }),
+};

@@ -1,0 +1,48 @@
+import type { Meta, StoryObj } from "@storybook/react-vite";
+import { expect, userEvent } from "storybook/test";
+import { walkthrough } from "./kit/walkthrough";
+import { Backup as BackupApp } from "./safety/Backup";
+import { Handover as HandoverApp } from "./safety/Handover";
+
+export default { title: "Safety" } satisfies Meta;
+
+export const BackupAndRestore: StoryObj = {
+  render: () => <BackupApp />,
+  play: walkthrough(async (user) => {
+    await user.click("Add a wallet");
+    await user.reads("Accounts", "1");
+    await user.fill("Password", "open sesame", "Back up");
+    await user.click("Make a backup");
+    const link = (await user.sees("Download")) as HTMLAnchorElement;
+    const file = new File([await (await fetch(link.href)).blob()], link.download, {
+      type: "application/json",
+    });
+    await user.click("Add a wallet");
+    await user.reads("Accounts", "2");
+
+    await userEvent.upload(await user.field("Backup file"), file);
+    await user.fill("Password", "a wrong guess", "Restore");
+    await user.click("Replace this store");
+    await user.sees(/it is wrong/);
+    await user.fill("Password", "open sesame", "Restore");
+    await user.click("Replace this store");
+    await user.reads("Accounts", "1");
+    await user.sees("Restored");
+  }),
+};
+
+export const NoteHandover: StoryObj = {
+  render: () => <HandoverApp />,
+  parameters: { miden: { noteTransportUrl: undefined } },
+  play: walkthrough(async (user) => {
+    await user.click("Make a private note");
+    const { value } = (await user.field("Link", "Sender")) as HTMLInputElement;
+    await expect(user.scope().getByRole("img", { name: "The link as a QR code" })).toBeVisible();
+    await user.fill("Link", value.slice(0, 200), "Recipient");
+    await user.click("Claim");
+    await user.sees(/cut short/);
+    await user.fill("Link", value, "Recipient");
+    await user.click("Claim");
+    await user.reads("Balance", "25");
+  }),
+};

@@ -1,0 +1,213 @@
+import type { Meta, StoryObj } from "@storybook/react-vite";
+import {
+  formatAssetAmount,
+  parseAssetAmount,
+  useAssetMetadata,
+  useBalance,
+  useConsume,
+  useMint,
+  useNotes,
+  useSend,
+  useTransactionHistory,
+  type NoteVisibility,
+  type TransactionRecord,
+} from "miden-hooks";
+import { useState } from "react";
+import { useCast } from "./kit/accounts";
+import { Address, Button, Card, Field, Figure, Page, shorten, Stages } from "./kit/ui";
+import { walkthrough } from "./kit/walkthrough";
+
+const DECIMALS = 2;
+const NAMES = ["Everyday", "Savings"] as const;
+type Name = (typeof NAMES)[number];
+type Cast = Partial<Record<Name | "Faucet", string>>;
+
+function FaucetCard({ faucetId, cast }: { faucetId: string; cast: Cast }) {
+  const [amount, setAmount] = useState("100");
+  const [target, setTarget] = useState<Name>("Everyday");
+  const { mint, stage, waitingOn } = useMint();
+  const metadata = useAssetMetadata([faucetId]).assetMetadata.get(faucetId);
+  const targetAccountId = cast[target];
+  return (
+    <Card title="Faucet" aside={<Address id={faucetId} />}>
+      <Figure
+        label="Supply"
+        value={formatAssetAmount(metadata?.supply ?? 0n, DECIMALS)}
+        unit={`${metadata?.symbol ?? ""} minted`}
+      />
+      <div className="row">
+        <Field label="Amount">
+          <input inputMode="decimal" value={amount} onChange={(event) => setAmount(event.target.value)} />
+        </Field>
+        <Field label="To">
+          <select value={target} onChange={(event) => setTarget(event.target.value as Name)}>
+            {NAMES.map((name) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+        </Field>
+      </div>
+      <Button
+        disabled={!targetAccountId}
+        onClick={() =>
+          mint({ faucetId, targetAccountId: targetAccountId!, amount: parseAssetAmount(amount, DECIMALS) })
+        }
+      >
+        Mint
+      </Button>
+      <Stages stage={stage} waitingOn={waitingOn} />
+    </Card>
+  );
+}
+
+function WalletCard({ name, accountId, cast }: { name: Name; accountId: string; cast: Cast }) {
+  const [amount, setAmount] = useState("30");
+  const [noteType, setNoteType] = useState<NoteVisibility>("private");
+  const balance = useBalance({ accountId, assetId: cast.Faucet });
+  const { consumableNoteSummaries: waiting } = useNotes({ accountId });
+  const sending = useSend();
+  const consuming = useConsume();
+  const other = NAMES.find((each) => each !== name)!;
+  const [to, assetId] = [cast[other], cast.Faucet];
+  const { stage, waitingOn } = consuming.isLoading || sending.stage === "idle" ? consuming : sending;
+  return (
+    <Card title={name} aside={<Address id={accountId} />}>
+      <Figure label="Balance" value={balance.formatted} unit={balance.symbol} />
+      <div className="row">
+        <Field label="Amount">
+          <input inputMode="decimal" value={amount} onChange={(event) => setAmount(event.target.value)} />
+        </Field>
+        <Field label="Note">
+          <select value={noteType} onChange={(event) => setNoteType(event.target.value as NoteVisibility)}>
+            <option value="private">Private</option>
+            <option value="public">Public</option>
+          </select>
+        </Field>
+      </div>
+      <Button
+        disabled={!to || !assetId}
+        onClick={() =>
+          sending.send({
+            from: accountId,
+            to: to!,
+            assetId: assetId!,
+            noteType,
+            amount: parseAssetAmount(amount, DECIMALS),
+          })
+        }
+      >
+        Send to {other}
+      </Button>
+      <ul className="list" data-empty="No notes are waiting.">
+        {waiting.map(({ id, assets }) => (
+          <li key={id}>
+            <span className="pill warm">
+              {assets
+                .map((asset) => `+${formatAssetAmount(asset.amount, asset.decimals)} ${asset.symbol}`)
+                .join(", ")}
+            </span>
+            <Button quiet onClick={() => consuming.consume({ accountId, notes: [id] })}>
+              Consume
+            </Button>
+          </li>
+        ))}
+      </ul>
+      <Stages stage={stage} waitingOn={waitingOn} />
+    </Card>
+  );
+}
+
+function ActivityRow({ record, name }: { record: TransactionRecord; name: string }) {
+  const status = record.transactionStatus();
+  const [note] = record.outputNotes().notes();
+  const amount = note?.assets()?.fungibleAssets()[0]?.amount() ?? 0n;
+  const deed = note
+    ? `${name === "Faucet" ? "minted" : "sent"} ${formatAssetAmount(amount, DECIMALS)} GOLD`
+    : "consumed a note";
+  return (
+    <li>
+      <span style={{ flex: 1 }}>
+        <strong>{name}</strong> {deed}
+      </span>
+      <code className="muted">{shorten(record.id().toHex())}</code>
+      {status.isCommitted() ? (
+        <span className="pill good">block {status.getBlockNum()}</span>
+      ) : (
+        <span className="pill">{status.isPending() ? "pending" : "discarded"}</span>
+      )}
+    </li>
+  );
+}
+
+function Activity({ cast }: { cast: Cast }) {
+  const names = new Map(Object.entries(cast).map(([name, id]) => [id, name]));
+  const rows = useTransactionHistory().records.flatMap((record) => {
+    const name = names.get(record.accountId().toString());
+    return name ? <ActivityRow key={record.id().toHex()} record={record} name={name} /> : [];
+  });
+  return (
+    <Card title="Activity">
+      <ul className="list" data-empty="Your transactions will show here.">
+        {rows.reverse()}
+      </ul>
+    </Card>
+  );
+}
+
+function WalletApp() {
+  const { cast, isLoading, addFaucet, addWallet } = useCast<Name | "Faucet">("wallet");
+  return (
+    <Page
+      title="Wallet"
+      lead="Create a faucet and two wallets, then mint, consume and send. Every transaction is executed and proved in this tab."
+    >
+      <div className="columns">
+        {cast.Faucet ? (
+          <FaucetCard faucetId={cast.Faucet} cast={cast} />
+        ) : (
+          <Card title="Faucet">
+            <p className="muted">A faucet issues a token. This one will issue GOLD.</p>
+            <Button disabled={isLoading} onClick={() => addFaucet("Faucet", "GOLD", DECIMALS)}>
+              Create faucet
+            </Button>
+          </Card>
+        )}
+        {NAMES.map((name) =>
+          cast[name] ? (
+            <WalletCard key={name} name={name} accountId={cast[name]} cast={cast} />
+          ) : (
+            <Card key={name} title={name}>
+              <p className="muted">A private wallet: only this browser knows its balance.</p>
+              <Button disabled={isLoading} onClick={() => addWallet(name)}>
+                Create wallet
+              </Button>
+            </Card>
+          ),
+        )}
+      </div>
+      <Activity cast={cast} />
+    </Page>
+  );
+}
+
+export default { title: "Wallet", component: WalletApp } satisfies Meta;
+
+export const Wallet: StoryObj = {
+  play: walkthrough(async (user) => {
+    await user.click("Create faucet");
+    for (const name of NAMES) await user.click("Create wallet", name);
+    await user.click("Mint");
+    await user.field("Stage: proving", "Faucet");
+    await user.click("Consume", "Everyday");
+    await user.reads("Balance", "100", "Everyday");
+    await user.fill("Amount", "1,5", "Everyday");
+    await user.click("Send to Savings");
+    await user.sees(/ambiguous/);
+    await user.fill("Amount", "30", "Everyday");
+    await user.click("Send to Savings");
+    await user.click("Consume", "Savings");
+    await user.reads("Balance", "70", "Everyday");
+    await user.reads("Balance", "30", "Savings");
+    await user.field("Stage: complete", "Savings");
+  }),
+};

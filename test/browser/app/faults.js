@@ -1,0 +1,48 @@
+/** Faults between the page and its real workers, and in its IndexedDB writes. */
+const { postMessage, terminate } = Worker.prototype;
+const { put } = IDBObjectStore.prototype;
+let armed = null;
+
+export const workers = { proofs: [], syncs: 0, terminated: 0, faultReached: false };
+
+/** Arms one fault: at a worker `operation` (before it runs, or `after`), or at the write of a `record`. */
+export function inject(fault) {
+  armed = fault;
+  workers.faultReached = false;
+}
+
+function trigger() {
+  const fault = armed;
+  armed = null;
+  return fault;
+}
+
+Worker.prototype.terminate = function () {
+  workers.terminated++;
+  terminate.call(this);
+};
+
+Worker.prototype.postMessage = function (message) {
+  if (message.name === "sync") workers.syncs++;
+  if (message.name === "prove") workers.proofs.push(message.argument.prover.split("|")[0]);
+  if (!armed?.operation || message.name !== armed.operation) return postMessage.call(this, message);
+  const { after, hang } = trigger();
+  const deliver = this.onmessage;
+  const strike = () => {
+    workers.faultReached = true;
+    if (!hang) deliver({ data: { type: "failed", id: message.id, message: "injected fault" } });
+  };
+  if (!after) return void setTimeout(strike);
+  this.onmessage = (event) => (event.data.id === message.id ? strike() : deliver(event));
+  postMessage.call(this, message);
+};
+
+IDBObjectStore.prototype.put = function (row, ...rest) {
+  if (!armed?.record || !String(row?.key).includes(armed.record)) return put.call(this, row, ...rest);
+  workers.faultReached = true;
+  if (!trigger().hang) throw new DOMException("injected fault", "QuotaExceededError");
+  // A transaction with a request outstanding never commits.
+  const keepOpen = () => (this.count().onsuccess = keepOpen);
+  keepOpen();
+  return put.call(this, row, ...rest);
+};

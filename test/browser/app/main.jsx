@@ -1,0 +1,112 @@
+/** Mounts the hooks in a real provider, and lets a test call and read them by path. */
+import * as hooks from "miden-hooks";
+import { StrictMode, useLayoutEffect } from "react";
+import { flushSync } from "react-dom";
+import { createRoot } from "react-dom/client";
+import { COUNTER } from "../../counter";
+import { inject, workers } from "./faults";
+import { Signers, signing } from "./signers";
+import { tools } from "./tools";
+
+const counter = hooks.defineContract(COUNTER);
+const root = createRoot(document.getElementById("root"));
+const app = { inject, workers, signing, tools, seen: [], fallbacks: 0 };
+
+function Hooks({ accountId, assetId, contractId, streamFor }) {
+  const miden = hooks.useMiden();
+  const send = hooks.useSend();
+  const accounts = hooks.useAccounts();
+  const owner = miden.signerAccountId ?? accountId;
+  const signer = hooks.useSigner();
+  const values = {
+    miden,
+    send,
+    accounts,
+    signer,
+    multi: hooks.useMultiSigner(),
+    sync: hooks.useSyncState(),
+    balance: hooks.useBalance({ accountId: accountId ?? miden.signerAccountId, assetId }),
+    notes: hooks.useNotes({ accountId }),
+    stream: hooks.useNoteStream({ accountId: streamFor }),
+    outbox: hooks.useOutbox(),
+    statuses: hooks
+      .useTransactionHistory()
+      .records.map((record) => [record.id().toHex(), record.transactionStatus()]),
+    createWallet: hooks.useCreateWallet(),
+    createFaucet: hooks.useCreateFaucet(),
+    importAccount: hooks.useImportAccount(),
+    mint: hooks.useMint(),
+    consume: hooks.useConsume(),
+    swap: hooks.useSwap(),
+    transaction: hooks.useTransaction(),
+    compile: hooks.useCompile(),
+    waits: { ...hooks.useWaitForCommit(), ...hooks.useWaitForNotes() },
+    files: {
+      ...hooks.useExportNote(),
+      ...hooks.useImportNote(),
+      ...hooks.useExportStore(),
+      ...hooks.useImportStore(),
+    },
+    tags: hooks.useNoteTags(),
+    rescan: hooks.useRescanNotes(),
+    program: hooks.useExecuteProgram(),
+    deploy: hooks.useDeployContract(counter),
+    write: hooks.useWriteContract(counter),
+    count: hooks.useReadContract(counter, { accountId: contractId, procedure: "get_count" }),
+    stored: hooks.useStorage({ accountId: contractId, slot: COUNTER.storage.count.name }),
+    session: hooks.useSessionAccount({
+      owner,
+      assetId,
+      pollIntervalMs: 500,
+      fund: (to) => send.send({ from: owner, to, assetId, amount: 40n }),
+    }),
+  };
+  useLayoutEffect(() => {
+    Object.assign(app, values);
+    app.seen.push({
+      signer: signer?.name,
+      accounts: accounts.accounts.map((header) => header.id().toString()),
+    });
+  });
+  return null;
+}
+
+/** SDK objects become their ids. */
+function plain(value) {
+  if (value instanceof Error) return { ...value, message: value.message, cause: plain(value.cause) };
+  if (typeof value === "function") return undefined;
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
+  if (Array.isArray(value)) return value.map(plain);
+  if (value.isCommitted)
+    return value.isCommitted() ? "committed" : value.isDiscarded() ? "discarded" : "pending";
+  if ("__wbg_ptr" in value) return String((value.inputNoteRecord?.() ?? value).id?.() ?? value);
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each)]));
+}
+
+const lookUp = (path) => path.split(".").reduce((value, key) => value?.[key], app);
+
+window.app = app;
+window.read = (path) => plain(lookUp(path));
+window.call = async (path, args) => {
+  try {
+    return { value: plain(await lookUp(path)(...args)) };
+  } catch (error) {
+    return { error: plain(error) };
+  }
+};
+window.render = ({ config, signers, wallet, ...watched }) => {
+  const prover = config.prover?.fallback
+    ? { ...config.prover, onFallback: () => app.fallbacks++ }
+    : config.prover;
+  flushSync(() =>
+    root.render(
+      <StrictMode>
+        <Signers names={signers} wallet={wallet}>
+          <hooks.MidenProvider config={{ ...config, prover }}>
+            <Hooks {...watched} />
+          </hooks.MidenProvider>
+        </Signers>
+      </StrictMode>,
+    ),
+  );
+};

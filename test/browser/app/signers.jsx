@@ -1,0 +1,86 @@
+import { MidenWalletAdapter } from "@miden-sdk/miden-wallet-adapter-miden";
+import { MultiSignerProvider, SignerContext, SignerSlot, WalletAdapterSigner } from "miden-hooks";
+import { use, useMemo, useState } from "react";
+
+const loading = import("@miden-sdk/miden-sdk");
+
+/** `next` holds what the coming prompts do instead of signing: `{ throws }`, `{ throwsEmpty }` or `{ hangs }`. */
+export const signing = { prompts: 0, next: [], plan: (step) => void signing.next.push(step) };
+
+/** The same name gives the same real key in every profile. */
+function keyOf(sdk, name) {
+  return sdk.AuthSecretKey.ecdsaWithRNG(new TextEncoder().encode(name.padEnd(32)));
+}
+
+async function sign(name, inputs) {
+  signing.prompts++;
+  const step = signing.next.shift();
+  if (step?.hangs) await new Promise(() => {});
+  if (step) throw step.throwsEmpty ? new Error("") : step.throws;
+  const sdk = await loading;
+  return keyOf(sdk, name).signData(sdk.SigningInputs.deserialize(inputs)).serialize();
+}
+
+function KeySigner({ name, connected, children }) {
+  const sdk = use(loading);
+  const [isConnected, setConnected] = useState(connected);
+  const signer = useMemo(
+    () => ({
+      name,
+      storeName: name,
+      isConnected,
+      connect: async () => setConnected(true),
+      disconnect: async () => setConnected(false),
+      signCb: (_key, inputs) => sign(name, inputs),
+      accountConfig: {
+        publicKeyCommitment: keyOf(sdk, name).publicKey().toCommitment().serialize(),
+        accountType: "RegularAccountUpdatableCode",
+        storageMode: sdk.AccountStorageMode.public(),
+      },
+    }),
+    [sdk, name, isConnected],
+  );
+  return <SignerContext.Provider value={signer}>{children}</SignerContext.Provider>;
+}
+
+/** The real adapter, over a stand-in for the browser extension. */
+function installExtension({ name, address }) {
+  const extension = {
+    async connect() {
+      Object.assign(extension, {
+        address,
+        publicKey: keyOf(await loading, name)
+          .publicKey()
+          .toCommitment()
+          .serialize(),
+      });
+    },
+    disconnect: async () => {},
+    signBytes: async (bytes, kind) => ({ signature: kind === "signingInputs" && (await sign(name, bytes)) }),
+  };
+  window.midenWallet = extension;
+  return new MidenWalletAdapter({ appName: "Test app" });
+}
+
+export function Signers({ names = [], wallet, children }) {
+  const [adapter] = useState(() => wallet && installExtension(wallet));
+  if (adapter) return <WalletAdapterSigner adapter={adapter}>{children}</WalletAdapterSigner>;
+  if (names.length === 0) return children;
+  if (names.length === 1)
+    return (
+      <KeySigner name={names[0]} connected>
+        {children}
+      </KeySigner>
+    );
+  const slots = names.map((name) => (
+    <KeySigner key={name} name={name} connected={false}>
+      <SignerSlot />
+    </KeySigner>
+  ));
+  return (
+    <MultiSignerProvider>
+      {slots}
+      {children}
+    </MultiSignerProvider>
+  );
+}

@@ -1,0 +1,70 @@
+/** Steps that need SDK objects, which cannot cross between the test and the page. */
+import { COUNTER_LIBRARY, foreignCall } from "../../counter";
+
+const loadSdk = () => import("@miden-sdk/miden-sdk");
+let controller;
+
+export const tools = {
+  /** Starts a send that `abort` can stop. */
+  abortableSend(options) {
+    controller = new AbortController();
+    return window.app.send.send({ ...options, signal: controller.signal });
+  },
+  abort: () => controller.abort(),
+
+  /** Fires sends in one tick. */
+  sendAtOnce: (sends) => Promise.all(sends.map((options) => window.app.send.send(options))),
+
+  async foreignCount(accountId, contractId) {
+    const script = await window.app.compile.txScript({
+      code: foreignCall(contractId, "get_count"),
+      libraries: [COUNTER_LIBRARY],
+    });
+    return (await window.app.program.execute({ accountId, script, foreignAccounts: [contractId] })).stack[0];
+  },
+
+  /** Sends a public note without assets whose script is `code`. */
+  async sendScript(from, to, code, forNetwork) {
+    const sdk = await loadSdk();
+    const target = sdk.AccountId.fromHex(to);
+    const script = await window.app.compile.noteScript({ code, libraries: [COUNTER_LIBRARY] });
+    const bare = new sdk.NoteMetadata(
+      sdk.AccountId.fromHex(from),
+      sdk.NoteType.Public,
+      sdk.NoteTag.withAccountTarget(target),
+    );
+    const metadata = forNetwork
+      ? bare.withAttachment(
+          sdk.NoteAttachment.newNetworkAccountTarget(target, sdk.NoteExecutionHint.always()),
+        )
+      : bare;
+    const recipient = new sdk.NoteRecipient(
+      new sdk.Word(BigUint64Array.of(1n, 2n, 3n, BigInt(Date.now()))),
+      script,
+      new sdk.NoteInputs(new sdk.FeltArray([])),
+    );
+    const notes = new sdk.OutputNoteArray([
+      sdk.OutputNote.full(new sdk.Note(new sdk.NoteAssets([]), metadata, recipient)),
+    ]);
+    return window.app.transaction.execute({
+      accountId: from,
+      request: new sdk.TransactionRequestBuilder().withOwnOutputNotes(notes).build(),
+    });
+  },
+
+  /** The SDK's own client, in a store of its own. */
+  async plainClient(rpcUrl, transportUrl) {
+    const sdk = await loadSdk();
+    const client = await sdk.WebClient.createClient(rpcUrl, transportUrl, undefined, "plain-sdk");
+    const wallet = await client.newWallet(sdk.AccountStorageMode.private(), true, 1);
+    tools.plainReceive = async () => {
+      await client.fetchAllPrivateNotes();
+      return client.getInputNotes(new sdk.NoteFilter(sdk.NoteFilterTypes.All));
+    };
+    tools.plainDeliver = async (file, to) => {
+      const note = sdk.NoteFile.deserialize(file).note();
+      await client.sendPrivateNote(note, sdk.Address.fromAccountId(sdk.AccountId.fromHex(to)));
+    };
+    return wallet;
+  },
+};

@@ -1,0 +1,100 @@
+/** A private account sends a private note, and one step fails or the tab is reloaded during it. */
+import { beforeAll, describe, expect, test } from "vitest";
+import { faults } from "./support/relay";
+import { eventually, onNode, setUpWorld } from "./support/world";
+
+const world = setUpWorld();
+
+const inPage = (fault) => ({
+  arm: (tab, hang) => tab.call("inject", { ...fault, hang }),
+  reached: (tab) => tab.shows("workers.faultReached", true),
+});
+
+function atNetwork(server, method, failing, hanging) {
+  let isReached;
+  return {
+    arm(_tab, hang) {
+      isReached = false;
+      world[server].rules[method] = async (call) => {
+        await faults[hang ? hanging : failing](call);
+        isReached = true;
+      };
+    },
+    reached: () => eventually(() => expect(isReached).toBe(true)),
+    disarm: () => delete world[server].rules[method],
+  };
+}
+
+const SUBMIT = "SubmitProvenTransaction";
+const steps = [
+  ["execute", false, inPage({ operation: "execute" })],
+  ["prove", false, inPage({ operation: "prove" })],
+  ["journal", false, inPage({ record: "/journal/" })],
+  ["apply", false, inPage({ operation: "apply", after: true })],
+  [
+    "submit, before the node took it",
+    false,
+    onNode ? atNetwork("rpc", SUBMIT, "refuse", "hang") : inPage({ operation: "submit" }),
+  ],
+  [
+    "submit, after the node took it",
+    true,
+    onNode
+      ? atNetwork("rpc", SUBMIT, "dropReply", "hangReply")
+      : inPage({ operation: "submit", after: true }),
+  ],
+  [
+    "deliver",
+    true,
+    onNode ? atNetwork("transport", "SendNote", "refuse", "hang") : inPage({ record: "/sandbox-mail/" }),
+  ],
+  ...(onNode
+    ? [
+        [
+          "deliver, after the transport took it",
+          true,
+          atNetwork("transport", "SendNote", "dropReply", "hangReply"),
+        ],
+      ]
+    : []),
+];
+
+describe("the fault matrix (shared)", () => {
+  let sender, recipient;
+  let paid = 0n;
+  const pay = (amount) => ({ from: sender.id, to: recipient.id, assetId: world.assetId, amount });
+  const received = async () =>
+    (await recipient.read("notes.consumableNoteSummaries")).reduce(
+      (sum, { assets }) => sum + assets[0].amount,
+      0n,
+    );
+
+  beforeAll(async () => {
+    [sender, recipient] = [await world.fundedUser(10_000n), await world.fundedUser(0n)];
+  });
+
+  const cases = steps.flatMap(([step, ...rest]) => ["fail", "reload"].map((mode) => [mode, step, ...rest]));
+  test.each(cases)("%s at %s", async (mode, _step, lands, fault) => {
+    await fault.arm(sender, mode === "reload");
+    const outcome = sender.call("send.send", pay(100n)).then(
+      () => true,
+      () => false,
+    );
+    await fault.reached(sender);
+    // What the caller is told must be what happened.
+    if (mode === "fail") expect(await outcome).toBe(lands);
+    fault.disarm?.();
+    if (mode === "reload") await sender.load();
+
+    await sender.commit("send.send", pay(1n));
+    paid += lands ? 101n : 1n;
+    await sender.shows("outbox.entries", []);
+    await sender.shows("balance.amount", 10_000n - paid);
+    await eventually(async () => expect(await received()).toBe(paid));
+  });
+
+  test("the recipient can consume all of it", async () => {
+    await recipient.collect(recipient.id);
+    await recipient.shows("balance.amount", paid);
+  });
+});

@@ -1,0 +1,156 @@
+import { describe, expect, test } from "vitest";
+import { faults } from "../support/relay";
+import { eventually, setUpWorld } from "../support/world";
+
+const world = setUpWorld();
+
+async function letBlocksPass(tab, blocks) {
+  const height = await tab.read("sync.syncHeight");
+  await eventually(async () =>
+    expect(await tab.read("sync.syncHeight")).toBeGreaterThanOrEqual(height + blocks),
+  );
+}
+
+describe("private notes", () => {
+  test("one delivered 30 blocks late is consumed, without naming it to the node; sync goes on without the transport", async () => {
+    const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
+    world.transport.rules["*"] = faults.refuse;
+    const { privateNotes } = await alice.commit("send.send", {
+      from: alice.id,
+      to: bob.id,
+      assetId: world.assetId,
+      amount: 30n,
+    });
+    expect(privateNotes).toMatchObject([{ status: "pending" }]);
+    await letBlocksPass(bob, 30);
+    expect(await bob.read("sync.error")).toBeNull();
+    const askedById = world.rpc.count("GetNotesById");
+    world.transport.rules = {};
+    await alice.call("outbox.retry");
+    await bob.collect(bob.id);
+    await bob.shows("balance.amount", 30n);
+    expect(world.rpc.count("GetNotesById")).toBe(askedById);
+  });
+
+  test("with no transport it is handed over as a file, 10 blocks late and twice", async () => {
+    const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
+    await alice.load({ config: { noteTransportUrl: undefined } });
+    const {
+      privateNotes,
+      outputNoteIds: [noteId],
+    } = await alice.call("send.send", { from: alice.id, to: bob.id, assetId: world.assetId, amount: 30n });
+    const early = await alice.call("files.exportNote", noteId);
+    expect(privateNotes).toEqual([{ noteId, status: "handover" }]);
+    await alice.shows("outbox.entries", [{ noteId, status: "handover", recipient: bob.id }]);
+    await letBlocksPass(bob, 10);
+    for (const file of [early, await alice.call("files.exportNote", noteId)])
+      expect(await bob.call("files.importNote", file)).toBe(noteId);
+    await bob.collect(bob.id);
+    await bob.shows("balance.amount", 30n);
+    await alice.shows("outbox.entries", []);
+  });
+
+  test("the SDK's own client reads what we send, and we read what it sends", async () => {
+    const { rpcUrl, noteTransportUrl } = world.chain;
+    const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
+    const payment = { from: alice.id, assetId: world.assetId, amount: 1n };
+    const ours = await alice.commit("send.send", {
+      ...payment,
+      to: await alice.call("tools.plainClient", rpcUrl, noteTransportUrl),
+    });
+    expect(await alice.call("tools.plainReceive")).toEqual(ours.outputNoteIds);
+
+    await alice.render({ config: { ...alice.setup.config, noteTransportUrl: undefined } });
+    const theirs = await alice.commit("send.send", { ...payment, to: bob.id });
+    await alice.call(
+      "tools.plainDeliver",
+      await alice.call("files.exportNote", theirs.outputNoteIds[0]),
+      bob.id,
+    );
+    await bob.shows("notes.consumableNotes", theirs.outputNoteIds);
+  });
+});
+
+test("a large store skips the SDK's sync while idle, and still misses nothing", async () => {
+  const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
+  const { accountId: contractId } = await alice.commit("deploy.deploy", { auth: "none" });
+  for (let count = 0; count < 32; count++)
+    await bob.call("createWallet.createWallet", { authScheme: "ecdsa" });
+  await bob.render({ contractId });
+  await bob.shows("count.data", 0n);
+  const expectIdle = async () => {
+    await letBlocksPass(bob, 2);
+    const syncs = await bob.read("workers.syncs");
+    expect(syncs).toBeGreaterThan(0);
+    await letBlocksPass(bob, 3);
+    expect(await bob.read("workers.syncs")).toBe(syncs);
+  };
+  const payment = { from: alice.id, to: bob.id, assetId: world.assetId, amount: 1n };
+
+  await expectIdle();
+  const { outputNoteIds: notes } = await alice.commit("send.send", { ...payment, recallHeight: 1 });
+  await bob.shows("notes.consumableNotes", notes);
+  await expectIdle();
+  // Only the note's nullifier tells Bob of this.
+  await alice.commit("consume.consume", { accountId: alice.id, notes });
+  await bob.shows("notes.consumableNotes", []);
+  await alice.commit("write.write", { accountId: contractId, procedure: "increment_count" });
+  await bob.shows("count.data", 1n);
+  const locked = await alice.commit("send.send", {
+    ...payment,
+    timelockHeight: (await alice.read("sync.syncHeight")) + 25,
+  });
+  await bob.shows("notes.consumableNotes", locked.outputNoteIds);
+  await expectIdle();
+  const shown = await bob.read("sync.syncHeight");
+  expect(await bob.call("miden.client.getSyncHeight")).toBeGreaterThanOrEqual(shown);
+});
+
+test("a wallet restored from its seed finds its earlier notes with a rescan", async () => {
+  const seed = new Uint8Array(32).fill(9);
+  const first = await world.user();
+  const accountId = await first.newWallet({ storageMode: "public", initSeed: seed });
+  await world.fund(first, accountId, 10n);
+  for (const noteType of ["public", "private", "public"]) {
+    await world.bank.commit("mint.mint", {
+      faucetId: world.assetId,
+      targetAccountId: accountId,
+      amount: 1n,
+      noteType,
+    });
+  }
+  const second = await world.user({ accountId });
+  await second.call("miden.sync");
+  await second.call("importAccount.importAccount", { type: "seed", seed, authScheme: "ecdsa" });
+  const pages = await second.page.evaluate(async () => {
+    const blocks = [];
+    await window.app.rescan.rescan({ fromBlock: 0, onProgress: ({ block }) => blocks.push(block) });
+    return blocks;
+  });
+  expect(new Set(pages).size).toBeGreaterThanOrEqual(4);
+  await eventually(async () => expect(await second.read("notes.consumableNotes")).toHaveLength(3));
+  await second.collect(accountId, 3);
+  await second.shows("balance.amount", 13n);
+});
+
+test("the node consumes notes that are sent to a network account", async () => {
+  const tab = await world.fundedUser(100n);
+  const { accountId: contractId } = await tab.commit("deploy.deploy", {
+    auth: "none",
+    storageMode: "network",
+    wallet: true,
+  });
+  await tab.render({ contractId, accountId: contractId });
+  await tab.commit("send.send", {
+    from: tab.id,
+    to: contractId,
+    assetId: world.assetId,
+    amount: 7n,
+    networkTarget: true,
+  });
+  await tab.shows("balance.amount", 7n, 120_000);
+  const code =
+    "use external_contract::counter_contract @note_script pub proc main call.counter_contract::increment_count end";
+  await tab.call("tools.sendScript", tab.id, contractId, code, true);
+  await tab.shows("count.data", 1n, 120_000);
+});

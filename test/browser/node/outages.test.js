@@ -1,0 +1,173 @@
+import { expect, test } from "vitest";
+import { startChain } from "../../../scripts/local-node";
+import { answerGrpc, faults } from "../support/relay";
+import { eventually, failure, setUpWorld } from "../support/world";
+
+const world = setUpWorld();
+const SUBMIT = "SubmitProvenTransaction";
+
+async function twoUsers() {
+  const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
+  return { alice, bob, payment: { from: alice.id, to: bob.id, assetId: world.assetId, amount: 30n } };
+}
+const statusOf = async (tab, id) => new Map(await tab.read("statuses")).get(id);
+
+test("the node stops and comes back: old data stays, and the error clears", async () => {
+  const tab = await world.fundedUser(100n);
+  await world.chain.stopNode();
+  for (let round = 0; round < 3; round++)
+    expect(await failure(tab.call("miden.sync"))).toMatchObject({ code: "NODE_UNREACHABLE" });
+  await tab.shows("sync.error.code", "NODE_UNREACHABLE");
+  expect(await tab.read("balance")).toMatchObject({ amount: 100n, error: null });
+
+  const returning = await tab.another();
+  await returning.shows("miden", { isReady: true, error: { code: "NODE_UNREACHABLE" } });
+  await returning.shows("balance", { amount: 100n, symbol: "GOLD" });
+  const newcomer = await world.emptyProfile({}, { ready: false });
+  await newcomer.shows("miden", {
+    isReady: false,
+    isInitializing: false,
+    error: { code: "NODE_UNREACHABLE" },
+  });
+
+  await world.chain.startNode();
+  for (const each of [tab, returning, newcomer]) {
+    await each.shows("miden", { isReady: true, error: null }, 90_000);
+    await each.shows("sync.error", null, 90_000);
+  }
+});
+
+test("another chain gives a typed error, deletes nothing, and still allows a backup", async ({
+  onTestFinished,
+}) => {
+  const other = await startChain();
+  onTestFinished(other.stop);
+  const tab = await world.fundedUser(100n);
+  const stranger = await world.emptyProfile({ config: { rpcUrl: other.rpcUrl } });
+  await tab.load({ config: { rpcUrl: other.rpcUrl } }, { ready: false });
+  await tab.shows("miden", {
+    isReady: false,
+    error: { code: "CHAIN_MISMATCH", message: expect.stringContaining("another chain") },
+  });
+  const dump = await tab.call("files.exportStore");
+  expect(dump).toContain(tab.id);
+  expect(await failure(stranger.call("files.importStore", dump, "MidenClientDB_mcst"))).toMatchObject({
+    code: "CHAIN_MISMATCH",
+  });
+
+  await tab.load({ config: { rpcUrl: world.rpc.url } });
+  await tab.shows("balance.amount", 100n);
+  // The same, when the network is reset under a running app.
+  world.rpc.upstream = other.rpcUrl;
+  await tab.shows("miden.error.code", "CHAIN_MISMATCH");
+});
+
+test("a node of another version gives a typed error that names both", async () => {
+  const returning = await world.user();
+  world.rpc.rules = {
+    "*": faults.refuse,
+    Status: ({ response }) => answerGrpc(response, { message: Buffer.from("\x0a\x060.14.2") }),
+  };
+  for (const tab of [returning, await world.emptyProfile({}, { ready: false })]) {
+    await tab.shows("miden", {
+      isReady: false,
+      error: { code: "VERSION_MISMATCH", message: expect.stringMatching(/0\.14\.2.*0\.13\.3/) },
+    });
+  }
+});
+
+test("a blocked worker gives a typed error, and retry recovers", async () => {
+  const tab = await world.user();
+  await tab.page.route("**/worker-*.js", (route) => route.abort());
+  await tab.load({}, { ready: false });
+  await tab.shows("miden", { isReady: false, error: { code: "WORKER_FAILED" } });
+  await tab.page.unrouteAll();
+  await tab.call("miden.retry");
+  await tab.shows("miden", { isReady: true, error: null });
+});
+
+test("a transaction that the node refuses never reads as committed, and the balance returns", async () => {
+  const { alice, payment } = await twoUsers();
+  // A copy of the wallet on another device spends first, so the node sees a stale state.
+  const copy = await world.emptyProfile({ accountId: alice.id, config: { autoSyncInterval: 0 } });
+  await copy.call("files.importStore", await alice.call("files.exportStore"), "MidenClientDB_mcst");
+  await alice.commit("send.send", { ...payment, amount: 1n });
+  const error = await failure(copy.call("send.send", { ...payment, skipSync: true }));
+  expect(error.code).toBe("TRANSACTION_REFUSED");
+  await copy.shows("balance.amount", 100n);
+  expect(await failure(copy.call("waits.waitForCommit", error.transactionId))).toMatchObject({
+    code: "TRANSACTION_DISCARDED",
+  });
+  expect(await failure(copy.call("send.send", payment))).toMatchObject({ code: "ACCOUNT_LOCKED" });
+});
+
+test("transactions that the node accepts and then loses are discarded, and the balance returns", async () => {
+  const { alice, payment } = await twoUsers();
+  const height = await alice.read("sync.syncHeight");
+  const accepted = Buffer.from([0x0d, 0, 0, 0, 0]);
+  accepted.writeUInt32LE(height + 20, 1);
+  world.rpc.rules[SUBMIT] = ({ response }) => answerGrpc(response, { message: accepted });
+  const sent = [await alice.call("send.send", payment), await alice.call("send.send", payment)];
+  world.rpc.rules = {};
+  await alice.shows("balance.amount", 40n);
+  expect(await alice.read("outbox.entries")).toMatchObject(
+    sent.map(({ txId }) => ({ transactionId: txId, status: "submitted" })),
+  );
+  for (const { txId } of sent) {
+    expect(await failure(alice.call("waits.waitForCommit", txId, { timeoutMs: 90_000 }))).toMatchObject({
+      code: "TRANSACTION_DISCARDED",
+    });
+  }
+  await alice.shows("balance.amount", 100n);
+  // This leads to the very state that the first lost one would have.
+  await alice.commit("send.send", payment);
+  await alice.shows("balance.amount", 70n);
+  expect(await statusOf(alice, sent[0].txId)).toBe("discarded");
+});
+
+test.each(["send", "consume"])(
+  "a %s that commits after it was given up is put back, exactly once",
+  async (kind) => {
+    const { alice, bob, payment } = await twoUsers();
+    const notes = kind === "consume" && (await alice.commit("send.send", payment)).outputNoteIds;
+    const actor = kind === "send" ? alice : bob;
+    await actor.load({ config: { discardAfterBlocks: 8 } });
+    if (notes) await bob.call("waits.waitForConsumableNotes", { accountId: bob.id });
+    let release;
+    world.rpc.rules[SUBMIT] = ({ response, pass }) => ((release = pass), response.destroy());
+    const error = await failure(
+      kind === "send"
+        ? alice.call("send.send", payment)
+        : bob.call("consume.consume", { accountId: bob.id, notes }),
+    );
+    expect(error.code).toBe("TRANSACTION_DISCARDED");
+    await actor.shows("balance.amount", kind === "send" ? 100n : 0n);
+    world.rpc.rules = {};
+    await actor.load({ config: { discardAfterBlocks: 20 } });
+
+    await release();
+    await eventually(async () => expect(await statusOf(actor, error.transactionId)).toBe("committed"));
+    if (kind === "send") await bob.collect(bob.id);
+    await Promise.all([alice.shows("balance.amount", 70n), bob.shows("balance.amount", 30n)]);
+    await actor.commit("send.send", { ...payment, from: actor.id, amount: 1n });
+  },
+);
+
+test("with the node gone during submission, the caller is told not to pay again, and the outbox settles it", async () => {
+  const { alice, bob, payment } = await twoUsers();
+  world.rpc.rules[SUBMIT] = (call) => ((world.rpc.rules = { "*": faults.refuse }), faults.dropReply(call));
+  const error = await failure(alice.call("send.send", payment));
+  expect(error).toMatchObject({
+    code: "SUBMISSION_UNKNOWN",
+    message: expect.stringContaining("Do not send it again"),
+  });
+  await alice.shows("outbox.entries", [
+    { status: "unconfirmed", transactionId: error.transactionId },
+    { kind: "note", status: "pending" },
+  ]);
+  world.rpc.rules = {};
+  await alice.call("outbox.retry");
+  await alice.shows("outbox.entries", []);
+  await bob.collect(bob.id);
+  await Promise.all([alice.shows("balance.amount", 70n), bob.shows("balance.amount", 30n)]);
+});

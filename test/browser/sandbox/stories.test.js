@@ -1,0 +1,72 @@
+/** Runs every story's play function in Chromium, and leaves a picture of each in `screenshots/`. */
+import { execFile } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { launchOptions } from "../support/chromium";
+import { serveFolder } from "../support/serve";
+
+const STORIES = [
+  "contracts--counter",
+  "contracts--playground",
+  "game--tic-tac-toe",
+  "safety--backup-and-restore",
+  "safety--note-handover",
+  "sync--sync-control",
+  "wallet--wallet",
+];
+const folder = mkdtempSync(join(tmpdir(), "miden-stories-"));
+let browser, site;
+
+beforeAll(async () => {
+  const env = { PATH: process.env.PATH, HOME: process.env.HOME, CI: "true" };
+  await promisify(execFile)("npx", ["storybook", "build", "--quiet", "--disable-telemetry", "-o", folder], {
+    env,
+  });
+  [browser, site] = [await chromium.launch(launchOptions()), await serveFolder(folder)];
+});
+
+afterAll(async () => {
+  await browser?.close();
+  site?.close();
+  rmSync(folder, { recursive: true });
+});
+
+test("the list is complete, and the build has the WASM once", () => {
+  const { entries } = JSON.parse(readFileSync(join(folder, "index.json"), "utf8"));
+  expect(
+    Object.values(entries)
+      .filter(({ tags }) => tags.includes("play-fn"))
+      .map(({ id }) => id)
+      .sort(),
+  ).toEqual(STORIES);
+  expect(Object.keys(entries)).toHaveLength(STORIES.length);
+  expect(readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".wasm"))).toHaveLength(1);
+});
+
+test.each(STORIES)("%s", async (id) => {
+  const page = await browser.newPage({ viewport: { width: 1100, height: 640 } });
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error.message));
+  await page.goto(`${site.url}/iframe.html?id=${id}&globals=walkthrough:on`);
+  if (id.startsWith("game")) {
+    await page.getByLabel("Cell 2: O").waitFor({ timeout: 200_000 });
+    await page.getByLabel("Stage: proving").first().waitFor();
+    await page.screenshot({ path: `screenshots/${id}-move.png`, fullPage: true });
+    await page.reload();
+  }
+  const outcome = await page.waitForFunction(
+    () => {
+      const last = (event) => window.__STORYBOOK_ADDONS_CHANNEL__?.last(event)?.[0];
+      return last("playFunctionThrewException")?.message.slice(0, 300) ?? last("storyFinished")?.status;
+    },
+    null,
+    { timeout: 250_000, polling: 250 },
+  );
+  await page.screenshot({ path: `screenshots/${id}.png`, fullPage: true });
+  expect([await outcome.jsonValue(), errors]).toEqual(["success", []]);
+  await page.close();
+});

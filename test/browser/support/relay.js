@@ -1,0 +1,72 @@
+import { request as forward } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { listen } from "./serve";
+
+const CORS = {
+  "access-control-allow-origin": "*",
+  "access-control-allow-headers": "*",
+  "access-control-expose-headers": "*",
+};
+
+/** Answers a gRPC-web call with a message, or with an error status. */
+export function answerGrpc(response, { message = Buffer.alloc(0), status = 0 } = {}) {
+  const frame = (flag, bytes) =>
+    Buffer.concat([Buffer.from([flag, 0, 0, bytes.length >> 8, bytes.length & 255]), bytes]);
+  const headers = { ...CORS, "content-type": "application/grpc-web+proto" };
+  if (status)
+    return response.writeHead(200, { ...headers, "grpc-status": status, "grpc-message": "injected" }).end();
+  response
+    .writeHead(200, headers)
+    .end(Buffer.concat([frame(0, message), frame(0x80, Buffer.from("grpc-status:0\r\n"))]));
+}
+
+/** Ways for a call to go wrong. `pass()` sends it upstream and resolves to a function that relays the reply. */
+export const faults = {
+  refuse: ({ response }) => response.destroy(),
+  dropReply: ({ response, pass }) => pass().then(() => response.destroy()),
+  hang: () => {},
+  hangReply: ({ pass }) => pass(),
+  badGateway: ({ response }) => response.writeHead(502, CORS).end("Bad Gateway"),
+};
+
+/** Stands between the page and a server. `rules` maps a gRPC method, or `*`, to a fault. */
+export async function startRelay(upstream) {
+  const relay = {
+    upstream,
+    rules: {},
+    calls: [],
+    count: (method) => relay.calls.filter((call) => call === method).length,
+  };
+  const server = await listen(async (request, response) => {
+    // On a reused connection, Chromium repeats a request that is cut off.
+    response.setHeader("connection", "close");
+    if (request.method === "OPTIONS")
+      return response.writeHead(204, { ...CORS, "access-control-max-age": 600 }).end();
+    const method = request.url.split("/").at(-1);
+    const body = await buffer(request);
+    const pass = () =>
+      new Promise((resolve) => {
+        const fail = () => resolve(() => response.destroy());
+        const relayReply = (reply) =>
+          buffer(reply).then(
+            (bytes) =>
+              resolve(() =>
+                response.writeHead(reply.statusCode, { ...reply.headers, connection: "close" }).end(bytes),
+              ),
+            fail,
+          );
+        forward(
+          relay.upstream + request.url,
+          { method: "POST", headers: request.headers, agent: false },
+          relayReply,
+        )
+          .on("error", fail)
+          .end(body);
+      });
+    const fault = relay.rules[method] ?? relay.rules["*"];
+    if (fault) await fault({ response, pass });
+    else (await pass())();
+    relay.calls.push(method);
+  });
+  return Object.assign(relay, server);
+}

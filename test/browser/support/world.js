@@ -1,0 +1,163 @@
+import { chromium } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect, inject, vi } from "vitest";
+import { startChain } from "../../../scripts/local-node";
+import { launchOptions } from "./chromium";
+import { startRelay } from "./relay";
+
+export const onNode = process.env.CHAIN === "node";
+export const eventually = (check, timeout = 60_000) => vi.waitFor(check, { timeout, interval: 100 });
+export const failure = (promise) =>
+  promise.then(
+    () => expect.unreachable("it should have failed"),
+    (error) => error,
+  );
+
+/** One page of the test app. `app/main.jsx` defines what can be called and read. */
+class Tab {
+  constructor(world, page, setup) {
+    Object.assign(this, { world, page, setup });
+  }
+
+  /** Loads the page, or reloads it. */
+  async load(changes, { ready = true } = {}) {
+    this.setup = { ...this.setup, ...changes, config: { ...this.setup.config, ...changes?.config } };
+    await this.page.goto(inject("appUrl"));
+    await this.page.waitForFunction(() => window.render);
+    await this.render();
+    if (ready) await this.shows("miden.isReady", true);
+    return this;
+  }
+
+  render(changes) {
+    return this.page.evaluate((setup) => window.render(setup), Object.assign(this.setup, changes));
+  }
+
+  async call(path, ...args) {
+    const { value, error } = await this.page.evaluate(
+      ([path, args]) => window.call(path, args),
+      [path, args],
+    );
+    if (error) throw Object.assign(new Error(error.message), error);
+    return value;
+  }
+
+  read(path) {
+    return this.page.evaluate((path) => window.read(path), path);
+  }
+
+  /** Waits until a hook's value on screen matches. */
+  shows(path, value, timeout) {
+    return eventually(
+      async () => expect({ [path]: await this.read(path) }).toMatchObject({ [path]: value }),
+      timeout,
+    );
+  }
+
+  /** Creates a wallet, and shows its balance and notes. */
+  async newWallet(options) {
+    const accountId = await this.call("createWallet.createWallet", { authScheme: "ecdsa", ...options });
+    await this.render({ accountId });
+    return accountId;
+  }
+
+  async collect(accountId, minCount = 1) {
+    const notes = await this.call("waits.waitForConsumableNotes", {
+      accountId,
+      minCount,
+      timeoutMs: 60_000,
+      intervalMs: 500,
+    });
+    await this.commit("consume.consume", { accountId, notes });
+  }
+
+  /** Runs a transaction and waits for its block. */
+  async commit(path, options) {
+    const result = await this.call(path, options);
+    await this.call("waits.waitForCommit", result.txId, { timeoutMs: 60_000, intervalMs: 300 });
+    return result;
+  }
+
+  /** A second tab of the same profile. */
+  another(setup) {
+    return this.world.open(this.page.context(), { ...this.setup, ...setup }).then((tab) => tab.load());
+  }
+}
+
+/** A browser and a chain for one test file. `bank` owns the faucet `assetId`. */
+export function setUpWorld({ slow } = {}) {
+  let browser;
+  const uncaught = [];
+  const world = {
+    async open(context, setup) {
+      const page = await context.newPage();
+      page.on("pageerror", (error) => uncaught.push(error.stack));
+      return new Tab(world, page, setup);
+    },
+
+    /** A browser profile of its own. */
+    async emptyProfile({ config, ...setup } = {}, options) {
+      const chain = onNode
+        ? { rpcUrl: world.rpc.url, noteTransportUrl: world.transport.url }
+        : { rpcUrl: "sandbox" };
+      const tab = await world.open(await browser.newContext(), {
+        assetId: world.assetId,
+        ...setup,
+        config: { autoSyncInterval: 500, ...chain, ...config },
+      });
+      return tab.load({}, options);
+    },
+
+    /** Another user. The sandbox exists in one profile only, so there it is another tab. */
+    user: (setup) => (onNode ? world.emptyProfile(setup) : world.bank.another(setup)),
+
+    async newFaucet(tab, tokenSymbol) {
+      return tab.call("createFaucet.createFaucet", {
+        tokenSymbol,
+        decimals: 0,
+        maxSupply: 1_000_000n,
+        storageMode: "public",
+        authScheme: "ecdsa",
+      });
+    },
+
+    async fund(tab, accountId, amount, faucetId = world.assetId) {
+      await world.bank.commit("mint.mint", { faucetId, targetAccountId: accountId, amount });
+      await tab.collect(accountId);
+    },
+
+    async fundedUser(amount, setup) {
+      const tab = await world.user(setup);
+      const id = setup?.signers ? await tab.read("miden.signerAccountId") : await tab.newWallet();
+      await tab.render({ accountId: id });
+      if (amount > 0n) await world.fund(tab, id, amount);
+      return Object.assign(tab, { id });
+    },
+  };
+
+  beforeAll(async () => {
+    browser = await chromium.launch(launchOptions());
+    if (onNode) {
+      world.chain = await startChain({ slow });
+      world.rpc = await startRelay(world.chain.rpcUrl);
+      world.transport = await startRelay(world.chain.noteTransportUrl);
+    }
+    const direct = onNode && { rpcUrl: world.chain.rpcUrl, noteTransportUrl: world.chain.noteTransportUrl };
+    world.bank = await world.emptyProfile({ config: { ...direct, ...(onNode && { autoSyncInterval: 0 }) } });
+    world.assetId = await world.newFaucet(world.bank, "GOLD");
+    await world.bank.render({ assetId: world.assetId });
+  });
+  afterEach(async ({ task }) => {
+    if (onNode) [world.rpc.rules, world.transport.rules, world.rpc.upstream] = [{}, {}, world.chain.rpcUrl];
+    const pages = task.suite?.name.endsWith("(shared)")
+      ? []
+      : browser.contexts().flatMap((context) => context.pages());
+    for (const page of pages) if (page !== world.bank.page) await page.close();
+    expect(uncaught.splice(0)).toEqual([]);
+  });
+  afterAll(async () => {
+    await browser?.close();
+    for (const relay of [world.rpc, world.transport]) relay?.close();
+    await world.chain?.stop();
+  });
+  return world;
+}

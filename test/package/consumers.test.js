@@ -1,0 +1,121 @@
+/** Real apps, installed from the packed tarball, that run the README's quick start. */
+import { readdirSync, statSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { chromium } from "playwright-core";
+import { expect, onTestFinished, test } from "vitest";
+import { freePort } from "../../scripts/local-node";
+import { launchOptions } from "../browser/support/chromium";
+import { serveFolder } from "../browser/support/serve";
+import { installPacked, namedBlocks, run, scratch, serve } from "./support";
+
+const quickStart = namedBlocks("README.md");
+
+async function newPage() {
+  const browser = await chromium.launch(launchOptions());
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  page.setDefaultTimeout(120_000);
+  const complaints = [];
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on(
+    "console",
+    (message) =>
+      message.type() === "error" &&
+      !/favicon/.test(message.location().url) &&
+      complaints.push(message.text()),
+  );
+  return { page, complaints };
+}
+
+async function expectMinting(url, beforeReady) {
+  const { page, complaints } = await newPage();
+  let releaseWasm;
+  const painted = new Promise((resolve) => (releaseWasm = resolve));
+  const wasmUrls = new Set();
+  await page
+    .context()
+    .route("**/*.wasm", (route) =>
+      painted.then(() => (wasmUrls.add(route.request().url()), route.continue())),
+    );
+  await page.goto(url, { waitUntil: "commit" });
+  // The app paints while the WASM is still held back.
+  await page.getByRole("button", { name: "Get 100 GOLD" }).waitFor();
+  await beforeReady?.(page);
+  releaseWasm();
+  await page.getByRole("button", { name: "Get 100 GOLD" }).click();
+  await page.getByText("Balance: 100 GOLD").waitFor();
+  expect(complaints).toEqual([]);
+  return [...wasmUrls];
+}
+
+test("a Vite app on React 18 mints in dev and in build, and tests itself with miden-hooks/testing", async () => {
+  const app = scratch("vite");
+  for (const [name, code] of Object.entries({ ...quickStart, ...namedBlocks("docs/testing.md") }))
+    writeFileSync(join(app, name), code);
+  await installPacked(app);
+  await run(app, "npx", "tsc");
+  const sdkWasm = join(app, "node_modules/@miden-sdk/miden-sdk/dist/assets/miden_client_web.wasm");
+  const untouched = statSync(sdkWasm).mtimeMs;
+
+  const port = await freePort();
+  await serve(app, `http://127.0.0.1:${port}`, "npx", "vite", "--host", "127.0.0.1", "--port", port);
+  const [wasmUrl, ...others] = await expectMinting(`http://127.0.0.1:${port}`);
+  expect(others).toEqual([]);
+  expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(15e6);
+
+  await run(app, "npx", "vite", "build", "--base", "./");
+  const built = readdirSync(join(app, "dist/assets")).filter((name) => name.endsWith(".wasm"));
+  expect(built.map((name) => statSync(join(app, "dist/assets", name)).size < 15e6)).toEqual([true]);
+  const site = await serveFolder(app);
+  onTestFinished(site.close);
+  expect(await expectMinting(`${site.url}/dist/index.html`)).toHaveLength(1);
+  expect(statSync(sdkWasm).mtimeMs).toBe(untouched);
+
+  expect(await run(app, "npx", "vitest", "run", "--environment", "jsdom")).toMatch(/1 passed/);
+});
+
+test("a Next.js App Router app renders on the server, hydrates without a warning, and mints", async () => {
+  const app = scratch("next");
+  writeFileSync(join(app, "app/App.tsx"), `"use client";\n${quickStart["App.tsx"]}`);
+  await installPacked(app);
+  await run(app, "npx", "next", "build");
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  await serve(app, url, "npx", "next", "start", "--hostname", "127.0.0.1", "--port", port);
+  expect(await (await fetch(url)).text()).toContain("Get 100 GOLD");
+  await expectMinting(url);
+});
+
+test("the package installs and runs from a git URL", async () => {
+  const app = scratch();
+  writeFileSync(join(app, "package.json"), '{ "type": "module" }');
+  await run(app, "npm", "install", "--prefer-offline", `git+file://${resolve(".")}`);
+  const script = `
+    import { seedSandbox } from "miden-hooks/testing";
+    import { formatAssetAmount } from "miden-hooks";
+    const { walletIds } = await seedSandbox({ balances: [0] });
+    console.log(formatAssetAmount(150n, 2), walletIds[0]);`;
+  expect(await run(app, "node", "--input-type=module", "-e", script)).toMatch(/^1\.5 0x[0-9a-f]{30}$/m);
+});
+
+test("npm start serves the wallet story", async () => {
+  const port = await freePort();
+  await serve(
+    ".",
+    `http://127.0.0.1:${port}`,
+    "npm",
+    "start",
+    "--",
+    "--ci",
+    "--no-version-updates",
+    "--port",
+    port,
+  );
+  const { page } = await newPage();
+  await page.goto(`http://127.0.0.1:${port}`);
+  const story = page.frameLocator("#storybook-preview-iframe");
+  await story.getByRole("button", { name: "Create faucet" }).click();
+  await story.getByText("GOLD minted").waitFor();
+  await page.screenshot({ path: "screenshots/storybook.png" });
+  expect(await page.getByRole("button", { name: /Sandbox/ }).count()).toBe(1);
+});

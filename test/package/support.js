@@ -1,0 +1,56 @@
+import { execFile, spawn } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { onTestFinished, vi } from "vitest";
+
+/** Without vitest's own variables, which would change how the tools under test behave. */
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) =>
+        !/^(VITEST|NODE_ENV$|TEST$|MODE$|DEV$|PROD$|SSR$|BASE_URL$|npm_(package|lifecycle|config_local))/.test(
+          name,
+        ),
+    ),
+  ),
+  NEXT_TELEMETRY_DISABLED: "1",
+};
+
+export async function run(cwd, command, ...args) {
+  try {
+    return (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
+  } catch (error) {
+    throw new Error(`${command} ${args.join(" ")} failed:\n${error.stdout}${error.stderr}`, { cause: error });
+  }
+}
+
+/** A folder outside the checkout, with a copy of one of `apps/` in it. */
+export function scratch(app) {
+  const folder = mkdtempSync(join(tmpdir(), "miden-consumer-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  if (app) cpSync(`test/package/apps/${app}`, folder, { recursive: true });
+  return folder;
+}
+
+/** Installs the tarball that `npm pack` makes. */
+export async function installPacked(folder) {
+  const [{ filename }] = JSON.parse(
+    await run(".", "npm", "pack", "--json", "--ignore-scripts", "--pack-destination", folder),
+  );
+  await run(folder, "npm", "install", "--prefer-offline", `./${filename}`);
+}
+
+/** Starts a server for the rest of the test, and waits until it answers. */
+export async function serve(cwd, url, command, ...args) {
+  const server = spawn(command, args, { cwd, env, detached: true, stdio: "ignore" });
+  onTestFinished(() => void process.kill(-server.pid));
+  await vi.waitFor(() => fetch(url), { timeout: 120_000, interval: 200 });
+}
+
+/** The code blocks of a Markdown file that start with a comment naming their file. */
+export function namedBlocks(path) {
+  const blocks = readFileSync(path, "utf8").matchAll(/```tsx?\n(\/\/ (\S+\.tsx?)\n[^]*?)```/g);
+  return Object.fromEntries([...blocks].map(([, code, name]) => [name, code]));
+}

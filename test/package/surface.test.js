@@ -1,0 +1,84 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "vite";
+import { expect, onTestFinished, test } from "vitest";
+import { namedBlocks, run, scratch } from "./support";
+
+const docs = readdirSync("docs")
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => `docs/${name}`);
+const exportsOf = async (entry) => Object.keys(await import(resolve(`dist/${entry}.js`))).sort();
+
+test("the exports are the promised ones", async () => {
+  const entries = await Promise.all(
+    ["index", "core", "vite", "testing"].map(async (entry) => [entry, await exportsOf(entry)]),
+  );
+  await expect(`${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`).toMatchFileSnapshot(
+    "../fixtures/exports.json",
+  );
+  expect(readFileSync("dist/index.js", "utf8")).toMatch(/^"use client";/);
+});
+
+test("the docs name every export and every error code", async () => {
+  const text = docs.map((path) => readFileSync(path, "utf8")).join();
+  const codes = readFileSync("src/values/errors.ts", "utf8").match(/(?<=\| ")[A-Z_]+/g);
+  const names = [
+    ...(await exportsOf("index")),
+    ...(await exportsOf("core")),
+    ...(await exportsOf("testing")),
+    ...codes,
+  ];
+  expect(codes.length).toBeGreaterThan(40);
+  expect(names.filter((name) => !new RegExp(`[\`<]${name}\\b`).test(text))).toEqual([]);
+});
+
+test("the type tests and the docs' examples compile", async () => {
+  const folder = "test/package/types/from-docs";
+  mkdirSync(folder, { recursive: true });
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const blocks = Object.entries(Object.assign({}, ...["README.md", ...docs].map(namedBlocks)));
+  expect(blocks.length).toBeGreaterThan(4);
+  for (const [name, code] of blocks) writeFileSync(join(folder, name), code);
+  await run(".", "npx", "tsc", "-p", "test/package/types");
+});
+
+/** What an app's first load gains by an import, in gzipped bytes: our code and its dependencies, without React. */
+async function bundle(names) {
+  const entry = join(scratch(), "entry.js");
+  writeFileSync(entry, `export ${names} from ${JSON.stringify(resolve("dist/index.js"))};`);
+  const { miden } = await import(resolve("dist/vite.js"));
+  const { output } = await build({
+    configFile: false,
+    logLevel: "error",
+    plugins: [miden()],
+    define: { "process.env.NODE_ENV": '"production"' },
+    build: {
+      write: false,
+      rolldownOptions: { input: entry, external: /^react(\/|$)/, preserveEntrySignatures: "strict" },
+    },
+  });
+  const byName = new Map(output.map((file) => [file.fileName, file]));
+  const eager = new Set([output.find((file) => file.isEntry)]);
+  for (const chunk of eager)
+    for (const name of chunk.imports) if (byName.has(name)) eager.add(byName.get(name));
+  const code = [...eager].map((chunk) => chunk.code).join("");
+  return { size: gzipSync(code).length, code, files: [...byName.keys()] };
+}
+
+test.each([
+  ["*", 56_000],
+  ["{ MidenProvider, useSend }", 44_000],
+  ["{ formatAssetAmount }", 1500],
+])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {
+  const { size, code } = await bundle(names);
+  console.log(`${names}: ${size} bytes`);
+  expect(size).toBeLessThan(budget);
+  expect(code).not.toContain("__wbindgen");
+});
+
+test("formatAssetAmount alone brings no SDK, no worker and no WASM", async () => {
+  const { code, files } = await bundle("{ formatAssetAmount }");
+  expect(code).not.toMatch(/import\(|Worker|\.wasm/);
+  expect(files).toHaveLength(1);
+});
