@@ -9,10 +9,12 @@ const entry = {
 
 export default defineConfig((options) => ({
   // The worker must lie beside the chunks, which name it as "./worker.js".
-  entry: { ...entry, worker: "src/sdk/engine/worker.ts" },
+  // The amounts get a chunk of their own, so that formatting one needs nothing else.
+  entry: { ...entry, worker: "src/sdk/engine/worker.ts", amounts: "src/values/amounts.ts" },
   format: "esm",
   target: "es2022",
-  clean: true,
+  // A build without types, as for Storybook, leaves the last ones in place.
+  clean: options.dts !== false,
   removeNodeProtocol: false,
   dts: options.dts !== false && { entry },
 }));

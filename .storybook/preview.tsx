@@ -2,7 +2,7 @@ import type { Preview } from "@storybook/react-vite";
 import { Stage } from "../stories/kit/Stage";
 import "../stories/kit/theme.css";
 
-const choice = (icon: string, items: Record<string, string>) => ({
+const choice = (icon: "globe" | "play", items: Record<string, string>) => ({
   toolbar: {
     icon,
     dynamicTitle: true,

@@ -19,7 +19,11 @@ export type {
   TransactionRequest,
   WebClient,
 } from "../sdk/types";
-export { accountIdsEqual, normalizeAccountId, toBech32AccountId } from "../values/account-id";
+export {
+  accountIdsEqual,
+  toBech32AccountId,
+  toBech32AccountId as normalizeAccountId,
+} from "../values/account-id";
 export { formatAssetAmount, parseAssetAmount, type Amount } from "../values/amounts";
 export { bigIntToBytes, bytesToBigInt, concatBytes } from "../values/bytes";
 export { MidenError, type MidenErrorCode } from "../values/errors";
@@ -49,6 +53,7 @@ export type {
 export { defineContract, type Contract } from "./contracts/define";
 export type { DeployContractOptions, DeployContractResult } from "./contracts/deploy";
 export type { ExecuteProgramOptions, ExecuteProgramResult } from "./contracts/execute-program";
+export type { ExportNoteOptions } from "./notes/files";
 export type { NoteDelivery, OutboxEntry } from "./notes/outbox";
 export type { RescanOptions, RescanProgress } from "./notes/rescan";
 export type { NotesFilter, WaitForNotesOptions } from "./notes/select";

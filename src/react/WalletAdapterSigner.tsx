@@ -10,10 +10,10 @@ import { waitForWalletDetection, type WalletAdapterLike } from "../core/signers/
 import { tryAccountId } from "../values/account-id";
 import { SignerContext, type SignerContextValue } from "./SignerContext";
 
-type AdapterEvent = "connect" | "disconnect" | "readyStateChange";
+type AdapterEvent = "connect" | "disconnect";
 
 /** The part of a Miden wallet adapter that signing needs. */
-export interface WalletAdapter extends WalletAdapterLike {
+export type WalletAdapter = WalletAdapterLike & {
   name: string;
   address: string | null;
   /** The commitment to the account's public key. */
@@ -21,9 +21,9 @@ export interface WalletAdapter extends WalletAdapterLike {
   connect(privateDataPermission: string, network: string, allowedPrivateData?: number): Promise<void>;
   disconnect(): Promise<void>;
   signBytes(bytes: Uint8Array, kind: "signingInputs"): Promise<Uint8Array>;
-  on(event: AdapterEvent, listener: (state: string) => void): unknown;
-  off(event: AdapterEvent, listener: (state: string) => void): unknown;
-}
+  on(event: AdapterEvent, listener: () => void): unknown;
+  off(event: AdapterEvent, listener: () => void): unknown;
+};
 
 export interface WalletAdapterSignerProps {
   adapter: WalletAdapter;

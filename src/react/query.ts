@@ -105,14 +105,15 @@ export function useRead<Data, Selected = Data>(
     refetch: refetchQuery,
   } = useQuery(
     {
-      queryKey: [...scope, ...(read?.key ?? ["idle"])],
+      queryKey: [...scope, ...(isEnabled ? read!.key : ["idle"])],
       queryFn: () => act(miden, (backend) => read!.read(backend)),
       select: read?.select,
       meta: { topics: read?.topics ?? [] },
       enabled: isEnabled,
       // An app's own QueryClient may have other defaults.
       staleTime: Infinity,
-      gcTime: typeof window === "undefined" ? Infinity : 60_000,
+      // The idle query sets no timer, which a server or a discarded render would leave behind.
+      gcTime: isEnabled ? 60_000 : Infinity,
       networkMode: "always",
       retry: false,
       throwOnError: false,

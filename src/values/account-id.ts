@@ -145,8 +145,6 @@ export function toBech32AccountId(id: string, network?: string): string {
   return encodeAddress(parseAccountId(id, "id", defaultPrefix), defaultPrefix);
 }
 
-export const normalizeAccountId: typeof toBech32AccountId = toBech32AccountId;
-
 /** False if either is not an account id. */
 export function accountIdsEqual(a: string, b: string): boolean {
   const id = tryAccountId(a);

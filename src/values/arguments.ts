@@ -1,7 +1,7 @@
 import { copyBytes, type Bytes } from "./bytes";
 import { badField, show } from "./errors";
 
-export const MAX_U32 = 0xffffffff;
+const MAX_U32 = 0xffffffff;
 /** The longest delay that `setTimeout` honours. */
 const MAX_DELAY_MS = 0x7fffffff;
 

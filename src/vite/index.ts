@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
+import { pruneUnused } from "./prune";
 import { stripCustomSections } from "./strip";
 
 const SDK = "@miden-sdk/miden-sdk";
@@ -57,6 +58,8 @@ export function miden(): Plugin {
       optimizeDeps: {
         exclude: [SDK, "miden-hooks"],
         include: [
+          "react",
+          "react/jsx-runtime",
           "miden-hooks > @tanstack/react-query",
           "miden-hooks > zustand",
           "miden-hooks > zustand/vanilla",
@@ -71,6 +74,10 @@ export function miden(): Plugin {
     }),
     configResolved(resolved) {
       config = resolved;
+    },
+    generateBundle: {
+      order: "post",
+      handler: (_options, bundle) => loaded && pruneUnused(bundle, loaded.name),
     },
     configureServer(server) {
       server.middlewares.use((request, response, next) => {

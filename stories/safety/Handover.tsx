@@ -20,11 +20,11 @@ export function Handover() {
     const faucetId = cast.faucet ?? (await addFaucet("faucet", "GIFT", 0));
     const targetAccountId = cast.recipient ?? (await addWallet("recipient"));
     const { outputNoteIds } = await minting.mint({ faucetId, targetAccountId, amount: 25n });
-    setLink(await toLink(await exportNote(outputNoteIds[0])));
+    setLink(toLink(await exportNote(outputNoteIds[0], { compact: true })));
   }
 
   async function claim(accountId: string) {
-    const noteId = await importNote(await fromLink(pasted));
+    const noteId = await importNote(fromLink(pasted));
     await waitForConsumableNotes({ accountId });
     await consuming.consume({ accountId, notes: [noteId] });
   }

@@ -222,6 +222,8 @@ test.each([
   await core.retryOutbox(miden);
   expect(await core.getOutbox(miden)).toEqual([]);
   const [note] = await core.getConsumableNotes(miden);
+  const noteId = note.inputNoteRecord().id();
+  expect(await core.importNote(miden, readFileSync("test/fixtures/note-v1.txt"))).toBe(noteId.toString());
   await core.consume(miden, { accountId: note.noteConsumability()[0].accountId(), notes: [note] });
   expect(await core.getConsumableNotes(miden)).toEqual([]);
 });

@@ -96,8 +96,12 @@ describe("late notes", () => {
     const sent = await core.exportNote(await forget([noteId], { keepSent: true }), noteId);
     const untagged = sdk.NoteFile.fromNoteDetails(sdk.NoteFile.deserialize(early).noteDetails()).serialize();
 
+    const compact = await core.exportNote(await open(), noteId, { compact: true });
+    expect(compact.length).toBeLessThan(500);
+
     let miden;
     const inputs = [
+      compact,
       early,
       untagged,
       sent,

@@ -1,6 +1,8 @@
-import { sdk } from "../../sdk/load";
+import { compactFile, expandFile, isCompact } from "../../sdk/compact-note";
+import { sdk, type RawClient } from "../../sdk/load";
 import { provenFile, searchFile } from "../../sdk/note-files";
 import { take } from "../../sdk/objects";
+import type { Database } from "../../sdk/store/database";
 import { outputNoteStatus, readTags } from "../../sdk/store/rows";
 import type { NoteId } from "../../sdk/types";
 import { decodeBinaryText, decodeText } from "../../values/bytes";
@@ -13,30 +15,42 @@ import type { Miden } from "../runtime/miden";
 /** Four times the largest note that the transport carries, which leaves room for hex. */
 const MAX_FILE_BYTES = 2_048_000;
 
+export interface ExportNoteOptions {
+  /** Leaves a standard script out, so that the file fits a QR code. Only this library reads that form. */
+  compact?: boolean;
+}
+
+async function noteFile(db: Database, client: RawClient, id: string): Promise<Uint8Array> {
+  const received = await client.getInputNote(id);
+  if (received?.inclusionProof()) return provenFile(received);
+  const sent = (await outputNoteStatus(db, id)) ? await client.getOutputNote(id) : undefined;
+  if (sent?.recipient()) {
+    if (sent.inclusionProof()) return (await client.exportNoteFile(id, "Full")).serialize();
+    return searchFile(
+      new (sdk().NoteDetails)(sent.assets(), sent.recipient()!),
+      sent.metadata().tag().asU32(),
+      0,
+    );
+  }
+  if (!received)
+    throw badField("noteId", `this store does not have the details of note ${id}.`, "NOTE_NOT_FOUND");
+  const tag = (await readTags(db)).find((row) => row.noteId === id)?.tag;
+  const details = received.details();
+  return tag === undefined
+    ? sdk().NoteFile.fromNoteDetails(details).serialize()
+    : searchFile(details, tag, 0);
+}
+
 /** A note as a file: with its proof once it has committed, and before that with the tag to find it by. */
-export function exportNote(miden: Miden, noteId: string | NoteId): Promise<Uint8Array> {
+export function exportNote(
+  miden: Miden,
+  noteId: string | NoteId,
+  { compact }: ExportNoteOptions = {},
+): Promise<Uint8Array> {
   return act(miden, async ({ connection, db }) => {
     const id = parseDigest(noteId, "noteId");
-    return connection.withStore(async (client) => {
-      const received = await client.getInputNote(id);
-      if (received?.inclusionProof()) return provenFile(received);
-      const sent = (await outputNoteStatus(db, id)) ? await client.getOutputNote(id) : undefined;
-      if (sent?.recipient()) {
-        if (sent.inclusionProof()) return (await client.exportNoteFile(id, "Full")).serialize();
-        return searchFile(
-          new (sdk().NoteDetails)(sent.assets(), sent.recipient()!),
-          sent.metadata().tag().asU32(),
-          0,
-        );
-      }
-      if (!received)
-        throw badField("noteId", `this store does not have the details of note ${id}.`, "NOTE_NOT_FOUND");
-      const tag = (await readTags(db)).find((row) => row.noteId === id)?.tag;
-      const details = received.details();
-      return tag === undefined
-        ? sdk().NoteFile.fromNoteDetails(details).serialize()
-        : searchFile(details, tag, 0);
-    });
+    const file = await connection.withStore((client) => noteFile(db, client, id));
+    return compact ? compactFile(file) : file;
   });
 }
 
@@ -46,13 +60,15 @@ async function readInput(input: FileInput): Promise<Uint8Array | null> {
     badField("noteBytes", `it is larger than any note (${MAX_FILE_BYTES} bytes).`, "INVALID_NOTE"),
   );
   if (typeof file === "string") return decodeBinaryText(file);
-  return !file || decodeText(file.subarray(0, 4)) === "note" ? file : decodeBinaryText(decodeText(file));
+  return !file || isCompact(file) || decodeText(file.subarray(0, 4)) === "note"
+    ? file
+    : decodeBinaryText(decodeText(file));
 }
 
 /** Returns the note's id. Importing a note again changes nothing. */
 export function importNote(miden: Miden, noteBytes: FileInput): Promise<string> {
   return act(miden, async (backend) => {
-    const file = (await readInput(noteBytes)) ?? new Uint8Array();
+    const file = expandFile((await readInput(noteBytes)) ?? new Uint8Array());
     let id: string;
     try {
       id = take(sdk().NoteFile.deserialize(file), (parsed) => parsed.noteId().toString());

@@ -152,7 +152,7 @@ async function adopt(backend: Backend, spec: SessionSpec): Promise<SessionRecord
   return sessions.update(backend.db, spec.key, (record) => record ?? { current, retired: [] });
 }
 
-export async function readHoldings(backend: Backend, id: HexId): Promise<Holdings> {
+async function readHoldings(backend: Backend, id: HexId): Promise<Holdings> {
   const notes = (await backend.notes.read()).filter(
     ({ status, terms, sender }) =>
       status === "committed" && terms && claimHeight(terms, sender, id) < Infinity,

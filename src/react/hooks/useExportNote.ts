@@ -1,9 +1,9 @@
-import { exportNote } from "../../core/notes/files";
+import { exportNote, type ExportNoteOptions } from "../../core/notes/files";
 import type { NoteId } from "../../sdk/types";
 import { useAction, type ErrorState } from "../action";
 
 export interface UseExportNoteResult extends ErrorState {
-  exportNote: (noteId: string | NoteId) => Promise<Uint8Array>;
+  exportNote: (noteId: string | NoteId, options?: ExportNoteOptions) => Promise<Uint8Array>;
   isExporting: boolean;
 }
 

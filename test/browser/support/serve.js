@@ -3,7 +3,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
 
-export const TYPES = {
+const TYPES = {
   ".html": "text/html",
   ".js": "text/javascript",
   ".css": "text/css",
