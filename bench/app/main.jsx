@@ -1,0 +1,83 @@
+/** One app for both libraries: the build points `bench-library` at one or the other. */
+import * as library from "bench-library";
+import { memo, useEffect, useLayoutEffect, useState } from "react";
+import { createRoot } from "react-dom/client";
+
+const config = JSON.parse(new URLSearchParams(location.search).get("config"));
+const bench = (window.bench = { library, renders: 0, marks: {}, syncTimes: [] });
+
+function useCountedRender() {
+  useLayoutEffect(() => void bench.renders++);
+}
+
+function Account({ id }) {
+  useCountedRender();
+  return <p>{library.useAccount(id).assets.length} assets</p>;
+}
+
+function Accounts() {
+  useCountedRender();
+  return <p>{library.useAccounts().accounts.length} accounts</p>;
+}
+
+function Notes({ id }) {
+  useCountedRender();
+  const { notes, consumableNotes } = library.useNotes({ accountId: id });
+  useLayoutEffect(() => void (bench.consumable = consumableNotes.length));
+  return (
+    <p>
+      {consumableNotes.length} of {notes.length} notes
+    </p>
+  );
+}
+
+const Readers = memo(function Readers({ id }) {
+  return [1, 2, 3].map((copy) => (
+    <div key={copy}>
+      <Account id={id} />
+      <Accounts />
+      <Notes id={id} />
+    </div>
+  ));
+});
+
+function Actions() {
+  const miden = library.useMiden();
+  const { lastSyncTime, isSyncing } = library.useSyncState();
+  const hooks = {
+    miden,
+    send: library.useSend(),
+    multiSend: library.useMultiSend(),
+    mint: library.useMint(),
+    consume: library.useConsume(),
+    session: library.useSessionAccount({ fund: (id) => window.fund(id) }),
+    createWallet: library.useCreateWallet().createWallet,
+    createFaucet: library.useCreateFaucet().createFaucet,
+    ...library.useWaitForCommit(),
+    ...library.useWaitForNotes(),
+  };
+  useLayoutEffect(() => {
+    Object.assign(bench, hooks);
+    if (miden.isReady) bench.marks.ready ??= performance.now();
+    if (lastSyncTime) bench.marks.synced ??= performance.now();
+  });
+  useLayoutEffect(() => {
+    const start = performance.now();
+    return isSyncing ? () => void bench.syncTimes.push(performance.now() - start) : undefined;
+  }, [isSyncing]);
+  return null;
+}
+
+function App() {
+  const [watched, watch] = useState(null);
+  useEffect(() => void (bench.watch = watch), []);
+  return (
+    <library.MidenProvider config={config}>
+      <h1>Wallet</h1>
+      <Actions />
+      {watched && <Readers id={watched} />}
+    </library.MidenProvider>
+  );
+}
+
+createRoot(document.getElementById("root")).render(<App />);

@@ -1,0 +1,142 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { median, newProfile, newWallet, printTable, timed, visit } from "./harness.js";
+
+const [FALCON, ECDSA] = [0, 1];
+const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
+
+/** Name, format, and the ratio that we must reach. */
+const FIGURES = {
+  bytes: ["Bytes downloaded until ready and synced, gzip", (bytes) => `${(bytes / 1e6).toFixed(1)} MB`, 3.5],
+  paint: ["First paint at 50 Mbit/s", seconds, 10],
+  ready: ["Ready, first visit at 50 Mbit/s", seconds, 2.5],
+  synced: ["First sync done, first visit", seconds],
+  readyAgain: ["Ready, return visit", seconds, 1.5],
+  syncedAgain: ["First sync done, return visit", seconds],
+  session: ["Session set-up with default options", seconds, 3],
+  sessionSend: ["One send from that session", seconds, 4],
+  send: ["One send, both on ECDSA accounts", seconds, 1],
+  syncInProof: ["A sync asked for during a Falcon proof", seconds, 10],
+  renders: ["Renders per idle sync", String, Infinity],
+  mainThread: ["Main-thread time per idle sync", (ms) => `${ms.toFixed(0)} ms`, 10],
+};
+
+async function measureLoading(site, config, record) {
+  const profile = newProfile();
+  const first = await visit(site, profile, config);
+  const { ready, synced } = await first.run((bench) => bench.marks);
+  await first.page.waitForFunction(() => performance.getEntriesByName("first-contentful-paint").length);
+  const paint = await first.run(() => performance.getEntriesByName("first-contentful-paint")[0].startTime);
+  record({ bytes: first.bytes, paint, ready, synced });
+  await first.settle();
+  await first.close();
+  const again = await visit(site, profile, config);
+  const marks = await again.run((bench) => bench.marks);
+  record({ readyAgain: marks.ready, syncedAgain: marks.synced });
+  await again.close();
+}
+
+async function measureTransactions(site, config, bank, record) {
+  const tab = await visit(site, newProfile(), config);
+  const send = (from) =>
+    timed(() =>
+      tab.run((bench, options) => bench.send.send(options).then(() => {}), {
+        from,
+        to: bank.address,
+        assetId: bank.assetId,
+        amount: 1n,
+        noteType: "public",
+      }),
+    );
+  const receive = async (authScheme) => {
+    const accountId = await newWallet(tab, authScheme);
+    await bank.pay(accountId);
+    const noteIds = await tab.run(async (bench, accountId) => {
+      const notes = await bench.waitForConsumableNotes({ accountId, timeoutMs: 60_000 });
+      return notes.map((note) => note.inputNoteRecord().id().toString());
+    }, accountId);
+    return {
+      accountId,
+      consuming: tab.run((bench, options) => bench.consume.consume(options).then(() => {}), {
+        accountId,
+        noteIds,
+      }),
+    };
+  };
+
+  await tab.page.exposeFunction("fund", bank.pay);
+  record({ session: await timed(() => tab.run((bench) => bench.session.initialize())) });
+  await sleep(2000);
+  record({ sessionSend: await send(await tab.run((bench) => bench.session.sessionAccountId)) });
+
+  const ecdsa = await receive(ECDSA);
+  await ecdsa.consuming;
+  for (let round = 0; round < 3; round++)
+    record({ send: await sleep(1000).then(() => send(ecdsa.accountId)) });
+
+  const falcon = await receive(FALCON);
+  await tab.page.waitForFunction(() => window.bench.consume.stage === "proving");
+  await sleep(500);
+  record({ syncInProof: await timed(() => tab.run((bench) => bench.miden.sync())) });
+  await falcon.consuming;
+  await tab.close();
+}
+
+/** Three each of `useAccount`, `useAccounts` and `useNotes`, over 30 notes. */
+async function measureIdleSyncs(site, config, bank, record) {
+  const tab = await visit(site, newProfile(), config);
+  const accountId = await newWallet(tab, ECDSA);
+  for (let batch = 0; batch < 3; batch++) await bank.pay(accountId, 10);
+  await tab.run(
+    (bench, accountId) =>
+      bench
+        .waitForConsumableNotes({ accountId, minCount: 30, timeoutMs: 60_000 })
+        .then(() => bench.watch(accountId)),
+    accountId,
+  );
+  await tab.page.waitForFunction(() => window.bench.consumable === 30);
+  for (let round = 0; round < 5; round++) {
+    await tab.settle();
+    const before = [await tab.run((bench) => bench.renders), await tab.mainThreadMs()];
+    await tab.run((bench) => bench.miden.sync());
+    await tab.settle();
+    record({
+      mainThread: (await tab.mainThreadMs()) - before[1],
+      renders: (await tab.run((bench) => bench.renders)) - before[0],
+    });
+  }
+  await tab.close();
+}
+
+/** `sites` is theirs, then ours. They take turns, so that a busy moment strikes both. */
+export async function compare(sites, config, bank, { runs, parts }) {
+  const samples = sites.map(() => ({}));
+  const eachSite = async (measure) => {
+    for (const [index, site] of sites.entries()) {
+      await measure(site, (figures) =>
+        Object.entries(figures).forEach(([name, value]) => (samples[index][name] ??= []).push(value)),
+      );
+    }
+  };
+  for (let run = 0; run < runs; run++) {
+    if (parts.includes("load")) await eachSite((site, record) => measureLoading(site, config, record));
+    if (parts.includes("transact"))
+      await eachSite((site, record) => measureTransactions(site, config, bank, record));
+  }
+  if (parts.includes("idle")) await eachSite((site, record) => measureIdleSyncs(site, config, bank, record));
+
+  const rows = Object.entries(FIGURES)
+    .filter(([key]) => samples[0][key])
+    .map(([key, [name, format, target]]) => {
+      const [theirs, ours] = samples.map((sample) => median(sample[key]));
+      const ratio = theirs / ours;
+      const goal = target === Infinity ? "0" : `${target}×`;
+      return [
+        name,
+        format(theirs),
+        format(ours),
+        ours ? `${ratio.toFixed(2)}×` : "",
+        target ? `${goal}, ${ratio >= target ? "met" : "**missed**"}` : "",
+      ];
+    });
+  printTable(["Figure", "`@miden-sdk/react`", "`miden-hooks`", "Ratio", "Target"], rows);
+}

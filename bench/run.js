@@ -1,0 +1,31 @@
+/** `npm run bench [-- --runs 3] [load transact idle scale memory]`. `docs/performance.md` gives the method. */
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { startChain } from "../scripts/local-node.js";
+import { compare } from "./compare.js";
+import { openBank, serveApp } from "./harness.js";
+import { memory, scale } from "./scale.js";
+
+const { values, positionals } = parseArgs({
+  options: { runs: { type: "string", default: "3" } },
+  allowPositionals: true,
+});
+const parts = positionals.length > 0 ? positionals : ["load", "transact", "idle", "scale", "memory"];
+
+const sites = [await serveApp("@miden-sdk/react"), await serveApp("miden-hooks")];
+const chain = await startChain();
+const config = { rpcUrl: chain.rpcUrl, autoSyncInterval: 0 };
+let bank;
+try {
+  bank = await openBank(sites[1], config);
+  console.log(
+    `${cpus().length} cores of ${cpus()[0].model}, Chromium ${await bank.run(() => /Chrome\/(\d+)/.exec(navigator.userAgent)[1])}`,
+  );
+  await compare(sites, config, bank, { runs: Number(values.runs), parts });
+  if (parts.includes("scale")) await scale(sites[1], config, bank);
+  if (parts.includes("memory")) await memory(sites[1], config, bank);
+} finally {
+  await bank?.close();
+  await chain.stop();
+  for (const site of sites) site.close();
+}
