@@ -50,16 +50,18 @@ async function applyFirst(
     );
   }
   const entries = await readJournal(backend);
+  // The same transaction may have been sent before, and that attempt stays watched if this one is undone.
+  const earlier = entries.find(({ transactionId }) => transactionId === id);
   const entry: JournalEntry = {
     ...footprint,
     state: "applying",
     accountId,
     initialCommitment,
     order: (entries.at(-1)?.order ?? 0) + 1,
-    since: null,
+    since: earlier?.since ?? null,
     createdAt: Date.now(),
     before: await captureImage(db, footprint),
-    after: entries.find(({ transactionId }) => transactionId === id)?.after ?? null,
+    after: earlier?.after ?? null,
   };
   await write(db, ["settings"], async (tx) => {
     await journal.put(tx, id, entry);
@@ -67,7 +69,12 @@ async function applyFirst(
   });
   try {
     const update = await backend.engine.run("apply", { result, accountId });
-    const applied: JournalEntry = { ...entry, state: "sending", after: await captureImage(db, footprint) };
+    const applied: JournalEntry = {
+      ...entry,
+      state: "sending",
+      since: null,
+      after: await captureImage(db, footprint),
+    };
     await journal.save(db, id, applied);
     return [applied, update];
   } catch (error) {

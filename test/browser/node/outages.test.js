@@ -76,6 +76,18 @@ test("a node of another version gives a typed error that names both", async () =
   }
 });
 
+test("persistent storage is asked for with the first account, and not before", async () => {
+  const tab = await world.user();
+  await tab.page.evaluate(() => {
+    const persist = navigator.storage.persist.bind(navigator.storage);
+    navigator.storage.persist = () => ((window.app.askedToPersist = true), persist());
+  });
+  await tab.call("miden.sync");
+  expect(await tab.read("askedToPersist")).toBeUndefined();
+  await tab.newWallet();
+  expect(await tab.read("askedToPersist")).toBe(true);
+});
+
 test("a blocked worker gives a typed error, and retry recovers", async () => {
   const tab = await world.user();
   await tab.page.route("**/worker-*.js", (route) => route.abort());
