@@ -61,7 +61,8 @@ describe("start-up", () => {
     expect(app.miden.client).toBe(client);
     expect(opened).toHaveBeenCalledOnce();
     await app.miden.sync();
-    await eventually(() => expect(vi.getTimerCount()).toBe(1));
+    // The sync loop's, and the one that TanStack keeps for the cached balance.
+    await eventually(() => expect(vi.getTimerCount()).toBe(2));
     syncs.mockClear();
     await vi.advanceTimersByTimeAsync(60_000);
     await eventually(() => expect(syncs).toHaveBeenCalledOnce());

@@ -17,6 +17,11 @@ export class IdleCheck {
 
   constructor(private readonly backend: Backend) {}
 
+  isStoreLarge(): boolean {
+    const { accounts, notes } = this.backend.changes.snapshot;
+    return accounts.size + notes.size >= LARGE_STORE;
+  }
+
   /** Call when the store may have changed, and with it what is watched. */
   invalidate(): void {
     this.isStale = true;
@@ -36,9 +41,8 @@ export class IdleCheck {
   /** The chain's height if a sync would change nothing but the height, else null. */
   async height(): Promise<number | null> {
     const { backend } = this;
-    const { accounts, notes } = backend.changes.snapshot;
-    if (backend.connection.sandbox || !backend.chainChecked || accounts.size + notes.size < LARGE_STORE)
-      return null;
+
+    if (backend.connection.sandbox || !backend.chainChecked || !this.isStoreLarge()) return null;
     if ((await readJournal(backend)).length > 0) return null;
     const after = this.isStale ? null : this.quietTo;
     this.isStale = false;

@@ -41,7 +41,9 @@ export async function syncOnce(backend: Backend, maySkip: boolean): Promise<Sync
     const chainStates = await fetchDroppedStates(backend);
     return backend.lock("store", async () => {
       if (await recoverJournal(backend)) topics.push("outbox");
-      const synced = await backend.engine.run("sync", undefined);
+      // A sync that fails may have written part of what it found.
+      changed = true;
+      const synced = await backend.engine.run("sync", idle.isStoreLarge());
       changed = synced.changed;
       backend.chainChecked = true;
       idle.caughtUp();

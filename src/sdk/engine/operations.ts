@@ -12,6 +12,7 @@ import { importAccountFile } from "./import-account";
 import { findExpectedNote, importNote, type ImportRequest } from "./import-notes";
 import { inspect } from "./inspect";
 import { createQueries } from "./node-queries";
+import { sync, type Synced } from "./sync";
 
 interface Execution {
   accountId: HexId;
@@ -26,9 +27,6 @@ interface NewAccount {
   /** Whether the new key goes to the signer instead of the store. */
   external: boolean;
 }
-
-/** The height and six empty lists. */
-const EMPTY_SUMMARY_LENGTH = 10;
 
 function bytesOf(object: { serialize(): Uint8Array; free(): void }): Uint8Array {
   return take(object, () => object.serialize());
@@ -68,12 +66,7 @@ export function createOperations(connection: Connection) {
   return {
     ...createQueries(connection),
 
-    async sync(): Promise<{ height: number; changed: boolean; summary: Uint8Array }> {
-      return take(await connection.withChain((client) => client.syncStateImpl()), (result) => {
-        const summary = result.serialize();
-        return { height: result.blockNum(), changed: summary.length > EMPTY_SUMMARY_LENGTH, summary };
-      });
-    },
+    sync: (isLarge: boolean): Promise<Synced> => sync(connection, isLarge),
 
     execute({ accountId, request, external }: Execution, keystore: Keystore): Promise<Uint8Array> {
       return withRequest(request, async (parsed) =>

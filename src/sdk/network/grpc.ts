@@ -1,5 +1,12 @@
 /** Unary gRPC-web, with as much protobuf as this library's few calls need. */
-import { bigIntToBytes, bytesToBigInt, concatBytes, type Bytes } from "../../values/bytes";
+import {
+  bigIntToBytes,
+  bytesToBigInt,
+  concatBytes,
+  fromLittleEndian,
+  toLittleEndian,
+  type Bytes,
+} from "../../values/bytes";
 
 const TIMEOUT_MS = 15_000;
 
@@ -18,6 +25,15 @@ export function bytesField(field: number, ...parts: Uint8Array[]): Bytes {
 /** A `fixed32` or `fixed64`, by the length of its little-endian bytes. */
 export function fixedField(field: number, value: Uint8Array): Bytes {
   return concatBytes(varint((field << 3) | (value.length === 8 ? 1 : 5)), value);
+}
+
+export function u32Field(field: number, value: number): Bytes {
+  return fixedField(field, toLittleEndian(value, 4));
+}
+
+/** A `fixed32`. Protobuf leaves out a zero. */
+export function numberIn(message: Message, field: number): number {
+  return Number(fromLittleEndian(message(field)[0] ?? new Uint8Array()));
 }
 
 export function decodeMessage(bytes: Uint8Array = new Uint8Array()): Message {

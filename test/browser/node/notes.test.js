@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { faults } from "../support/relay";
-import { eventually, setUpWorld } from "../support/world";
+import { eventually, failure, setUpWorld } from "../support/world";
 
 const world = setUpWorld();
 
@@ -92,8 +92,25 @@ test("a large store skips the SDK's sync while idle, and still misses nothing", 
   await bob.shows("notes.consumableNotes", notes);
   await expectIdle();
   // Only the note's nullifier tells Bob of this.
-  await alice.commit("consume.consume", { accountId: alice.id, notes });
+  // The check for it fails, after the store has moved past that block, and the tab closes.
+  world.rpc.rules.SyncNullifiers = faults.refuse;
+  await alice.call("consume.consume", { accountId: alice.id, notes, skipSync: true });
+  const height = await alice.read("sync.syncHeight");
+  await eventually(async () => {
+    expect(await failure(bob.call("miden.sync"))).toMatchObject({ code: "NODE_UNREACHABLE" });
+    expect(await bob.call("miden.client.getSyncHeight")).toBeGreaterThan(height + 15);
+  });
+  expect(await bob.read("notes.consumableNotes")).toEqual(notes);
+  await bob.load();
+  world.rpc.rules = {};
   await bob.shows("notes.consumableNotes", []);
+  expect(
+    await bob.page.evaluate(
+      async (id) => (await window.app.miden.client.getInputNote(id)).isConsumed(),
+      notes[0],
+    ),
+  ).toBe(true);
+  await alice.call("miden.sync");
   await alice.commit("write.write", { accountId: contractId, procedure: "increment_count" });
   await bob.shows("count.data", 1n);
   const locked = await alice.commit("send.send", {

@@ -1,0 +1,50 @@
+import { concatBytes, fromHex, fromLittleEndian, toHex } from "../../values/bytes";
+import { bytesField, callGrpc, decodeMessage, numberIn, u32Field, varint, type Message } from "./grpc";
+
+const PREFIX_BITS = 16;
+const PREFIXES_PER_CALL = 1000;
+
+/** Nullifiers to ask about. The node is told only their 16-bit prefixes, as in the SDK's own sync. */
+export interface NullifierSet {
+  nullifiers: Set<string>;
+  prefixes: number[];
+}
+
+export function nullifierSet(notes: { nullifier?: string }[]): NullifierSet {
+  const nullifiers = new Set(notes.flatMap(({ nullifier }) => nullifier ?? []));
+  const prefixes = [...nullifiers].map((hex) => Number(fromLittleEndian(fromHex(hex.slice(-4)))));
+  return { nullifiers, prefixes: [...new Set(prefixes)] };
+}
+
+function digestIn(message: Message, field: number): string {
+  const digest = decodeMessage(message(field)[0]);
+  return toHex(concatBytes(...[1, 2, 3, 4].map((element) => digest(element)[0] ?? new Uint8Array(8))));
+}
+
+/** Those of the set that were spent in blocks `from` to `to`, each with its block. */
+export async function findSpent(
+  rpcUrl: string,
+  from: number,
+  to: number,
+  { nullifiers, prefixes }: NullifierSet,
+): Promise<Map<string, number>> {
+  const spent = new Map<string, number>();
+  for (let at = 0; at < prefixes.length; at += PREFIXES_PER_CALL) {
+    for (let next = from; next <= to;) {
+      const page = await callGrpc(
+        rpcUrl,
+        "rpc.Api/SyncNullifiers",
+        bytesField(1, u32Field(1, next), u32Field(2, to)),
+        concatBytes(varint(2 << 3), varint(PREFIX_BITS)),
+        bytesField(3, ...prefixes.slice(at, at + PREFIXES_PER_CALL).map(varint)),
+      );
+      for (const update of page(2).map((bytes) => decodeMessage(bytes))) {
+        if (nullifiers.has(digestIn(update, 1))) spent.set(digestIn(update, 1), numberIn(update, 2));
+      }
+      const reached = numberIn(decodeMessage(page(1)[0]), 2);
+      if (reached < next) throw new Error("The node's pages of nullifiers do not advance.");
+      next = reached + 1;
+    }
+  }
+  return spent;
+}
