@@ -54,11 +54,12 @@ export const TicTacToe: StoryObj = {
   name: "Tic-tac-toe",
   // It picks the game up wherever it stands, so the page may be reloaded during the moves.
   play: walkthrough(async (user) => {
-    const first = await user.until(() =>
-      user.scope().getByRole("button", { name: /^(Deal chips|Cell 5: X)$/ }),
-    );
-    await new Promise((resolve) => setTimeout(resolve, 1000));
-    if (first.isConnected && first.textContent === "Deal chips") {
+    const isNewGame = await user.until(() => {
+      const button = user.scope().getByRole("button", { name: /^(Deal chips|Cell 5: X)$/ });
+      if (button.matches(".primary:disabled")) throw new Error("The accounts are still loading.");
+      return button.textContent === "Deal chips";
+    });
+    if (isNewGame) {
       await user.click("Deal chips");
       for (const mark of MARKS) await user.click(/^Fund a session/, `Player ${mark}`);
       for (const mark of MARKS) await user.click("Stake 10", `Player ${mark}`);

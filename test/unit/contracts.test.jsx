@@ -8,8 +8,10 @@ import {
   closeAll,
   eventually,
   failure,
+  gold,
   mount,
   open,
+  pay,
   rawClient,
   sdk,
   startFunded,
@@ -126,6 +128,34 @@ test("a write that would leave two maps equal is refused, and the contract survi
   miden = await open();
   await setScore(8);
   expect(await core.readContract(miden, counter, { accountId, slot: "ranks", key: alice })).toBe(7n);
+});
+
+test("an account with equal maps is refused, and one that got into the store blocks nothing else", async () => {
+  const miden = await open();
+  const { client, connection, changes } = await miden.ready();
+  const map = new sdk.StorageMap();
+  map.insert(
+    new sdk.Word(BigUint64Array.of(1n, 0n, 0n, 0n)),
+    new sdk.Word(BigUint64Array.of(2n, 0n, 0n, 0n)),
+  );
+  const slots = ["a::b", "a::c"].map((name) => sdk.StorageSlot.map(name, map));
+  const { account } = new sdk.AccountBuilder(new Uint8Array(32))
+    .storageMode(sdk.AccountStorageMode.public())
+    .withComponent(await core.compileComponent(miden, { code: COUNTER.code, slots }))
+    .withNoAuthComponent()
+    .build();
+  expect(await failure(client.newAccount(account, false))).toMatchObject({
+    code: "DUPLICATE_STORAGE_MAP",
+    field: "account",
+  });
+
+  // As a sync would store it, after someone else's transaction.
+  await connection.withStore((raw) => raw.newAccount(account, false));
+  await changes.publish();
+  expect(await failure(core.getAccount(miden, account))).toMatchObject({ code: "DUPLICATE_STORAGE_MAP" });
+  await core.send(miden, pay(1n));
+  await core.importStore(miden, await core.exportStore(miden), client.storeIdentifier());
+  expect(await core.getBalance(miden, { accountId: alice, assetId: gold })).toBe(99n);
 });
 
 test("a definition that does not match its code is refused before anything is stored", async () => {

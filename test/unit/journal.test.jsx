@@ -72,6 +72,8 @@ test("a failed delivery does not fail the payment, backs off, and goes on after 
   const send = vi
     .spyOn((await miden.ready()).transport, "send")
     .mockRejectedValue(new Error("transport down"));
+  // The clock stands still until the reload, so that no retry falls due.
+  vi.useFakeTimers({ toFake: ["Date"] });
   const {
     privateNotes,
     outputNoteIds: [noteId],
@@ -87,6 +89,7 @@ test("a failed delivery does not fail the payment, backs off, and goes on after 
 
   const app = await mount(hooks.useOutbox, { config: { autoSyncInterval: 100 } });
   await eventually(() => expect(app.entries).toHaveLength(1));
+  vi.useRealTimers();
   await eventually(() => expect(app.entries).toEqual([]));
 });
 

@@ -215,7 +215,7 @@ describe("auto-consume", () => {
     await eventually(() => expect(app.balance.amount).toBe(20n));
     for (let round = 0; round < 20; round++) {
       await app.miden.sync();
-      await sleep(40);
+      await sleep(150);
     }
     expect(onConsumed.mock.calls).toEqual([[[good], expect.any(String)]]);
     // In the batch, alone, and then after 2, 4 and 8 more syncs.

@@ -267,7 +267,7 @@ describe("the sync loop", () => {
       this.proveBlock();
       return original.call(this);
     });
-    const notes = await app.waitForConsumableNotes({ accountId: carol, intervalMs: 200 });
+    const notes = await app.waitForConsumableNotes({ accountId: carol, intervalMs: 1000 });
     expect(notes.map((note) => note.inputNoteRecord().id().toString())).toEqual(outputNoteIds);
     expect(syncs).toHaveBeenCalledTimes(3);
   });

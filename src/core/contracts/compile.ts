@@ -2,6 +2,7 @@ import { sdk } from "../../sdk/load";
 import { toWord } from "../../sdk/objects";
 import { copySlot } from "../../sdk/ownership";
 import { createCodeBuilder } from "../../sdk/scripts";
+import { twinMapError } from "../../sdk/twin-maps";
 import type {
   AccountComponent,
   CodeBuilder,
@@ -112,10 +113,7 @@ function buildSlot(slot: StorageSlot | SlotData, field: string, maps: Map<string
     .sort()
     .join(";");
   const twin = signature && maps.get(signature);
-  if (twin) {
-    const reason = `it has the same entries as ${twin}, and the SDK cannot store two such maps in one account. Give each an entry of its own.`;
-    throw badField(field, reason, "DUPLICATE_STORAGE_MAP");
-  }
+  if (twin) throw twinMapError(field, twin, slot.name);
   maps.set(signature, slot.name);
   return named((name) => StorageSlot.map(name, map));
 }

@@ -34,10 +34,14 @@ export class Trials {
   nextHeight = Infinity;
   private readonly verdicts = new Map<string, Map<HexId, Verdict>>();
 
+  /** Notes whose scripts ran out of time. They are not run again until the next page load. */
+  private readonly endless = new Set<string>();
+
   constructor(private readonly backend: Backend) {}
 
   /** What consuming the note would do, or null if the account cannot. */
   async run(note: NoteEntry, accountId: HexId): Promise<Simulation | null> {
+    if (this.endless.has(note.id)) return null;
     const verdicts = this.verdicts.get(note.id) ?? new Map<HexId, Verdict>();
     this.verdicts.set(note.id, verdicts);
     const commitment = this.backend.changes.snapshot.accounts.get(accountId) ?? "";
@@ -50,6 +54,7 @@ export class Trials {
         consumeRequest([note.copies.record().toNote()]),
       ).catch((error) => {
         if (hasCode(error, "ABORTED")) throw error;
+        if (hasCode(error, "TIMEOUT")) this.endless.add(note.id);
         return null;
       });
       const failures = verdict?.failures ?? 0;

@@ -4,6 +4,7 @@ import { seal } from "../../sdk/network/transport";
 import { toFelts } from "../../sdk/objects";
 import { createCodeBuilder } from "../../sdk/scripts";
 import { syncHeight } from "../../sdk/store/rows";
+import { refuseTwinMaps } from "../../sdk/twin-maps";
 import type * as Sdk from "../../sdk/types";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
@@ -85,6 +86,12 @@ function runtimeMethods(backend: Backend): Partial<MidenClient> {
       const { transport } = backend;
       if (!transport) throw failure("TRANSPORT_FAILED", "No noteTransportUrl is configured.");
       await backend.lock("delivery", () => transport.send(seal(note), note.metadata().tag().asU32()));
+    },
+    async newAccount(account, overwrite) {
+      refuseTwinMaps(account, "account");
+      await backend.write(() =>
+        backend.connection.withChain((client) => client.newAccount(account, overwrite)),
+      );
     },
     importNoteFile: async (file) => sdk().NoteId.fromHex(await importNote(miden, file.serialize())),
     forceImportStore: async (dump: string, storeName) =>

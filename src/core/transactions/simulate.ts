@@ -17,13 +17,16 @@ export interface SimulateOptions {
   skipSync?: boolean;
 }
 
+/** Anyone can send a note whose script never ends, and a dry run holds the store lock. */
+const DRY_RUN_LIMIT_MS = 10_000;
+
 /** Runs a request up to authentication, without a signer, and leaves the store as it was. */
 export async function dryRun(
   backend: Backend,
   accountId: HexId,
   request: TransactionRequest,
 ): Promise<Simulation> {
-  const { db } = backend;
+  const { db, engine } = backend;
   const holder = await keyHolder(backend, (await backend.accounts.require(accountId, "accountId")).account);
   const execution = {
     accountId,
@@ -33,7 +36,7 @@ export async function dryRun(
   return backend.lock("store", async () => {
     const known = await expectedNoteIds(db);
     try {
-      return describeSummary(await backend.engine.run("simulate", execution));
+      return describeSummary(await engine.limit(engine.run("simulate", execution), DRY_RUN_LIMIT_MS));
     } finally {
       // Executing stores any input note that the store did not have.
       const added = (await expectedNoteIds(db)).filter((id) => !known.includes(id));

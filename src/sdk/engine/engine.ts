@@ -1,4 +1,4 @@
-import { failure, type MidenError } from "../../values/errors";
+import { failure, MidenError } from "../../values/errors";
 import type { Connection, Keystore } from "../connection";
 import type { Operations } from "./operations";
 import type { FromWorker, Operation, OperationName, ToWorker } from "./protocol";
@@ -43,6 +43,16 @@ export class Engine {
       this.post({ type: "run", id, name, argument });
       this.calls.set(id, { resolve, reject, keystore });
     })) as Result;
+  }
+
+  /** Stops the worker if a call takes too long. Without a worker there is nothing to stop. */
+  limit<T>(call: Promise<T>, ms: number): Promise<T> {
+    if (!this.worker) return call;
+    const timer = setTimeout(
+      () => this.stop(failure("TIMEOUT", `A script ran for more than ${ms} ms, so its worker was stopped.`)),
+      ms,
+    );
+    return call.finally(() => clearTimeout(timer));
   }
 
   start(): void {
@@ -100,7 +110,9 @@ export class Engine {
     }
     this.calls.delete(id);
     if (message.type === "done") call?.resolve(message.value);
-    else call?.reject(message.code ? failure(message.code, message.message) : new Error(message.message));
+    else if (message.code)
+      call?.reject(new MidenError(message.message, { code: message.code, field: message.field }));
+    else call?.reject(new Error(message.message));
   }
 }
 

@@ -2,6 +2,7 @@ import type { AccountFile, AuthSecretKey } from "@miden-sdk/miden-sdk";
 import { sdk, type RawClient } from "../load";
 import type { Database } from "../store/database";
 import { hasKey } from "../store/rows";
+import { refuseTwinMaps } from "../twin-maps";
 
 /** A serialized account file is "acct", the account, the number of keys and the keys. It has no accessor for them. */
 function keysOf(file: AccountFile): AuthSecretKey[] {
@@ -18,6 +19,7 @@ function keysOf(file: AccountFile): AuthSecretKey[] {
 /** The SDK's own import refuses an account that is tracked already, and so would never add its keys. */
 export async function importAccountFile(db: Database, client: RawClient, file: AccountFile): Promise<void> {
   const account = file.account();
+  refuseTwinMaps(account, "file");
   const known = await client.getAccount(account.id());
   if (!known || account.nonce().asInt() > known.nonce().asInt()) await client.newAccount(account, !!known);
   for (const key of keysOf(file)) {

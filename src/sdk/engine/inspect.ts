@@ -1,6 +1,7 @@
 import { fromHex } from "../../values/bytes";
 import { Connection } from "../connection";
 import { sdk } from "../load";
+import { isTwinMapFailure } from "../twin-maps";
 
 /** Decodes everything in a store, and throws if anything does not decode or does not add up. */
 export async function inspect(storeName: string): Promise<void> {
@@ -10,7 +11,12 @@ export async function inspect(storeName: string): Promise<void> {
   try {
     const db = await connection.database();
     for (const header of await client.getAccounts()) {
-      const commitment = (await client.getAccount(header.id()))?.commitment().toHex();
+      // A contract that the SDK cannot read must not keep the rest of a backup from being restored.
+      const account = await client.getAccount(header.id()).catch((error: unknown) => {
+        if (isTwinMapFailure(error) && !header.id().isPrivate()) return header;
+        throw error;
+      });
+      const commitment = account?.commitment().toHex();
       if (!commitment || !(await db.count("accounts", commitment))) {
         throw new Error(`account ${header.id().toString()} does not match its commitment`);
       }

@@ -8,6 +8,7 @@ import type { StorageMode } from "../../values/options";
 import { Connection, type Keystore } from "../connection";
 import { sdk, type RawClient } from "../load";
 import { take, toAccountId } from "../objects";
+import { despiteTwinMaps } from "../twin-maps";
 import { importAccountFile } from "./import-account";
 import { findExpectedNote, importNote, type ImportRequest } from "./import-notes";
 import { inspect } from "./inspect";
@@ -66,7 +67,7 @@ export function createOperations(connection: Connection) {
   return {
     ...createQueries(connection),
 
-    sync: (isLarge: boolean): Promise<Synced> => sync(connection, isLarge),
+    sync: (isLarge: boolean): Promise<Synced> => despiteTwinMaps(connection, () => sync(connection, isLarge)),
 
     execute({ accountId, request, external }: Execution, keystore: Keystore): Promise<Uint8Array> {
       return withRequest(request, async (parsed) =>
@@ -116,7 +117,10 @@ export function createOperations(connection: Connection) {
     apply({ result, accountId }: { result: Uint8Array; accountId: HexId }): Promise<Uint8Array> {
       return holding(TransactionResult.deserialize(result), (parsed) =>
         connection.withStore(async (client) => {
-          const update = bytesOf(await client.applyTransaction(parsed, await client.getSyncHeight()));
+          const height = await client.getSyncHeight();
+          const update = bytesOf(
+            await despiteTwinMaps(connection, () => client.applyTransaction(parsed, height)),
+          );
           (await client.getAccount(toAccountId(accountId)))?.free();
           return update;
         }),

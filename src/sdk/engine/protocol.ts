@@ -15,5 +15,5 @@ export type FromWorker =
   | { type: "started" }
   | { type: "crashed"; message: string }
   | { type: "done"; id: number; value: unknown }
-  | { type: "failed"; id: number; message: string; code?: MidenErrorCode }
+  | { type: "failed"; id: number; message: string; code?: MidenErrorCode; field?: string }
   | { type: "ask"; id: number; question: Parameters<Keystore> };

@@ -34,12 +34,8 @@ async function run({ id, name, argument }: ToWorker & { type: "run" }): Promise<
   try {
     post({ type: "done", id, value: await ((await operations)[name] as Operation)(argument, keystore) });
   } catch (error) {
-    post({
-      type: "failed",
-      id,
-      message: messageOf(error),
-      code: error instanceof MidenError ? error.code : undefined,
-    });
+    const { code, field } = error instanceof MidenError ? error : ({} as Partial<MidenError>);
+    post({ type: "failed", id, message: messageOf(error), code, field });
   } finally {
     questions.delete(id);
   }

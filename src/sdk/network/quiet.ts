@@ -1,7 +1,7 @@
 import type { HexId } from "../../values/account-id";
 import { fromHex, toLittleEndian } from "../../values/bytes";
 import type { Database } from "../store/database";
-import { syncHeight, trackedTags } from "../store/rows";
+import { readSnapshot, syncHeight, trackedTags } from "../store/rows";
 import { bytesField, callGrpc, decodeMessage, numberIn, u32Field } from "./grpc";
 import { findSpent, nullifierSet, type NullifierSet } from "./nullifiers";
 
@@ -18,7 +18,7 @@ export interface Watchlist {
 export async function readWatchlist(db: Database): Promise<Watchlist> {
   return {
     height: await syncHeight(db),
-    accounts: (await db.getAllKeys("trackedAccounts")) as HexId[],
+    accounts: [...(await readSnapshot(db)).accounts.keys()],
     tags: await trackedTags(db),
     unspent: nullifierSet([
       ...(await db.getAllFromIndex("inputNotes", "stateDiscriminant", IDBKeyRange.upperBound(5))),

@@ -150,6 +150,18 @@ test("a wallet restored from its seed finds its earlier notes with a rescan", as
   await second.shows("balance.amount", 13n);
 });
 
+test("a note whose script never ends does not keep its recipient from transacting", async () => {
+  const victim = await world.fundedUser(0n);
+  const from = await world.bank.call("createWallet.createWallet", { authScheme: "ecdsa" });
+  const isVictim = `exec.::miden::protocol::active_account::get_id push.${BigInt(victim.id.slice(0, 18))} eq swap drop`;
+  await world.bank.call("tools.sendScript", from, victim.id, `begin ${isVictim} while.true push.1 end end`);
+  await eventually(async () => expect(await victim.read("notes.notes")).toHaveLength(1));
+  await world.fund(victim, victim.id, 5n);
+  await victim.shows("balance.amount", 5n);
+  await victim.shows("notes", { consumableNotes: [], error: null });
+  expect(await victim.read("workers.terminated")).toBeGreaterThan(0);
+});
+
 test("the node consumes notes that are sent to a network account", async () => {
   const tab = await world.fundedUser(100n);
   const { accountId: contractId } = await tab.commit("deploy.deploy", {

@@ -76,6 +76,16 @@ test("a node of another version gives a typed error that names both", async () =
   }
 });
 
+test("a node that hangs fails the sync, and does not hold the store for ever", async () => {
+  const tab = await world.user({ config: { autoSyncInterval: 0 } });
+  await tab.call("miden.sync");
+  world.rpc.rules.SyncState = faults.hang;
+  expect(await failure(tab.call("miden.sync"))).toMatchObject({ code: "NODE_UNREACHABLE" });
+  world.rpc.rules = {};
+  await tab.call("miden.sync");
+  await tab.shows("sync.error", null);
+});
+
 test("persistent storage is asked for with the first account, and not before", async () => {
   const tab = await world.user();
   await tab.page.evaluate(() => {
