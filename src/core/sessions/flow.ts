@@ -17,6 +17,10 @@ import type { CurrentSession, SessionOptions, SessionSpec, SessionState } from "
 /** `resume` only finishes what was begun. `topUp` calls `fund` whatever went before. */
 export type Intent = "initialize" | "resume" | "topUp";
 
+/** Funding usually commits within a block or two of `fund`, so for that long it is looked for more often. */
+const EAGER_MS = 6000;
+const EAGER_INTERVAL_MS = 400;
+
 function wasReset(): MidenError {
   return failure("ABORTED", "The session was reset.");
 }
@@ -49,12 +53,18 @@ class Flow {
       if (balance > held && balance - held >= wanted) return [];
       return this.fundingNotes(accountId, wanted, known);
     };
+    this.backend.provers.warmUp();
+    const slowDown = this.backend.miden.syncLoop.demand(EAGER_INTERVAL_MS);
+    const timer = setTimeout(slowDown, EAGER_MS);
     const notes = await until(this.backend, arrived, { intervalMs, timeoutMs }, () =>
       failure(
         "TIMEOUT",
         "The funding has not arrived. Call initialize() to keep waiting, or topUp() to fund again.",
       ),
-    );
+    ).finally(() => {
+      clearTimeout(timer);
+      slowDown();
+    });
     if (!isActive) await this.save({ funding: "sent" });
     if (notes.length > 0) {
       await consume(this.backend.miden, { accountId, notes, skipSync: true }).catch((error: unknown) => {
