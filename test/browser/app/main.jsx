@@ -87,6 +87,11 @@ const lookUp = (path) => path.split(".").reduce((value, key) => value?.[key], ap
 
 window.app = app;
 window.read = (path) => plain(lookUp(path));
+window.isLoading = (path) => {
+  const hook = app[path.split(".")[0]];
+  // An action's `isLoading` means that it is running.
+  return !!hook?.refetch && hook.isLoading;
+};
 window.call = async (path, args) => {
   try {
     return { value: plain(await lookUp(path)(...args)) };

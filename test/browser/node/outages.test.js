@@ -125,11 +125,14 @@ test("a transaction that the node refuses never reads as committed, and the bala
 
 test("transactions that the node accepts and then loses are discarded, and the balance returns", async () => {
   const { alice, payment } = await twoUsers();
-  const height = await alice.read("sync.syncHeight");
+  // With no syncs, the first is not given up while the second is proved, however long that takes.
+  await alice.load({ config: { autoSyncInterval: 0 } });
+  await alice.call("miden.sync");
   const accepted = Buffer.from([0x0d, 0, 0, 0, 0]);
-  accepted.writeUInt32LE(height + 20, 1);
+  accepted.writeUInt32LE(await alice.read("sync.syncHeight"), 1);
   world.rpc.rules[SUBMIT] = ({ response }) => answerGrpc(response, { message: accepted });
-  const sent = [await alice.call("send.send", payment), await alice.call("send.send", payment)];
+  const send = () => alice.call("send.send", { ...payment, skipSync: true });
+  const sent = [await send(), await send()];
   world.rpc.rules = {};
   await alice.shows("balance.amount", 40n);
   expect(await alice.read("outbox.entries")).toMatchObject(

@@ -45,12 +45,15 @@ class Tab {
     return this.page.evaluate((path) => window.read(path), path);
   }
 
-  /** Waits until a hook's value on screen matches. */
+  /** Waits until a hook's value on screen matches. The empty value of a query that is still loading does not count. */
   shows(path, value, timeout) {
-    return eventually(
-      async () => expect({ [path]: await this.read(path) }).toMatchObject({ [path]: value }),
-      timeout,
-    );
+    return eventually(async () => {
+      const shown = await this.page.evaluate(
+        (path) => ({ isLoading: window.isLoading(path), [path]: window.read(path) }),
+        path,
+      );
+      expect(shown).toMatchObject({ isLoading: false, [path]: value });
+    }, timeout);
   }
 
   /** Creates a wallet, and shows its balance and notes. */
