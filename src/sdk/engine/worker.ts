@@ -3,6 +3,7 @@ import { Connection, type Keystore, type Target } from "../connection";
 import { loadSdk } from "../load";
 import { createOperations, type Operations } from "./operations";
 import type { FromWorker, Operation, ToWorker } from "./protocol";
+import { plugStreamLeak } from "./stream-leak";
 
 const NODE_TIMEOUT_MS = 30_000;
 
@@ -18,6 +19,7 @@ self.fetch = (input, init) => {
 };
 
 async function start(target: Target): Promise<Operations> {
+  plugStreamLeak();
   await loadSdk();
   post({ type: "started" });
   return createOperations(new Connection(target));
