@@ -8,6 +8,7 @@ import type { Connection } from "../connection";
 import { findSpent, nullifierSet } from "../network/nullifiers";
 import { take } from "../objects";
 import { write, type Database } from "../store/database";
+import { readNullifiers } from "../store/nullifiers";
 import { collection } from "../store/records";
 import { syncHeight, type NoteRow } from "../store/rows";
 
@@ -60,25 +61,24 @@ function narrowUnspentQuery(): void {
 
 /** Returns whether any committed note turned out to be spent. */
 async function markSpent(db: Database, rpcUrl: string, from: number, to: number): Promise<boolean> {
-  const rows: (NoteRow & { nullifier: string })[] = await db.getAllFromIndex(
-    "inputNotes",
-    "stateDiscriminant",
-    COMMITTED,
-  );
-  const spent = await findSpent(rpcUrl, from, to, nullifierSet(rows)).catch((cause: unknown) => {
-    throw failure(
-      "NODE_UNREACHABLE",
-      "The node did not say which notes are spent. Check the connection.",
-      cause,
-    );
-  });
-  await write(db, ["settings", "inputNotes"], async (tx) => {
-    for (const row of rows.filter(({ nullifier }) => spent.has(nullifier))) {
-      const state = concatBytes(
-        Uint8Array.of(CONSUMED_EXTERNAL),
-        toLittleEndian(spent.get(row.nullifier)!, 4),
+  const nullifiers = await readNullifiers(db, "inputNotes", COMMITTED);
+  const spent = await findSpent(rpcUrl, from, to, nullifierSet(nullifiers.values())).catch(
+    (cause: unknown) => {
+      throw failure(
+        "NODE_UNREACHABLE",
+        "The node did not say which notes are spent. Check the connection.",
+        cause,
       );
-      await tx.objectStore("inputNotes").put({ ...row, state, stateDiscriminant: CONSUMED_EXTERNAL });
+    },
+  );
+  await write(db, ["settings", "inputNotes"], async (tx) => {
+    const notes = tx.objectStore("inputNotes");
+    for (const [id, nullifier] of nullifiers) {
+      const block = spent.get(nullifier);
+      if (block === undefined) continue;
+      const row: NoteRow = await notes.get(id);
+      const state = concatBytes(Uint8Array.of(CONSUMED_EXTERNAL), toLittleEndian(block, 4));
+      await notes.put({ ...row, state, stateDiscriminant: CONSUMED_EXTERNAL });
     }
     await unchecked.put(tx, "block", undefined);
   });

@@ -10,8 +10,8 @@ export interface NullifierSet {
   prefixes: number[];
 }
 
-export function nullifierSet(notes: { nullifier?: string }[]): NullifierSet {
-  const nullifiers = new Set(notes.flatMap(({ nullifier }) => nullifier ?? []));
+export function nullifierSet(listed: Iterable<string>): NullifierSet {
+  const nullifiers = new Set(listed);
   const prefixes = [...nullifiers].map((hex) => Number(fromLittleEndian(fromHex(hex.slice(-4)))));
   return { nullifiers, prefixes: [...new Set(prefixes)] };
 }

@@ -1,6 +1,7 @@
 import type { HexId } from "../../values/account-id";
 import { fromHex, toLittleEndian } from "../../values/bytes";
 import type { Database } from "../store/database";
+import { readNullifiers } from "../store/nullifiers";
 import { readSnapshot, syncHeight, trackedTags } from "../store/rows";
 import { bytesField, callGrpc, decodeMessage, numberIn, u32Field } from "./grpc";
 import { findSpent, nullifierSet, type NullifierSet } from "./nullifiers";
@@ -21,8 +22,8 @@ export async function readWatchlist(db: Database): Promise<Watchlist> {
     accounts: [...(await readSnapshot(db)).accounts.keys()],
     tags: await trackedTags(db),
     unspent: nullifierSet([
-      ...(await db.getAllFromIndex("inputNotes", "stateDiscriminant", IDBKeyRange.upperBound(5))),
-      ...(await db.getAllFromIndex("outputNotes", "stateDiscriminant", IDBKeyRange.upperBound(3))),
+      ...(await readNullifiers(db, "inputNotes", IDBKeyRange.upperBound(5))).values(),
+      ...(await readNullifiers(db, "outputNotes", IDBKeyRange.upperBound(3))).values(),
     ]),
   };
 }
