@@ -108,12 +108,15 @@ export async function transact(
   const waitOn = (next: WaitingOn): void => notify(onWaiting, next);
 
   const inTurn = async (signal: AbortSignal): Promise<Executed> => {
+    // The worker syncs while this thread loads the account. A fault in the account is reported first.
+    const synced = skipSync ? null : backend.miden.sync();
+    synced?.catch(ignore);
     const { account } = await backend.accounts.require(accountId, plan.field);
     if ((await keyHolder(backend, account)) === "signer") connectedSigner(backend);
     backend.provers.warmUp();
-    if (!skipSync) {
+    if (synced) {
       waitOn("sync");
-      await abortable(backend.miden.sync(), signal);
+      await abortable(synced, signal);
     }
     await awaitUndecided(backend, accountId, signal, () => waitOn("sync"));
     waitOn(null);
