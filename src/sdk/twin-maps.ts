@@ -2,12 +2,13 @@
 import type { Account } from "@miden-sdk/miden-sdk";
 import { badField, messageOf, type MidenError } from "../values/errors";
 import type { HexId } from "../values/account-id";
+import { TWIN_MAPS } from "../values/wasm-errors";
 import type { Connection } from "./connection";
 import { take, toAccountId } from "./objects";
 import { write } from "./store/database";
 
 export function isTwinMapFailure(error: unknown): boolean {
-  return /incomplete storage map/.test(messageOf(error));
+  return TWIN_MAPS.test(messageOf(error));
 }
 
 export function twinMapError(field: string, first: string, second: string): MidenError {

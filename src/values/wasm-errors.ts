@@ -1,5 +1,7 @@
 import { failure, MidenError, messageOf, type MidenErrorCode } from "./errors";
 
+export const TWIN_MAPS = /incomplete storage map/;
+
 /** The SDK reports everything as text, sometimes as a bare string. The first match wins. */
 const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] = [
   [
@@ -31,7 +33,7 @@ const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] 
   ],
   [/already being tracked/, "ACCOUNT_EXISTS", "This store already holds the account."],
   [
-    /incomplete storage map/,
+    TWIN_MAPS,
     "DUPLICATE_STORAGE_MAP",
     "The SDK cannot store an account that has two map slots with equal, non-empty contents. Give each map an entry of its own.",
   ],

@@ -2,7 +2,7 @@ import { checkNodeVersion } from "../../sdk/network/node-version";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
 import { deliverNotes } from "../notes/outbox";
-import { readJournal, recoverJournal } from "../transactions/journal";
+import { recoverJournal } from "../transactions/journal";
 import { fetchDroppedStates, settleJournal } from "../transactions/settle";
 import type { Backend } from "./backend";
 import type { Topic } from "./events";
@@ -47,8 +47,9 @@ export async function syncOnce(backend: Backend, maySkip: boolean): Promise<Sync
       changed = synced.changed;
       backend.chainChecked = true;
       idle.caughtUp();
-      if (await settleJournal(backend, synced.height, chainStates)) topics.push("outbox");
-      backend.isAwaitingCommit = (await readJournal(backend)).some(({ state }) => state !== "dropped");
+      const settled = await settleJournal(backend, synced.height, chainStates);
+      if (settled.changed) topics.push("outbox");
+      backend.isAwaitingCommit = settled.isAwaitingCommit;
       return synced;
     });
   }

@@ -56,10 +56,13 @@ async function findLateCommits(
   return late;
 }
 
-/** Brings the journal in line with a sync that has just ended, under the store lock. Returns whether anything changed. */
-export async function settleJournal(backend: Backend, height: number, states: ChainStates): Promise<boolean> {
+/** Brings the journal in line with a sync that has just ended, under the store lock. */
+export async function settleJournal(
+  backend: Backend,
+  height: number,
+  states: ChainStates,
+): Promise<{ changed: boolean; isAwaitingCommit: boolean }> {
   const entries = await readJournal(backend);
-  if (entries.length === 0) return false;
   const { db } = backend;
   // The embedded chain has no mempool: what is not in a block by now never will be.
   const hasMempool = !backend.connection.sandbox;
@@ -118,5 +121,6 @@ export async function settleJournal(backend: Backend, height: number, states: Ch
       await journal.put(tx, entry.transactionId, undefined);
     });
   }
-  return restored || committed.length + late.length + failed.length > 0;
+  const decided = committed.length + failed.length;
+  return { changed: restored || decided + late.length > 0, isAwaitingCommit: decided < open.length };
 }
