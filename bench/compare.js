@@ -35,50 +35,60 @@ async function measureLoading(site, config, record) {
   await again.close();
 }
 
-async function measureTransactions(site, config, bank, record) {
-  const tab = await visit(site, newProfile(), config);
-  const send = (from) =>
-    timed(() =>
-      tab.run((bench, options) => bench.send.send(options).then(() => {}), {
-        from,
-        to: bank.address,
-        assetId: bank.assetId,
-        amount: 1n,
-        noteType: "public",
-      }),
-    );
-  const receive = async (authScheme) => {
-    const accountId = await newWallet(tab, authScheme);
-    await bank.pay(accountId);
-    const noteIds = await tab.run(async (bench, accountId) => {
-      const notes = await bench.waitForConsumableNotes({ accountId, timeoutMs: 60_000 });
-      return notes.map((note) => note.inputNoteRecord().id().toString());
-    }, accountId);
-    return {
-      accountId,
-      consuming: tab.run((bench, options) => bench.consume.consume(options).then(() => {}), {
-        accountId,
-        noteIds,
-      }),
-    };
-  };
+function timeSend(tab, bank, from) {
+  const options = { from, to: bank.address, assetId: bank.assetId, amount: 1n, noteType: "public" };
+  return timed(() => tab.run((bench, options) => bench.send.send(options).then(() => {}), options));
+}
 
+/** Has the bank pay a new wallet, and starts to consume the note. */
+async function receive(tab, bank, authScheme) {
+  const accountId = await newWallet(tab, authScheme);
+  await bank.pay(accountId);
+  const noteIds = await tab.run(async (bench, accountId) => {
+    const notes = await bench.waitForConsumableNotes({ accountId, timeoutMs: 60_000 });
+    return notes.map((note) => note.inputNoteRecord().id().toString());
+  }, accountId);
+  const options = { accountId, noteIds };
+  return {
+    accountId,
+    consuming: tab.run((bench, options) => bench.consume.consume(options).then(() => {}), options),
+  };
+}
+
+async function measureSession(site, config, bank, record) {
+  const tab = await visit(site, newProfile(), config);
   await tab.page.exposeFunction("fund", bank.pay);
   record({ session: await timed(() => tab.run((bench) => bench.session.initialize())) });
   await sleep(2000);
-  record({ sessionSend: await send(await tab.run((bench) => bench.session.sessionAccountId)) });
+  record({
+    sessionSend: await timeSend(tab, bank, await tab.run((bench) => bench.session.sessionAccountId)),
+  });
 
-  const ecdsa = await receive(ECDSA);
-  await ecdsa.consuming;
-  for (let round = 0; round < 3; round++)
-    record({ send: await sleep(1000).then(() => send(ecdsa.accountId)) });
-
-  const falcon = await receive(FALCON);
+  const { consuming } = await receive(tab, bank, FALCON);
   await tab.page.waitForFunction(() => window.bench.consume.stage === "proving");
   await sleep(500);
   record({ syncInProof: await timed(() => tab.run((bench) => bench.miden.sync())) });
-  await falcon.consuming;
+  await consuming;
   await tab.close();
+}
+
+/** Both libraries run the same proof, so the difference is small beside the host's noise. They alternate send by send. */
+async function measureSends(eachSite, config, bank, rounds) {
+  const payers = new Map();
+  await eachSite(async (site) => {
+    const tab = await visit(site, newProfile(), config);
+    const { accountId, consuming } = await receive(tab, bank, ECDSA);
+    await consuming;
+    payers.set(site, { tab, accountId });
+  });
+  for (let round = 0; round < rounds; round++) {
+    await eachSite(async (site, record) => {
+      const { tab, accountId } = payers.get(site);
+      await sleep(1000);
+      record({ send: await timeSend(tab, bank, accountId) });
+    });
+  }
+  for (const { tab } of payers.values()) await tab.close();
 }
 
 /** Three each of `useAccount`, `useAccounts` and `useNotes`, over 30 notes. */
@@ -117,11 +127,15 @@ export async function compare(sites, config, bank, { runs, parts }) {
       );
     }
   };
-  for (let run = 0; run < runs; run++) {
-    if (parts.includes("load")) await eachSite((site, record) => measureLoading(site, config, record));
-    if (parts.includes("transact"))
-      await eachSite((site, record) => measureTransactions(site, config, bank, record));
+  if (parts.includes("load")) {
+    for (let run = 0; run < 3 * runs; run++)
+      await eachSite((site, record) => measureLoading(site, config, record));
   }
+  if (parts.includes("session")) {
+    for (let run = 0; run < runs; run++)
+      await eachSite((site, record) => measureSession(site, config, bank, record));
+  }
+  if (parts.includes("send")) await measureSends(eachSite, config, bank, 7 * runs);
   if (parts.includes("idle")) await eachSite((site, record) => measureIdleSyncs(site, config, bank, record));
 
   const rows = Object.entries(FIGURES)

@@ -1,4 +1,4 @@
-/** `npm run bench [-- --runs 3] [load transact idle scale memory]`. `docs/performance.md` gives the method. */
+/** `npm run bench [-- --runs 3] [load session send idle scale memory]`. `docs/performance.md` gives the method. */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { startChain } from "../scripts/local-node.js";
@@ -10,7 +10,7 @@ const { values, positionals } = parseArgs({
   options: { runs: { type: "string", default: "3" } },
   allowPositionals: true,
 });
-const parts = positionals.length > 0 ? positionals : ["load", "transact", "idle", "scale", "memory"];
+const parts = positionals.length > 0 ? positionals : ["load", "session", "send", "idle", "scale", "memory"];
 
 const sites = [await serveApp("@miden-sdk/react"), await serveApp("miden-hooks")];
 const chain = await startChain();

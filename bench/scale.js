@@ -71,7 +71,7 @@ export async function scale(site, config, bank) {
     const idleMain = ((await tab.mainThreadMs()) - before) / idle.length;
 
     const arrivals = [];
-    for (let count = 1; count <= 3; count++) {
+    for (let count = 1; count <= 5; count++) {
       await bank.pay(accountId);
       await tab.run((bench) => void (bench.syncTimes.length = 0));
       before = await tab.mainThreadMs();
@@ -133,12 +133,12 @@ export async function memory(site, config, bank) {
     [await workerSession(tab.devtools), tab.page.workers()[0]],
   ];
   const rows = [];
-  for (let done = 100; done <= 1100; done += 100) {
+  for (let done = 100; done <= 2100; done += 100) {
     await tab.run(async (bench) => {
       for (let count = 0; count < 100; count++) await bench.miden.sync();
       bench.syncTimes.length = 0;
     });
-    if (done % 500 !== 100) continue;
+    if (done % 1000 !== 100) continue;
     const sizes = [];
     for (const [session, scope] of threads) {
       await session.send("HeapProfiler.collectGarbage");
