@@ -135,6 +135,7 @@ test("a bad dump is refused with its cause, and the store is unchanged", async (
     [edit(ours, (tables) => tables.accountAuth.pop()), "INVALID_BACKUP", /checksum/],
     [edit(theirs, otherChain), "CHAIN_MISMATCH", /another chain/],
     [edit(ours, (_, file) => (file.version = 2)), "VERSION_MISMATCH", /format 2/],
+    [edit(ours, (_, file) => (file.version = "1")), "INVALID_BACKUP", /version is damaged/],
     [{ size: 2 ** 30, arrayBuffer: expect.unreachable }, "INVALID_BACKUP", /256 MiB/],
   ]) {
     const error = await failure(core.importStore(miden, dump, STORE));

@@ -48,6 +48,7 @@ function parseObject(text: string): Record<string, unknown> {
 export async function readBackup(input: FileInput, password?: string): Promise<Tables> {
   let data = parseObject(await textOf(input));
   if (data.format !== HEADER.format) return parseTables(data);
+  if (!Number.isInteger(data.version)) throw badDump("its format version is damaged.");
   if (data.version !== HEADER.version) {
     const reason = `it has format ${show(data.version)}, and this miden-hooks reads format ${HEADER.version}. Update the app.`;
     throw badField("storeDump", reason, "VERSION_MISMATCH");
