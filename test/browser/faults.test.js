@@ -70,7 +70,9 @@ describe("the fault matrix (shared)", () => {
     );
 
   beforeAll(async () => {
-    [sender, recipient] = [await world.fundedUser(10_000n), await world.fundedUser(0n)];
+    sender = await world.fundedUser(10_000n);
+    // On the sandbox the tabs share one outbox, and a tab that synced could deliver past the sender's fault.
+    recipient = await world.fundedUser(0n, { config: { autoSyncInterval: onNode ? 500 : 0 } });
   });
 
   const cases = steps.flatMap(([step, ...rest]) => ["fail", "reload"].map((mode) => [mode, step, ...rest]));

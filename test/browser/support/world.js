@@ -111,7 +111,13 @@ export function setUpWorld({ slow } = {}) {
     },
 
     /** Another user. The sandbox exists in one profile only, so there it is another tab. */
-    user: (setup) => (onNode ? world.emptyProfile(setup) : world.bank.another(setup)),
+    user: (setup) =>
+      onNode
+        ? world.emptyProfile(setup)
+        : world.bank.another({
+            ...setup,
+            config: { ...world.bank.setup.config, autoSyncInterval: 500, ...setup?.config },
+          }),
 
     async newFaucet(tab, tokenSymbol) {
       return tab.call("createFaucet.createFaucet", {
@@ -145,7 +151,7 @@ export function setUpWorld({ slow } = {}) {
       world.transport = await startRelay(world.chain.noteTransportUrl);
     }
     const direct = onNode && { rpcUrl: world.chain.rpcUrl, noteTransportUrl: world.chain.noteTransportUrl };
-    world.bank = await world.emptyProfile({ config: { ...direct, ...(onNode && { autoSyncInterval: 0 }) } });
+    world.bank = await world.emptyProfile({ config: { ...direct, autoSyncInterval: 0 } });
     world.assetId = await world.newFaucet(world.bank, "GOLD");
     await world.bank.render({ assetId: world.assetId });
   });
