@@ -213,9 +213,11 @@ describe("auto-consume", () => {
       { strict: true },
     );
     await eventually(() => expect(app.balance.amount).toBe(20n));
+    const backend = await miden.ready();
     for (let round = 0; round < 20; round++) {
       await app.miden.sync();
-      await sleep(150);
+      // An attempt holds this lock, so the next sync comes after it, however slow it is.
+      await sleep(50).then(() => backend.lock(`auto-consume:${carol}`, async () => {}));
     }
     expect(onConsumed.mock.calls).toEqual([[[good], expect.any(String)]]);
     // In the batch, alone, and then after 2, 4 and 8 more syncs.

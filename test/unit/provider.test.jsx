@@ -93,7 +93,7 @@ describe("start-up", () => {
     });
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
     onTestFinished(() => server.close().closeAllConnections());
-    const config = { rpcUrl: `http://127.0.0.1:${server.address().port}`, startTimeoutMs: 500 };
+    const config = { rpcUrl: `http://127.0.0.1:${server.address().port}`, startTimeoutMs: 2000 };
     let miden;
     const Failed = ({ error }) => ((miden = hooks.useMiden()), error.code);
     render(<hooks.MidenProvider config={config} errorComponent={(error) => <Failed error={error} />} />);

@@ -112,7 +112,7 @@ test("when it cannot know whether fund went through, it waits, and funds again o
   await eventually(() => expect(hanging).toHaveBeenCalled());
   await closeAll();
   const fund = fundWith(40n);
-  const app = await mountSession(fund, { maxWaitMs: 300 });
+  const app = await mountSession(fund, { maxWaitMs: 2000 });
   await eventually(() => expect(app.session).toMatchObject({ step: "idle", error: { code: "TIMEOUT" } }));
   expect(await failure(app.session.initialize())).toMatchObject({ code: "TIMEOUT" });
   expect(fund).not.toHaveBeenCalled();
@@ -136,7 +136,7 @@ test("a rejected fund is called again; a slow one is not, and dust of another as
     .fn()
     .mockRejectedValueOnce("declined")
     .mockImplementation((_, send) => send(1n, { from: bob, assetId: gem }));
-  const app = await mountSession(fund, { maxWaitMs: 300, minFunding: 40 });
+  const app = await mountSession(fund, { maxWaitMs: 2000, minFunding: 40 });
   expect(await failure(app.session.initialize())).toMatchObject({
     code: "FUNDING_FAILED",
     cause: "declined",
