@@ -39,7 +39,8 @@ export async function findSpent(
         bytesField(3, ...prefixes.slice(at, at + PREFIXES_PER_CALL).map(varint)),
       );
       for (const update of page(2).map((bytes) => decodeMessage(bytes))) {
-        if (nullifiers.has(digestIn(update, 1))) spent.set(digestIn(update, 1), numberIn(update, 2));
+        const nullifier = digestIn(update, 1);
+        if (nullifiers.has(nullifier)) spent.set(nullifier, numberIn(update, 2));
       }
       const reached = numberIn(decodeMessage(page(1)[0]), 2);
       if (reached < next) throw new Error("The node's pages of nullifiers do not advance.");

@@ -2,7 +2,7 @@ import type { HexId } from "../../values/account-id";
 import { fromHex, toLittleEndian } from "../../values/bytes";
 import type { Database } from "../store/database";
 import { readNullifiers } from "../store/nullifiers";
-import { readSnapshot, syncHeight, trackedTags } from "../store/rows";
+import { readAccountIds, syncHeight, trackedTags } from "../store/rows";
 import { bytesField, callGrpc, decodeMessage, numberIn, u32Field } from "./grpc";
 import { findSpent, nullifierSet, type NullifierSet } from "./nullifiers";
 
@@ -19,7 +19,7 @@ export interface Watchlist {
 export async function readWatchlist(db: Database): Promise<Watchlist> {
   return {
     height: await syncHeight(db),
-    accounts: [...(await readSnapshot(db)).accounts.keys()],
+    accounts: await readAccountIds(db),
     tags: await trackedTags(db),
     unspent: nullifierSet([
       ...(await readNullifiers(db, "inputNotes", IDBKeyRange.upperBound(5))).values(),

@@ -100,6 +100,10 @@ export async function readAccountRow(db: Database, id: HexId): Promise<AccountRo
   return latestStates(await db.getAllFromIndex("accounts", "id", id)).get(id);
 }
 
+export async function readAccountIds(db: Database): Promise<HexId[]> {
+  return [...latestStates(await db.getAll("accounts")).keys()];
+}
+
 export interface Snapshot {
   accounts: Map<HexId, string>;
   notes: Map<string, NoteStatus>;
