@@ -55,7 +55,7 @@ test("mint, consume, send in public and in private, and swap, between two users"
 
 test("two tabs send from one account at once: both commit, and both show the final balance", async () => {
   const first = await world.fundedUser(100n);
-  const second = await first.another({ config: { ...first.setup.config, autoSyncInterval: 0 } });
+  const second = await first.another({ config: { autoSyncInterval: 0 } });
   const to = await world.bank.call("createWallet.createWallet", { authScheme: "ecdsa" });
   await Promise.all(
     [first, second].map((tab) =>

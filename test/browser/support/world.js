@@ -82,7 +82,7 @@ class Tab {
 
   /** A second tab of the same profile. */
   another(setup) {
-    return this.world.open(this.page.context(), { ...this.setup, ...setup }).then((tab) => tab.load());
+    return this.world.open(this.page.context(), this.setup).then((tab) => tab.load(setup));
   }
 }
 
@@ -116,7 +116,7 @@ export function setUpWorld({ slow } = {}) {
         ? world.emptyProfile(setup)
         : world.bank.another({
             ...setup,
-            config: { ...world.bank.setup.config, autoSyncInterval: 500, ...setup?.config },
+            config: { autoSyncInterval: 500, ...setup?.config },
           }),
 
     async newFaucet(tab, tokenSymbol) {
