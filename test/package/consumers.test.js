@@ -37,7 +37,8 @@ async function expectMinting(url, beforeReady) {
     .route("**/*.wasm", (route) =>
       painted.then(() => (wasmUrls.add(route.request().url()), route.continue())),
     );
-  await page.goto(url, { waitUntil: "commit" });
+  // A server-rendered button ignores clicks until it is hydrated. The provider asks for the WASM only after that.
+  await Promise.all([page.waitForRequest("**/*.wasm"), page.goto(url, { waitUntil: "commit" })]);
   // The app paints while the WASM is still held back.
   await page.getByRole("button", { name: "Get 100 GOLD" }).waitFor();
   await beforeReady?.(page);
