@@ -3,31 +3,13 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import { plainData } from "./scripts/lint-plain-data.js";
 
-const SDK = "@miden-sdk/miden-sdk";
 const typesOnly = {
-  name: SDK,
+  name: "@miden-sdk/miden-sdk",
   allowTypeImports: true,
   message: "Load the SDK with loadSdk(): a static import blocks first paint.",
 };
-const noSdk = { name: SDK, message: "Only src/sdk/ knows the SDK's package. Import types from sdk/types." };
-
-/** Imports point one way: react, core, sdk, values. */
-function layer(folder, above, sdkRule, packages = []) {
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${[...above, "vite", "testing"].join("|")})(/|$)`,
-      message: `src/${folder}/ cannot import from there.`,
-    },
-  ];
-  return {
-    files: [`src/${folder}/**`],
-    rules: {
-      "@typescript-eslint/no-restricted-imports": ["error", { paths: [sdkRule, ...packages], patterns }],
-    },
-  };
-}
-const NO_REACT = ["react", "zustand", "@tanstack/react-query"];
 
 export default defineConfig(
   { ignores: ["dist", "storybook-static"] },
@@ -47,12 +29,18 @@ export default defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/await-thenable": "error",
+      "@typescript-eslint/no-restricted-imports": ["error", { paths: [typesOnly] }],
     },
   },
-  layer("values", ["sdk", "core", "react"], noSdk, NO_REACT),
-  layer("sdk", ["core", "react"], typesOnly, NO_REACT),
-  layer("core", ["react"], noSdk, NO_REACT),
-  layer("react", [], noSdk),
+  {
+    files: ["src/**"],
+    ignores: ["src/sdk/**"],
+    plugins: { local: { rules: { "plain-data": plainData } } },
+    rules: {
+      "local/plain-data": "error",
+      "no-restricted-globals": ["error", "indexedDB", "IDBKeyRange"],
+    },
+  },
   {
     files: ["test/**"],
     rules: {

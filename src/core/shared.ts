@@ -1,8 +1,8 @@
 /** What both `miden-hooks` and `miden-hooks/core` export. */
 export { createNoteAttachment, readNoteAttachment, type NoteAttachmentData } from "../sdk/attachments";
 export type { Simulation } from "../sdk/executed";
-export type { Asset } from "../sdk/objects";
-export type { TransactionStatus } from "../sdk/store/rows";
+export type { Asset } from "../values/assets";
+export type { TransactionStatus } from "../values/statuses";
 export type {
   Account,
   AccountFile,
@@ -42,7 +42,7 @@ export {
 } from "./backup/browser-storage";
 export type { ExportStoreOptions } from "./backup/export-store";
 export type { ImportStoreOptions } from "./backup/import-store";
-export { deleteSavedStore, listSavedStores, type SavedStore } from "./backup/saved-stores";
+export { deleteSavedStore, listSavedStores, type SavedStore } from "../sdk/saved-stores";
 export type {
   CompileComponentOptions,
   CompileNoteScriptOptions,
@@ -54,21 +54,21 @@ export { defineContract, type Contract } from "./contracts/define";
 export type { DeployContractOptions, DeployContractResult } from "./contracts/deploy";
 export type { ExecuteProgramOptions, ExecuteProgramResult } from "./contracts/execute-program";
 export type { ExportNoteOptions } from "./notes/files";
-export type { NoteDelivery, OutboxEntry } from "./notes/outbox";
+export type { NoteDelivery, OutboxEntry } from "./transactions/outbox";
 export type { RescanOptions, RescanProgress } from "./notes/rescan";
 export type { NotesFilter, WaitForNotesOptions } from "./notes/select";
 export type { StreamedNote } from "./notes/stream";
 export { formatNoteSummary, getNoteSummary, type NoteAsset, type NoteSummary } from "./notes/summary";
-export type { MidenClient } from "./runtime/client";
+export type { MidenClient } from "./client/client";
 export type { MidenConfig, RpcUrlConfig, TokenInfo } from "./runtime/config";
 export type { MidenEvents } from "./runtime/events";
 export type { SyncState } from "./runtime/sync-loop";
 export type { SessionAccountStep } from "./sessions/state";
 export type { SweepOptions, SweepResult } from "./sessions/sweep";
-export type { SignCallback, SignerAccountConfig, SignerAccountType } from "./signers/signer";
+export type { SignCallback, SignerAccountConfig, SignerAccountType } from "./runtime/signer";
 export { waitForWalletDetection, type WalletAdapterLike } from "./signers/wallet-detection";
 export type { ConsumeOptions } from "./transactions/consume";
-export type { ExecuteTransactionOptions } from "./transactions/custom";
+export type { ExecuteTransactionOptions } from "./client/custom";
 export type { WaitForCommitOptions } from "./transactions/history";
 export type { MintOptions } from "./transactions/mint";
 export type {
@@ -77,7 +77,7 @@ export type {
   TransactionStage,
   WaitingOn,
 } from "./transactions/pipeline";
-export type { ProverConfig, ProverTarget, ProverUrls } from "./transactions/provers";
+export type { ProverConfig, ProverTarget, ProverUrls } from "./runtime/prover-config";
 export type { MultiSendOptions, MultiSendRecipient, SendOptions, SendResult } from "./transactions/send";
-export type { SimulateOptions } from "./transactions/simulate";
+export type { SimulateOptions } from "./client/simulate";
 export type { SwapOptions, SwapResult } from "./transactions/swap";

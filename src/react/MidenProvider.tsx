@@ -2,7 +2,7 @@ import { QueryClient } from "@tanstack/react-query";
 import { useEffect, useState, type ReactElement, type ReactNode } from "react";
 import { useStore } from "zustand";
 import { resolveIdentity, type MidenConfig } from "../core/runtime/config";
-import { Miden } from "../core/runtime/miden";
+import { wireRuntime } from "../core/wire";
 import { stringifyJson } from "../values/json";
 import { RuntimeContext, type Runtime } from "./context";
 import { connectQueries } from "./query";
@@ -25,7 +25,7 @@ function useStableRuntime(config: Config, signer: SignerContextValue | null): Ru
   // A mounted `useQuery` cannot change its client, so every runtime gets the same one.
   const [queryClient] = useState(() => config.queryClient ?? new QueryClient());
   const create = (): Runtime => ({
-    miden: new Miden(config, signer),
+    miden: wireRuntime(config, signer),
     queryClient,
     scope: ["miden", Math.random().toString(36).slice(2)],
   });

@@ -1,5 +1,5 @@
 import { createContext, useContext, type Context } from "react";
-import type { Signer } from "../core/signers/signer";
+import type { Signer } from "../core/runtime/signer";
 
 export type SignerContextValue = Signer;
 

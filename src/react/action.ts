@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import { createStore, useStore, type StoreApi } from "zustand";
-import type { Miden } from "../core/runtime/miden";
 import { notify } from "../core/runtime/events";
+import type { Miden } from "../core/runtime/miden";
 import type { TransactionOptions, TransactionStage, WaitingOn } from "../core/transactions/pipeline";
 import { toMidenError } from "../values/wasm-errors";
 import { useRuntime } from "./context";

@@ -1,11 +1,11 @@
 import type { QueryClient } from "@tanstack/react-query";
 import { createContext, useContext, useInsertionEffect, useRef, type Context } from "react";
 import { useStore } from "zustand";
-import type { Miden, Status } from "../core/runtime/miden";
+import type { MidenRuntime, Status } from "../core/runtime/runtime";
 import { failure } from "../values/errors";
 
 export interface Runtime {
-  miden: Miden;
+  miden: MidenRuntime;
   queryClient: QueryClient;
   /** Starts every query key, so that runtimes which share a `QueryClient` never see each other's data. */
   scope: readonly ["miden", string];

@@ -1,8 +1,9 @@
 /** Reads that more than one hook is built on. */
 import { useStore } from "zustand";
-import type { AssetMap } from "../core/accounts/assets";
-import type { AccountState } from "../core/accounts/read";
-import type { NoteEntry } from "../core/notes/read";
+import { AssetCache, KnownAssets, type AssetMap } from "../core/accounts/assets";
+import { AccountCache } from "../core/accounts/read";
+import { NoteCache, type NoteEntry } from "../core/notes/read";
+import type { AccountState } from "../core/types";
 import type { HexId } from "../values/account-id";
 import { useRuntime } from "./context";
 import type { Read } from "./query";
@@ -13,8 +14,8 @@ export function accountRead(id: HexId): Read<AccountState | null> {
     key: ["account", id],
     topics: [`account:${id}`],
     async read(backend) {
-      const state = await backend.accounts.read(id);
-      await backend.assets.ensure(state?.assets.map(({ assetId }) => assetId) ?? []);
+      const state = await backend.part(AccountCache).read(id);
+      await backend.part(AssetCache).ensure(state?.assets.map(({ assetId }) => assetId) ?? []);
       return state;
     },
   };
@@ -24,8 +25,10 @@ export const notesRead: Read<NoteEntry[]> = {
   key: ["notes"],
   topics: ["notes"],
   async read(backend) {
-    const notes = await backend.notes.read();
-    await backend.assets.ensure(notes.flatMap(({ assets }) => assets.map(({ assetId }) => assetId)));
+    const notes = await backend.part(NoteCache).read();
+    await backend
+      .part(AssetCache)
+      .ensure(notes.flatMap(({ assets }) => assets.map(({ assetId }) => assetId)));
     return notes;
   },
 };
@@ -34,10 +37,14 @@ export function assetsRead(ids: HexId[]): Read<null> {
   return {
     key: ["assets", ...ids],
     topics: [],
-    read: (backend) => backend.assets.ensure(ids).then(() => null),
+    read: (backend) =>
+      backend
+        .part(AssetCache)
+        .ensure(ids)
+        .then(() => null),
   };
 }
 
 export function useAssetMap(): AssetMap {
-  return useStore(useRuntime().miden.assets);
+  return useStore(useRuntime().miden.part(KnownAssets).state);
 }

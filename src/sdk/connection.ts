@@ -1,7 +1,7 @@
 import { failure } from "../values/errors";
 import { newRawClient, type RawClient } from "./load";
 import { SandboxChain } from "./sandbox-chain";
-import { openDatabase, type Database } from "./store/database";
+import { openDatabase, type Database } from "./tables/database";
 
 export interface Target {
   /** Null for the sandbox. */

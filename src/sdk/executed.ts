@@ -1,11 +1,12 @@
 import type { OutputNote } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
+import type { Asset } from "../values/assets";
 import type { NoteVisibility } from "../values/options";
+import { seal, type Envelope } from "./envelopes";
 import { sdk } from "./load";
-import { seal, type Envelope } from "./network/transport";
-import { fromAssets, hexOf, take, type Asset } from "./objects";
+import { fromAssets, hexOf, take } from "./objects";
 import { paymentTerms } from "./payments";
-import type { Footprint } from "./store/rollback";
+import type { Footprint } from "./tables/rollback";
 
 export interface PrivateNote {
   noteId: string;
@@ -13,6 +14,13 @@ export interface PrivateNote {
   /** Who a standard payment is for. Null for any other note. */
   target: HexId | null;
   envelope: Envelope;
+}
+
+export interface Execution {
+  accountId: HexId;
+  request: Uint8Array;
+  /** Whether the key is outside the store. */
+  external: boolean;
 }
 
 /** An executed transaction, as plain data. */

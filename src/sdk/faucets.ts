@@ -1,5 +1,6 @@
 import type { Account } from "@miden-sdk/miden-sdk";
 import { sdk } from "./load";
+import { take } from "./objects";
 
 export interface FaucetFacts {
   symbol: string;
@@ -24,4 +25,8 @@ export function faucetFacts(account: Account): FaucetFacts | null {
   } catch {
     return null;
   }
+}
+
+export function decodeFaucetFacts(account: Uint8Array): FaucetFacts | null {
+  return take(sdk().Account.deserialize(account), faucetFacts);
 }

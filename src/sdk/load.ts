@@ -1,6 +1,6 @@
 import type * as Module from "@miden-sdk/miden-sdk";
-import { toBech32AccountId } from "../values/account-id";
 import { failure } from "../values/errors";
+import { addBech32Id, constructRawClient } from "./internals/classes";
 
 export type Sdk = typeof Module;
 /** The WASM client, without the SDK's JavaScript wrapper and its worker. */
@@ -22,9 +22,7 @@ export async function loadSdk(): Promise<Sdk> {
   if (loaded) return loaded;
   try {
     const sdk = await import("@miden-sdk/miden-sdk");
-    sdk.Account.prototype.bech32id = function bech32id(this: Module.Account): string {
-      return toBech32AccountId(this.id().toString());
-    };
+    addBech32Id(sdk);
     return (loaded = sdk);
   } catch (cause) {
     throw failure(
@@ -41,12 +39,8 @@ export function sdk(): Sdk {
   return loaded;
 }
 
-/** The SDK exports the raw class only through its wrapper, whose constructor starts a worker that dials a node. */
 export function newRawClient(): Promise<RawClient> {
-  const wrapper = sdk().WebClient.prototype as unknown as {
-    getWasmWebClient(this: object): Promise<RawClient>;
-  };
-  return wrapper.getWasmWebClient.call({});
+  return constructRawClient(sdk());
 }
 
 /** Whether two versions can share a node or a store: major and minor must agree. */

@@ -1,13 +1,9 @@
 import type { AccountId, FeltArray, FungibleAsset, NoteType, Word } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
+import type { Asset } from "../values/assets";
 import type { NoteVisibility } from "../values/options";
 import type { WordValue } from "../values/words";
 import { sdk } from "./load";
-
-export interface Asset {
-  assetId: HexId;
-  amount: bigint;
-}
 
 /** Uses an object and frees it at once. Left to the garbage collector, large ones pile up in WASM memory. */
 export function take<T extends { free(): void }, R>(object: T, work: (object: T) => R): R {
@@ -49,6 +45,7 @@ export function fromAssets(assets: FungibleAsset[]): Asset[] {
   );
 }
 
-export function amountOf(assets: readonly Asset[], assetId: HexId): bigint {
-  return assets.reduce((sum, asset) => (asset.assetId === assetId ? sum + asset.amount : sum), 0n);
+/** Serializes an object of our own, and frees it. */
+export function bytesOf(object: { serialize(): Uint8Array; free(): void }): Uint8Array {
+  return take(object, () => object.serialize());
 }

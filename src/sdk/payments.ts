@@ -1,8 +1,10 @@
-import type { Note, NoteAttachment, NoteRecipient } from "@miden-sdk/miden-sdk";
+import type { Note, NoteRecipient } from "@miden-sdk/miden-sdk";
 import { idFromFelts, type HexId } from "../values/account-id";
+import type { Asset } from "../values/assets";
 import type { NoteVisibility } from "../values/options";
+import { createNoteAttachment } from "./attachments";
 import { sdk } from "./load";
-import { take, toAccountId, toNoteType, type Asset } from "./objects";
+import { take, toAccountId, toNoteType } from "./objects";
 
 /** The terms of a standard pay-to-id note. A height of 0 means none. */
 export interface PaymentTerms {
@@ -17,7 +19,8 @@ export interface Payment extends Partial<Omit<PaymentTerms, "target">> {
   to: HexId;
   assets: Asset[];
   noteType: NoteVisibility;
-  attachment?: NoteAttachment;
+  /** Values, or the request that the node consume the note for `to`. */
+  attachment?: bigint[] | "network";
 }
 
 let inputCounts: Map<string, number> | undefined;
@@ -52,12 +55,17 @@ export function paymentNote({
   recallHeight,
   timelockHeight,
 }: Payment): Note {
-  const { FungibleAsset, NoteAssets } = sdk();
+  const { FungibleAsset, NoteAssets, NoteAttachment, NoteExecutionHint } = sdk();
   const held = new NoteAssets(
     assets.map(({ assetId, amount }) => new FungibleAsset(toAccountId(assetId), amount)),
   );
   const parties = [toAccountId(from), toAccountId(to), held] as const;
-  const form = [toNoteType(noteType), attachment ?? new (sdk().NoteAttachment)()] as const;
+  const form = [
+    toNoteType(noteType),
+    attachment === "network"
+      ? NoteAttachment.newNetworkAccountTarget(toAccountId(to), NoteExecutionHint.always())
+      : createNoteAttachment(attachment ?? []),
+  ] as const;
   return recallHeight || timelockHeight
     ? sdk().Note.createP2IDENote(...parties, recallHeight, timelockHeight, ...form)
     : sdk().Note.createP2IDNote(...parties, ...form);

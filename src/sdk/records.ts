@@ -1,40 +1,76 @@
-import type { ConsumableNoteRecord, InputNoteRecord, NoteConsumability } from "@miden-sdk/miden-sdk";
-import type { HexId } from "../values/account-id";
-import { ignore } from "../values/async";
-import { sdk } from "./load";
-import { toAccountId } from "./objects";
+/**
+ * This library's own data: journal, outbox, sessions, sandbox chain. It lives in the SDK's `settings` table, so it
+ * changes in one transaction with the SDK's rows and travels with every backup. See `docs/formats.md`.
+ */
+import { encodeText } from "../values/bytes";
+import { failure } from "../values/errors";
+import { parseJson, stringifyJson } from "../values/json";
+import { putSettings, write, type Database, type SettingRow } from "./tables/database";
 
-/** `NoteConsumability` has no public constructor, so this is an instance without WASM memory behind it. */
-function consumability(id: HexId): NoteConsumability {
-  return Object.assign(Object.create(sdk().NoteConsumability.prototype) as NoteConsumability, {
-    accountId: () => toAccountId(id),
-    consumptionStatus: () => sdk().NoteConsumptionStatus.consumableWithAuthorization(),
-    free: ignore,
-  });
+const RECORD_VERSION = 1;
+export const RECORD_PREFIX = "miden-hooks/";
+
+/** A `Store`, or a bare connection to one. */
+type Holder = { readonly db: Database };
+
+/** One record to write, or with no value to delete. */
+export interface RecordChange {
+  key: string;
+  value: Uint8Array | undefined;
 }
 
-/** Makes copies of a note's record. A record cannot copy itself, but a `ConsumableNoteRecord` copies the one it holds. */
-export class RecordCopies {
-  private readonly holder: ConsumableNoteRecord;
-  private readonly consumables = new Map<string, ConsumableNoteRecord>();
-
-  /** Consumes `record`. */
-  constructor(record: InputNoteRecord) {
-    this.holder = new (sdk().ConsumableNoteRecord)(record, []);
+export function decodeRecord<T>({ key, value }: SettingRow): T {
+  const { version, data } = parseJson(new TextDecoder().decode(value)) as { version: number; data: T };
+  if (version !== RECORD_VERSION) {
+    throw failure(
+      "VERSION_MISMATCH",
+      `"${key}" is stored in format ${version}, and this miden-hooks reads format ${RECORD_VERSION}. Update the app.`,
+    );
   }
+  return data;
+}
 
-  record(): InputNoteRecord {
-    return this.holder.inputNoteRecord();
-  }
+export interface Collection<T> {
+  prefix: string;
+  get(store: Holder, id: string): Promise<T | undefined>;
+  all(store: Holder): Promise<Map<string, T>>;
+  ids(store: Holder): Promise<string[]>;
+  /** Describes a write, or with `undefined` a deletion, that is to be part of a larger change. */
+  change(id: string, data: T | undefined): RecordChange;
+  save(store: Holder, id: string, data: T | undefined): Promise<void>;
+  /** Reads, changes and writes in one transaction, so that no other tab comes between. */
+  update<R extends T | undefined>(store: Holder, id: string, change: (data: T | undefined) => R): Promise<R>;
+}
 
-  /** The same object for the same accounts. */
-  consumable(accounts: readonly HexId[]): ConsumableNoteRecord {
-    let consumable = this.consumables.get(accounts.join());
-    if (!consumable) {
-      consumable = new (sdk().ConsumableNoteRecord)(this.record(), []);
-      consumable.noteConsumability = () => accounts.map(consumability);
-      this.consumables.set(accounts.join(), consumable);
-    }
-    return consumable;
-  }
+/** Writes all or nothing. */
+export async function saveRecords({ db }: Holder, changes: RecordChange[]): Promise<void> {
+  if (changes.length > 0) await write(db, ["settings"], (tx) => putSettings(tx, changes));
+}
+
+export function collection<T>(name: string): Collection<T> {
+  const prefix = `${RECORD_PREFIX}${name}/`;
+  const range = (): IDBKeyRange => IDBKeyRange.bound(prefix, `${prefix}\uffff`);
+  const decode = (row: SettingRow | undefined): T | undefined => row && decodeRecord<T>(row);
+  const change: Collection<T>["change"] = (id, data) => ({
+    key: prefix + id,
+    value: data === undefined ? undefined : encodeText(stringifyJson({ version: RECORD_VERSION, data })),
+  });
+  return {
+    prefix,
+    change,
+    get: async ({ db }, id) => decode(await db.get("settings", prefix + id)),
+    async all({ db }) {
+      const rows: SettingRow[] = await db.getAll("settings", range());
+      return new Map(rows.map((row) => [row.key.slice(prefix.length), decodeRecord<T>(row)]));
+    },
+    ids: async ({ db }) =>
+      (await db.getAllKeys("settings", range())).map((key) => String(key).slice(prefix.length)),
+    save: (store, id, data) => saveRecords(store, [change(id, data)]),
+    update: ({ db }, id, next) =>
+      write(db, ["settings"], async (tx) => {
+        const data = next(decode(await tx.objectStore("settings").get(prefix + id)));
+        await putSettings(tx, [change(id, data)]);
+        return data;
+      }),
+  };
 }

@@ -1,8 +1,8 @@
 import { randomBytes, toHex } from "../values/bytes";
 import { failure } from "../values/errors";
 import { newRawClient, type RawClient } from "./load";
-import { replaceTables, write, type Database } from "./store/database";
-import { collection } from "./store/records";
+import { collection, saveRecords } from "./records";
+import { replaceTables, type Database } from "./tables/database";
 
 const chains = /* @__PURE__ */ collection<Uint8Array>("sandbox-chain");
 const revisions = /* @__PURE__ */ collection<string>("sandbox-revision");
@@ -18,8 +18,8 @@ export function emptyStore(db: Database): Promise<void> {
   return replaceTables(db, { stateSync: [{ id: 1, blockNum: 0 }] });
 }
 
-export async function hasSavedChain(db: Database): Promise<boolean> {
-  return (await revisions.get(db, ID)) !== undefined;
+export async function hasSavedChain(db: Database | null): Promise<boolean> {
+  return !!db && (await revisions.get({ db }, ID)) !== undefined;
 }
 
 /**
@@ -47,9 +47,9 @@ export class SandboxChain {
 
   async current(): Promise<RawClient> {
     const db = await this.database();
-    const revision = await revisions.get(db, ID);
+    const revision = await revisions.get({ db }, ID);
     if (this.client && revision === this.revision) return this.client;
-    const client = await this.open(await chains.get(db, ID));
+    const client = await this.open(await chains.get({ db }, ID));
     this.revision = revision;
     return client;
   }
@@ -72,9 +72,10 @@ export class SandboxChain {
   private async save(client: RawClient): Promise<void> {
     const chain = client.serializeMockChain();
     const revision = toHex(randomBytes(8));
-    await write(await this.database(), ["settings"], (tx) =>
-      Promise.all([chains.put(tx, ID, chain), revisions.put(tx, ID, revision)]),
-    );
+    await saveRecords({ db: await this.database() }, [
+      chains.change(ID, chain),
+      revisions.change(ID, revision),
+    ]);
     this.revision = revision;
   }
 }

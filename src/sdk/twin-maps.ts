@@ -1,11 +1,11 @@
 /** The SDK stores an account that has two map slots with equal, non-empty contents, but cannot read it back. */
 import type { Account } from "@miden-sdk/miden-sdk";
-import { badField, messageOf, type MidenError } from "../values/errors";
 import type { HexId } from "../values/account-id";
+import { badField, messageOf, type MidenError } from "../values/errors";
 import { TWIN_MAPS } from "../values/wasm-errors";
 import type { Connection } from "./connection";
 import { take, toAccountId } from "./objects";
-import { write } from "./store/database";
+import { write } from "./tables/database";
 
 export function isTwinMapFailure(error: unknown): boolean {
   return TWIN_MAPS.test(messageOf(error));

@@ -6,26 +6,26 @@ export type {
   AccountId,
   AccountStorageMode,
   AccountStorageRequirements,
-  Address,
   AdviceInputs,
-  CodeBuilder,
   ConsumableNoteRecord,
-  ForeignAccount,
+  FeltArray,
   InputNoteRecord,
   Note,
-  NoteAttachment,
-  NoteFile,
   NoteId,
   NoteScript,
   NoteType,
-  ProvenTransaction,
   StorageSlot,
   TransactionFilter,
   TransactionId,
   TransactionProver,
   TransactionRecord,
   TransactionRequest,
-  TransactionResult,
   TransactionScript,
   WebClient,
 } from "@miden-sdk/miden-sdk";
+
+export type { Keystore, Target } from "./connection";
+export type { FilterDescription } from "./internals/ownership";
+export type { Tables } from "./tables/database";
+export type { Footprint, Image } from "./tables/rollback";
+export type { Snapshot } from "./tables/rows";

@@ -1,12 +1,16 @@
 import type { ReactElement, ReactNode } from "react";
 import { createFaucet, createWallet } from "../core/accounts/create";
-import { clearMidenStorage, webStorage } from "../core/backup/browser-storage";
-import { createMiden } from "../core/runtime/miden";
+import { clearMidenStorage } from "../core/backup/browser-storage";
+import { hostOf } from "../core/runtime/action";
+import { webStorage } from "../core/runtime/web-storage";
 import { consume } from "../core/transactions/consume";
 import { mint } from "../core/transactions/mint";
+import { createMiden } from "../core/wire";
 import { MidenProvider, type MidenProviderProps } from "../react/MidenProvider";
-import { hexOf } from "../sdk/objects";
-import { openDatabase, readTables, replaceTables, SANDBOX_STORE, type Tables } from "../sdk/store/database";
+import { dumpStore, overwriteStore } from "../sdk/backups";
+import { SANDBOX_STORE } from "../sdk/store-names";
+import type { Tables } from "../sdk/types";
+import { parseAccountId } from "../values/account-id";
 import type { Amount } from "../values/amounts";
 import type { StorageMode } from "../values/options";
 import { installEnvironment } from "./environment";
@@ -31,17 +35,16 @@ export async function clearSandbox(): Promise<void> {
 }
 
 export async function snapshotSandbox(): Promise<SandboxSnapshot> {
-  const db = await openDatabase(SANDBOX_STORE);
-  return db ? readTables(db).finally(() => db.close()) : {};
+  return (await dumpStore(SANDBOX_STORE)) ?? {};
 }
 
 /** Takes milliseconds, where proving the same state again takes seconds. Call it while no provider is mounted. */
 export async function restoreSandbox(snapshot: SandboxSnapshot): Promise<void> {
   const miden = createMiden({ rpcUrl: "sandbox", autoSyncInterval: 0 });
   try {
-    const backend = await miden.ready();
+    const backend = await hostOf(miden).ready();
     await miden.sync();
-    await backend.lock("store", () => replaceTables(backend.db, snapshot));
+    await backend.lock("store", () => overwriteStore(backend.store, snapshot));
   } finally {
     await miden.stop();
   }
@@ -73,10 +76,13 @@ export async function seedSandbox(options: SeedOptions): Promise<Seeded> {
       storageMode: "public",
       authScheme: "ecdsa",
     });
-    const faucetId = hexOf(faucet.id());
+    const faucetId = parseAccountId(faucet, "faucet");
     const walletIds: string[] = [];
     for (const amount of balances) {
-      const accountId = hexOf((await createWallet(miden, { storageMode, authScheme: "ecdsa" })).id());
+      const accountId = parseAccountId(
+        await createWallet(miden, { storageMode, authScheme: "ecdsa" }),
+        "wallet",
+      );
       walletIds.push(accountId);
       if (Number(amount) === 0) continue;
       const { outputNoteIds } = await mint(miden, { faucetId, targetAccountId: accountId, amount });

@@ -1,4 +1,4 @@
-import { failure, MidenError, messageOf, type MidenErrorCode } from "./errors";
+import { failure, messageOf, MidenError, type MidenErrorCode } from "./errors";
 
 export const TWIN_MAPS = /incomplete storage map/;
 

@@ -132,7 +132,11 @@ test("a write that would leave two maps equal is refused, and the contract survi
 
 test("an account with equal maps is refused, and one that got into the store blocks nothing else", async () => {
   const miden = await open();
-  const { client, connection, changes } = await miden.ready();
+  const {
+    client,
+    store: { connection },
+    changes,
+  } = await miden.ready();
   const map = new sdk.StorageMap();
   map.insert(
     new sdk.Word(BigUint64Array.of(1n, 0n, 0n, 0n)),

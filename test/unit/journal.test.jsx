@@ -20,9 +20,10 @@ startFunded();
 
 const balance = (miden, accountId) => core.getBalance(miden, { accountId, assetId: gold });
 const statuses = async (miden) =>
-  (await (await miden.ready()).transactions.read())
+  (await core.getTransactions(miden))
     .slice(4)
-    .map(({ status }) => status)
+    .map((record) => record.transactionStatus())
+    .map((status) => (status.isCommitted() ? "committed" : status.isDiscarded() ? "discarded" : "pending"))
     .sort();
 
 test("a tab that closes halfway through applying leaves nothing behind", async () => {
@@ -70,7 +71,7 @@ test("a consume that never reaches the chain gives its note back", async () => {
 test("a failed delivery does not fail the payment, backs off, and goes on after a reload", async () => {
   const miden = await open();
   const send = vi
-    .spyOn((await miden.ready()).transport, "send")
+    .spyOn((await miden.ready()).store.transport, "send")
     .mockRejectedValue(new Error("transport down"));
   // The clock stands still until the reload, so that no retry falls due.
   vi.useFakeTimers({ toFake: ["Date"] });
@@ -95,7 +96,7 @@ test("a failed delivery does not fail the payment, backs off, and goes on after 
 
 test("public notes are never relayed", async () => {
   const miden = await open();
-  const send = vi.spyOn((await miden.ready()).transport, "send");
+  const send = vi.spyOn((await miden.ready()).store.transport, "send");
   const result = await core.sendMany(miden, {
     from: alice,
     assetId: gold,

@@ -2,7 +2,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
-import { seal } from "../../src/sdk/network/transport";
+import { seal } from "../../src/sdk/envelopes";
 import {
   alice,
   BEARER_NOTE,
@@ -52,7 +52,10 @@ describe("late notes", () => {
     const { note, outputNoteIds } = await core.send(await open(), pay(5n, { returnNote: true }));
     const miden = await forget(outputNoteIds);
     if (blocks > 0) await core.mine(miden, blocks);
-    const { client, transport } = await miden.ready();
+    const {
+      client,
+      store: { transport },
+    } = await miden.ready();
     const tag = note.metadata().tag().asU32();
     await transport.send({ header: seal(note).header, details: Uint8Array.of(1, 2, 3) }, tag);
     await client.sendPrivateNote(note);

@@ -1,10 +1,11 @@
-import { faucetFacts } from "../../sdk/faucets";
-import { sdk } from "../../sdk/load";
-import { take, type Asset } from "../../sdk/objects";
-import { collection } from "../../sdk/store/records";
+import { createStore, type StoreApi } from "zustand/vanilla";
+import { decodeFaucetFacts, faucetFacts } from "../../sdk/faucets";
+import { collection } from "../../sdk/records";
 import { storageModeOf, tryAccountId, type HexId } from "../../values/account-id";
+import type { Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
 import type { Backend } from "../runtime/backend";
+import { AccountCache } from "./read";
 
 export interface AssetMetadata {
   /** The faucet's id, in hex. */
@@ -39,24 +40,28 @@ export function withMetadata(assets: readonly Asset[], metadata: AssetMap): Asse
 /** What is known of other people's faucets, so that balances keep their units offline. */
 const remembered = /* @__PURE__ */ collection<{ symbol: string; decimals: number }>("asset");
 
-/** Fills `miden.assets`, from the store where it can and else from the node. */
+/** Every asset seen so far. It can be read before the store opens. */
+export class KnownAssets {
+  readonly state: StoreApi<AssetMap> = createStore(() => new AssetMap());
+}
+
+/** Fills `KnownAssets`, from the store where it can and else from the node. */
 export class AssetCache {
   private readonly loads = new Map<HexId, Promise<void>>();
   private readonly unfetched = new Set<HexId>();
 
   constructor(private readonly backend: Backend) {
-    const { events } = backend.miden;
-    const subscriptions = [
-      events.on("change", (topics) => {
-        for (const id of this.loads.keys()) {
-          if (topics.has("all") || topics.has(`account:${id}`)) this.load(id).catch(ignore);
-        }
-      }),
-      events.on("sync", () => {
-        for (const id of [...this.unfetched]) void this.fetch(id);
-      }),
-    ];
-    backend.signal.addEventListener("abort", () => subscriptions.forEach((unsubscribe) => unsubscribe()));
+    backend.on("change", (topics) => {
+      for (const id of this.loads.keys()) {
+        if (topics.has("all") || topics.has(`account:${id}`)) this.load(id).catch(ignore);
+      }
+    });
+    backend.on("sync", () => {
+      for (const id of [...this.unfetched]) void this.fetch(id);
+    });
+    backend.on("configured", () => {
+      for (const id of this.loads.keys()) this.set(id, null);
+    });
   }
 
   /** Resolves once what the store knows is in. The node's answer follows. */
@@ -64,16 +69,12 @@ export class AssetCache {
     await Promise.all([...new Set(ids)].map((id) => this.loads.get(id) ?? this.load(id)));
   }
 
-  applyTokens(): void {
-    for (const id of this.loads.keys()) this.set(id, null);
-  }
-
   private load(id: HexId): Promise<void> {
     const load = async (): Promise<void> => {
-      const held = await this.backend.accounts.read(id);
+      const held = await this.backend.part(AccountCache).read(id);
       if (held) return this.set(id, faucetFacts(held.account));
-      this.set(id, (await remembered.get(this.backend.db, id)) ?? null);
-      if (!this.backend.connection.sandbox && storageModeOf(id) !== "private") void this.fetch(id);
+      this.set(id, (await remembered.get(this.backend.store, id)) ?? null);
+      if (!this.backend.store.isSandbox && storageModeOf(id) !== "private") void this.fetch(id);
     };
     const loading = load();
     this.loads.set(id, loading);
@@ -84,18 +85,19 @@ export class AssetCache {
   private async fetch(id: HexId): Promise<void> {
     this.unfetched.delete(id);
     try {
-      const { account } = await this.backend.engine.run("fetchAccount", id);
-      const facts = account && take(sdk().Account.deserialize(account), faucetFacts);
+      const { account } = await this.backend.store.engine.run("fetchAccount", id);
+      const facts = account && decodeFaucetFacts(account);
       if (!facts) return;
       this.set(id, facts);
-      await remembered.save(this.backend.db, id, { symbol: facts.symbol, decimals: facts.decimals });
+      await remembered.save(this.backend.store, id, { symbol: facts.symbol, decimals: facts.decimals });
     } catch {
       this.unfetched.add(id);
     }
   }
 
   private set(assetId: HexId, facts: Partial<AssetMetadata> | null): void {
-    const { assets, settings } = this.backend.miden;
+    const { settings } = this.backend.miden;
+    const assets = this.backend.miden.part(KnownAssets).state;
     const known = assets.getState().get(assetId);
     const { name, logoUri } = settings.tokens.get(assetId) ?? {};
     const next: AssetMetadata = { ...known, ...facts, assetId, name, logoUri };

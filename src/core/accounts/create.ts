@@ -1,4 +1,4 @@
-import { sdk } from "../../sdk/load";
+import { decodeAccount, type AccountState } from "../../sdk/accounts";
 import type { Account } from "../../sdk/types";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger, parseSeed } from "../../values/arguments";
@@ -34,7 +34,7 @@ export interface CreateFaucetOptions {
 
 /** Asked when the store first holds something to lose, since some browsers prompt the user. */
 export function askForPersistence(backend: Backend): void {
-  if (backend.connection.sandbox) return;
+  if (backend.store.isSandbox) return;
   (globalThis.navigator as Partial<Navigator> | undefined)?.storage?.persist?.().catch(ignore);
 }
 
@@ -47,7 +47,7 @@ export async function newWallet(
   backend: Backend,
   options: CreateWalletOptions,
   external: boolean,
-): Promise<Account> {
+): Promise<AccountState> {
   const wallet = {
     storageMode: parseStorageMode(options.storageMode),
     mutable: options.mutable ?? DEFAULTS.WALLET_MUTABLE,
@@ -56,17 +56,17 @@ export async function newWallet(
     external,
   };
   askForPersistence(backend);
-  return sdk().Account.deserialize(
+  return decodeAccount(
     await backend.write(() =>
-      withSigner(backend, (keystore) => backend.engine.run("newWallet", wallet, keystore)),
+      withSigner(backend, (keystore) => backend.store.engine.run("newWallet", wallet, keystore)),
     ),
   );
 }
 
 export function createWallet(miden: Miden, options: CreateWalletOptions = {}): Promise<Account> {
-  return act(miden, (backend) => {
+  return act(miden, async (backend) => {
     requireOptions(options);
-    return newWallet(backend, options, signerTakesKeys(backend));
+    return (await newWallet(backend, options, signerTakesKeys(backend))).account;
   });
 }
 
@@ -86,10 +86,9 @@ export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promis
       external: signerTakesKeys(backend),
     };
     askForPersistence(backend);
-    return sdk().Account.deserialize(
-      await backend.write(() =>
-        withSigner(backend, (keystore) => backend.engine.run("newFaucet", faucet, keystore)),
-      ),
+    const created = await backend.write(() =>
+      withSigner(backend, (keystore) => backend.store.engine.run("newFaucet", faucet, keystore)),
     );
+    return decodeAccount(created).account;
   });
 }

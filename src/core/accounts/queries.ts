@@ -1,8 +1,8 @@
-import { amountOf } from "../../sdk/objects";
 import type { Account, AccountHeader } from "../../sdk/types";
+import { amountOf } from "../../values/assets";
 import { act, requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
-import type { AccountRef } from "./read";
+import { AccountCache, type AccountRef } from "./read";
 
 export interface BalanceOptions {
   accountId: AccountRef;
@@ -10,7 +10,7 @@ export interface BalanceOptions {
 }
 
 export function getAccounts(miden: Miden): Promise<AccountHeader[]> {
-  return act(miden, async (backend) => (await backend.accounts.list()).map(({ header }) => header));
+  return act(miden, async (backend) => (await backend.part(AccountCache).list()).map(({ header }) => header));
 }
 
 /** Null if the store does not hold the account. */
@@ -18,7 +18,7 @@ export function getAccount(miden: Miden, accountId: AccountRef): Promise<Account
   return act(
     miden,
     async (backend) =>
-      (await backend.accounts.read(backend.accountId(accountId, "accountId")))?.account ?? null,
+      (await backend.part(AccountCache).read(backend.accountId(accountId, "accountId")))?.account ?? null,
   );
 }
 
@@ -26,7 +26,7 @@ export function getBalance(miden: Miden, options: BalanceOptions): Promise<bigin
   return act(miden, async (backend) => {
     requireOptions(options);
     const assetId = backend.faucetId(options.assetId, "assetId");
-    const state = await backend.accounts.read(backend.accountId(options.accountId, "accountId"));
+    const state = await backend.part(AccountCache).read(backend.accountId(options.accountId, "accountId"));
     return amountOf(state?.assets ?? [], assetId);
   });
 }

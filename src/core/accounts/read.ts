@@ -1,22 +1,12 @@
-import { fromAssets, hexOf, take, toAccountId, type Asset } from "../../sdk/objects";
-import { readAccountRow } from "../../sdk/store/rows";
+import { loadAccount, loadHeaders, type AccountState, type HeaderEntry } from "../../sdk/accounts";
 import type { Account, AccountHeader, AccountId } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
+import { keyHolder } from "../signers/signer";
 
 /** An account by hex id, by address, or as an SDK object. */
 export type AccountRef = string | AccountId | Account | AccountHeader;
-
-export interface AccountState {
-  account: Account;
-  assets: Asset[];
-}
-
-export interface HeaderEntry {
-  id: HexId;
-  header: AccountHeader;
-}
 
 /** Hands out the same SDK objects for as long as an account's commitment stays the same. */
 export class AccountCache {
@@ -27,11 +17,11 @@ export class AccountCache {
 
   /** Null if the store does not hold the account. */
   async read(id: HexId): Promise<AccountState | null> {
-    const commitment = (await readAccountRow(this.backend.db, id))?.accountCommitment;
+    const commitment = (await this.backend.store.account(id))?.commitment;
     if (!commitment) return null;
     const known = this.states.get(id);
     if (known?.commitment === commitment) return known.state;
-    const state = this.load(id);
+    const state = loadAccount(this.backend.store, id);
     this.states.set(id, { commitment, state });
     state.catch(() => this.states.delete(id));
     return state;
@@ -50,20 +40,16 @@ export class AccountCache {
 
   /** Sorted by id, so that a transaction does not move an account within the list. */
   async list(): Promise<HeaderEntry[]> {
-    const loaded = await this.backend.connection.withStore((client) => client.getAccounts());
+    const loaded = await loadHeaders(this.backend.store);
     this.headers = new Map(
-      loaded.map((header) => {
-        const commitment = header.commitment().toHex();
-        return [commitment, this.headers.get(commitment) ?? { id: hexOf(header.id()), header }];
-      }),
+      loaded.map((entry) => [entry.commitment, this.headers.get(entry.commitment) ?? entry]),
     );
     return [...this.headers.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
   }
+}
 
-  private async load(id: HexId): Promise<AccountState | null> {
-    const account = await this.backend.connection.withStore((client) => client.getAccount(toAccountId(id)));
-    return account
-      ? { account, assets: take(account.vault(), (vault) => fromAssets(vault.fungibleAssets())) }
-      : null;
-  }
+/** Whether this store both holds the account and can spend from it. */
+export async function isOwnAccount(backend: Backend, id: HexId | null): Promise<boolean> {
+  const state = id && (await backend.part(AccountCache).read(id));
+  return !!state && ["store", "signer"].includes(await keyHolder(backend, state));
 }

@@ -1,11 +1,10 @@
-import { readAccountRow } from "../../sdk/store/rows";
 import { storageModeOf, type HexId } from "../../values/account-id";
 import { badField, messageOf } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 
 /** Imports a public account from the chain, unless the store already holds it. */
 export async function trackAccount(backend: Backend, id: HexId, field: string): Promise<void> {
-  const isTracked = async (): Promise<boolean> => !!(await readAccountRow(backend.db, id));
+  const isTracked = async (): Promise<boolean> => !!(await backend.store.account(id));
   if (await isTracked()) return;
   if (storageModeOf(id) === "private") {
     throw badField(
@@ -22,10 +21,10 @@ export async function trackAccount(backend: Backend, id: HexId, field: string): 
       cause,
     );
   // The embedded chain panics on an account that it lacks, and has none that its store lacks.
-  if (backend.connection.sandbox) throw notOnChain();
+  if (backend.store.isSandbox) throw notOnChain();
   try {
     await backend.write(async () => {
-      if (!(await isTracked())) await backend.engine.run("importAccountById", id);
+      if (!(await isTracked())) await backend.store.engine.run("importAccountById", id);
     });
   } catch (error) {
     throw /not found|without details|invalid request param/i.test(messageOf(error))

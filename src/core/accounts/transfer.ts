@@ -1,11 +1,12 @@
-import { sdk } from "../../sdk/load";
-import { hexOf, toAccountId } from "../../sdk/objects";
-import { readHeader } from "../../sdk/store/rows";
-import { withScratchStore } from "../../sdk/store/scratch";
+import {
+  exportAccountFile,
+  readAccountFile,
+  walletFileFromSeed,
+  type SerializedAccountFile,
+} from "../../sdk/accounts";
 import type { Account, AccountFile } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
-import { copyBytes } from "../../values/bytes";
 import { badField } from "../../values/errors";
 import { DEFAULTS, parseAuthScheme, type AuthSchemeInput } from "../../values/options";
 import { act, requireOptions } from "../runtime/action";
@@ -13,7 +14,7 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { keyHolder, withSigner } from "../signers/signer";
 import { askForPersistence, signerTakesKeys } from "./create";
-import type { AccountRef } from "./read";
+import { AccountCache, type AccountRef } from "./read";
 import { trackAccount } from "./track";
 
 export type ImportAccountOptions =
@@ -21,9 +22,9 @@ export type ImportAccountOptions =
   | { type: "id"; accountId: AccountRef }
   | { type: "seed"; seed: Uint8Array; mutable?: boolean; authScheme?: AuthSchemeInput };
 
-function readFile(file: unknown): AccountFile {
+function readFile(file: unknown): SerializedAccountFile {
   try {
-    return sdk().AccountFile.deserialize(copyBytes(file) ?? (file as AccountFile).serialize());
+    return readAccountFile(file);
   } catch {
     // The SDK's message is left out, since it may quote bytes of a key.
     throw badField("file", "it is not an account file, or it is damaged.");
@@ -31,13 +32,13 @@ function readFile(file: unknown): AccountFile {
 }
 
 /** An account that is already here keeps its state unless the file's is newer, and gains the file's keys. */
-async function addFile(backend: Backend, file: AccountFile): Promise<HexId> {
-  const request = { file: file.serialize(), external: signerTakesKeys(backend) };
+async function addFile(backend: Backend, file: SerializedAccountFile): Promise<HexId> {
+  const request = { file: file.bytes, external: signerTakesKeys(backend) };
   askForPersistence(backend);
   await backend.write(() =>
-    withSigner(backend, (keystore) => backend.engine.run("importAccountFile", request, keystore)),
+    withSigner(backend, (keystore) => backend.store.engine.run("importAccountFile", request, keystore)),
   );
-  return hexOf(file.accountId());
+  return file.id;
 }
 
 async function importSeed(
@@ -49,13 +50,8 @@ async function importSeed(
     mutable: options.mutable ?? DEFAULTS.WALLET_MUTABLE,
     authScheme: parseAuthScheme(options.authScheme),
   };
-  const tables = { stateSync: [{ id: 1, blockNum: 0 }], blockHeaders: [(await readHeader(backend.db, 0))!] };
-  const file = readFile(
-    await withScratchStore(backend.db, tables, (storeName) =>
-      backend.engine.run("walletFromSeed", { ...wallet, storeName }),
-    ),
-  );
-  await trackAccount(backend, hexOf(file.accountId()), "seed");
+  const file = readFile(await walletFileFromSeed(backend.store, wallet));
+  await trackAccount(backend, file.id, "seed");
   return addFile(backend, file);
 }
 
@@ -70,7 +66,7 @@ export function importAccount(miden: Miden, options: ImportAccountOptions): Prom
       id = await (options.type === "seed"
         ? importSeed(backend, options)
         : addFile(backend, readFile(options.file)));
-    return (await backend.accounts.require(id, "accountId")).account;
+    return (await backend.part(AccountCache).require(id, "accountId")).account;
   });
 }
 
@@ -78,16 +74,12 @@ export function importAccount(miden: Miden, options: ImportAccountOptions): Prom
 export function exportAccount(miden: Miden, accountId: AccountRef): Promise<Uint8Array> {
   return act(miden, async (backend) => {
     const id = backend.accountId(accountId, "accountId");
-    const { account } = await backend.accounts.require(id, "accountId");
-    const { connection } = backend;
-    const viaSigner = (await keyHolder(backend, account)) === "signer" && !!miden.signer?.getKeyCb;
-    const file = await backend.lock("store", () =>
+    const state = await backend.part(AccountCache).require(id, "accountId");
+    const viaSigner = (await keyHolder(backend, state)) === "signer" && !!backend.miden.signer?.getKeyCb;
+    return backend.lock("store", () =>
       viaSigner
-        ? withSigner(backend, (keystore) =>
-            connection.withKeystore(keystore, (client) => client.exportAccountFile(toAccountId(id))),
-          )
-        : connection.withStore((client) => client.exportAccountFile(toAccountId(id))),
+        ? withSigner(backend, (keystore) => exportAccountFile(backend.store, id, keystore))
+        : exportAccountFile(backend.store, id),
     );
-    return file.serialize();
   });
 }

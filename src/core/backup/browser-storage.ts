@@ -1,8 +1,7 @@
-import { deleteDB } from "idb";
-import { databaseNames, SANDBOX_STORE } from "../../sdk/store/database";
-import { OWN_DATABASE_PREFIX } from "../../sdk/store/scratch";
+import { deleteDatabase, midenDatabases } from "../../sdk/wipe";
 import { badField } from "../../values/errors";
-import { STORE_PREFIX } from "../runtime/config";
+import { lockName, withLock } from "../runtime/locks";
+import { webStorage } from "../runtime/web-storage";
 
 export interface MigrateStorageOptions {
   version: string;
@@ -19,20 +18,12 @@ export interface MidenStorage {
   clear(): void;
 }
 
-/** Undefined on a server, and where the browser blocks it. */
-export function webStorage(): Storage | undefined {
-  try {
-    return globalThis.localStorage;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Deletes every Miden store of this origin, with its keys and saved copies. Other databases stay. */
 export async function clearMidenStorage(): Promise<void> {
-  const isOurs = (name: string): boolean =>
-    name === SANDBOX_STORE || name.startsWith(STORE_PREFIX) || name.startsWith(OWN_DATABASE_PREFIX);
-  await Promise.all((await databaseNames()).filter(isOurs).map((name) => deleteDB(name)));
+  // A sync that is under way would create the database again, with a height and nothing else in it.
+  await Promise.all(
+    (await midenDatabases()).map((name) => withLock(lockName(name, "store"), () => deleteDatabase(name))),
+  );
 }
 
 /** Clears the Miden stores if `version` differs from the one last recorded. With none recorded, it only records. */

@@ -1,11 +1,12 @@
-import { openDatabase, readTables } from "../../sdk/store/database";
+import { dumpStore } from "../../sdk/backups";
+import { readSavedTables } from "../../sdk/saved-stores";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
+import { hostOf } from "../runtime/action";
 import { lockName, withLock } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
 import { writeBackup } from "./format";
-import { readSavedTables } from "./saved-stores";
 
 export interface ExportStoreOptions {
   /** Encrypts the backup. Without it, the secret keys are in the clear. */
@@ -19,15 +20,12 @@ export async function exportStore(
   miden: Miden,
   { password, savedStoreId }: ExportStoreOptions = {},
 ): Promise<string> {
-  const { storeName } = miden.identity;
+  const { storeName } = hostOf(miden).identity;
   try {
     if (savedStoreId !== undefined) return await writeBackup(await readSavedTables(savedStoreId), password);
     await miden.ready().catch(ignore);
-    const db = await openDatabase(storeName);
-    if (!db) throw failure("STORAGE_FAILED", `There is no store "${storeName}" to export.`);
-    const tables = await withLock(lockName(storeName, "store"), () => readTables(db)).finally(() =>
-      db.close(),
-    );
+    const tables = await withLock(lockName(storeName, "store"), () => dumpStore(storeName));
+    if (!tables) throw failure("STORAGE_FAILED", `There is no store "${storeName}" to export.`);
     return await writeBackup(tables, password);
   } catch (error) {
     throw toMidenError(error, "STORAGE_FAILED");

@@ -1,6 +1,6 @@
 /** The backup file. See `docs/formats.md`. */
-import type { Tables } from "../../sdk/store/database";
-import { badDump, parseTables } from "../../sdk/store/dump-rows";
+import { badDump, parseDump } from "../../sdk/backups";
+import type { Tables } from "../../sdk/types";
 import { decodeText, encodeText, toHex } from "../../values/bytes";
 import { badField, show } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
@@ -47,7 +47,7 @@ function parseObject(text: string): Record<string, unknown> {
 /** Reads this library's backups, plain or encrypted, and the SDK's own dumps. */
 export async function readBackup(input: FileInput, password?: string): Promise<Tables> {
   let data = parseObject(await textOf(input));
-  if (data.format !== HEADER.format) return parseTables(data);
+  if (data.format !== HEADER.format) return parseDump(data);
   if (!Number.isInteger(data.version)) throw badDump("its format version is damaged.");
   if (data.version !== HEADER.version) {
     const reason = `it has format ${show(data.version)}, and this miden-hooks reads format ${HEADER.version}. Update the app.`;
@@ -57,7 +57,7 @@ export async function readBackup(input: FileInput, password?: string): Promise<T
     if (!isSealed(data.encrypted)) throw badDump("its encryption header is damaged.");
     data = parseObject(await decrypt(data.encrypted, password));
   }
-  const tables = parseTables(isRecord(data.tables) ? data.tables : {});
+  const tables = parseDump(isRecord(data.tables) ? data.tables : {});
   if (data.checksum !== (await checksumOf(data.tables)))
     throw badDump("its checksum does not match, so it was damaged or edited.");
   return tables;

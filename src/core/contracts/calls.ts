@@ -9,15 +9,16 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { transact, type TransactionOptions, type TransactionResult } from "../transactions/pipeline";
 import { buildTxScript } from "./compile";
-import { procedureOf, slotOf } from "./define";
-import type {
-  Contract,
-  ProcedureArgs,
-  ProcedureName,
-  ProcedureResult,
-  SlotKey,
-  SlotName,
-  SlotValue,
+import {
+  procedureOf,
+  slotOf,
+  type Contract,
+  type ProcedureArgs,
+  type ProcedureName,
+  type ProcedureResult,
+  type SlotKey,
+  type SlotName,
+  type SlotValue,
 } from "./define";
 import { runView } from "./execute-program";
 import { scriptRequest, type ForeignAccountInput } from "./script-request";
@@ -112,7 +113,7 @@ export function readUntyped(
       const word = await readStorage(miden, {
         accountId,
         slot: name,
-        key: encodeKey(contract, options, miden.identity.prefix),
+        key: encodeKey(contract, options, backend.miden.identity.prefix),
       });
       return decodeStack([value], word.reverse())[0];
     }

@@ -1,21 +1,13 @@
-import { sdk } from "../../sdk/load";
-import { toWord } from "../../sdk/objects";
-import { copySlot } from "../../sdk/ownership";
-import { createCodeBuilder } from "../../sdk/scripts";
+import { componentOf, copySlot, isSlot, mapSlot, valueSlot } from "../../sdk/contracts";
+import { Assembler } from "../../sdk/scripts";
 import { twinMapError } from "../../sdk/twin-maps";
-import type {
-  AccountComponent,
-  CodeBuilder,
-  NoteScript,
-  StorageSlot,
-  TransactionScript,
-} from "../../sdk/types";
+import type { AccountComponent, NoteScript, StorageSlot, TransactionScript } from "../../sdk/types";
 import { parseChoice } from "../../values/arguments";
 import { badField, messageOf, show } from "../../values/errors";
 import { assemble } from "../../values/masm/diagnostics";
 import { lowerNoteScript } from "../../values/masm/rewrite";
 import { normalizeSource } from "../../values/masm/tokens";
-import { parseWord, type WordInput } from "../../values/words";
+import { parseWord, type WordInput, type WordValue } from "../../values/words";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
@@ -52,8 +44,8 @@ function readSource(code: unknown, field: string): string {
   return normalizeSource(code);
 }
 
-function linkedBuilder(backend: Backend, libraries: ScriptLibrary[] = []): CodeBuilder {
-  const builder = createCodeBuilder(backend.builder);
+function linkedAssembler(backend: Backend, libraries: ScriptLibrary[] = []): Assembler {
+  const assembler = new Assembler(backend.store);
   if (!Array.isArray(libraries)) throw badField("libraries", `${show(libraries)} is not an array.`);
   for (const [index, { namespace, code, linking = "dynamic" }] of libraries.entries()) {
     const field = `libraries[${index}]`;
@@ -62,13 +54,9 @@ function linkedBuilder(backend: Backend, libraries: ScriptLibrary[] = []): CodeB
     }
     const isStatic = parseChoice(linking, `${field}.linking`, ["dynamic", "static"]) === "static";
     const source = readSource(code, `${field}.code`);
-    assemble(source, namespace, `${field}.code`, () => {
-      const library = builder.buildLibrary(namespace, source);
-      if (isStatic) builder.linkStaticLibrary(library);
-      else builder.linkDynamicLibrary(library);
-    });
+    assemble(source, namespace, `${field}.code`, () => assembler.link(namespace, source, isStatic));
   }
-  return builder;
+  return assembler;
 }
 
 export function buildTxScript(
@@ -76,14 +64,13 @@ export function buildTxScript(
   { code, libraries }: CompileTxScriptOptions,
 ): TransactionScript {
   const source = readSource(code, "code");
-  const builder = linkedBuilder(backend, libraries);
-  return assemble(source, "script", "code", () => builder.compileTxScript(source));
+  const assembler = linkedAssembler(backend, libraries);
+  return assemble(source, "script", "code", () => assembler.txScript(source));
 }
 
 /** `maps` collects each map's contents so far, by slot name. */
 function buildSlot(slot: StorageSlot | SlotData, field: string, maps: Map<string, string>): StorageSlot {
-  const { StorageMap, StorageSlot } = sdk();
-  if (slot instanceof StorageSlot) return copySlot(slot);
+  if (isSlot(slot)) return copySlot(slot);
   const named = (create: (name: string) => StorageSlot): StorageSlot => {
     try {
       return create(String(slot.name));
@@ -97,15 +84,15 @@ function buildSlot(slot: StorageSlot | SlotData, field: string, maps: Map<string
     }
   };
   if (!("entries" in slot)) {
-    const value = toWord(parseWord(slot.value ?? 0n, `${field}.value`));
-    return named((name) => StorageSlot.fromValue(name, value));
+    const value = parseWord(slot.value ?? 0n, `${field}.value`);
+    return named((name) => valueSlot(name, value));
   }
-  const map = new StorageMap();
+  const entries: [WordValue, WordValue][] = [];
   const contents = new Map<string, string>();
   for (const [index, entry] of [...slot.entries].entries()) {
     const pair = "key" in entry ? [entry.key, entry.value] : entry;
     const [key, value] = [0, 1].map((at) => parseWord(pair[at], `${field}.entries[${index}][${at}]`));
-    map.insert(toWord(key!), toWord(value!));
+    entries.push([key!, value!]);
     contents.set(key!.join(), value!.join());
   }
   const signature = [...contents]
@@ -115,7 +102,7 @@ function buildSlot(slot: StorageSlot | SlotData, field: string, maps: Map<string
   const twin = signature && maps.get(signature);
   if (twin) throw twinMapError(field, twin, slot.name);
   maps.set(signature, slot.name);
-  return named((name) => StorageSlot.map(name, map));
+  return named((name) => mapSlot(name, entries));
 }
 
 export function buildComponent(
@@ -126,18 +113,8 @@ export function buildComponent(
   const source = readSource(options.code, "code");
   const maps = new Map<string, string>();
   const slots = (options.slots ?? []).map((slot, index) => buildSlot(slot, `slots[${index}]`, maps));
-  const builder = createCodeBuilder(backend.builder);
-  const code = assemble(source, module, "code", () => {
-    try {
-      return builder.compileAccountComponentCode(source);
-    } catch (error) {
-      // This call's errors have no position. The same source, built as a library, fails with one.
-      builder.buildLibrary("component", source);
-      throw error;
-    }
-  });
-  const component = sdk().AccountComponent.compile(code, slots);
-  return options.supportAllTypes === false ? component : component.withSupportsAllTypes();
+  const code = assemble(source, module, "code", () => new Assembler(backend.store).componentCode(source));
+  return componentOf(code, slots, options.supportAllTypes !== false);
 }
 
 function compiling<Options, T>(
@@ -168,7 +145,7 @@ export function compileNoteScript(miden: Miden, options: CompileNoteScriptOption
   return compiling(miden, options, (backend, { code, libraries }) => {
     const source = readSource(code, "code");
     const program = lowerNoteScript(source);
-    const builder = linkedBuilder(backend, libraries);
-    return assemble(source, "script", "code", () => builder.compileNoteScript(program));
+    const assembler = linkedAssembler(backend, libraries);
+    return assemble(source, "script", "code", () => assembler.noteScript(program));
   });
 }

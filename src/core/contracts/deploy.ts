@@ -1,7 +1,6 @@
-import { sdk } from "../../sdk/load";
-import { hexOf } from "../../sdk/objects";
+import { addContract, checkProcedure } from "../../sdk/contracts";
+import { emptyRequest } from "../../sdk/requests";
 import type { Account, AccountComponent } from "../../sdk/types";
-import { randomBytes } from "../../values/bytes";
 import { encodeWord } from "../../values/codecs";
 import { badField } from "../../values/errors";
 import {
@@ -11,6 +10,7 @@ import {
   type StorageMode,
 } from "../../values/options";
 import { askForPersistence } from "../accounts/create";
+import { AccountCache } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
@@ -59,7 +59,7 @@ function contractComponent(
   const component = buildComponent(backend, { code: contract.code, slots }, contract.namespace);
   for (const name of Object.keys(contract.procedures)) {
     try {
-      component.getProcedureHash(`nofile::${name}`);
+      checkProcedure(component, name);
     } catch (cause) {
       throw badField(`procedures.${name}`, `the code has no \`pub proc ${name}\`.`, "COMPILE_FAILED", cause);
     }
@@ -75,43 +75,29 @@ export function deployContract<C extends Contract>(
 ): Promise<DeployContractResult> {
   return act(miden, async (backend) => {
     requireOptions(options);
-    const {
-      AccountBuilder,
-      AccountComponent,
-      AccountStorageMode,
-      AccountType,
-      AuthSecretKey,
-      TransactionRequestBuilder,
-    } = sdk();
+
     const storageMode = parseStorageMode(options.storageMode ?? "public");
     const scheme = options.auth === "none" ? null : parseAuthScheme(options.auth ?? "ecdsa", "auth");
     if (storageMode === "network" && scheme !== null) {
       throw badField("auth", 'the node cannot sign for a network account, so it needs auth: "none".');
     }
-    const key =
-      scheme === null ? null : scheme === 1 ? AuthSecretKey.ecdsaWithRNG() : AuthSecretKey.rpoFalconWithRNG();
-    const base = new AccountBuilder(randomBytes(32))
-      .accountType(AccountType.RegularAccountImmutableCode)
-      .storageMode(AccountStorageMode.tryFromStr(storageMode))
-      .withComponent(contractComponent(backend, contract, options.storage ?? {}));
-    const guarded = key
-      ? base.withAuthComponent(AccountComponent.createAuthComponentFromSecretKey(key))
-      : base.withNoAuthComponent();
-    const { account } = (options.wallet ? guarded.withBasicWalletComponent() : guarded).build();
-    const accountId = hexOf(account.id());
-
+    const recipe = {
+      component: contractComponent(backend, contract, options.storage ?? {}),
+      storageMode,
+      authScheme: scheme,
+      hasWallet: !!options.wallet,
+    };
     askForPersistence(backend);
-    await backend.write(() =>
-      backend.connection.withStore(async (client) => {
-        if (key) await client.addAccountSecretKeyToWebStore(account.id(), key);
-        await client.newAccount(account, false);
-      }),
-    );
+    const accountId = await backend.write(() => addContract(backend.store, recipe));
     const result = await transact(backend, accountId, options, {
       field: "contract",
       relay: "payments",
-      build: () => new TransactionRequestBuilder().build(),
+      build: emptyRequest,
     });
-    return { ...result, accountId, account: (await backend.accounts.require(accountId, "contract")).account };
+    return {
+      ...result,
+      accountId,
+      account: (await backend.part(AccountCache).require(accountId, "contract")).account,
+    };
   });
 }

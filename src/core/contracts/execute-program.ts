@@ -4,12 +4,13 @@ import type { HexId } from "../../values/account-id";
 import { badField, failure, messageOf } from "../../values/errors";
 import { viewProbe } from "../../values/masm/view";
 import { toMidenError } from "../../values/wasm-errors";
+import { dryRun } from "../accounts/dry-run";
 import type { AccountRef } from "../accounts/read";
 import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { IdleCheck } from "../runtime/idle";
 import type { Miden } from "../runtime/miden";
-import { dryRun } from "../transactions/simulate";
 import { parseAdvice, scriptRequest, type ScriptInputs } from "./script-request";
 
 export interface ExecuteProgramOptions extends ScriptInputs {
@@ -36,7 +37,7 @@ export async function runView(
     throw badField("script", reason, "SCRIPT_SOURCE_UNKNOWN");
   }
   const advice = parseAdvice(inputs.adviceInputs);
-  await backend.idle.catchUp();
+  await backend.part(IdleCheck).catchUp();
   const probe = viewProbe(source.code, advice.stack);
   const request = await scriptRequest(backend, source.compile(probe.source), inputs.foreignAccounts, [
     ...advice.map,

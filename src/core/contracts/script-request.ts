@@ -1,14 +1,5 @@
-import { sdk } from "../../sdk/load";
-import { toFelts, toWord } from "../../sdk/objects";
-import { foreignAccount } from "../../sdk/ownership";
-import { readAccountRow } from "../../sdk/store/rows";
-import type {
-  AccountStorageRequirements,
-  AdviceInputs,
-  ForeignAccount,
-  TransactionRequest,
-  TransactionScript,
-} from "../../sdk/types";
+import { isStorageRequirements, scriptRequestOf, type ForeignCall } from "../../sdk/contracts";
+import type { AccountStorageRequirements, AdviceInputs, TransactionScript } from "../../sdk/types";
 import { storageModeOf } from "../../values/account-id";
 import { badField } from "../../values/errors";
 import { isRecord } from "../../values/json";
@@ -46,29 +37,27 @@ async function buildForeign(
   backend: Backend,
   input: ForeignAccountInput,
   field: string,
-): Promise<ForeignAccount> {
-  const { AccountStorageRequirements, SlotAndKeys } = sdk();
+): Promise<ForeignCall> {
   const { id: reference, storage = {} } = foreignRef(input);
   const id = backend.accountId(reference, field);
   if (storageModeOf(id) === "private")
     throw badField(field, `${id} is private, and only public accounts can be called.`);
   // The embedded chain panics on an account that it lacks.
-  if (backend.connection.sandbox && Number((await readAccountRow(backend.db, id))?.nonce ?? 0) === 0) {
+  if (backend.store.isSandbox && !(await backend.store.account(id))?.nonce) {
     throw badField(
       field,
       `${id} is not on this chain. An account gets there with its first transaction.`,
       "ACCOUNT_NOT_FOUND",
     );
   }
-  if (storage instanceof AccountStorageRequirements) return foreignAccount(id, storage);
-  const slots = Object.entries(storage).map(
-    ([slot, keys]) =>
-      new SlotAndKeys(
-        slot,
-        keys.map((key) => toWord(parseWord(key, `${field}.storage`))),
-      ),
-  );
-  return foreignAccount(id, AccountStorageRequirements.fromSlotAndKeysArray(slots));
+  if (isStorageRequirements(storage)) return { id, storage };
+  return {
+    id,
+    storage: Object.entries(storage).map(([slot, keys]) => [
+      slot,
+      keys.map((key) => parseWord(key, `${field}.storage`)),
+    ]),
+  };
 }
 
 export function parseAdvice(advice: ScriptInputs["adviceInputs"] = {}): {
@@ -98,16 +87,9 @@ export async function scriptRequest(
   script: TransactionScript,
   foreignAccounts: ForeignAccountInput[] = [],
   adviceMap: [bigint[], bigint[]][] = [],
-): Promise<TransactionRequest> {
-  const { AdviceMap, ForeignAccountArray, TransactionRequestBuilder } = sdk();
+): Promise<Uint8Array> {
   const foreign = await Promise.all(
     foreignAccounts.map((input, index) => buildForeign(backend, input, `foreignAccounts[${index}]`)),
   );
-  const advice = new AdviceMap();
-  for (const [key, values] of adviceMap) advice.insert(toWord(key), toFelts(values));
-  return new TransactionRequestBuilder()
-    .withCustomScript(script)
-    .withForeignAccounts(new ForeignAccountArray(foreign))
-    .extendAdviceMap(advice)
-    .build();
+  return scriptRequestOf(script, foreign, adviceMap);
 }

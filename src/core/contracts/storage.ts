@@ -1,7 +1,7 @@
-import { fromWord, take, toWord } from "../../sdk/objects";
+import { readSlot } from "../../sdk/contracts";
 import { badField, show } from "../../values/errors";
 import { parseWord, type WordInput, type WordValue } from "../../values/words";
-import type { AccountRef } from "../accounts/read";
+import { AccountCache, type AccountRef } from "../accounts/read";
 import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
@@ -21,14 +21,14 @@ export function readStorage(miden: Miden, options: StorageOptions): Promise<Word
     const id = backend.accountId(options.accountId, "accountId");
     const key = options.key === undefined ? undefined : parseWord(options.key, "key");
     await trackAccount(backend, id, "accountId");
-    return take((await backend.accounts.require(id, "accountId")).account.storage(), (storage) => {
-      const names = storage.getSlotNames();
-      if (!names.includes(slot))
-        throw badField("slot", `${show(slot)} is not one of the account's slots: ${names.join(", ")}.`);
-      const entry = storage.getMapItem(slot, toWord(key ?? [0n, 0n, 0n, 0n]));
-      if (key && !entry) throw badField("key", `${slot} is a value slot, and has no keys.`);
-      if (!key && entry) throw badField("key", `${slot} is a map slot, so a key is needed.`);
-      return fromWord(entry ?? storage.getItem(slot)!);
-    });
+    const reading = readSlot((await backend.part(AccountCache).require(id, "accountId")).account, slot, key);
+    if ("slotNames" in reading)
+      throw badField(
+        "slot",
+        `${show(slot)} is not one of the account's slots: ${reading.slotNames.join(", ")}.`,
+      );
+    if (key && !reading.isMap) throw badField("key", `${slot} is a value slot, and has no keys.`);
+    if (!key && reading.isMap) throw badField("key", `${slot} is a map slot, so a key is needed.`);
+    return reading.value;
   });
 }

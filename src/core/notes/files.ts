@@ -1,9 +1,5 @@
 import { compactFile, expandFile, isCompact } from "../../sdk/compact-note";
-import { sdk, type RawClient } from "../../sdk/load";
-import { provenFile, searchFile } from "../../sdk/note-files";
-import { take } from "../../sdk/objects";
-import type { Database } from "../../sdk/store/database";
-import { outputNoteStatus, readTags } from "../../sdk/store/rows";
+import { exportNoteFile, noteIdInFile } from "../../sdk/note-transfer";
 import type { NoteId } from "../../sdk/types";
 import { decodeBinaryText, decodeText } from "../../values/bytes";
 import { badField, hasCode, messageOf } from "../../values/errors";
@@ -20,36 +16,17 @@ export interface ExportNoteOptions {
   compact?: boolean;
 }
 
-async function noteFile(db: Database, client: RawClient, id: string): Promise<Uint8Array> {
-  const received = await client.getInputNote(id);
-  if (received?.inclusionProof()) return provenFile(received);
-  const sent = (await outputNoteStatus(db, id)) ? await client.getOutputNote(id) : undefined;
-  if (sent?.recipient()) {
-    if (sent.inclusionProof()) return (await client.exportNoteFile(id, "Full")).serialize();
-    return searchFile(
-      new (sdk().NoteDetails)(sent.assets(), sent.recipient()!),
-      sent.metadata().tag().asU32(),
-      0,
-    );
-  }
-  if (!received)
-    throw badField("noteId", `this store does not have the details of note ${id}.`, "NOTE_NOT_FOUND");
-  const tag = (await readTags(db)).find((row) => row.noteId === id)?.tag;
-  const details = received.details();
-  return tag === undefined
-    ? sdk().NoteFile.fromNoteDetails(details).serialize()
-    : searchFile(details, tag, 0);
-}
-
 /** A note as a file: with its proof once it has committed, and before that with the tag to find it by. */
 export function exportNote(
   miden: Miden,
   noteId: string | NoteId,
   { compact }: ExportNoteOptions = {},
 ): Promise<Uint8Array> {
-  return act(miden, async ({ connection, db }) => {
+  return act(miden, async ({ store }) => {
     const id = parseDigest(noteId, "noteId");
-    const file = await connection.withStore((client) => noteFile(db, client, id));
+    const file = await exportNoteFile(store, id);
+    if (!file)
+      throw badField("noteId", `this store does not have the details of note ${id}.`, "NOTE_NOT_FOUND");
     return compact ? compactFile(file) : file;
   });
 }
@@ -71,7 +48,7 @@ export function importNote(miden: Miden, noteBytes: FileInput): Promise<string> 
     const file = expandFile((await readInput(noteBytes)) ?? new Uint8Array());
     let id: string;
     try {
-      id = take(sdk().NoteFile.deserialize(file), (parsed) => parsed.noteId().toString());
+      id = noteIdInFile(file);
     } catch (cause) {
       throw badField(
         "noteBytes",
@@ -81,7 +58,7 @@ export function importNote(miden: Miden, noteBytes: FileInput): Promise<string> 
       );
     }
     try {
-      await backend.write(() => backend.engine.run("importNote", { file, afterBlock: 0 }));
+      await backend.write(() => backend.store.engine.run("importNote", { file, afterBlock: 0 }));
     } catch (error) {
       if (!hasCode(error, "INVALID_NOTE") && !/note import error|not found/i.test(messageOf(error)))
         throw error;

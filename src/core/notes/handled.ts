@@ -1,5 +1,4 @@
-import { write } from "../../sdk/store/database";
-import { collection, type Collection } from "../../sdk/store/records";
+import { collection, saveRecords, type Collection } from "../../sdk/records";
 import { act } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
 
@@ -11,8 +10,8 @@ function marks(stream: string): Collection<true> {
 const unsaved = new WeakMap<Miden, Set<{ stream: string; noteIds: string[] }>>();
 
 export function getHandledNotes(miden: Miden, stream: string): Promise<string[]> {
-  return act(miden, async ({ db }) => {
-    const saved = await marks(stream).all(db);
+  return act(miden, async ({ store }) => {
+    const saved = await marks(stream).all(store);
     const pending = [...(unsaved.get(miden) ?? [])].flatMap((mark) =>
       mark.stream === stream ? mark.noteIds : [],
     );
@@ -25,8 +24,9 @@ export function markNotesHandled(miden: Miden, stream: string, noteIds: string[]
   const mark = { stream, noteIds };
   unsaved.set(miden, (unsaved.get(miden) ?? new Set<typeof mark>()).add(mark));
   return act(miden, async (backend) => {
-    await write(backend.db, ["settings"], (tx) =>
-      Promise.all(noteIds.map((id) => marks(stream).put(tx, id, true))),
+    await saveRecords(
+      backend.store,
+      noteIds.map((id) => marks(stream).change(id, true)),
     );
     await backend.changes.publish("handled");
     unsaved.get(miden)?.delete(mark);

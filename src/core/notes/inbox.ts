@@ -1,11 +1,10 @@
-import { idOf, unseal, type Envelope } from "../../sdk/network/transport";
-import { detailsOf, searchFile } from "../../sdk/note-files";
-import { collection } from "../../sdk/store/records";
-import { expectedNoteIds, readNoteRow, trackedTags } from "../../sdk/store/rows";
+import { idOf, searchFileOf, type Envelope } from "../../sdk/envelopes";
+import { collection } from "../../sdk/records";
 import { ignore, withTimeout } from "../../values/async";
 import { failure } from "../../values/errors";
 import { stringifyJson } from "../../values/json";
 import type { Backend } from "../runtime/backend";
+import type { SyncStep } from "../runtime/wiring";
 
 /**
  * Per tag: where the next fetch starts, and where the one after it will. Each stretch is fetched twice, because the
@@ -37,7 +36,7 @@ export class Inbox {
   constructor(private readonly backend: Backend) {}
 
   startFetch(): void {
-    if (!this.backend.transport || this.fetching) return;
+    if (!this.backend.store.transport || this.fetching) return;
     const fetching = (this.fetching = this.fetch());
     fetching.catch(() => (this.fetching = null));
   }
@@ -47,7 +46,7 @@ export class Inbox {
     await this.fetching?.catch(ignore);
     this.fetching = null;
     this.searchAt.clear();
-    await cursors.save(this.backend.db, "all", undefined);
+    await cursors.save(this.backend.store, "all", undefined);
   }
 
   /** Runs after a sync. Returns whether the store may have changed. Whatever fails is tried again after the next. */
@@ -60,7 +59,8 @@ export class Inbox {
         () => false,
       );
     };
-    const { db, engine } = this.backend;
+    const { store } = this.backend;
+    const { engine } = store;
     const mail = await withTimeout(this.fetching ?? Promise.resolve(null), PATIENCE_MS, () =>
       failure("TIMEOUT", ""),
     ).catch(ignore);
@@ -69,27 +69,26 @@ export class Inbox {
       let isStored = true;
       for (const envelope of mail.envelopes) {
         const id = idOf(envelope);
-        const note = (await readNoteRow(db, id)) ? null : unseal(envelope);
-        if (!note) continue;
         const afterBlock = Math.max(0, height - RECENT_BLOCKS);
-        const file = searchFile(detailsOf(note), note.metadata().tag().asU32(), afterBlock);
+        const file = (await store.noteStatus(id)) ? null : searchFileOf(envelope, afterBlock);
+        if (!file) continue;
         if (!(await write(() => engine.run("importNote", { file, afterBlock })))) isStored = false;
         else if (afterBlock === 0) this.searchAt.set(id, Infinity);
       }
       const [from, to] = [stringifyJson(mail.from), stringifyJson(mail.to)];
       // If the cursors moved meanwhile, another tab or a restored backup knows better.
       if (isStored && from !== to) {
-        await cursors.update(db, "all", (current = {}) =>
+        await cursors.update(store, "all", (current = {}) =>
           stringifyJson(current) === from ? mail.to : current,
         );
       }
     }
 
-    const expected = await expectedNoteIds(db);
+    const expected = await store.expectedNoteIds();
     for (const id of this.searchAt.keys()) if (!expected.includes(id)) this.searchAt.delete(id);
     for (const id of expected) {
       const dueAt =
-        this.searchAt.get(id) ?? height + (this.backend.connection.sandbox ? 0 : BLOCKS_BEFORE_SEARCH);
+        this.searchAt.get(id) ?? height + (this.backend.store.isSandbox ? 0 : BLOCKS_BEFORE_SEARCH);
       const isDone =
         height >= dueAt && (await write(() => engine.run("findExpectedNote", { id, afterBlock: 0 })));
       this.searchAt.set(id, isDone ? Infinity : dueAt);
@@ -98,16 +97,16 @@ export class Inbox {
   }
 
   private async fetch(): Promise<Mail> {
-    const { db, transport } = this.backend;
-    const from = (await cursors.get(db, "all")) ?? {};
+    const { store } = this.backend;
+    const from = (await cursors.get(store, "all")) ?? {};
     const groups = new Map<string, number[]>();
-    for (const tag of await trackedTags(db)) {
+    for (const tag of await store.tags()) {
       const next = from[tag]?.[0] ?? "0";
       groups.set(next, [...(groups.get(next) ?? []), tag]);
     }
     const mail: Mail = { envelopes: [], from, to: {} };
     for (const [next, tags] of groups) {
-      const { envelopes, cursor } = await transport!.fetch(tags, BigInt(next));
+      const { envelopes, cursor } = await store.transport!.fetch(tags, BigInt(next));
       mail.envelopes.push(...envelopes);
       for (const tag of tags) {
         const latest = from[tag]?.[1] ?? "0";
@@ -117,3 +116,10 @@ export class Inbox {
     return mail;
   }
 }
+
+export const inboxStep: SyncStep = {
+  begin: (backend) => backend.part(Inbox).startFetch(),
+  async follow(backend, height) {
+    if (await backend.part(Inbox).collect(height)) await backend.changes.publish();
+  },
+};

@@ -1,10 +1,10 @@
-import { sdk } from "../../sdk/load";
-import { noteStatusOf, readNoteRow, trackedTags } from "../../sdk/store/rows";
+import { publicNoteFile } from "../../sdk/note-transfer";
 import { parseInteger } from "../../values/arguments";
 import { throwIfAborted } from "../../values/async";
 import { act } from "../runtime/action";
 import { notify } from "../runtime/events";
 import type { Miden } from "../runtime/miden";
+import { Inbox } from "./inbox";
 
 export interface RescanProgress {
   block: number;
@@ -26,24 +26,25 @@ export function rescanNotes(
   { fromBlock = 0, signal, onProgress }: RescanOptions = {},
 ): Promise<RescanProgress> {
   return act(miden, async (backend) => {
-    const { db, engine } = backend;
+    const { store } = backend;
+    const { engine } = store;
     let afterBlock = Math.max(0, parseInteger(fromBlock, "fromBlock", 0) - 1);
     const onChain = (): string[] =>
       [...backend.changes.snapshot.notes].flatMap(([id, status]) => (status === "expected" ? [] : id));
     const known = new Set(onChain());
     const found = (): number => onChain().filter((id) => !known.has(id)).length;
-    await backend.inbox.rewind();
-    const { height } = await miden.syncLoop.sync();
-    const tags = await trackedTags(db);
+    await backend.part(Inbox).rewind();
+    const { height } = await backend.miden.syncLoop.sync();
+    const tags = await store.tags();
     while (afterBlock < height && tags.length > 0) {
       throwIfAborted(signal);
       const page = await backend.lock("store", () => engine.run("scanNotes", { afterBlock, tags }));
       for (const { id, isPublic } of page.notes) {
-        const status = noteStatusOf(await readNoteRow(db, id));
+        const status = await store.noteStatus(id);
         if (status === "expected")
           await backend.write(() => engine.run("findExpectedNote", { id, afterBlock }));
         if (status || !isPublic) continue;
-        const file = sdk().NoteFile.fromNoteId(sdk().NoteId.fromHex(id)).serialize();
+        const file = publicNoteFile(id);
         await backend.write(() => engine.run("importNote", { file, afterBlock }));
       }
       afterBlock = Math.max(page.block, afterBlock + 1);

@@ -1,17 +1,16 @@
-import { sdk } from "../../sdk/load";
-import { toAccountId } from "../../sdk/objects";
+import { accountTag } from "../../sdk/notes";
 import type { ConsumableNoteRecord, InputNoteRecord } from "../../sdk/types";
 import { parseAccountId, type HexId } from "../../values/account-id";
 import { parseChoice, parseInteger } from "../../values/arguments";
 import { failure } from "../../values/errors";
 import { parseDigest } from "../../values/words";
-import type { AccountRef } from "../accounts/read";
+import { AccountCache, type AccountRef } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until, type WaitOptions } from "../runtime/until";
-import { claimHeight, type NoteEntry } from "./read";
-import type { TrialClaims } from "./trials";
+import { claimHeight, NoteCache, type NoteEntry } from "./read";
+import { Trials, type TrialClaims } from "./trials";
 
 export type NoteStatusFilter = "all" | "consumed" | "committed" | "expected" | "processing";
 
@@ -49,12 +48,11 @@ export function selectNotes(
 ): NoteEntry[] {
   const { status, accountId, sender } = selection;
   const excluded = new Set(selection.excludeIds);
-  const accountTag =
-    accountId && entries.length > 0 ? sdk().NoteTag.withAccountTarget(toAccountId(accountId)).asU32() : null;
+  const ownTag = accountId && entries.length > 0 ? accountTag(accountId) : null;
   const concerns = (note: NoteEntry, id: HexId): boolean =>
     note.terms
       ? claimHeight(note.terms, note.sender, id) < Infinity
-      : note.tag === accountTag || !!trials[note.id]?.includes(id);
+      : note.tag === ownTag || !!trials[note.id]?.includes(id);
   return entries.filter(
     (note) =>
       (status === "all" || note.status === status) &&
@@ -84,15 +82,15 @@ export function selectClaims(entries: NoteEntry[], selection: Selection, trials:
 
 async function readConsumable(backend: Backend, filter: NotesFilter): Promise<ConsumableNoteRecord[]> {
   const selection = parseFilter(filter, backend.miden.identity.prefix);
-  const trials = await backend.trials.claims(selection.accountId);
-  return selectClaims(await backend.notes.read(), selection, trials).map(({ note, accounts }) =>
+  const trials = await backend.part(Trials).claims(selection.accountId);
+  return selectClaims(await backend.part(NoteCache).read(), selection, trials).map(({ note, accounts }) =>
     note.copies.consumable(accounts),
   );
 }
 
 export function getNotes(miden: Miden, filter: NotesFilter = {}): Promise<InputNoteRecord[]> {
   return act(miden, async (backend) =>
-    selectNotes(await backend.notes.read(), parseFilter(filter, miden.identity.prefix)).map(
+    selectNotes(await backend.part(NoteCache).read(), parseFilter(filter, backend.miden.identity.prefix)).map(
       ({ record }) => record,
     ),
   );
@@ -115,7 +113,7 @@ export function waitForConsumableNotes(
     requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
     const minCount = parseInteger(options.minCount ?? 1, "minCount", 0);
-    await backend.accounts.require(accountId, "accountId");
+    await backend.part(AccountCache).require(accountId, "accountId");
     let found = 0;
     const check = async (): Promise<ConsumableNoteRecord[] | undefined> => {
       const notes = await readConsumable(backend, { accountId });

@@ -1,4 +1,4 @@
-import { fromAssets, hexOf } from "../../sdk/objects";
+import { describeRecord } from "../../sdk/notes";
 import type { ConsumableNoteRecord, InputNoteRecord } from "../../sdk/types";
 import { toBech32AccountId } from "../../values/account-id";
 import { formatAssetAmount } from "../../values/amounts";
@@ -19,15 +19,11 @@ export function getNoteSummary(
   getAssetMetadata?: (assetId: string) => AssetMetadata | undefined,
 ): NoteSummary | null {
   try {
-    const record = "inputNoteRecord" in note ? note.inputNoteRecord() : note;
-    const sender = record.metadata()?.sender();
+    const { id, assets, sender } = describeRecord(note);
     return {
-      id: record.id().toString(),
-      assets: fromAssets(record.details().assets().fungibleAssets()).map((asset) => ({
-        ...getAssetMetadata?.(asset.assetId),
-        ...asset,
-      })),
-      sender: sender && toBech32AccountId(hexOf(sender)),
+      id,
+      assets: assets.map((asset) => ({ ...getAssetMetadata?.(asset.assetId), ...asset })),
+      sender: sender ? toBech32AccountId(sender) : undefined,
     };
   } catch {
     return null;

@@ -1,12 +1,12 @@
 import type { Simulation } from "../../sdk/executed";
+import { loadWholeNote } from "../../sdk/notes";
 import { consumeRequest } from "../../sdk/requests";
-import { syncHeight } from "../../sdk/store/rows";
 import { isFaucetId, type HexId } from "../../values/account-id";
 import { backoff } from "../../values/async";
 import { hasCode } from "../../values/errors";
+import { dryRun } from "../accounts/dry-run";
 import type { Backend } from "../runtime/backend";
-import { dryRun } from "../transactions/simulate";
-import type { NoteEntry } from "./read";
+import { NoteCache, type NoteEntry } from "./read";
 
 /** The accounts that can consume each note with a custom script, by note id. */
 export type TrialClaims = Record<string, HexId[]>;
@@ -31,7 +31,7 @@ export function needsTrial({ status, terms }: NoteEntry): boolean {
  * script may also look at the height, it is run again after 1, 2, 4 and up to 128 blocks.
  */
 export class Trials {
-  nextHeight = Infinity;
+  private nextHeight = Infinity;
   private readonly verdicts = new Map<string, Map<HexId, Verdict>>();
 
   /** Notes whose scripts ran out of time. They are not run again until the next page load. */
@@ -45,13 +45,13 @@ export class Trials {
     const verdicts = this.verdicts.get(note.id) ?? new Map<HexId, Verdict>();
     this.verdicts.set(note.id, verdicts);
     const commitment = this.backend.changes.snapshot.accounts.get(accountId) ?? "";
-    const height = await syncHeight(this.backend.db);
+    const height = await this.backend.store.height();
     let verdict = verdicts.get(accountId);
     if (verdict?.commitment !== commitment || height >= verdict.dueAt) {
       const simulation = await dryRun(
         this.backend,
         accountId,
-        consumeRequest([note.copies.record().toNote()]),
+        consumeRequest([(await loadWholeNote(this.backend.store, note.id))!.bytes]),
       ).catch((error) => {
         if (hasCode(error, "ABORTED")) throw error;
         if (hasCode(error, "TIMEOUT")) this.endless.add(note.id);
@@ -63,15 +63,16 @@ export class Trials {
       verdicts.set(accountId, verdict);
     }
     this.nextHeight = Math.min(this.nextHeight > height ? this.nextHeight : Infinity, verdict.dueAt);
+    this.backend.changes.refreshAt("trials", this.nextHeight);
     return verdict.simulation;
   }
 
   /** Tries every open custom note against one account, or against every wallet. */
   async claims(accountId: HexId | null): Promise<TrialClaims> {
-    const notes = (await this.backend.notes.read()).filter(needsTrial);
+    const notes = (await this.backend.part(NoteCache).read()).filter(needsTrial);
     for (const id of this.verdicts.keys())
       if (!notes.some((note) => note.id === id)) this.verdicts.delete(id);
-    if (notes.length === 0) this.nextHeight = Infinity;
+    if (notes.length === 0) this.backend.changes.refreshAt("trials", (this.nextHeight = Infinity));
     const held = [...this.backend.changes.snapshot.accounts.keys()];
     const accounts = held.filter((id) => (accountId ? id === accountId : !isFaucetId(id)));
     const claims: TrialClaims = {};

@@ -1,7 +1,12 @@
 import { badField, show, type MidenErrorCode } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
-import type { Backend } from "./backend";
+import type { Backend, Host } from "./backend";
 import type { Miden } from "./miden";
+
+/** Every `Miden` is made by this library, and has more than its public type shows. */
+export function hostOf(miden: Miden): Host {
+  return miden as Host;
+}
 
 /** The frame of every action: wait until ready, and let nothing but a `MidenError` out. */
 export async function act<T>(
@@ -10,7 +15,7 @@ export async function act<T>(
   fallback?: MidenErrorCode,
 ): Promise<T> {
   try {
-    return await work(await miden.ready());
+    return await work(await hostOf(miden).ready());
   } catch (error) {
     throw toMidenError(error, fallback);
   }

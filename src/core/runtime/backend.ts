@@ -1,97 +1,57 @@
-import { Connection } from "../../sdk/connection";
-import { Engine } from "../../sdk/engine/engine";
-import { ProverPool } from "../../sdk/engine/prover-pool";
-import { loadSdk, type RawClient } from "../../sdk/load";
-import { checkNodeVersion } from "../../sdk/network/node-version";
-import { remoteTransport, sandboxTransport, type Transport } from "../../sdk/network/transport";
-import { hasSavedChain } from "../../sdk/sandbox-chain";
-import { openDatabase, type Database } from "../../sdk/store/database";
-import { readSnapshot, type Snapshot } from "../../sdk/store/rows";
+import type { Store } from "../../sdk/store";
+import type { Snapshot } from "../../sdk/types";
 import { parseAccountId, parseFaucetId, type HexId } from "../../values/account-id";
-import { ignore, throwIfAborted, withTimeout } from "../../values/async";
+import { ignore, throwIfAborted } from "../../values/async";
 import { failure } from "../../values/errors";
-import { AssetCache } from "../accounts/assets";
-import { AccountCache } from "../accounts/read";
-import { guardAgainstWipe } from "../backup/saved-stores";
-import { Inbox } from "../notes/inbox";
-import { NoteCache } from "../notes/read";
-import { Trials } from "../notes/trials";
-import { TransactionCache } from "../transactions/history";
-import { Changes } from "./changes";
-import { createClient, type MidenClient } from "./client";
-import { IdleCheck } from "./idle";
+import { Changes, type StoreChange } from "./changes";
+import type { Identity, Settings } from "./config";
+import type { Emitter, RuntimeEvents } from "./events";
 import { lockName, withLock, type LockName, type LockOptions } from "./locks";
 import type { Miden } from "./miden";
+import { Parts, type Part } from "./parts";
+import type { Signer } from "./signer";
+import type { SyncLoop } from "./sync-loop";
 
-/** The SDK is megabytes, and the connection may be slow. */
-const SDK_TIMEOUT_MS = 300_000;
+/** The runtime as its subjects see it. It outlives any one open store. */
+export interface Host extends Miden {
+  readonly identity: Identity;
+  readonly settings: Settings;
+  readonly signer: Signer | null;
+  readonly signerAccountId: HexId | null;
+  readonly events: Emitter<RuntimeEvents>;
+  readonly syncLoop: SyncLoop;
+  ready(): Promise<Backend>;
+  /** A subject's state that must exist before the store opens. */
+  part<T>(Key: Part<Host, T>): T;
+}
 
-/** Everything that exists while a runtime's store is open. Actions get it from `miden.ready()`. */
+/** Everything that exists while a runtime's store is open. Actions get it from `act`. */
 export class Backend {
-  readonly engine: Engine;
-  readonly provers: ProverPool;
-  readonly transport: Transport | null;
   readonly changes: Changes;
-  readonly client: MidenClient;
-  readonly accounts: AccountCache = new AccountCache(this);
-  readonly notes: NoteCache = new NoteCache(this);
-  readonly trials: Trials = new Trials(this);
-  readonly transactions: TransactionCache = new TransactionCache(this);
-  readonly inbox: Inbox = new Inbox(this);
-  readonly idle: IdleCheck = new IdleCheck(this);
-  readonly assets: AssetCache;
-  /** Whether the node is known to be on the store's chain. Checked again after every failed sync. */
-  chainChecked = false;
-  /** Whether a submitted transaction has not committed yet. */
-  isAwaitingCommit = false;
+  private readonly parts: Parts<Backend> = new Parts<Backend>(this);
   private readonly stopper = new AbortController();
   /** Fires when the runtime stops. */
   readonly signal: AbortSignal = this.stopper.signal;
 
-  private constructor(
-    readonly miden: Miden,
-    readonly connection: Connection,
-    readonly db: Database,
-    /** Used for synchronous calls only, so it is never busy. */
-    readonly builder: RawClient,
+  constructor(
+    readonly miden: Host,
+    readonly store: Store,
     snapshot: Snapshot,
+    watch: (backend: Backend, change: StoreChange) => Promise<unknown>,
   ) {
-    const { transportUrl } = miden.identity;
-    this.engine = new Engine(connection);
-    this.provers = new ProverPool(connection);
-    this.transport = connection.sandbox
-      ? sandboxTransport(db)
-      : transportUrl
-        ? remoteTransport(transportUrl)
-        : null;
-    this.changes = new Changes(this, snapshot);
-    this.assets = new AssetCache(this);
-    this.client = createClient(this);
+    this.changes = new Changes(miden.identity.storeName, store, snapshot, miden.events, (change) =>
+      watch(this, change),
+    );
   }
 
-  /** A store that has its genesis block opens without the node. */
-  static async open(miden: Miden, signal: AbortSignal): Promise<Backend> {
-    const { rpcUrl, storeName, seed } = miden.identity;
-    await withTimeout(loadSdk(), SDK_TIMEOUT_MS, () =>
-      failure("SDK_LOAD_FAILED", "The Miden SDK took too long to load."),
-    );
-    throwIfAborted(signal);
-    const connection = new Connection({ rpcUrl, storeName, seed });
-    const open = async (): Promise<Backend> => {
-      await prepareStore(miden, connection);
-      const builder = await withTimeout(connection.open(), miden.settings.startTimeoutMs, () =>
-        failure("NODE_UNREACHABLE", "The node did not answer in time. Check the connection and rpcUrl."),
-      );
-      const db = await connection.database();
-      return new Backend(miden, connection, db, builder, await readSnapshot(db));
-    };
-    try {
-      return await withLock(lockName(storeName, "open"), open, { signal });
-    } catch (error) {
-      connection.close();
-      if (rpcUrl && !signal.aborted) await checkNodeVersion(rpcUrl);
-      throw error;
-    }
+  /** A subject's state for this store, made on first use. */
+  part<T>(Key: Part<Backend, T>): T {
+    return this.parts.get(Key);
+  }
+
+  /** Listens until the store closes. */
+  on<Name extends keyof RuntimeEvents>(name: Name, handler: (event: RuntimeEvents[Name]) => void): void {
+    this.signal.addEventListener("abort", this.miden.events.on(name, handler));
   }
 
   lock<T>(lock: LockName, work: () => Promise<T>, options?: LockOptions): Promise<T> {
@@ -126,28 +86,10 @@ export class Backend {
   async close(): Promise<void> {
     this.stopper.abort(failure("ABORTED", "The Miden client was stopped."));
     this.changes.close();
-    this.provers.stop();
+    this.store.provers.stop();
     await withLock(lockName(this.miden.identity.storeName, "store"), () => {
-      this.engine.stop();
-      this.connection.close();
+      this.store.close();
       return Promise.resolve();
     }).catch(ignore);
-  }
-}
-
-/** Runs before the SDK first touches the store. */
-async function prepareStore(miden: Miden, { sandbox, target }: Connection): Promise<void> {
-  const db = await openDatabase(target.storeName);
-  try {
-    const savedStore = db && (await guardAgainstWipe(db));
-    if (savedStore) miden.status.setState({ savedStore });
-    const kept = savedStore ? null : db;
-    const hasChain = async (): Promise<boolean> => !!kept && hasSavedChain(kept);
-    if (!sandbox || (await hasChain())) return;
-    await withLock(lockName(target.storeName, "store"), async () => {
-      if (!(await hasChain())) await sandbox.create(kept);
-    });
-  } finally {
-    db?.close();
   }
 }

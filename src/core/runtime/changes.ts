@@ -1,8 +1,18 @@
-import { readSnapshot, type Snapshot } from "../../sdk/store/rows";
+import type { Store } from "../../sdk/store";
+import type { Snapshot } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { coalesce, ignore } from "../../values/async";
-import type { Backend } from "./backend";
-import type { Topic } from "./events";
+import type { Emitter, RuntimeEvents, Topic } from "./events";
+
+/** What differs between two snapshots of the store. */
+export interface StoreChange {
+  before: Snapshot;
+  after: Snapshot;
+  /** The notes whose status has changed. */
+  noteIds: string[];
+  /** Whether the whole store was replaced, so that nothing in it is news. */
+  isReplaced: boolean;
+}
 
 function changedKeys<K, V>(before: Map<K, V>, after: Map<K, V>): K[] {
   const changed = [...after.keys()].filter((key) => before.get(key) !== after.get(key));
@@ -11,67 +21,93 @@ function changedKeys<K, V>(before: Map<K, V>, after: Map<K, V>): K[] {
 
 /** Works out what a write changed by comparing snapshots, and tells this tab's readers and the other tabs. */
 export class Changes {
-  private readonly channel: BroadcastChannel;
+  private channel: BroadcastChannel | null;
   private readonly pending = new Set<Topic>();
   private readonly compare: () => Promise<void> = coalesce(() => this.compareNow());
+  private readonly dueAt = new Map<Topic, number>();
+  private refreshes = 0;
 
+  /** `watch` is called with each change before any reader hears of it. */
   constructor(
-    private readonly backend: Backend,
-    public snapshot: Snapshot,
+    storeName: string,
+    private readonly store: Store,
+    private latest: Snapshot,
+    private readonly events: Emitter<RuntimeEvents>,
+    private readonly watch: (change: StoreChange) => Promise<unknown>,
   ) {
-    this.channel = new BroadcastChannel(`miden-hooks:${backend.miden.identity.storeName}`);
+    this.channel = new BroadcastChannel(`miden-hooks:${storeName}`);
     this.channel.onmessage = ({ data }: MessageEvent<Topic[]>) => void this.refresh(...data).catch(ignore);
+  }
+
+  get snapshot(): Snapshot {
+    return this.latest;
+  }
+
+  /** Rises whenever the store may have changed. */
+  get revision(): number {
+    return this.refreshes;
+  }
+
+  /** The next block at which a topic goes stale by itself. */
+  get nextDueHeight(): number {
+    return Math.min(...this.dueAt.values());
   }
 
   /** Call after a write. Changes to accounts, notes and transactions are found without being named. */
   publish(...topics: Topic[]): Promise<void> {
-    if (this.backend.signal.aborted) return Promise.resolve();
+    if (!this.channel) return Promise.resolve();
     this.channel.postMessage(topics);
     return this.refresh(...topics);
   }
 
   /** The same, for this tab alone. */
   refresh(...topics: Topic[]): Promise<void> {
-    this.backend.idle.invalidate();
+    this.refreshes++;
     for (const topic of topics) this.pending.add(topic);
     return this.compare();
   }
 
+  /** Makes a topic stale at a block known in advance, as when a time lock opens. `Infinity` cancels that. */
+  refreshAt(topic: Topic, height: number): void {
+    this.dueAt.set(topic, height);
+  }
+
+  async reachHeight(height: number): Promise<void> {
+    const due = [...this.dueAt].flatMap(([topic, dueAt]) => (height >= dueAt ? topic : []));
+    for (const topic of due) this.dueAt.delete(topic);
+    if (due.length > 0) await this.refresh(...due);
+  }
+
   close(): void {
-    this.channel.close();
+    this.channel?.close();
+    this.channel = null;
   }
 
   private async compareNow(): Promise<void> {
+    const { events } = this;
     const topics = new Set(this.pending);
     this.pending.clear();
-    const before = this.snapshot;
-    const after = (this.snapshot = await readSnapshot(this.backend.db));
+    const before = this.latest;
+    const after = (this.latest = await this.store.snapshot());
+
     const accounts: HexId[] = changedKeys(before.accounts, after.accounts);
-    const notes = changedKeys(before.notes, after.notes);
+    const noteIds = changedKeys(before.notes, after.notes);
     const transactions = changedKeys(before.transactions, after.transactions);
-
     for (const id of accounts) topics.add("accounts").add(`account:${id}`);
-    if (notes.length > 0 || before.accounts.size !== after.accounts.size) topics.add("notes");
+    if (noteIds.length > 0 || before.accounts.size !== after.accounts.size) topics.add("notes");
     if (transactions.length > 0) topics.add("transactions");
-    // A note that comes back from "processing" is not new.
-    const arrived = notes.filter(
-      (id) => after.notes.get(id) === "committed" && before.notes.get(id) !== "processing",
-    );
-    const { events } = this.backend.miden;
-    const replaced = topics.has("all");
-    if (!replaced) this.backend.notes.recordArrival(arrived);
-    if (topics.size > 0) events.emit("change", topics);
-    if (replaced) return this.backend.miden.checkSignerAccount(after.accounts);
 
-    for (const accountId of accounts) events.emit("accountChanged", { accountId });
-    for (const transactionId of transactions) {
-      const status = after.transactions.get(transactionId);
-      if (status === "committed") events.emit("transactionCommitted", { transactionId });
-      if (status === "discarded") events.emit("transactionDiscarded", { transactionId });
+    const isReplaced = topics.has("all");
+    const watching = this.watch({ before, after, noteIds, isReplaced });
+    if (topics.size > 0) events.emit("change", topics);
+    if (!isReplaced) {
+      for (const accountId of accounts) events.emit("accountChanged", { accountId });
+      for (const transactionId of transactions) {
+        const status = after.transactions.get(transactionId);
+        if (status === "committed") events.emit("transactionCommitted", { transactionId });
+        if (status === "discarded") events.emit("transactionDiscarded", { transactionId });
+      }
     }
-    if (arrived.length === 0 || !events.isHeard("noteReceived")) return;
-    for (const { id, sender, assets } of await this.backend.notes.read()) {
-      if (arrived.includes(id)) events.emit("noteReceived", { noteId: id, sender, assets });
-    }
+    await watching;
   }
 }

@@ -1,10 +1,10 @@
-import type { Target } from "../../sdk/connection";
-import { SANDBOX_STORE } from "../../sdk/store/database";
+import { SANDBOX_STORE, STORE_PREFIX } from "../../sdk/store-names";
+import type { Target } from "../../sdk/types";
 import { parseFaucetId, parseNetwork, type HexId } from "../../values/account-id";
 import { parseDuration, parseInteger, parseSeed, parseUrl } from "../../values/arguments";
 import { badField, show } from "../../values/errors";
 import { DEFAULTS } from "../../values/options";
-import { resolveProvers, type ProverOptions, type Provers } from "../transactions/provers";
+import { resolveProvers, type ProverOptions, type Provers } from "./prover-config";
 
 export type RpcUrlConfig = "sandbox" | "testnet" | "devnet" | "localhost" | "local" | (string & {});
 
@@ -42,8 +42,6 @@ export interface Settings {
   provers: Provers;
   tokens: Map<HexId, TokenInfo>;
 }
-
-export const STORE_PREFIX = "MidenClientDB_";
 
 const TESTNET = "https://rpc.testnet.miden.io";
 const DEVNET = "https://rpc.devnet.miden.io";

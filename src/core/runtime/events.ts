@@ -1,5 +1,5 @@
-import type { Asset } from "../../sdk/objects";
 import type { HexId } from "../../values/account-id";
+import type { Asset } from "../../values/assets";
 
 /** Account ids are hex. */
 export interface MidenEvents {
@@ -27,6 +27,8 @@ export interface RuntimeEvents extends MidenEvents {
   change: ReadonlySet<Topic>;
   /** After every sync, failed or not. */
   syncEnded: undefined;
+  /** After the settings were given again. */
+  configured: undefined;
 }
 
 export class Emitter<Events> {

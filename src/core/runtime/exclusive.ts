@@ -1,3 +1,4 @@
+import { hostOf } from "./action";
 import type { Miden } from "./miden";
 
 /** `nested` enters the same section again, from anywhere inside it. */
@@ -12,9 +13,9 @@ const entering = new WeakSet<Miden>();
  */
 export async function runExclusive<T>(miden: Miden, work: (nested: RunExclusive) => Promise<T>): Promise<T> {
   if (entering.has(miden)) return inPlace(work);
-  const backend = await miden.ready();
+  const backend = await hostOf(miden).ready();
   return backend.lock("exclusive", async () => {
-    const release = miden.syncLoop.hold();
+    const release = backend.miden.syncLoop.hold();
     const enter = (): Promise<T> => {
       entering.add(miden);
       try {

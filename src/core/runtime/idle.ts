@@ -1,5 +1,4 @@
 import { ignore } from "../../values/async";
-import { readJournal } from "../transactions/journal";
 import type { Backend } from "./backend";
 
 /** Below this many accounts and notes, the SDK's sync is cheap enough to run every time. */
@@ -13,7 +12,8 @@ const MAX_LAG_BLOCKS = 200;
 export class IdleCheck {
   /** The height up to which the chain is known to hold nothing new. Null while the store itself is at the last one seen. */
   private quietTo: number | null = null;
-  private isStale = true;
+  /** The store's revision when what to watch was last read. */
+  private watchedAt: number | null = null;
 
   constructor(private readonly backend: Backend) {}
 
@@ -22,15 +22,10 @@ export class IdleCheck {
     return accounts.size + notes.size >= LARGE_STORE;
   }
 
-  /** Call when the store may have changed, and with it what is watched. */
-  invalidate(): void {
-    this.isStale = true;
-  }
-
   /** Call after the SDK has synced. */
   caughtUp(): void {
     this.quietTo = null;
-    this.isStale = true;
+    this.watchedAt = null;
   }
 
   /** For whatever depends on the store's block being the one that `syncHeight` shows. */
@@ -40,19 +35,14 @@ export class IdleCheck {
 
   /** The chain's height if a sync would change nothing but the height, else null. */
   async height(): Promise<number | null> {
-    const { backend } = this;
+    const { store, changes } = this.backend;
+    if (store.isSandbox || !this.isStoreLarge()) return null;
 
-    if (backend.connection.sandbox || !backend.chainChecked || !this.isStoreLarge()) return null;
-    if ((await readJournal(backend)).length > 0) return null;
-    const after = this.isStale ? null : this.quietTo;
-    this.isStale = false;
-    const quiet = await backend.engine.run("checkQuiet", after).catch(() => null);
-    if (
-      !quiet ||
-      quiet.tip >=
-        Math.min(quiet.storeHeight + MAX_LAG_BLOCKS, backend.notes.nextHeight, backend.trials.nextHeight)
-    ) {
-      this.isStale = true;
+    const after = this.watchedAt === changes.revision ? this.quietTo : null;
+    this.watchedAt = changes.revision;
+    const quiet = await store.engine.run("checkQuiet", after).catch(() => null);
+    if (!quiet || quiet.tip >= Math.min(quiet.storeHeight + MAX_LAG_BLOCKS, changes.nextDueHeight)) {
+      this.watchedAt = null;
       return null;
     }
     return (this.quietTo = quiet.tip);

@@ -86,3 +86,10 @@ export type LockName =
 export function lockName(storeName: string, lock: LockName): string {
   return `miden-hooks:${storeName}:${lock}`;
 }
+
+/** Runs `replace` once no transaction, delivery or sync is under way in any tab. */
+export function whileStoreIsIdle<T>(storeName: string, replace: () => Promise<T>): Promise<T> {
+  return withLock(lockName(storeName, "transactions"), () =>
+    withLock(lockName(storeName, "delivery"), () => withLock(lockName(storeName, "store"), replace)),
+  );
+}

@@ -1,8 +1,7 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { backoff, coalesce, ignore } from "../../values/async";
+import type { MidenError } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
-import type { Miden } from "./miden";
-import { syncOnce, type SyncOutcome } from "./sync-once";
 
 export interface SyncState {
   syncHeight: number;
@@ -11,10 +10,25 @@ export interface SyncState {
   error: Error | null;
 }
 
+export interface SyncOutcome {
+  height: number;
+  /** A serialized `SyncSummary`. Only a timer's sync can lack one. */
+  summary?: Uint8Array;
+}
+
+/** What the loop runs, and whom it tells. */
+export interface SyncDriver {
+  /** The pause between syncs that nobody has asked for. 0 means that there are none. */
+  intervalMs(): number;
+  /** Resolves once there is a store to sync. Its signal fires when that store closes. */
+  open(): Promise<{ signal: AbortSignal; sync(maySkip: boolean): Promise<SyncOutcome> }>;
+  report(outcome: SyncOutcome | MidenError): void;
+  ended(): void;
+}
+
 const MAX_BACKOFF_MS = 60_000;
 const MAX_WAIT_BACKOFF_MS = 4000;
-/** The pace while a submitted transaction has not committed. */
-const PENDING_INTERVAL_MS = 1000;
+const HURRIED_INTERVAL_MS = 1000;
 
 function pageIsResting(): boolean {
   if (typeof document === "undefined") return false;
@@ -30,8 +44,8 @@ export class SyncLoop {
     error: null as Error | null,
     isPaused: false as boolean,
   }));
-  /** Failed syncs in a row. */
-  failures = 0;
+  private failed = 0;
+  private isHurried = false;
   private readonly next: () => Promise<SyncOutcome> = coalesce(() => this.runSync());
   private isAskedFor = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -40,11 +54,16 @@ export class SyncLoop {
   private holds = 0;
   private readonly demands = new Set<{ intervalMs: number }>();
 
-  constructor(private readonly miden: Miden) {}
+  constructor(private readonly driver: SyncDriver) {}
+
+  /** Failed syncs in a row. */
+  get failures(): number {
+    return this.failed;
+  }
 
   start(): void {
     this.running = true;
-    this.failures = 0;
+    this.failed = 0;
     this.listen("addEventListener");
     this.sync().catch(ignore);
   }
@@ -75,6 +94,12 @@ export class SyncLoop {
     };
   }
 
+  /** While something is about to happen on chain, the timer runs at least once a second. */
+  hurry(isHurried: boolean): void {
+    this.isHurried = isHurried;
+    this.schedule();
+  }
+
   /** Stops the timer, as a pause does but without showing, until released. */
   hold(): () => void {
     this.holds++;
@@ -89,7 +114,7 @@ export class SyncLoop {
     clearTimeout(this.timer);
     if (!this.running || this.state.getState().isSyncing) return;
     const demanded = [...this.demands].map(({ intervalMs }) =>
-      backoff(intervalMs, this.failures, Math.max(intervalMs, MAX_WAIT_BACKOFF_MS)),
+      backoff(intervalMs, this.failed, Math.max(intervalMs, MAX_WAIT_BACKOFF_MS)),
     );
     const delay = Math.min(this.automaticDelay(), ...demanded);
     if (delay === Infinity) return;
@@ -100,12 +125,11 @@ export class SyncLoop {
   }
 
   private automaticDelay(): number {
-    const interval = this.miden.settings.autoSyncInterval;
+    const interval = this.driver.intervalMs();
     if (interval === 0 || this.holds > 0 || this.state.getState().isPaused || pageIsResting())
       return Infinity;
-    const isAwaitingCommit = this.miden.status.getState().backend?.isAwaitingCommit;
-    const pace = isAwaitingCommit ? Math.min(interval, PENDING_INTERVAL_MS) : interval;
-    return backoff(pace, this.failures, Math.max(interval, MAX_BACKOFF_MS));
+    const pace = this.isHurried ? Math.min(interval, HURRIED_INTERVAL_MS) : interval;
+    return backoff(pace, this.failed, Math.max(interval, MAX_BACKOFF_MS));
   }
 
   private setPaused(isPaused: boolean): void {
@@ -126,35 +150,34 @@ export class SyncLoop {
   }
 
   private async runSync(): Promise<SyncOutcome> {
-    const { miden, isAskedFor } = this;
+    const { driver, isAskedFor } = this;
     this.isAskedFor = false;
-    const backend = miden.status.getState().backend ?? (await miden.ready());
+    const store = await driver.open();
     clearTimeout(this.timer);
     this.state.setState({ isSyncing: true });
     try {
-      const outcome = await syncOnce(backend, !isAskedFor);
-      this.failures = 0;
+      const outcome = await store.sync(!isAskedFor);
+      this.failed = 0;
       this.state.setState({
         syncHeight: outcome.height,
         lastSyncTime: Date.now(),
         error: null,
         isSyncing: false,
       });
-      miden.reportSync(null);
-      miden.events.emit("sync", { syncHeight: outcome.height });
+      driver.report(outcome);
       return outcome;
     } catch (cause) {
       const error = toMidenError(cause);
-      this.state.setState({ isSyncing: false, error: backend.signal.aborted ? null : error });
-      if (!backend.signal.aborted) {
-        this.failures++;
-        miden.reportSync(error);
+      this.state.setState({ isSyncing: false, error: store.signal.aborted ? null : error });
+      if (!store.signal.aborted) {
+        this.failed++;
+        driver.report(error);
       }
       throw error;
     } finally {
       this.lastEnded = Date.now();
       this.schedule();
-      miden.events.emit("syncEnded", undefined);
+      driver.ended();
     }
   }
 }

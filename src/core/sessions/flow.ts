@@ -1,18 +1,28 @@
-import { hexOf } from "../../sdk/objects";
 import { encodeAddress, type HexId } from "../../values/account-id";
 import { abortable, withSignals } from "../../values/async";
 import { badField, failure, hasCode, messageOf, type MidenError } from "../../values/errors";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
-import { isGift } from "../notes/auto-consume";
-import type { NoteEntry } from "../notes/read";
+import { AccountCache } from "../accounts/read";
+import { NoteCache, type NoteEntry } from "../notes/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
+import { isGift } from "../transactions/auto-consume";
 import { consume } from "../transactions/consume";
-import { fundingIn, isExpired, parseSpec, readSession, updateSession } from "./state";
-import type { CurrentSession, SessionOptions, SessionSpec, SessionState } from "./state";
+import { SessionRuns } from "./runs";
+import {
+  fundingIn,
+  isExpired,
+  parseSpec,
+  readSession,
+  updateSession,
+  type CurrentSession,
+  type SessionOptions,
+  type SessionSpec,
+  type SessionState,
+} from "./state";
 
 /** `resume` only finishes what was begun. `topUp` calls `fund` whatever went before. */
 export type Intent = "initialize" | "resume" | "topUp";
@@ -36,7 +46,10 @@ class Flow {
 
   async run(isTopUp: boolean): Promise<void> {
     const accountId = this.session.accountId ?? (await this.create());
-    const held = fundingIn((await this.backend.accounts.require(accountId, "session")).assets, this.spec);
+    const held = fundingIn(
+      (await this.backend.part(AccountCache).require(accountId, "session")).assets,
+      this.spec,
+    );
     const isActive = this.session.funding === "received" && held > 0n;
     const wanted = isActive ? 1n : this.spec.minFunding - held;
     const known = isTopUp && isActive ? (await this.gifts(accountId)).map(({ id }) => id) : [];
@@ -53,7 +66,7 @@ class Flow {
       if (balance > held && balance - held >= wanted) return [];
       return this.fundingNotes(accountId, wanted, known);
     };
-    this.backend.provers.warmUp();
+    this.backend.store.provers.warmUp();
     const slowDown = this.backend.miden.syncLoop.demand(EAGER_INTERVAL_MS);
     const timer = setTimeout(slowDown, EAGER_MS);
     const notes = await until(this.backend, arrived, { intervalMs, timeoutMs }, () =>
@@ -87,9 +100,7 @@ class Flow {
   /** The key stays in the store, whatever signer there is. */
   private async create(): Promise<HexId> {
     const { storageMode = "public", authScheme = "ecdsa", mutable } = this.options.walletOptions ?? {};
-    const accountId = hexOf(
-      (await newWallet(this.backend, { storageMode, authScheme, mutable }, false)).id(),
-    );
+    const { id: accountId } = await newWallet(this.backend, { storageMode, authScheme, mutable }, false);
     await this.save({ accountId });
     return accountId;
   }
@@ -127,7 +138,7 @@ class Flow {
 
   private async gifts(accountId: HexId): Promise<NoteEntry[]> {
     const gifts: NoteEntry[] = [];
-    for (const note of await this.backend.notes.read()) {
+    for (const note of await this.backend.part(NoteCache).read()) {
       const counts = note.status === "committed" && fundingIn(note.assets, this.spec) > 0n;
       if (counts && (await isGift(this.backend, note, accountId))) gifts.push(note);
     }
@@ -181,11 +192,11 @@ async function runFlow(
 export function advanceSession(miden: Miden, options: SessionOptions, intent: Intent): Promise<void> {
   return act(miden, (backend) => {
     requireOptions(options);
-    const spec = parseSpec(options, miden.identity.prefix);
+    const spec = parseSpec(options, backend.miden.identity.prefix);
     if (typeof options.fund !== "function") throw badField("fund", "it is not a function.");
     parseStorageMode(options.walletOptions?.storageMode, "walletOptions.storageMode");
     parseAuthScheme(options.walletOptions?.authScheme, "walletOptions.authScheme");
-    return miden.sessionRuns.share(spec.key, intent, () =>
+    return backend.miden.part(SessionRuns).share(spec.key, intent, () =>
       backend.lock(`session:${spec.key}`, () => runFlow(backend, spec, options, intent), {
         signal: backend.signal,
       }),
@@ -206,9 +217,9 @@ export function topUpSession(miden: Miden, options: SessionOptions): Promise<voi
 /** Ends the session. Its wallet keeps its key, and is listed as abandoned for as long as it holds anything. */
 export function resetSession(miden: Miden, options: Omit<SessionOptions, "fund"> = {}): Promise<void> {
   return act(miden, async (backend) => {
-    const spec = parseSpec(options, miden.identity.prefix);
+    const spec = parseSpec(options, backend.miden.identity.prefix);
     await readSession(backend, spec);
-    miden.sessionRuns.forget(spec.key);
+    backend.miden.part(SessionRuns).forget(spec.key);
     await updateSession(backend, spec, () => null);
   });
 }

@@ -1,5 +1,4 @@
-import { amountOf, type Asset } from "../../sdk/objects";
-import { collection } from "../../sdk/store/records";
+import { collection } from "../../sdk/records";
 import {
   encodeAddress,
   parseAccountId,
@@ -9,14 +8,14 @@ import {
 } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger } from "../../values/arguments";
+import { amountOf, type Asset } from "../../values/assets";
 import type { AuthSchemeInput, StorageMode } from "../../values/options";
-import type { AccountRef } from "../accounts/read";
-import { webStorage } from "../backup/browser-storage";
-import { isOwnAccount } from "../notes/outbox";
-import { claimHeight } from "../notes/read";
+import { AccountCache, isOwnAccount, type AccountRef } from "../accounts/read";
+import { claimHeight, NoteCache } from "../notes/read";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { webStorage } from "../runtime/web-storage";
 
 export type SessionAccountStep = "idle" | "creating" | "funding" | "consuming" | "ready";
 
@@ -120,7 +119,7 @@ export async function updateSession(
   change: (current: CurrentSession | null) => CurrentSession | null,
 ): Promise<CurrentSession | null> {
   const { current } = await sessions.update(
-    backend.db,
+    backend.store,
     spec.key,
     (record = { current: null, retired: [] }) => {
       const next = change(record.current);
@@ -144,22 +143,22 @@ export async function updateSession(
 async function adopt(backend: Backend, spec: SessionSpec): Promise<SessionRecord | undefined> {
   const accountId = tryAccountId(webStorage()?.getItem(`${spec.storagePrefix}:accountId`));
   if (!accountId || !(await isOwnAccount(backend, accountId))) return undefined;
-  const records = [...(await sessions.all(backend.db)).values()];
+  const records = [...(await sessions.all(backend.store)).values()];
   if (records.some(({ current, retired }) => current?.accountId === accountId || retired.includes(accountId)))
     return undefined;
   const funding = webStorage()?.getItem(`${spec.storagePrefix}:ready`) === "true" ? "received" : "requested";
   const current = { startedAt: Date.now(), accountId, expiresAt: null, funding } as const;
-  return sessions.update(backend.db, spec.key, (record) => record ?? { current, retired: [] });
+  return sessions.update(backend.store, spec.key, (record) => record ?? { current, retired: [] });
 }
 
 async function readHoldings(backend: Backend, id: HexId): Promise<Holdings> {
-  const notes = (await backend.notes.read()).filter(
+  const notes = (await backend.part(NoteCache).read()).filter(
     ({ status, terms, sender }) =>
       status === "committed" && terms && claimHeight(terms, sender, id) < Infinity,
   );
   return {
     accountId: encodeAddress(id, backend.miden.identity.prefix),
-    assets: (await backend.accounts.read(id))?.assets ?? [],
+    assets: (await backend.part(AccountCache).read(id))?.assets ?? [],
     noteIds: notes.map((note) => note.id),
   };
 }
@@ -174,8 +173,8 @@ export function fundingIn(assets: Asset[], { assetId }: SessionSpec): bigint {
 
 export async function readSession(backend: Backend, spec: SessionSpec): Promise<SessionState> {
   const { current = null, retired = [] } =
-    (await sessions.get(backend.db, spec.key)) ?? (await adopt(backend, spec)) ?? {};
-  const wallet = current?.accountId && (await backend.accounts.read(current.accountId));
+    (await sessions.get(backend.store, spec.key)) ?? (await adopt(backend, spec)) ?? {};
+  const wallet = current?.accountId && (await backend.part(AccountCache).read(current.accountId));
   const balance = fundingIn(wallet?.assets ?? [], spec);
   const earlier = await Promise.all(retired.map((id) => readHoldings(backend, id)));
   return {
@@ -201,7 +200,7 @@ export function getSession(
   options: Omit<SessionOptions, "fund"> = {},
 ): Promise<SessionState & { step: SessionAccountStep }> {
   return act(miden, async (backend) => {
-    const state = await readSession(backend, parseSpec(options, miden.identity.prefix));
+    const state = await readSession(backend, parseSpec(options, backend.miden.identity.prefix));
     return { ...state, step: stepOf(state) };
   });
 }

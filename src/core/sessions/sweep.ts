@@ -1,19 +1,20 @@
-import type { Asset } from "../../sdk/objects";
-import { paymentNote } from "../../sdk/payments";
-import { sendRequest } from "../../sdk/requests";
+import { paymentRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import { storageModeOf, type HexId } from "../../values/account-id";
+import type { Asset } from "../../values/assets";
 import { badField } from "../../values/errors";
-import type { AccountRef } from "../accounts/read";
-import { isGift } from "../notes/auto-consume";
-import { isOwnAccount } from "../notes/outbox";
+import { chunks } from "../../values/lists";
+import { AccountCache, isOwnAccount, type AccountRef } from "../accounts/read";
+import { NoteCache } from "../notes/read";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { isGift } from "../transactions/auto-consume";
 import { consume } from "../transactions/consume";
 import { waitForCommit } from "../transactions/history";
 import { transact } from "../transactions/pipeline";
 import { parseRecipient } from "../transactions/send";
+import { SessionRuns } from "./runs";
 import { parseSpec, readSession, type SessionOptions } from "./state";
 
 export interface SweepOptions {
@@ -40,7 +41,7 @@ const COMMIT_WAIT_MS = 60_000;
 
 async function consumeWaiting(backend: Backend, accountId: HexId): Promise<void> {
   const notes: string[] = [];
-  for (const note of await backend.notes.read()) {
+  for (const note of await backend.part(NoteCache).read()) {
     if (note.status !== "committed") continue;
     if (note.claimants.includes(accountId) || (await isGift(backend, note, accountId))) notes.push(note.id);
   }
@@ -57,11 +58,11 @@ async function sweepWallet(backend: Backend, from: HexId, to: HexId, collect: bo
   const { miden } = backend;
   await miden.sync();
   await backend.lock(`auto-consume:${from}`, () => consumeWaiting(backend, from));
-  let { assets } = await backend.accounts.require(from, "accountId");
+  let { assets } = await backend.part(AccountCache).require(from, "accountId");
   if (assets.length === 0) return { transactionId: null, assets, noteIds: [], collected: false };
 
-  const noteType = storageModeOf(from) === "private" && backend.transport ? "private" : "public";
-  const notes: Note[] = [];
+  const noteType = storageModeOf(from) === "private" && backend.store.transport ? "private" : "public";
+  let notes: Note[] = [];
   const { transactionId, outputNoteIds } = await transact(
     backend,
     from,
@@ -71,10 +72,11 @@ async function sweepWallet(backend: Backend, from: HexId, to: HexId, collect: bo
       relay: "payments",
       build(state) {
         assets = state.assets;
-        for (let at = 0; at < assets.length; at += ASSETS_PER_NOTE) {
-          notes.push(paymentNote({ from, to, noteType, assets: assets.slice(at, at + ASSETS_PER_NOTE) }));
-        }
-        return sendRequest(notes);
+        const built = paymentRequest(
+          chunks(assets, ASSETS_PER_NOTE).map((part) => ({ from, to, noteType, assets: part })),
+        );
+        notes = built.notes;
+        return built.request;
       },
     },
   );
@@ -98,8 +100,8 @@ export function sweepSession(
   options: SweepOptions = {},
 ): Promise<SweepResult> {
   return act(miden, async (backend) => {
-    const spec = parseSpec(session, miden.identity.prefix);
-    const recipient = options.to ?? spec.owner ?? miden.status.getState().signerAccountId;
+    const spec = parseSpec(session, backend.miden.identity.prefix);
+    const recipient = options.to ?? spec.owner ?? backend.miden.signerAccountId;
     if (!recipient) throw badField("to", "the session has no owner, so say where the funds should go.");
     const to = parseRecipient(backend, recipient, "to");
     const wallet = options.accountId ?? (await readSession(backend, spec)).current?.accountId;
@@ -107,8 +109,10 @@ export function sweepSession(
       throw badField("accountId", "there is no current session. Name an abandoned one.", "ACCOUNT_NOT_FOUND");
     const from = backend.accountId(wallet, "accountId");
     if (from === to) throw badField("to", "it is the session wallet itself.");
-    return miden.sessionRuns.share(spec.key, `sweep ${from} ${to}`, () =>
-      backend.lock(`session:sweep/${from}`, () => sweepWallet(backend, from, to, options.collect ?? true)),
-    );
+    return backend.miden
+      .part(SessionRuns)
+      .share(spec.key, `sweep ${from} ${to}`, () =>
+        backend.lock(`session:sweep/${from}`, () => sweepWallet(backend, from, to, options.collect ?? true)),
+      );
   });
 }

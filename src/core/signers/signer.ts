@@ -1,52 +1,18 @@
-import type { Keystore } from "../../sdk/connection";
-import { sdk } from "../../sdk/load";
-import { hasKey } from "../../sdk/store/rows";
-import type { Account, AccountComponent, AccountStorageMode } from "../../sdk/types";
+import { checkSignature, type AccountState } from "../../sdk/accounts";
+import type { Keystore } from "../../sdk/types";
 import { abortable, withTimeout } from "../../values/async";
 import { copyBytes, toHex } from "../../values/bytes";
 import { failure, messageOf } from "../../values/errors";
-import type { AuthSchemeInput, StorageMode } from "../../values/options";
 import type { Backend } from "../runtime/backend";
-
-export type SignCallback = (pubKey: Uint8Array, signingInputs: Uint8Array) => Promise<Uint8Array>;
-
-export type SignerAccountType =
-  "RegularAccountImmutableCode" | "RegularAccountUpdatableCode" | "FungibleFaucet" | "NonFungibleFaucet";
-
-export interface SignerAccountConfig {
-  publicKeyCommitment: Uint8Array;
-  accountType: SignerAccountType;
-  storageMode: AccountStorageMode | StorageMode;
-  /** The key's scheme. Default ECDSA. */
-  authScheme?: AuthSchemeInput;
-  accountSeed?: Uint8Array;
-  customComponents?: AccountComponent[];
-  /** The signer's existing account. With it, no account is derived from the other fields. */
-  importAccountId?: string;
-}
-
-export interface Signer {
-  signCb: SignCallback;
-  getKeyCb?: (pubKey: Uint8Array) => Promise<Uint8Array>;
-  /** A promise that it returns is awaited. */
-  insertKeyCb?: (pubKey: Uint8Array, secretKey: Uint8Array) => unknown;
-  accountConfig: SignerAccountConfig;
-  /** The database is `MidenClientDB_<storeName>`. */
-  storeName: string;
-  name: string;
-  isConnected: boolean;
-  connect: () => Promise<void>;
-  disconnect: () => Promise<void>;
-}
+import type { Signer } from "../runtime/signer";
 
 /** `"none"`: the account needs no key. `"missing"`: it is only watched here. */
 export type KeyHolder = "store" | "signer" | "none" | "missing";
 
-export async function keyHolder({ db, miden }: Backend, account: Account): Promise<KeyHolder> {
-  const keys = account.getPublicKeyCommitments().map((key) => key.toHex());
-  for (const key of keys) if (await hasKey(db, key)) return "store";
+export async function keyHolder({ store, miden }: Backend, { id, keys }: AccountState): Promise<KeyHolder> {
+  for (const key of keys) if (await store.hasKey(key)) return "store";
   const { signer } = miden;
-  if (signer && miden.status.getState().signerAccountId === account.id().toString()) return "signer";
+  if (signer && miden.signerAccountId === id) return "signer";
   if (keys.length === 0) return "none";
   const mayHoldIt =
     signer && (signer.insertKeyCb || keys.includes(toHex(signer.accountConfig.publicKeyCommitment)));
@@ -70,7 +36,7 @@ async function callSigner(
     const answer = await (call === "sign" ? signer.signCb(publicKey, data) : signer.getKeyCb?.(publicKey));
     const bytes = copyBytes(answer);
     if (!bytes?.length) throw new TypeError("It returned no bytes.");
-    if (call === "sign") sdk().Signature.deserialize(bytes).free();
+    if (call === "sign") checkSignature(bytes);
     return bytes;
   } catch (cause) {
     throw failure(

@@ -1,7 +1,6 @@
 import type { Executed } from "../../sdk/executed";
-import { write } from "../../sdk/store/database";
-import { captureImage } from "../../sdk/store/rollback";
-import { readAccountRow, syncHeight, transactionStatus } from "../../sdk/store/rows";
+import { saveRecords } from "../../sdk/records";
+import { takeImage } from "../../sdk/rewrite";
 import { ignore, sleep, throwIfAborted } from "../../values/async";
 import { messageOf, MidenError, type MidenErrorCode } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
@@ -38,11 +37,11 @@ async function applyFirst(
   executed: Executed,
   notes: Delivery[],
 ): Promise<[JournalEntry, Uint8Array]> {
-  const { db } = backend;
+  const { store } = backend;
   const { accountId, initialCommitment, footprint, result } = executed;
   const id = footprint.transactionId;
   await recoverJournal(backend);
-  if ((await readAccountRow(db, accountId))?.accountCommitment !== initialCommitment) {
+  if ((await store.account(accountId))?.commitment !== initialCommitment) {
     throw errorAbout(
       id,
       "TRANSACTION_REFUSED",
@@ -60,22 +59,22 @@ async function applyFirst(
     order: (entries.at(-1)?.order ?? 0) + 1,
     since: earlier?.since ?? null,
     createdAt: Date.now(),
-    before: await captureImage(db, footprint),
+    before: await takeImage(store, footprint),
     after: earlier?.after ?? null,
   };
-  await write(db, ["settings"], async (tx) => {
-    await journal.put(tx, id, entry);
-    for (const note of notes) await deliveries.put(tx, note.noteId, note);
-  });
+  await saveRecords(store, [
+    journal.change(id, entry),
+    ...notes.map((note) => deliveries.change(note.noteId, note)),
+  ]);
   try {
-    const update = await backend.engine.run("apply", { result, accountId });
+    const update = await backend.store.engine.run("apply", { result, accountId });
     const applied: JournalEntry = {
       ...entry,
       state: "sending",
       since: null,
-      after: await captureImage(db, footprint),
+      after: await takeImage(store, footprint),
     };
-    await journal.save(db, id, applied);
+    await journal.save(store, id, applied);
     return [applied, update];
   } catch (error) {
     await recoverJournal(backend).catch(ignore);
@@ -90,15 +89,15 @@ async function submit(
   result: Uint8Array,
   proof: Uint8Array,
 ): Promise<number | null> {
-  const send = (): Promise<number> => backend.engine.run("submit", { result, proof });
+  const send = (): Promise<number> => backend.store.engine.run("submit", { result, proof });
   try {
     return await send();
   } catch (cause) {
-    if (backend.connection.sandbox) return null;
+    if (backend.store.isSandbox) return null;
     const reason = messageOf(cause);
     // A browser may repeat a request unasked. The node then refuses the copy, and names the state it leads to.
     if (REFUSAL.test(reason) && !reason.includes(entry.finalCommitment)) {
-      await drop(backend, { ...entry, since: await syncHeight(backend.db) }, true);
+      await drop(backend, { ...entry, since: await backend.store.height() }, true);
       const message = `The node refused the transaction, and nothing was paid: ${reason}`;
       throw errorAbout(entry.transactionId, "TRANSACTION_REFUSED", message, cause);
     }
@@ -122,7 +121,7 @@ async function awaitVerdict(backend: Backend, id: string): Promise<void> {
   const verdict = await until(
     backend,
     async () => {
-      const status = await transactionStatus(backend.db, id);
+      const status = await backend.store.transactionStatus(id);
       if (status !== "pending") return status;
       if (syncLoop.failures >= failuresBefore + MAX_FAILED_SYNCS)
         throw syncLoop.state.getState().error ?? unknown();
@@ -163,17 +162,17 @@ export async function commit(
         throwIfAborted(signal);
         onSubmit();
         const [entry, update] = await applyFirst(backend, executed, notes);
-        backend.isAwaitingCommit = true;
+        backend.miden.syncLoop.hurry(true);
         const height = await submit(backend, entry, executed.result, proof);
         // The node has it, so a failure to note that down must not fail the payment. The next sync sees the commit.
         if (height !== null)
-          await journal.save(backend.db, id, { ...entry, state: "accepted", since: height }).catch(ignore);
+          await journal.save(backend.store, id, { ...entry, state: "accepted", since: height }).catch(ignore);
         return { height, update };
       },
       { signal },
     )
     .finally(() => backend.changes.publish("outbox").catch(ignore));
   if (height === null) await awaitVerdict(backend, id);
-  backend.miden.syncLoop.schedule();
+
   return { height: height ?? backend.miden.syncLoop.state.getState().syncHeight, update };
 }

@@ -1,10 +1,11 @@
 import { describeExecuted, type Executed } from "../../sdk/executed";
-import { readAccountRow } from "../../sdk/store/rows";
 import type { HexId } from "../../values/account-id";
 import { throwIfAborted } from "../../values/async";
 import { failure, messageOf } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
+import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
+import { IdleCheck } from "../runtime/idle";
 import { acquireLock, lockName } from "../runtime/locks";
 import { keyHolder, withSigner, type KeyHolder } from "../signers/signer";
 import { recoverJournal } from "./journal";
@@ -17,15 +18,15 @@ export async function execute(
   signal: AbortSignal,
   onSigner: (isWaiting: boolean) => void,
 ): Promise<Executed> {
-  await backend.idle.catchUp();
+  await backend.part(IdleCheck).catchUp();
   const store = lockName(backend.miden.identity.storeName, "store");
   let release = await acquireLock(store, { signal });
   let finished = false;
   let holder: KeyHolder | undefined;
   try {
     await recoverJournal(backend);
-    const { account } = await backend.accounts.require(accountId, "accountId");
-    if ((await readAccountRow(backend.db, accountId))?.locked) {
+    const account = await backend.part(AccountCache).require(accountId, "accountId");
+    if ((await backend.store.account(accountId))?.isLocked) {
       throw failure(
         "ACCOUNT_LOCKED",
         `The private account ${accountId} has a newer state on chain than here. Restore a backup from the device that used it last.`,
@@ -35,7 +36,7 @@ export async function execute(
     const external = holder === "signer";
     const result = await withSigner(
       backend,
-      (keystore) => backend.engine.run("execute", { accountId, request, external }, keystore),
+      (keystore) => backend.store.engine.run("execute", { accountId, request, external }, keystore),
       signal,
       async (ask) => {
         release();

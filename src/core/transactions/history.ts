@@ -1,33 +1,13 @@
-import { sdk } from "../../sdk/load";
-import type { FilterDescription } from "../../sdk/ownership";
-import { transactionStatus, type TransactionStatus } from "../../sdk/store/rows";
-import type { TransactionId, TransactionRecord } from "../../sdk/types";
+import { describeFilter, loadHistory, type HistoryEntry } from "../../sdk/history";
+import type { FilterDescription, TransactionFilter, TransactionId, TransactionRecord } from "../../sdk/types";
 import { coalesce } from "../../values/async";
 import { failure, MidenError } from "../../values/errors";
+import type { TransactionStatus } from "../../values/statuses";
 import { parseDigest } from "../../values/words";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until, type WaitOptions } from "../runtime/until";
-
-export interface HistoryEntry {
-  id: string;
-  status: TransactionStatus;
-  block: number;
-  createdAt: number;
-  record: TransactionRecord;
-}
-
-function describe(record: TransactionRecord): HistoryEntry {
-  const status = record.transactionStatus();
-  return {
-    id: record.id().toHex(),
-    status: status.isCommitted() ? "committed" : status.isDiscarded() ? "discarded" : "pending",
-    block: record.blockNum(),
-    createdAt: Number(record.creationTimestamp()),
-    record,
-  };
-}
 
 /** Hands out the same record for as long as a transaction's status stays the same. */
 export class TransactionCache {
@@ -35,17 +15,9 @@ export class TransactionCache {
 
   constructor(private readonly backend: Backend) {}
 
-  /** Oldest first. A `TransactionId` cannot be made from text, so the SDK cannot be asked for single records. */
+  /** Oldest first. */
   readonly read: () => Promise<HistoryEntry[]> = coalesce(async () => {
-    const records = await this.backend.connection.withStore((client) =>
-      client.getTransactions(sdk().TransactionFilter.all()),
-    );
-    const entries = records.map(describe).map((entry) => {
-      const known = this.entries.get(entry.id);
-      if (known?.status !== entry.status) return entry;
-      entry.record.free();
-      return known;
-    });
+    const entries = await loadHistory(this.backend.store, this.entries);
     this.entries = new Map(entries.map((entry) => [entry.id, entry]));
     return entries.sort((a, b) => a.createdAt - b.createdAt || a.block - b.block);
   });
@@ -59,7 +31,9 @@ export function filterHistory(entries: HistoryEntry[], filter: FilterDescription
 }
 
 export function getTransactions(miden: Miden): Promise<TransactionRecord[]> {
-  return act(miden, async (backend) => (await backend.transactions.read()).map(({ record }) => record));
+  return act(miden, async (backend) =>
+    (await backend.part(TransactionCache).read()).map(({ record }) => record),
+  );
 }
 
 export type WaitForCommitOptions = WaitOptions;
@@ -73,7 +47,7 @@ export function waitForCommit(
     const transactionId = parseDigest(txId, "txId");
     let status: TransactionStatus | undefined;
     const check = async (): Promise<true | undefined> => {
-      status = await transactionStatus(backend.db, transactionId);
+      status = await backend.store.transactionStatus(transactionId);
       if (status !== "discarded") return status === "committed" || undefined;
       const message = `Transaction ${transactionId} was discarded, and nothing was paid.`;
       throw new MidenError(message, { code: "TRANSACTION_DISCARDED", transactionId });
@@ -87,4 +61,13 @@ export function waitForCommit(
       ),
     );
   });
+}
+
+/** A caller's filter as plain data. Without one, `ids` decides. */
+export function parseHistoryFilter(
+  filter: TransactionFilter | undefined,
+  ids: string[] | undefined,
+): FilterDescription {
+  if (filter) return describeFilter(filter);
+  return ids ? { kind: "ids", ids } : { kind: "all" };
 }

@@ -2,10 +2,9 @@
  * The journal has an entry for each transaction whose fate the chain has not yet confirmed.
  * `docs/guarantees.md` describes the states. Everything here runs under the store lock.
  */
-import { write } from "../../sdk/store/database";
-import { restorePeaks } from "../../sdk/store/peaks";
-import { collection } from "../../sdk/store/records";
-import { dropOutputNotes, ROLLBACK_TABLES, undo, type Footprint, type Image } from "../../sdk/store/rollback";
+import { collection } from "../../sdk/records";
+import { rewrite, type Rewrite } from "../../sdk/rewrite";
+import type { Footprint, Image } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import type { Backend } from "../runtime/backend";
 
@@ -47,24 +46,28 @@ export const journal = /* @__PURE__ */ collection<JournalEntry>("journal");
 export const deliveries = /* @__PURE__ */ collection<Delivery>("delivery");
 
 /** Oldest first. */
-export async function readJournal({ db }: Backend): Promise<JournalEntry[]> {
-  return [...(await journal.all(db)).values()].sort((a, b) => a.order - b.order);
+export async function readJournal({ store }: Backend): Promise<JournalEntry[]> {
+  return [...(await journal.all(store)).values()].sort((a, b) => a.order - b.order);
 }
 
 /** Takes a transaction out of the store. With `watch`, its entry stays in case it commits after all. */
-export function drop({ db }: Backend, entry: JournalEntry, watch: boolean): Promise<void> {
-  return write(db, ROLLBACK_TABLES, async (tx) => {
-    if (entry.state !== "dropped") await undo(tx, entry, entry.before);
-    await journal.put(tx, entry.transactionId, watch ? { ...entry, state: "dropped" } : undefined);
-    if (watch) return;
-    await dropOutputNotes(tx, entry);
-    for (const noteId of entry.outputNoteIds) await deliveries.put(tx, noteId, undefined);
-  });
+export function drop({ store }: Backend, entry: JournalEntry, watch: boolean): Promise<void> {
+  const { transactionId, outputNoteIds, before } = entry;
+  const undo: Rewrite[] = entry.state === "dropped" ? [] : [{ kind: "undo", footprint: entry, before }];
+  if (watch) return rewrite(store, undo, [journal.change(transactionId, { ...entry, state: "dropped" })]);
+  return rewrite(
+    store,
+    [...undo, { kind: "forgetNotes", noteIds: outputNoteIds }],
+    [
+      journal.change(transactionId, undefined),
+      ...outputNoteIds.map((id) => deliveries.change(id, undefined)),
+    ],
+  );
 }
 
 /** Undoes what a closed tab left half written. Whoever holds the store lock knows that the writer is gone. */
 export async function recoverJournal(backend: Backend): Promise<boolean> {
-  await restorePeaks(backend.db);
+  await backend.store.repair();
   const unfinished = (await readJournal(backend)).filter(({ state }) => state === "applying");
   // An entry with an `after` image was sent once before under the same id, and that attempt may still commit.
   for (const entry of unfinished) await drop(backend, entry, entry.after !== null);

@@ -1,6 +1,5 @@
 import { faucetFacts } from "../../sdk/faucets";
-import { paymentNote } from "../../sdk/payments";
-import { sendRequest } from "../../sdk/requests";
+import { paymentRequest } from "../../sdk/requests";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
@@ -33,7 +32,7 @@ export function mint(miden: Miden, options: MintOptions): Promise<TransactionRes
           const reason = `${amount} on top of the ${facts.supply} minted would pass the max supply of ${facts.maxSupply}.`;
           throw badField("amount", reason, "MAX_SUPPLY_EXCEEDED");
         }
-        return sendRequest([paymentNote({ from, to, assets: [{ assetId: from, amount }], noteType })]);
+        return paymentRequest([{ from, to, assets: [{ assetId: from, amount }], noteType }]).request;
       },
     });
   });

@@ -1,11 +1,9 @@
+import type { AccountState } from "../../sdk/accounts";
 import type { Executed, PrivateNote } from "../../sdk/executed";
-import { transactionStatus } from "../../sdk/store/rows";
-import type { TransactionRequest } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { abortable, ignore, withSignals } from "../../values/async";
-import { badField, failure } from "../../values/errors";
-import type { AccountState } from "../accounts/read";
-import { deliverFresh, planDeliveries, type NoteDelivery, type RelayPolicy } from "../notes/outbox";
+import { failure } from "../../values/errors";
+import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
 import { until } from "../runtime/until";
@@ -13,6 +11,7 @@ import { connectedSigner, keyHolder } from "../signers/signer";
 import { commit } from "./commit";
 import { execute } from "./execute";
 import { readJournal } from "./journal";
+import { deliverFresh, planDeliveries, type NoteDelivery, type RelayPolicy } from "./outbox";
 import { prove } from "./provers";
 
 /** `"complete"` means submitted, not committed. */
@@ -41,7 +40,7 @@ export interface Plan {
   /** The option that names the account, for errors. */
   field: string;
   /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
-  build(state: AccountState): TransactionRequest | Promise<TransactionRequest>;
+  build(state: AccountState): Uint8Array | Promise<Uint8Array>;
   relay: RelayPolicy;
   /** A serialized prover to use instead of the configured one. */
   prover?: string;
@@ -50,11 +49,11 @@ export interface Plan {
 const COMMIT_WAIT_MS = 30_000;
 
 /** A transaction whose reply was lost may or may not count, so the next one waits until the chain has decided. */
-async function awaitUndecided(
+export async function awaitUndecided(
   backend: Backend,
   accountId: HexId,
   signal: AbortSignal,
-  onWait: () => void,
+  onWait: () => void = ignore,
 ): Promise<void> {
   const { syncLoop } = backend.miden;
   const failuresBefore = syncLoop.failures;
@@ -73,10 +72,18 @@ async function awaitUndecided(
   );
 }
 
-export function serializeRequest(request: TransactionRequest): Uint8Array {
-  if (typeof request?.expectedOutputOwnNotes !== "function")
-    throw badField("request", "it is not a TransactionRequest.");
-  return request.serialize();
+/** Runs `work` in the account's turn: first come, first served, across tabs, and while nothing replaces the store. */
+export function inTurnOf<T>(
+  backend: Backend,
+  accountId: HexId,
+  signal: AbortSignal,
+  work: () => Promise<T>,
+): Promise<T> {
+  return backend.lock(
+    `account:${accountId}`,
+    () => backend.lock("transactions", work, { mode: "shared", signal }),
+    { signal },
+  );
 }
 
 /** What follows submission. None of it can fail the transaction, since that would invite a second payment. */
@@ -86,10 +93,10 @@ async function followUp(
   notes: PrivateNote[],
   relay: RelayPolicy,
 ): Promise<NoteDelivery[]> {
-  if (backend.connection.sandbox) await backend.miden.sync().catch(ignore);
-  if (typeof relay === "object" && notes.length > 0 && backend.transport) {
+  if (backend.store.isSandbox) await backend.miden.sync().catch(ignore);
+  if (typeof relay === "object" && notes.length > 0 && backend.store.transport) {
     const isDecided = async (): Promise<true | undefined> =>
-      (await transactionStatus(backend.db, transactionId)) !== "pending" || undefined;
+      (await backend.store.transactionStatus(transactionId)) !== "pending" || undefined;
     await until(backend, isDecided, { timeoutMs: COMMIT_WAIT_MS }, () =>
       failure("TIMEOUT", "Not committed yet."),
     ).catch(ignore);
@@ -111,17 +118,17 @@ export async function transact(
     // The worker syncs while this thread loads the account. A fault in the account is reported first.
     const synced = skipSync ? null : backend.miden.sync();
     synced?.catch(ignore);
-    const { account } = await backend.accounts.require(accountId, plan.field);
+    const account = await backend.part(AccountCache).require(accountId, plan.field);
     if ((await keyHolder(backend, account)) === "signer") connectedSigner(backend);
-    backend.provers.warmUp();
+    backend.store.provers.warmUp();
     if (synced) {
       waitOn("sync");
       await abortable(synced, signal);
     }
     await awaitUndecided(backend, accountId, signal, () => waitOn("sync"));
     waitOn(null);
-    const state = await backend.accounts.require(accountId, plan.field);
-    const request = serializeRequest(await abortable(Promise.resolve(plan.build(state)), signal));
+    const state = await backend.part(AccountCache).require(accountId, plan.field);
+    const request = await abortable(Promise.resolve(plan.build(state)), signal);
     const executed = await execute(backend, accountId, request, signal, (isWaiting) =>
       waitOn(isWaiting ? "signer" : null),
     );
@@ -136,11 +143,7 @@ export async function transact(
   waitOn("queue");
   try {
     const { footprint, privateNotes } = await withSignals([callerSignal, backend.signal], (signal) =>
-      backend.lock(
-        `account:${accountId}`,
-        () => backend.lock("transactions", () => inTurn(signal), { mode: "shared", signal }),
-        { signal },
-      ),
+      inTurnOf(backend, accountId, signal, () => inTurn(signal)),
     );
     const { transactionId, outputNoteIds } = footprint;
     const delivered = await followUp(backend, transactionId, privateNotes, plan.relay);

@@ -1,64 +1,7 @@
-import { parseDuration, parseUrl } from "../../values/arguments";
 import { throwIfAborted } from "../../values/async";
 import { failure, hasCode, messageOf } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
-
-export type ProverTarget =
-  "local" | "localhost" | "devnet" | "testnet" | (string & {}) | { url: string; timeoutMs?: number | bigint };
-
-export interface ProverWithFallback {
-  primary: ProverTarget;
-  fallback?: ProverTarget;
-  disableFallback?: () => boolean;
-  onFallback?: () => void;
-}
-
-export type ProverConfig = ProverTarget | ProverWithFallback;
-
-export interface ProverUrls {
-  devnet?: string;
-  testnet?: string;
-}
-
-export interface ProverOptions {
-  prover?: ProverConfig;
-  proverUrls?: ProverUrls;
-  proverTimeoutMs?: number | bigint;
-}
-
-/** `primary` and `fallback` are serialized `TransactionProver`s. */
-export interface Provers extends Omit<ProverWithFallback, "primary" | "fallback"> {
-  primary: string;
-  fallback?: string;
-  isConfigured: boolean;
-}
-
-/** The SDK's own default cuts a Falcon proof off. */
-const DEFAULT_TIMEOUT_MS = 120_000;
-
-export function resolveProvers({ prover, proverUrls, proverTimeoutMs }: ProverOptions): Provers {
-  const resolve = (target: ProverTarget, field: string): string => {
-    const { url, timeoutMs } = typeof target === "string" ? { url: target, timeoutMs: undefined } : target;
-    const name = String(url).trim().toLowerCase();
-    if (name === "local" || name === "localhost") return "local";
-    const named =
-      name === "devnet" || name === "testnet"
-        ? (proverUrls?.[name] ?? `https://tx-prover.${name}.miden.io`)
-        : url;
-    const timeout = parseDuration(timeoutMs ?? proverTimeoutMs ?? DEFAULT_TIMEOUT_MS, "proverTimeoutMs");
-    return `remote|${parseUrl(named, field, "local, testnet, devnet")}|${timeout}`;
-  };
-  if (!prover) return { primary: "local", isConfigured: false };
-  if (typeof prover === "string" || !("primary" in prover))
-    return { primary: resolve(prover, "prover"), isConfigured: true };
-  return {
-    ...prover,
-    primary: resolve(prover.primary, "prover.primary"),
-    fallback: prover.fallback && resolve(prover.fallback, "prover.fallback"),
-    isConfigured: true,
-  };
-}
 
 /** The fallback proves the same executed transaction, so it needs no second signature. */
 export async function prove(
@@ -69,7 +12,7 @@ export async function prove(
 ): Promise<Uint8Array> {
   const { primary, fallback, disableFallback, onFallback } = backend.miden.settings.provers;
   const attempt = (prover: string): Promise<Uint8Array> =>
-    backend.provers.prove(result, prover, signal).catch((cause: unknown) => {
+    backend.store.provers.prove(result, prover, signal).catch((cause: unknown) => {
       throwIfAborted(signal);
       if (hasCode(cause, "WORKER_FAILED")) throw cause;
       throw failure("PROVER_FAILED", `The proof failed, and nothing was sent: ${messageOf(cause)}`, cause);

@@ -1,12 +1,10 @@
-import { createNoteAttachment, parseAttachment, type AttachmentInput } from "../../sdk/attachments";
-import { sdk } from "../../sdk/load";
-import { amountOf, toAccountId, type Asset } from "../../sdk/objects";
-import { paymentNote } from "../../sdk/payments";
-import { sendRequest } from "../../sdk/requests";
-import type { Note, NoteAttachment } from "../../sdk/types";
+import { parseAttachment, type AttachmentInput } from "../../sdk/attachments";
+import { paymentRequest } from "../../sdk/requests";
+import type { Note } from "../../sdk/types";
 import { isFaucetId, storageModeOf, type HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger, parseList } from "../../values/arguments";
+import { amountOf, type Asset } from "../../values/assets";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
@@ -78,18 +76,16 @@ function parseHeight(height: number | null | undefined, field: string): number |
   return height === undefined || height === null ? undefined : parseInteger(height, field, 1);
 }
 
-function attachmentOf(values: AttachmentInput | undefined, field: string): NoteAttachment | undefined {
-  return values === undefined || values === null
-    ? undefined
-    : createNoteAttachment(parseAttachment(values, field));
+function attachmentOf(values: AttachmentInput | undefined, field: string): bigint[] | undefined {
+  return values === undefined || values === null ? undefined : parseAttachment(values, field);
 }
 
-function networkAttachment(to: HexId, options: SendOptions): NoteAttachment {
+function networkAttachment(to: HexId, options: SendOptions): "network" {
   if (storageModeOf(to) !== "network")
     throw badField("to", `networkTarget needs a network account, and ${to} is not one.`);
   if (options.attachment) throw badField("attachment", "networkTarget uses the note's only attachment.");
   if (options.noteType === "private") throw badField("noteType", "the node can consume only public notes.");
-  return sdk().NoteAttachment.newNetworkAccountTarget(toAccountId(to), sdk().NoteExecutionHint.always());
+  return "network";
 }
 
 export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
@@ -117,16 +113,11 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
         const amount = fixedAmount ?? amountOf(assets, assetId);
         if (amount === 0n) throw badField("sendAll", "the balance is 0.", "INSUFFICIENT_BALANCE");
         requireBalance(assets, assetId, amount, "amount");
-        note = paymentNote({
-          from,
-          to,
-          assets: [{ assetId, amount }],
-          noteType,
-          attachment,
-          recallHeight,
-          timelockHeight,
-        });
-        return sendRequest([note]);
+        const { request, notes } = paymentRequest([
+          { from, to, assets: [{ assetId, amount }], noteType, attachment, recallHeight, timelockHeight },
+        ]);
+        note = notes[0]!;
+        return request;
       },
     });
     return { ...result, note: options.returnNote ? note : null };
@@ -163,7 +154,7 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
           ),
           "recipients",
         );
-        return sendRequest(payments.map(paymentNote));
+        return paymentRequest(payments).request;
       },
     });
   });

@@ -1,40 +1,38 @@
-import { write } from "../../sdk/store/database";
-import { redo, restoreAccountState, ROLLBACK_TABLES } from "../../sdk/store/rollback";
-import {
-  noteStatusOf,
-  outputNoteStatus,
-  readAccountRow,
-  readNoteRow,
-  transactionStatus,
-} from "../../sdk/store/rows";
+import { rewrite } from "../../sdk/rewrite";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
 import type { Backend } from "../runtime/backend";
-import { drop, journal, readJournal, type JournalEntry } from "./journal";
+import type { SyncStep } from "../runtime/wiring";
+import { drop, journal, readJournal, recoverJournal, type JournalEntry } from "./journal";
 
 /** How long a dropped transaction is watched. No mempool holds one for this many blocks. */
 const WATCH_BLOCKS = 1000;
 
 /** Account commitments on chain. */
-export type ChainStates = Map<HexId, string>;
+type ChainStates = Map<HexId, string>;
 
-export async function fetchDroppedStates(backend: Backend): Promise<ChainStates> {
+class LastAsked {
+  states: ChainStates = new Map();
+}
+
+async function fetchDroppedStates(backend: Backend): Promise<ChainStates> {
   const states: ChainStates = new Map();
   const dropped = (await readJournal(backend)).filter(({ state }) => state === "dropped");
   for (const id of new Set(dropped.map(({ accountId }) => accountId))) {
-    await backend.engine.run("fetchAccount", id).then(({ commitment }) => states.set(id, commitment), ignore);
+    await backend.store.engine
+      .run("fetchAccount", id)
+      .then(({ commitment }) => states.set(id, commitment), ignore);
   }
   return states;
 }
 
 /** Two transactions can lead to one account state, so a transaction's notes are the evidence where it has any. */
-async function hasCommitted({ db }: Backend, entry: JournalEntry, states: ChainStates): Promise<boolean> {
+async function hasCommitted({ store }: Backend, entry: JournalEntry, states: ChainStates): Promise<boolean> {
   for (const id of entry.outputNoteIds) {
-    if (((await outputNoteStatus(db, id)) ?? "expected") !== "expected") return true;
+    if (((await store.sentNoteStatus(id)) ?? "expected") !== "expected") return true;
   }
   if (entry.outputNoteIds.length > 0 || states.get(entry.accountId) !== entry.finalCommitment) return false;
-  for (const id of entry.inputNoteIds)
-    if (noteStatusOf(await readNoteRow(db, id)) !== "consumed") return false;
+  for (const id of entry.inputNoteIds) if ((await store.noteStatus(id)) !== "consumed") return false;
   return true;
 }
 
@@ -57,18 +55,18 @@ async function findLateCommits(
 }
 
 /** Brings the journal in line with a sync that has just ended, under the store lock. */
-export async function settleJournal(
+async function settleJournal(
   backend: Backend,
   height: number,
   states: ChainStates,
 ): Promise<{ changed: boolean; isAwaitingCommit: boolean }> {
   const entries = await readJournal(backend);
-  const { db } = backend;
+  const { store } = backend;
   // The embedded chain has no mempool: what is not in a block by now never will be.
-  const hasMempool = !backend.connection.sandbox;
+  const hasMempool = !backend.store.isSandbox;
   const grace = hasMempool ? backend.miden.settings.discardAfterBlocks : 0;
   const open = entries.filter(({ state }) => state !== "dropped");
-  const statuses = await Promise.all(open.map(({ transactionId }) => transactionStatus(db, transactionId)));
+  const statuses = await Promise.all(open.map(({ transactionId }) => store.transactionStatus(transactionId)));
   const committed = open.filter((_, index) => statuses[index] === "committed");
   const isBeatenBy = (winners: JournalEntry[], entry: JournalEntry): boolean =>
     winners.some(
@@ -89,22 +87,22 @@ export async function settleJournal(
     const isOverdue = height - (entry.since ?? height) >= grace;
     const isOrphan = failed.some(({ finalCommitment }) => finalCommitment === entry.initialCommitment);
     if (statuses[index] !== "pending" || isOverdue || isOrphan || isBeatenBy(late, entry)) failed.push(entry);
-    else if (entry.since === null) await journal.save(db, entry.transactionId, { ...entry, since: height });
+    else if (entry.since === null)
+      await journal.save(store, entry.transactionId, { ...entry, since: height });
   }
 
   for (const entry of failed.reverse()) await drop(backend, { ...entry, since: height }, hasMempool);
   let restored = false;
   for (const entry of dropped.filter((candidate) => !late.includes(candidate))) {
-    const account = await readAccountRow(db, entry.accountId);
-    const state = entry.after?.account;
-    const isExpired = height - (entry.since ?? 0) >= WATCH_BLOCKS && !account?.locked;
+    const account = await store.account(entry.accountId);
+    const isExpired = height - (entry.since ?? 0) >= WATCH_BLOCKS && !account?.isLocked;
     if (
-      state &&
+      entry.after &&
       states.get(entry.accountId) === entry.finalCommitment &&
-      account?.accountCommitment !== entry.finalCommitment
+      account?.commitment !== entry.finalCommitment
     ) {
       // Whichever transaction led there, this is the state that the chain has.
-      await write(db, ROLLBACK_TABLES, (tx) => restoreAccountState(tx, state));
+      await rewrite(store, [{ kind: "restoreAccount", image: entry.after }]);
       restored = true;
     } else if (isExpired || isBeatenBy([...committed, ...late], entry)) {
       const winners = [...committed, ...late].flatMap(({ outputNoteIds }) => outputNoteIds);
@@ -116,11 +114,28 @@ export async function settleJournal(
     }
   }
   for (const entry of [...committed, ...late]) {
-    await write(db, ROLLBACK_TABLES, async (tx) => {
-      if (late.includes(entry) && entry.after) await redo(tx, entry, entry.after, height);
-      await journal.put(tx, entry.transactionId, undefined);
-    });
+    const after = late.includes(entry) && entry.after;
+    await rewrite(store, after ? [{ kind: "redo", footprint: entry, after, block: height }] : [], [
+      journal.change(entry.transactionId, undefined),
+    ]);
   }
   const decided = committed.length + failed.length;
   return { changed: restored || decided + late.length > 0, isAwaitingCommit: decided < open.length };
 }
+
+export const journalStep: SyncStep = {
+  isDue: async (backend) => (await readJournal(backend)).length > 0,
+  async ask(backend) {
+    backend.part(LastAsked).states = await fetchDroppedStates(backend);
+  },
+  prepare: async (backend) => ((await recoverJournal(backend)) ? ["outbox"] : []),
+  async settle(backend, height) {
+    const { changed, isAwaitingCommit } = await settleJournal(
+      backend,
+      height,
+      backend.part(LastAsked).states,
+    );
+    backend.miden.syncLoop.hurry(isAwaitingCommit);
+    return changed ? ["outbox"] : [];
+  },
+};

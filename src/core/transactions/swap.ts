@@ -1,5 +1,4 @@
-import { toAccountId, toNoteType } from "../../sdk/objects";
-import { withPublicPayback } from "../../sdk/requests";
+import { swapRequest } from "../../sdk/requests";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
@@ -35,22 +34,19 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
     if (offered === requested)
       throw badField("requestedFaucetId", "it is the same asset as the one offered.");
     const paybackType = parseNoteType(options.paybackNoteType, "paybackNoteType");
-    const request = backend.builder.newSwapTransactionRequest(
-      toAccountId(accountId),
-      toAccountId(offered),
-      offeredAmount,
-      toAccountId(requested),
-      requestedAmount,
-      toNoteType(parseNoteType(options.noteType)),
-      toNoteType(paybackType),
-    );
-    const tag = request.expectedOutputOwnNotes()[0]!.metadata().tag().asU32();
+    const { request, tag } = swapRequest(backend.store, {
+      maker: accountId,
+      offered: { assetId: offered, amount: offeredAmount },
+      requested: { assetId: requested, amount: requestedAmount },
+      noteType: parseNoteType(options.noteType),
+      paybackType,
+    });
     const result = await transact(backend, accountId, options, {
       field: "accountId",
       relay: "all",
       build({ assets }) {
         requireBalance(assets, offered, offeredAmount, "offeredAmount");
-        return paybackType === "public" ? withPublicPayback(request) : request;
+        return request;
       },
     });
     return { ...result, tag };

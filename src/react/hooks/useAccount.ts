@@ -1,9 +1,9 @@
 import { useCallback, useMemo } from "react";
 import { withMetadata, type AssetBalance } from "../../core/accounts/assets";
 import type { AccountRef } from "../../core/accounts/read";
-import { amountOf } from "../../sdk/objects";
-import type { Account } from "../../sdk/types";
+import type { Account } from "../../core/types";
 import { parseAccountId, tryAccountId } from "../../values/account-id";
+import { amountOf } from "../../values/assets";
 import { useRead, type QueryState } from "../query";
 import { accountRead, useAssetMap } from "../reads";
 

@@ -1,6 +1,6 @@
 import { useMemo } from "react";
-import type { HeaderEntry } from "../../core/accounts/read";
-import type { AccountHeader } from "../../sdk/types";
+import { AccountCache } from "../../core/accounts/read";
+import type { AccountHeader, HeaderEntry } from "../../core/types";
 import { isFaucetId } from "../../values/account-id";
 import { useRead, type QueryState, type Read } from "../query";
 
@@ -13,7 +13,7 @@ export interface AccountsResult extends QueryState {
 const accountsRead: Read<HeaderEntry[]> = {
   key: ["accounts"],
   topics: ["accounts"],
-  read: (backend) => backend.accounts.list(),
+  read: (backend) => backend.part(AccountCache).list(),
 };
 
 export function useAccounts(): AccountsResult {

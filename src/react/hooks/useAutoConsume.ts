@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import type { AccountRef } from "../../core/accounts/read";
-import { autoConsume, type AutoConsumeOptions } from "../../core/notes/auto-consume";
+import { autoConsume, type AutoConsumeOptions } from "../../core/transactions/auto-consume";
 import { tryAccountId } from "../../values/account-id";
 import { useLatest, useRuntime, useStatus } from "../context";
 

@@ -1,8 +1,9 @@
 import { useStore } from "zustand";
-import type { AccountRef } from "../../core/accounts/read";
-import { amountOf } from "../../sdk/objects";
+import { AssetCache, KnownAssets } from "../../core/accounts/assets";
+import { AccountCache, type AccountRef } from "../../core/accounts/read";
 import { parseAccountId, parseFaucetId, tryAccountId } from "../../values/account-id";
 import { formatAssetAmount } from "../../values/amounts";
+import { amountOf } from "../../values/assets";
 import { useRuntime } from "../context";
 import { useRead, type QueryState } from "../query";
 
@@ -28,12 +29,12 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
       key: ["balance", account, asset],
       topics: [`account:${account}`],
       async read(backend) {
-        await backend.assets.ensure([asset]);
-        return amountOf((await backend.accounts.read(account))?.assets ?? [], asset);
+        await backend.part(AssetCache).ensure([asset]);
+        return amountOf((await backend.part(AccountCache).read(account))?.assets ?? [], asset);
       },
     };
   });
-  const { assets } = useRuntime().miden;
+  const assets = useRuntime().miden.part(KnownAssets).state;
   const id = (assetId && tryAccountId(assetId)) || "";
   const symbol = useStore(assets, (map) => map.get(id)?.symbol);
   const decimals = useStore(assets, (map) => map.get(id)?.decimals);

@@ -1,10 +1,12 @@
-import { compileComponent, compileNoteScript, compileTxScript } from "../../core/contracts/compile";
-import type {
-  CompileComponentOptions,
-  CompileNoteScriptOptions,
-  CompileTxScriptOptions,
+import {
+  compileComponent,
+  compileNoteScript,
+  compileTxScript,
+  type CompileComponentOptions,
+  type CompileNoteScriptOptions,
+  type CompileTxScriptOptions,
 } from "../../core/contracts/compile";
-import type { AccountComponent, NoteScript, TransactionScript } from "../../sdk/types";
+import type { AccountComponent, NoteScript, TransactionScript } from "../../core/types";
 import { useBound } from "../action";
 import { useStatus } from "../context";
 

@@ -1,5 +1,5 @@
 import { createWallet, type CreateWalletOptions } from "../../core/accounts/create";
-import type { Account } from "../../sdk/types";
+import type { Account } from "../../core/types";
 import { useAction, type ErrorState } from "../action";
 
 export interface UseCreateWalletResult extends ErrorState {

@@ -1,5 +1,5 @@
 import { exportNote, type ExportNoteOptions } from "../../core/notes/files";
-import type { NoteId } from "../../sdk/types";
+import type { NoteId } from "../../core/types";
 import { useAction, type ErrorState } from "../action";
 
 export interface UseExportNoteResult extends ErrorState {

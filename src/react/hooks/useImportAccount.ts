@@ -1,5 +1,5 @@
 import { importAccount, type ImportAccountOptions } from "../../core/accounts/transfer";
-import type { Account } from "../../sdk/types";
+import type { Account } from "../../core/types";
 import { useAction, type ErrorState } from "../action";
 
 export interface UseImportAccountResult extends ErrorState {

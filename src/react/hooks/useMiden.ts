@@ -1,9 +1,7 @@
 import { useMemo } from "react";
-import type { SavedStore } from "../../core/backup/saved-stores";
-import type { MidenClient } from "../../core/runtime/client";
+import { clientOf, proverOf, type MidenClient } from "../../core/client/client";
 import { runExclusive, type RunExclusive } from "../../core/runtime/exclusive";
-import { sdk } from "../../sdk/load";
-import type { TransactionProver } from "../../sdk/types";
+import type { SavedStore, TransactionProver } from "../../core/types";
 import { useRuntime, useStatus } from "../context";
 
 export interface MidenState {
@@ -37,11 +35,11 @@ export function useMiden(): UseMidenResult {
     const { backend, ...status } = current;
     return {
       ...status,
-      client: status.isReady && backend ? backend.client : null,
+      client: status.isReady && backend ? clientOf(backend) : null,
       sync: miden.sync,
       retry: miden.retry,
       runExclusive: exclusive,
-      prover: status.isReady && isConfigured ? sdk().TransactionProver.deserialize(primary) : null,
+      prover: status.isReady ? proverOf({ primary, isConfigured }) : null,
     };
   }, [current, miden, exclusive, isConfigured, primary]);
 }

@@ -10,8 +10,8 @@ import {
   type Selection,
 } from "../../core/notes/select";
 import type { NoteSummary } from "../../core/notes/summary";
-import { needsTrial, type TrialClaims } from "../../core/notes/trials";
-import type { ConsumableNoteRecord, InputNoteRecord } from "../../sdk/types";
+import { needsTrial, Trials, type TrialClaims } from "../../core/notes/trials";
+import type { ConsumableNoteRecord, InputNoteRecord } from "../../core/types";
 import { encodeAddress } from "../../values/account-id";
 import { useRuntime } from "../context";
 import { lazy } from "../lazy";
@@ -38,7 +38,7 @@ function useTrials(
       ? {
           key: ["trials", selection.accountId],
           topics: ["notes", "accounts", "trials"],
-          read: (backend) => backend.trials.claims(selection.accountId),
+          read: (backend) => backend.part(Trials).claims(selection.accountId),
         }
       : null,
   );

@@ -1,4 +1,4 @@
-import { dismissNote, getOutbox, retryOutbox, type OutboxEntry } from "../../core/notes/outbox";
+import { dismissNote, getOutbox, retryOutbox, type OutboxEntry } from "../../core/transactions/outbox";
 import { useBound } from "../action";
 import { useRead, type QueryState, type Read } from "../query";
 

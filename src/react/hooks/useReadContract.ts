@@ -1,4 +1,5 @@
 import type { AccountRef } from "../../core/accounts/read";
+import { trackAccount } from "../../core/accounts/track";
 import {
   encodeArgs,
   encodeKey,
@@ -15,7 +16,6 @@ import type {
   SlotValue,
 } from "../../core/contracts/define";
 import { foreignRef } from "../../core/contracts/script-request";
-import { trackAccount } from "../../core/accounts/track";
 import { parseAccountId } from "../../values/account-id";
 import { useRead, type QueryState } from "../query";
 

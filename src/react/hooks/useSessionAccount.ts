@@ -1,7 +1,8 @@
 import { useCallback, useEffect, useMemo, useReducer } from "react";
 import { useStore } from "zustand";
-import { withMetadata, type AssetBalance } from "../../core/accounts/assets";
+import { AssetCache, withMetadata, type AssetBalance } from "../../core/accounts/assets";
 import { advanceSession, resetSession } from "../../core/sessions/flow";
+import { SessionRuns } from "../../core/sessions/runs";
 import {
   isExpired,
   parseSpec,
@@ -71,23 +72,23 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
       topics: ["sessions", "accounts", "notes"],
       async read(backend) {
         const state = await readSession(backend, spec);
-        await backend.assets.ensure(
-          state.abandoned.flatMap(({ assets }) => assets.map(({ assetId }) => assetId)),
-        );
+        await backend
+          .part(AssetCache)
+          .ensure(state.abandoned.flatMap(({ assets }) => assets.map(({ assetId }) => assetId)));
         return { ...state, key: spec.key };
       },
     };
   });
   const key = data?.key;
   const current = data?.current ?? null;
-  const error = useStore(miden.sessionRuns.errors, (errors) => (key ? errors[key] : null)) ?? readError;
+  const error = useStore(miden.part(SessionRuns).errors, (errors) => (key ? errors[key] : null)) ?? readError;
   const step = data ? stepOf(data) : "idle";
   const isUnfinished = step !== "idle" && step !== "ready";
   useRenderAt(current?.expiresAt ?? null);
 
   // Finishes what a reload, or another tab that has closed, left half done.
   useEffect(() => {
-    if (key && isUnfinished && !error && !miden.sessionRuns.isBusy(key))
+    if (key && isUnfinished && !error && !miden.part(SessionRuns).isBusy(key))
       advanceSession(miden, latest.current, "resume").catch(ignore);
   }, [miden, key, isUnfinished, error, latest]);
 

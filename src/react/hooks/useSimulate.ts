@@ -1,5 +1,5 @@
-import { simulate, type SimulateOptions } from "../../core/transactions/simulate";
-import type { Simulation } from "../../sdk/executed";
+import { simulate, type SimulateOptions } from "../../core/client/simulate";
+import type { Simulation } from "../../core/types";
 import { useAction, type ActionState } from "../action";
 
 export interface UseSimulateResult extends ActionState<Simulation> {

@@ -1,4 +1,4 @@
-import { executeTransaction, type ExecuteTransactionOptions } from "../../core/transactions/custom";
+import { executeTransaction, type ExecuteTransactionOptions } from "../../core/client/custom";
 import type { TransactionResult } from "../../core/transactions/pipeline";
 import { useTransactionAction, type TransactionState } from "../action";
 

@@ -1,8 +1,7 @@
 import { useMemo } from "react";
-import { filterHistory, type HistoryEntry } from "../../core/transactions/history";
-import { describeFilter, type FilterDescription } from "../../sdk/ownership";
-import type { TransactionStatus } from "../../sdk/store/rows";
-import type { TransactionFilter, TransactionId, TransactionRecord } from "../../sdk/types";
+import { filterHistory, parseHistoryFilter, TransactionCache } from "../../core/transactions/history";
+import type { HistoryEntry, TransactionFilter, TransactionId, TransactionRecord } from "../../core/types";
+import type { TransactionStatus } from "../../values/statuses";
 import { parseDigest } from "../../values/words";
 import { useRead, type QueryState } from "../query";
 
@@ -34,12 +33,11 @@ export function useTransactionHistory({
     const wanted = id
       ? [parseDigest(id, "id")]
       : ids?.map((each, index) => parseDigest(each, `ids[${index}]`));
-    const description: FilterDescription =
-      filter && isReady ? describeFilter(filter) : wanted ? { kind: "ids", ids: wanted } : { kind: "all" };
+    const description = parseHistoryFilter(isReady ? filter : undefined, wanted);
     return {
       key: refreshOnSync ? ["transactions"] : ["transactions", JSON.stringify(description)],
       topics: refreshOnSync ? ["transactions"] : [],
-      read: (backend) => backend.transactions.read(),
+      read: (backend) => backend.part(TransactionCache).read(),
       select(all: HistoryEntry[]) {
         const entries = filterHistory(all, description);
         return {

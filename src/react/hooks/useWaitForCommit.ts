@@ -1,5 +1,5 @@
 import { waitForCommit, type WaitForCommitOptions } from "../../core/transactions/history";
-import type { TransactionId } from "../../sdk/types";
+import type { TransactionId } from "../../core/types";
 import { useBound } from "../action";
 
 export interface UseWaitForCommitResult {

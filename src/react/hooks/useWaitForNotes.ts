@@ -1,5 +1,5 @@
 import { waitForConsumableNotes, type WaitForNotesOptions } from "../../core/notes/select";
-import type { ConsumableNoteRecord } from "../../sdk/types";
+import type { ConsumableNoteRecord } from "../../core/types";
 import { useBound } from "../action";
 
 export interface UseWaitForNotesResult {

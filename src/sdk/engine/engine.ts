@@ -5,6 +5,12 @@ import type { FromWorker, Operation, OperationName, ToWorker } from "./protocol"
 
 const WORKER_START_TIMEOUT_MS = 60_000;
 
+/**
+ * The SDK leaks a closure with each reply from the node (wasm-streams 0.4), 0.4 MB in a thousand syncs. So a worker
+ * that has served this many calls is replaced when it is next idle.
+ */
+const CALLS_PER_WORKER = 1000;
+
 const noKeystore: Keystore = () => Promise.reject(failure("KEY_NOT_FOUND", "There is no signer."));
 
 interface Call {
@@ -24,6 +30,9 @@ export class Engine {
   private readonly calls = new Map<number, Call>();
   private lastId = 0;
   private hasStarted = false;
+  private served = 0;
+  /** A new worker would start the seeded faucets again from the first. */
+  private hasUsedSeed = false;
 
   constructor(private readonly connection: Connection) {}
 
@@ -38,6 +47,7 @@ export class Engine {
       return (await ((await this.local)[name] as Operation)(argument, keystore)) as Result;
     }
     this.start();
+    this.hasUsedSeed ||= name === "newFaucet" && !!this.connection.target.seed;
     return (await new Promise((resolve, reject) => {
       const id = ++this.lastId;
       this.post({ type: "run", id, name, argument });
@@ -69,6 +79,7 @@ export class Engine {
       this.fail(event.message || "its script did not load");
     };
     this.hasStarted = false;
+    this.served = 0;
     this.startTimer = setTimeout(() => this.fail("it did not start in time"), WORKER_START_TIMEOUT_MS);
     this.post({ type: "start", target: this.connection.target });
   }
@@ -113,6 +124,7 @@ export class Engine {
     else if (message.code)
       call?.reject(new MidenError(message.message, { code: message.code, field: message.field }));
     else call?.reject(new Error(message.message));
+    if (++this.served >= CALLS_PER_WORKER && this.calls.size === 0 && !this.hasUsedSeed) this.stop();
   }
 }
 

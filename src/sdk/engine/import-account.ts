@@ -1,7 +1,7 @@
 import type { AccountFile, AuthSecretKey } from "@miden-sdk/miden-sdk";
 import { sdk, type RawClient } from "../load";
-import type { Database } from "../store/database";
-import { hasKey } from "../store/rows";
+import type { Database } from "../tables/database";
+import { hasKey } from "../tables/rows";
 import { refuseTwinMaps } from "../twin-maps";
 
 /** A serialized account file is "acct", the account, the number of keys and the keys. It has no accessor for them. */

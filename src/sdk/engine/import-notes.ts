@@ -3,9 +3,9 @@ import { failure } from "../../values/errors";
 import type { Connection } from "../connection";
 import { sdk, type RawClient } from "../load";
 import { provenFile, searchFile } from "../note-files";
-import { write, type Database } from "../store/database";
-import { keepingPeaks } from "../store/peaks";
-import { noteStatusOf, readNoteRow, readTags, type NoteRow } from "../store/rows";
+import { write, type Database } from "../tables/database";
+import { keepingPeaks } from "../tables/peaks";
+import { noteStatusOf, readNoteRow, readTags, type NoteRow } from "../tables/rows";
 
 export interface ImportRequest {
   file: Uint8Array;

@@ -5,7 +5,7 @@ import type { Connection } from "../connection";
 import { sdk } from "../load";
 import { quietHeight, readWatchlist, type Watchlist } from "../network/quiet";
 import { take, toAccountId } from "../objects";
-import { readHeader, syncHeight } from "../store/rows";
+import { readHeader, syncHeight } from "../tables/rows";
 
 export interface NotePage {
   /** The last block that the page covers. */

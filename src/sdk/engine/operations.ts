@@ -6,8 +6,9 @@ import type { TransactionRequest } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
 import type { StorageMode } from "../../values/options";
 import { Connection, type Keystore } from "../connection";
+import type { Execution } from "../executed";
 import { sdk, type RawClient } from "../load";
-import { take, toAccountId } from "../objects";
+import { bytesOf, take, toAccountId } from "../objects";
 import { despiteTwinMaps } from "../twin-maps";
 import { importAccountFile } from "./import-account";
 import { findExpectedNote, importNote, type ImportRequest } from "./import-notes";
@@ -15,22 +16,11 @@ import { inspect } from "./inspect";
 import { createQueries } from "./node-queries";
 import { sync, type Synced } from "./sync";
 
-interface Execution {
-  accountId: HexId;
-  request: Uint8Array;
-  /** Whether the key is outside the store. */
-  external: boolean;
-}
-
 interface NewAccount {
   storageMode: StorageMode;
   authScheme: 0 | 1;
   /** Whether the new key goes to the signer instead of the store. */
   external: boolean;
-}
-
-function bytesOf(object: { serialize(): Uint8Array; free(): void }): Uint8Array {
-  return take(object, () => object.serialize());
 }
 
 async function holding<T extends { free(): void }, R>(

@@ -1,25 +1,16 @@
 import { messageOf, MidenError } from "../../values/errors";
 import { Connection, type Keystore, type Target } from "../connection";
+import { limitNodeCalls } from "../internals/node-calls";
 import { loadSdk } from "../load";
 import { createOperations, type Operations } from "./operations";
 import type { FromWorker, Operation, ToWorker } from "./protocol";
-import { plugStreamLeak } from "./stream-leak";
-
-const NODE_TIMEOUT_MS = 30_000;
 
 const post = (message: FromWorker): void => self.postMessage(message);
 const questions = new Map<number, (answer: { failed: boolean; value?: unknown }) => void>();
 let operations: Promise<Operations>;
 
-// The SDK sets no timeout on calls to the node, and a call that hangs would hold the store lock for ever.
-const untimedFetch = self.fetch.bind(self);
-self.fetch = (input, init) => {
-  if (!(input instanceof Request) || !input.url.includes("/rpc.Api/")) return untimedFetch(input, init);
-  return untimedFetch(input, { ...init, signal: AbortSignal.timeout(NODE_TIMEOUT_MS) });
-};
-
 async function start(target: Target): Promise<Operations> {
-  plugStreamLeak();
+  limitNodeCalls();
   await loadSdk();
   post({ type: "started" });
   return createOperations(new Connection(target));

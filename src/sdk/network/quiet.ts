@@ -1,8 +1,8 @@
 import type { HexId } from "../../values/account-id";
 import { fromHex, toLittleEndian } from "../../values/bytes";
-import type { Database } from "../store/database";
-import { readNullifiers } from "../store/nullifiers";
-import { readAccountIds, syncHeight, trackedTags } from "../store/rows";
+import type { Database } from "../tables/database";
+import { readNullifiers } from "../tables/nullifiers";
+import { INPUT_STATE, OUTPUT_STATE, readAccountIds, syncHeight, trackedTags } from "../tables/rows";
 import { bytesField, callGrpc, decodeMessage, numberIn, u32Field } from "./grpc";
 import { findSpent, nullifierSet, type NullifierSet } from "./nullifiers";
 
@@ -22,8 +22,8 @@ export async function readWatchlist(db: Database): Promise<Watchlist> {
     accounts: await readAccountIds(db),
     tags: await trackedTags(db),
     unspent: nullifierSet([
-      ...(await readNullifiers(db, "inputNotes", IDBKeyRange.upperBound(5))).values(),
-      ...(await readNullifiers(db, "outputNotes", IDBKeyRange.upperBound(3))).values(),
+      ...(await readNullifiers(db, "inputNotes", IDBKeyRange.upperBound(INPUT_STATE.lastUnspent))).values(),
+      ...(await readNullifiers(db, "outputNotes", IDBKeyRange.upperBound(OUTPUT_STATE.lastUnspent))).values(),
     ]),
   };
 }

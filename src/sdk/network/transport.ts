@@ -3,27 +3,11 @@
  * transport is down, when a note comes again while it is being consumed, or when anyone has posted garbage under
  * one of the store's tags. Here each of those costs one note or one round at most.
  */
-import type { Note } from "@miden-sdk/miden-sdk";
-import {
-  concatBytes,
-  equalBytes,
-  fromHex,
-  fromLittleEndian,
-  toHex,
-  toLittleEndian,
-} from "../../values/bytes";
-import { sdk } from "../load";
-import { detailsOf, serializeDetails } from "../note-files";
-import { write, type Database } from "../store/database";
-import { collection } from "../store/records";
+import { equalBytes, fromLittleEndian, toLittleEndian } from "../../values/bytes";
+import type { Envelope } from "../envelopes";
+import { collection, saveRecords } from "../records";
+import type { Database } from "../tables/database";
 import { bytesField, callGrpc, decodeMessage, fixedField } from "./grpc";
-
-/** A private note as it travels. */
-export interface Envelope {
-  /** The note's id, then its metadata. */
-  header: Uint8Array;
-  details: Uint8Array;
-}
 
 export interface Transport {
   send(envelope: Envelope, tag: number): Promise<void>;
@@ -31,30 +15,7 @@ export interface Transport {
   fetch(tags: number[], cursor: bigint): Promise<{ envelopes: Envelope[]; cursor: bigint }>;
 }
 
-const ID_LENGTH = 32;
 const SERVICE = "miden_note_transport.MidenNoteTransport";
-
-/** A serialized note is its metadata followed by its details. */
-export function seal(note: Note): Envelope {
-  const details = serializeDetails(detailsOf(note));
-  const metadata = note.serialize().subarray(0, -details.length);
-  return { header: concatBytes(fromHex(note.id().toString()), metadata), details };
-}
-
-/** The id that the sender claims. */
-export function idOf({ header }: Envelope): string {
-  return toHex(header.subarray(0, ID_LENGTH));
-}
-
-/** Null for garbage, which anyone can post. */
-export function unseal(envelope: Envelope): Note | null {
-  try {
-    const note = sdk().Note.deserialize(concatBytes(envelope.header.subarray(ID_LENGTH), envelope.details));
-    return note.id().toString() === idOf(envelope) ? note : null;
-  } catch {
-    return null;
-  }
-}
 
 export function remoteTransport(url: string): Transport {
   const empty = new Uint8Array();
@@ -98,20 +59,21 @@ const counters = /* @__PURE__ */ collection<number>("sandbox-mail-count");
 
 /** The sandbox's transport: numbered records in its store. */
 export function sandboxTransport(db: Database): Transport {
-  const count = async (): Promise<number> => (await counters.get(db, "all")) ?? 0;
+  const count = async (): Promise<number> => (await counters.get({ db }, "all")) ?? 0;
   return {
     /** Callers send one note at a time, under the delivery lock. */
     async send(envelope, tag) {
       const number = (await count()) + 1;
-      await write(db, ["settings"], (tx) =>
-        Promise.all([mailbox.put(tx, String(number), { ...envelope, tag }), counters.put(tx, "all", number)]),
-      );
+      await saveRecords({ db }, [
+        mailbox.change(String(number), { ...envelope, tag }),
+        counters.change("all", number),
+      ]);
     },
     async fetch(tags, cursor) {
       const last = await count();
       const envelopes: Envelope[] = [];
       for (let number = Number(cursor) + 1; number <= last; number++) {
-        const mail = await mailbox.get(db, String(number));
+        const mail = await mailbox.get({ db }, String(number));
         if (mail && tags.includes(mail.tag)) envelopes.push(mail);
       }
       return { envelopes, cursor: BigInt(last) };

@@ -1,5 +1,5 @@
 import { encodeText } from "../bytes";
-import { MidenError, messageOf } from "../errors";
+import { messageOf, MidenError } from "../errors";
 import { isKeyword, tokenize, type Token } from "./tokens";
 
 interface Finding {

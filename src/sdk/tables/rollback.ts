@@ -1,7 +1,7 @@
 /** Takes an applied transaction out of the store, or puts it back. The SDK can do neither. */
 import { concatBytes, toLittleEndian } from "../../values/bytes";
 import type { Database, Row, Writing } from "./database";
-import { noteStatusOf, TRANSACTION_STATUSES, type AccountRow, type NoteRow } from "./rows";
+import { noteStatusOf, OUTPUT_STATE, TRANSACTION_STATUSES, type AccountRow, type NoteRow } from "./rows";
 
 export const ROLLBACK_TABLES = ["settings", "accounts", "inputNotes", "outputNotes", "transactions"];
 
@@ -90,10 +90,10 @@ export async function redo(tx: Writing, footprint: Footprint, after: Image, bloc
 }
 
 /** Removes the last traces of a transaction that can no longer commit. */
-export async function dropOutputNotes(tx: Writing, footprint: Footprint): Promise<void> {
+export async function dropOutputNotes(tx: Writing, noteIds: string[]): Promise<void> {
   const notes = tx.objectStore("outputNotes");
-  for (const id of footprint.outputNoteIds) {
+  for (const id of noteIds) {
     const row: NoteRow | undefined = await notes.get(id);
-    if (row && row.stateDiscriminant < 2) await notes.delete(id);
+    if (row && row.stateDiscriminant <= OUTPUT_STATE.lastExpected) await notes.delete(id);
   }
 }

@@ -2,14 +2,16 @@ import type { HexId } from "../../values/account-id";
 import { backoff, coalesce, ignore } from "../../values/async";
 import { hasCode, type MidenError } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
+import { KnownAssets } from "../accounts/assets";
 import type { AccountRef } from "../accounts/read";
+import { NoteCache, type NoteEntry } from "../notes/read";
+import { toStreamedNote, type StreamedNote } from "../notes/stream";
+import { needsTrial, Trials } from "../notes/trials";
+import { hostOf } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
 import type { Miden } from "../runtime/miden";
-import { consume } from "../transactions/consume";
-import type { NoteEntry } from "./read";
-import { toStreamedNote, type StreamedNote } from "./stream";
-import { needsTrial } from "./trials";
+import { consume } from "./consume";
 
 export interface AutoConsumeOptions {
   accountId: AccountRef;
@@ -25,7 +27,7 @@ const MAX_SYNCS_BETWEEN_ATTEMPTS = 256;
 /** Whether consuming a note can only add to the account. A swap offer would make it pay, and a recall is its owner's decision. */
 export async function isGift(backend: Backend, note: NoteEntry, accountId: HexId): Promise<boolean> {
   if (!needsTrial(note)) return note.terms?.target === accountId && note.claimants.includes(accountId);
-  const outcome = await backend.trials.run(note, accountId);
+  const outcome = await backend.part(Trials).run(note, accountId);
   return (
     !!outcome && outcome.assetsOut.length === 0 && outcome.outputNotes.length === 0 && !outcome.changesStorage
   );
@@ -74,10 +76,17 @@ export function autoConsume(
 
   async function sweep(backend: Backend, accountId: HexId): Promise<void> {
     const due: string[] = [];
-    for (const note of await backend.notes.read()) {
+    for (const note of await backend.part(NoteCache).read()) {
       if (note.status !== "committed" || syncs < (setbacks.get(note.id)?.dueAt ?? 0)) continue;
       const isWanted =
-        !filter || filter(toStreamedNote(note, miden.identity.prefix, miden.assets.getState()));
+        !filter ||
+        filter(
+          toStreamedNote(
+            note,
+            backend.miden.identity.prefix,
+            backend.miden.part(KnownAssets).state.getState(),
+          ),
+        );
       if (isWanted && (await isGift(backend, note, accountId))) due.push(note.id);
     }
     if (due.length === 0) return;
@@ -91,7 +100,7 @@ export function autoConsume(
 
   const run = coalesce(async () => {
     try {
-      const backend = await miden.ready();
+      const backend = await hostOf(miden).ready();
       const accountId = backend.accountId(reference, "accountId");
       await backend.lock(`auto-consume:${accountId}`, () => sweep(backend, accountId), { signal });
     } catch (error) {
@@ -99,10 +108,10 @@ export function autoConsume(
     }
   });
   const subscriptions = [
-    miden.events.on("change", (topics) => {
+    hostOf(miden).events.on("change", (topics) => {
       if (topics.has("notes") || topics.has("trials") || topics.has("all")) void run();
     }),
-    miden.events.on("sync", () => {
+    miden.on("sync", () => {
       syncs++;
       if ([...setbacks.values()].some(({ dueAt }) => dueAt === syncs)) void run();
     }),

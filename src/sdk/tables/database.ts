@@ -7,9 +7,7 @@ export type Database = IDBPDatabase;
 export type Writing = IDBPTransaction<unknown, string[], "readwrite">;
 export type Row = Record<string, unknown>;
 export type Tables = Record<string, Row[]>;
-
-/** The SDK gives the embedded chain's store this name and no other. */
-export const SANDBOX_STORE = "mock_client_db";
+export type SettingRow = { key: string; value: Uint8Array };
 
 export async function databaseNames(): Promise<string[]> {
   if (typeof indexedDB === "undefined") {
@@ -46,6 +44,15 @@ export async function write<T>(
     if (cause instanceof MidenError) throw cause;
     throw failure("STORAGE_FAILED", `IndexedDB refused a write: ${messageOf(cause)}`, cause);
   }
+}
+
+/** A row without a value is deleted. */
+export function putSettings(
+  tx: Writing,
+  rows: { key: string; value: Uint8Array | undefined }[],
+): Promise<unknown> {
+  const settings = tx.objectStore("settings");
+  return Promise.all(rows.map(async (row) => (row.value ? settings.put(row) : settings.delete(row.key))));
 }
 
 /** Every row, as of one moment. */

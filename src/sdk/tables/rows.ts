@@ -1,11 +1,13 @@
 /** Cheap reads of the SDK's rows. They answer "what changed?" without decoding anything in WASM. */
 import type { HexId } from "../../values/account-id";
 import { fromBase64, fromLittleEndian } from "../../values/bytes";
-import type { Database } from "./database";
-import type { SettingRow } from "./records";
+import type { NoteStatus, TransactionStatus } from "../../values/statuses";
+import type { Database, SettingRow } from "./database";
 
-export type NoteStatus = "expected" | "unverified" | "committed" | "invalid" | "processing" | "consumed";
-export type TransactionStatus = "pending" | "committed" | "discarded";
+/** The SDK's `InputNoteState`, where one is needed by number. */
+export const INPUT_STATE = { expected: 0, committed: 2, lastUnspent: 5, consumedExternal: 8 } as const;
+/** The SDK's `OutputNoteState`. */
+export const OUTPUT_STATE = { lastExpected: 1, lastUnspent: 3 } as const;
 
 /** Indexed by the SDK's `InputNoteState`. */
 const NOTE_STATUSES: NoteStatus[] = [
@@ -35,14 +37,15 @@ export function readNoteRow(db: Database, id: string): Promise<NoteRow | undefin
 }
 
 export function expectedNoteIds(db: Database): Promise<string[]> {
-  return db.getAllKeysFromIndex("inputNotes", "stateDiscriminant", 0) as Promise<string[]>;
+  return db.getAllKeysFromIndex("inputNotes", "stateDiscriminant", INPUT_STATE.expected) as Promise<string[]>;
 }
 
 /** How far a note that this store created has come. */
 export async function outputNoteStatus(db: Database, id: string): Promise<NoteStatus | undefined> {
   const state = ((await db.get("outputNotes", id)) as NoteRow | undefined)?.stateDiscriminant;
   if (state === undefined) return undefined;
-  return state < 2 ? "expected" : state < 4 ? "committed" : "consumed";
+  if (state <= OUTPUT_STATE.lastExpected) return "expected";
+  return state <= OUTPUT_STATE.lastUnspent ? "committed" : "consumed";
 }
 
 export async function transactionStatus(db: Database, id: string): Promise<TransactionStatus | undefined> {
@@ -72,13 +75,16 @@ export interface TagRow {
   tag: number;
   /** The note that the tag is tracked for, if any. */
   noteId: string | undefined;
+  /** Whether the app added it. */
+  isAdded: boolean;
 }
 
 export async function readTags(db: Database): Promise<TagRow[]> {
-  const rows: { tag: string; sourceNoteId?: string }[] = await db.getAll("tags");
+  const rows: { tag: string; sourceNoteId?: string; sourceAccountId?: string }[] = await db.getAll("tags");
   return rows.map((row) => ({
     tag: Number(fromLittleEndian(fromBase64(row.tag))),
     noteId: row.sourceNoteId || undefined,
+    isAdded: !row.sourceNoteId && !row.sourceAccountId,
   }));
 }
 

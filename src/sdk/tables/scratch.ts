@@ -1,9 +1,7 @@
 import { deleteDB } from "idb";
 import { randomBytes, toHex } from "../../values/bytes";
+import { OWN_DATABASE_PREFIX } from "../store-names";
 import { cloneSchema, replaceTables, type Database, type Tables } from "./database";
-
-/** Databases that this library creates itself have names that start with this. */
-export const OWN_DATABASE_PREFIX = "miden-hooks:";
 
 /** Runs `work` on a throw-away store that holds `tables`. */
 export async function withScratchStore<T>(

@@ -3,20 +3,20 @@
  * next block's, and every later sync fails with "mmr peaks are invalid". So the peaks are saved before an import
  * and put back after it, or after the next start if the tab closed in between.
  */
-import { write, type Database } from "./database";
-import { collection } from "./records";
+import { collection } from "../records";
+import { putSettings, write, type Database } from "./database";
 import { readHeader, syncHeight, type HeaderRow } from "./rows";
 
 const saved = /* @__PURE__ */ collection<Omit<HeaderRow, "header">>("peaks");
 
 export async function restorePeaks(db: Database): Promise<void> {
-  const peaks = await saved.get(db, "tip");
+  const peaks = await saved.get({ db }, "tip");
   if (!peaks) return;
   await write(db, ["settings", "blockHeaders"], async (tx) => {
     const headers = tx.objectStore("blockHeaders");
     const row: HeaderRow | undefined = await headers.get(peaks.blockNum);
     if (row) await headers.put({ ...row, ...peaks });
-    await saved.put(tx, "tip", undefined);
+    await putSettings(tx, [saved.change("tip", undefined)]);
   });
 }
 
@@ -24,7 +24,7 @@ export async function keepingPeaks<T>(db: Database, importNotes: () => Promise<T
   await restorePeaks(db);
   const tip = await readHeader(db, await syncHeight(db));
   if (tip)
-    await saved.save(db, "tip", {
+    await saved.save({ db }, "tip", {
       blockNum: tip.blockNum,
       partialBlockchainPeaks: tip.partialBlockchainPeaks,
     });

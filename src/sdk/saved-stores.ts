@@ -1,10 +1,10 @@
 import { deleteDB, openDB } from "idb";
-import { compareMinor, SDK_VERSION } from "../../sdk/load";
-import { databaseNames, readTables, write, type Database, type Tables } from "../../sdk/store/database";
-import { storedSdkVersion } from "../../sdk/store/rows";
-import { OWN_DATABASE_PREFIX } from "../../sdk/store/scratch";
-import { randomBytes, toHex } from "../../values/bytes";
-import { badField, failure } from "../../values/errors";
+import { randomBytes, toHex } from "../values/bytes";
+import { badField, failure } from "../values/errors";
+import { compareMinor, SDK_VERSION } from "./load";
+import { OWN_DATABASE_PREFIX } from "./store-names";
+import { databaseNames, readTables, write, type Database, type Tables } from "./tables/database";
+import { storedSdkVersion } from "./tables/rows";
 
 /** A copy of a store, taken before it was replaced. */
 export interface SavedStore {

@@ -1,7 +1,6 @@
 /** Checks the rows of a dump against the SDK's tables. The SDK stores any garbage, and then fails on every read. */
 import { tryAccountId } from "../../values/account-id";
 import { isBytes } from "../../values/bytes";
-import { badField, type MidenError } from "../../values/errors";
 import { isRecord } from "../../values/json";
 import type { Row, Tables } from "./database";
 
@@ -86,10 +85,6 @@ const COLUMNS: Record<string, Record<string, Check>> = {
   trackedAccounts: { id: account },
 };
 
-export function badDump(reason: string, cause?: unknown): MidenError {
-  return badField("storeDump", `${reason} Nothing was changed.`, "INVALID_BACKUP", cause);
-}
-
 /** The SDK's own dumps write byte arrays as arrays of numbers. */
 function reviveBytes(value: unknown): unknown {
   const isByteList =
@@ -98,7 +93,7 @@ function reviveBytes(value: unknown): unknown {
 }
 
 /** Messages name the table, row and column, but never the value, which may be a key. */
-export function parseTables(data: Record<string, unknown>): Tables {
+export function parseTables(data: Record<string, unknown>, badDump: (reason: string) => Error): Tables {
   const missing = Object.keys(COLUMNS).filter((table) => !Array.isArray(data[table]));
   if (missing.length > 0)
     throw badDump(`it is not a whole backup: it lacks the tables ${missing.join(", ")}.`);

@@ -1,10 +1,11 @@
+import { serializeRequest } from "../../sdk/requests";
 import type { TransactionRequest } from "../../sdk/types";
 import type { AccountRef } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
-import type { MidenClient } from "../runtime/client";
 import type { Miden } from "../runtime/miden";
-import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
+import { transact, type TransactionOptions, type TransactionResult } from "../transactions/pipeline";
+import { clientOf, type MidenClient } from "./client";
 
 export type RequestInput =
   TransactionRequest | ((client: MidenClient) => TransactionRequest | Promise<TransactionRequest>);
@@ -16,8 +17,8 @@ export interface ExecuteTransactionOptions extends TransactionOptions {
   privateNoteTarget?: AccountRef;
 }
 
-export async function buildRequest(backend: Backend, request: RequestInput): Promise<TransactionRequest> {
-  return typeof request === "function" ? request(backend.client) : request;
+export async function buildRequest(backend: Backend, request: RequestInput): Promise<Uint8Array> {
+  return serializeRequest(typeof request === "function" ? await request(clientOf(backend)) : request);
 }
 
 export function executeTransaction(

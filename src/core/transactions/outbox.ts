@@ -1,14 +1,14 @@
 import type { Executed, PrivateNote } from "../../sdk/executed";
-import { outputNoteStatus } from "../../sdk/store/rows";
 import type { HexId } from "../../values/account-id";
 import { backoff, ignore, withTimeout } from "../../values/async";
 import { failure, messageOf } from "../../values/errors";
 import { parseDigest } from "../../values/words";
+import { isOwnAccount } from "../accounts/read";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { keyHolder } from "../signers/signer";
-import { deliveries, journal, readJournal, type Delivery } from "../transactions/journal";
+import type { SyncStep } from "../runtime/wiring";
+import { deliveries, journal, readJournal, type Delivery } from "./journal";
 
 /**
  * Which private notes go to the transport. It does not encrypt, and whoever knows a custom note may be able to
@@ -44,12 +44,6 @@ export type OutboxEntry =
 
 const FIRST_ATTEMPT_MS = 5000;
 
-/** Whether this store both holds the account and can spend from it. */
-export async function isOwnAccount(backend: Backend, id: HexId | null): Promise<boolean> {
-  const state = id && (await backend.accounts.read(id));
-  return !!state && ["store", "signer"].includes(await keyHolder(backend, state.account));
-}
-
 export async function planDeliveries(
   backend: Backend,
   executed: Executed,
@@ -58,7 +52,7 @@ export async function planDeliveries(
   const planned: Delivery[] = [];
   if (policy === "none") return planned;
   for (const { noteId, tag, target, envelope } of executed.privateNotes) {
-    if (!backend.transport && (await isOwnAccount(backend, target))) continue;
+    if (!backend.store.transport && (await isOwnAccount(backend, target))) continue;
     const named = typeof policy === "object" ? policy.afterCommitTo : null;
     planned.push({
       noteId,
@@ -77,19 +71,20 @@ export async function planDeliveries(
 }
 
 function statusOf(backend: Backend, delivery: Delivery): "pending" | "handover" {
-  return backend.transport && delivery.relay !== "never" ? "pending" : "handover";
+  return backend.store.transport && delivery.relay !== "never" ? "pending" : "handover";
 }
 
-async function readDeliveries({ db }: Backend): Promise<Delivery[]> {
-  return [...(await deliveries.all(db)).values()].sort((a, b) => a.createdAt - b.createdAt);
+async function readDeliveries({ store }: Backend): Promise<Delivery[]> {
+  return [...(await deliveries.all(store)).values()].sort((a, b) => a.createdAt - b.createdAt);
 }
 
 /** Returns whether the outbox changed. */
 async function attempt(backend: Backend, delivery: Delivery, isForced: boolean): Promise<boolean> {
-  const { db, transport } = backend;
-  const state = (await journal.get(db, delivery.transactionId))?.state ?? "committed";
+  const { store } = backend;
+  const { transport } = store;
+  const state = (await journal.get(store, delivery.transactionId))?.state ?? "committed";
   if (state !== "committed" && state !== delivery.relay) return false;
-  if ((await outputNoteStatus(db, delivery.noteId)) !== "consumed") {
+  if ((await store.sentNoteStatus(delivery.noteId)) !== "consumed") {
     if (!transport || delivery.relay === "never" || (!isForced && Date.now() < delivery.nextAttemptAt))
       return false;
     try {
@@ -100,16 +95,16 @@ async function attempt(backend: Backend, delivery: Delivery, isForced: boolean):
         nextAttemptAt: Date.now() + backoff(1000, delivery.attempts, 300_000),
         lastError: messageOf(error),
       };
-      await deliveries.update(db, delivery.noteId, (current) => current && { ...current, ...retry });
+      await deliveries.update(store, delivery.noteId, (current) => current && { ...current, ...retry });
       return true;
     }
   }
-  await deliveries.save(db, delivery.noteId, undefined);
+  await deliveries.save(store, delivery.noteId, undefined);
   return true;
 }
 
 /** Sends what is due, oldest first. One tab does so at a time. */
-export async function deliverNotes(backend: Backend, isForced: boolean = false): Promise<void> {
+async function deliverNotes(backend: Backend, isForced: boolean = false): Promise<void> {
   if ((await readDeliveries(backend)).length === 0) return;
   await backend.lock("delivery", async () => {
     for (const delivery of await readDeliveries(backend)) {
@@ -118,11 +113,16 @@ export async function deliverNotes(backend: Backend, isForced: boolean = false):
   });
 }
 
+/** A sync does not wait for the transport. */
+export const outboxStep: SyncStep = {
+  follow: async (backend) => void deliverNotes(backend).catch(ignore),
+};
+
 /** Gives a new transaction's notes their first attempt. It never throws. */
 export async function deliverFresh(backend: Backend, notes: PrivateNote[]): Promise<NoteDelivery[]> {
   if (notes.length === 0) return [];
   await withTimeout(deliverNotes(backend), FIRST_ATTEMPT_MS, () => failure("TIMEOUT", "")).catch(ignore);
-  const open = await deliveries.all(backend.db).catch(ignore);
+  const open = await deliveries.all(backend.store).catch(ignore);
   return notes.map(({ noteId }) => {
     const delivery = open?.get(noteId);
     return { noteId, status: !open ? "pending" : delivery ? statusOf(backend, delivery) : "delivered" };
@@ -170,7 +170,7 @@ export function retryOutbox(miden: Miden): Promise<void> {
 /** Takes a note off the outbox once you have handed it over. It can still be exported. */
 export function dismissNote(miden: Miden, noteId: string): Promise<void> {
   return act(miden, async (backend) => {
-    await deliveries.save(backend.db, parseDigest(noteId, "noteId"), undefined);
+    await deliveries.save(backend.store, parseDigest(noteId, "noteId"), undefined);
     await backend.changes.publish("outbox");
   });
 }

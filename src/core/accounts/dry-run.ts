@@ -1,0 +1,13 @@
+import type { Simulation } from "../../sdk/executed";
+import { runToSummary } from "../../sdk/simulation";
+import type { HexId } from "../../values/account-id";
+import type { Backend } from "../runtime/backend";
+import { keyHolder } from "../signers/signer";
+import { AccountCache } from "./read";
+
+/** Runs a request up to authentication, without a signer, and leaves the store as it was. */
+export async function dryRun(backend: Backend, accountId: HexId, request: Uint8Array): Promise<Simulation> {
+  const holder = await keyHolder(backend, await backend.part(AccountCache).require(accountId, "accountId"));
+  const external = holder === "signer" || holder === "missing";
+  return backend.lock("store", () => runToSummary(backend.store, { accountId, request, external }));
+}

@@ -1,0 +1,74 @@
+import type { RawMethod } from "../../sdk/raw-calls";
+
+/**
+ * How each of the SDK's client methods is served.
+ * - `atOnce`: it returns without waiting, from a client that is never busy.
+ * - `read`: it needs only the store, and takes no lock.
+ * - `write`: it runs under the store lock, and every hook is updated afterwards.
+ * - `runtime`: it needs the journal, the workers, the signer or the transport, so this folder implements it.
+ * - `hidden`: it sets a client up, which is the provider's business.
+ */
+export const METHODS = {
+  newConsumeTransactionRequest: "atOnce",
+  newMintTransactionRequest: "atOnce",
+  newSendTransactionRequest: "atOnce",
+  newSwapTransactionRequest: "atOnce",
+  setDebugMode: "atOnce",
+  exportAccountFile: "read",
+  exportNoteFile: "read",
+  exportStore: "read",
+  getAccount: "read",
+  getAccountAuthByPubKeyCommitment: "read",
+  getAccounts: "read",
+  getConsumableNotes: "read",
+  getInputNote: "read",
+  getInputNotes: "read",
+  getOutputNote: "read",
+  getOutputNotes: "read",
+  getPublicKeyCommitmentsOfAccount: "read",
+  getSetting: "read",
+  getTransactions: "read",
+  listSettingKeys: "read",
+  listTags: "read",
+  addAccountSecretKeyToWebStore: "write",
+  addTag: "write",
+  executeForSummary: "write",
+  importAccountById: "write",
+  importAccountFile: "write",
+  importPublicAccountFromSeed: "write",
+  insertAccountAddress: "write",
+  newFaucet: "write",
+  newWallet: "write",
+  removeAccountAddress: "write",
+  removeSetting: "write",
+  removeTag: "write",
+  serializeMockChain: "write",
+  serializeMockNoteTransportNode: "write",
+  setSetting: "write",
+  applyTransaction: "runtime",
+  createCodeBuilder: "runtime",
+  executeTransaction: "runtime",
+  fetchAllPrivateNotes: "runtime",
+  fetchPrivateNotes: "runtime",
+  forceImportStore: "runtime",
+  free: "runtime",
+  getSyncHeight: "runtime",
+  importNoteFile: "runtime",
+  newAccount: "runtime",
+  proveBlock: "runtime",
+  proveTransaction: "runtime",
+  sendPrivateNote: "runtime",
+  submitNewTransaction: "runtime",
+  submitNewTransactionWithProver: "runtime",
+  submitProvenTransaction: "runtime",
+  syncStateImpl: "runtime",
+  usesMockChain: "runtime",
+  createClient: "hidden",
+  createClientWithExternalKeystore: "hidden",
+  createMockClient: "hidden",
+} as const satisfies Record<RawMethod, "atOnce" | "read" | "write" | "runtime" | "hidden">;
+
+/** The methods that this folder must implement. */
+export type RuntimeMethod = {
+  [Name in RawMethod]: (typeof METHODS)[Name] extends "runtime" ? Name : never;
+}[RawMethod];

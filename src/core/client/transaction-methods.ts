@@ -1,0 +1,88 @@
+import { describeExecuted } from "../../sdk/executed";
+import { revive, serialized } from "../../sdk/raw-calls";
+import { serializeRequest } from "../../sdk/requests";
+import type {
+  AccountId,
+  TransactionId,
+  TransactionProver,
+  TransactionRequest,
+  WebClient,
+} from "../../sdk/types";
+import { ignore } from "../../values/async";
+import type { Backend } from "../runtime/backend";
+import { commit } from "../transactions/commit";
+import { execute } from "../transactions/execute";
+import { TransactionCache } from "../transactions/history";
+import { awaitUndecided, inTurnOf, transact } from "../transactions/pipeline";
+import { prove } from "../transactions/provers";
+
+type TransactionMethods = Pick<
+  WebClient,
+  | "submitNewTransaction"
+  | "submitNewTransactionWithProver"
+  | "executeTransaction"
+  | "proveTransaction"
+  | "submitProvenTransaction"
+  | "applyTransaction"
+>;
+
+/** The SDK's steps of a transaction, each on the pipeline's step and under its locks. */
+export function transactionMethods(backend: Backend): TransactionMethods {
+  const { signal } = backend;
+  /** What submitting has applied already, by transaction id. */
+  const updates = new Map<string, Uint8Array>();
+
+  async function submitNew(
+    account: AccountId,
+    request: TransactionRequest,
+    prover?: TransactionProver,
+  ): Promise<TransactionId> {
+    const { transactionId } = await transact(
+      backend,
+      backend.accountId(account, "accountId"),
+      { skipSync: true },
+      {
+        field: "accountId",
+        build: () => serializeRequest(request),
+        relay: "none",
+        prover: prover && serialized(prover),
+      },
+    );
+    const history = await backend.part(TransactionCache).read();
+    return revive.transactionId(history.find(({ id }) => id === transactionId)!);
+  }
+
+  return {
+    submitNewTransaction: submitNew,
+    submitNewTransactionWithProver: submitNew,
+    async executeTransaction(account, request) {
+      const accountId = backend.accountId(account, "accountId");
+      return revive.result(
+        (await execute(backend, accountId, serializeRequest(request), signal, ignore)).result,
+      );
+    },
+    proveTransaction: async (result, prover) =>
+      revive.proof(await prove(backend, serialized(result), signal, prover ? serialized(prover) : undefined)),
+    /** Applies as well, since a sync between the two steps would lock a private account. */
+    async submitProvenTransaction(proven, result) {
+      const [executed, proof] = [describeExecuted(serialized(result)), serialized(proven)];
+      const { height, update } = await inTurnOf(backend, executed.accountId, signal, async () => {
+        await awaitUndecided(backend, executed.accountId, signal);
+        return commit(backend, executed, proof, []);
+      });
+      updates.set(executed.footprint.transactionId, update);
+      return height;
+    },
+    async applyTransaction(result) {
+      const executed = describeExecuted(serialized(result));
+      const id = executed.footprint.transactionId;
+      const update =
+        updates.get(id) ??
+        (await inTurnOf(backend, executed.accountId, signal, () =>
+          backend.write(() => backend.store.engine.run("apply", executed)),
+        ));
+      updates.delete(id);
+      return revive.update(update);
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import type { Backend } from "../runtime/backend";
+import type { StoreChange } from "../runtime/changes";
+import { NoteCache } from "./read";
+
+/** Dates the notes that a change has brought on chain, and raises `noteReceived` for each. */
+export async function announceArrivals(
+  backend: Backend,
+  { before, after, noteIds, isReplaced }: StoreChange,
+): Promise<void> {
+  // A note that comes back from "processing" is not new.
+  const arrived = noteIds.filter(
+    (id) => after.notes.get(id) === "committed" && before.notes.get(id) !== "processing",
+  );
+  if (isReplaced || arrived.length === 0) return;
+
+  const notes = backend.part(NoteCache);
+  const { events } = backend.miden;
+  notes.recordArrival(arrived);
+  if (!events.isHeard("noteReceived")) return;
+  for (const { id, sender, assets } of await notes.read()) {
+    if (arrived.includes(id)) events.emit("noteReceived", { noteId: id, sender, assets });
+  }
+}

@@ -1,0 +1,57 @@
+import { parseDuration, parseUrl } from "../../values/arguments";
+
+export type ProverTarget =
+  "local" | "localhost" | "devnet" | "testnet" | (string & {}) | { url: string; timeoutMs?: number | bigint };
+
+export interface ProverWithFallback {
+  primary: ProverTarget;
+  fallback?: ProverTarget;
+  disableFallback?: () => boolean;
+  onFallback?: () => void;
+}
+
+export type ProverConfig = ProverTarget | ProverWithFallback;
+
+export interface ProverUrls {
+  devnet?: string;
+  testnet?: string;
+}
+
+export interface ProverOptions {
+  prover?: ProverConfig;
+  proverUrls?: ProverUrls;
+  proverTimeoutMs?: number | bigint;
+}
+
+/** `primary` and `fallback` are serialized `TransactionProver`s. */
+export interface Provers extends Omit<ProverWithFallback, "primary" | "fallback"> {
+  primary: string;
+  fallback?: string;
+  isConfigured: boolean;
+}
+
+/** The SDK's own default cuts a Falcon proof off. */
+const DEFAULT_TIMEOUT_MS = 120_000;
+
+export function resolveProvers({ prover, proverUrls, proverTimeoutMs }: ProverOptions): Provers {
+  const resolve = (target: ProverTarget, field: string): string => {
+    const { url, timeoutMs } = typeof target === "string" ? { url: target, timeoutMs: undefined } : target;
+    const name = String(url).trim().toLowerCase();
+    if (name === "local" || name === "localhost") return "local";
+    const named =
+      name === "devnet" || name === "testnet"
+        ? (proverUrls?.[name] ?? `https://tx-prover.${name}.miden.io`)
+        : url;
+    const timeout = parseDuration(timeoutMs ?? proverTimeoutMs ?? DEFAULT_TIMEOUT_MS, "proverTimeoutMs");
+    return `remote|${parseUrl(named, field, "local, testnet, devnet")}|${timeout}`;
+  };
+  if (!prover) return { primary: "local", isConfigured: false };
+  if (typeof prover === "string" || !("primary" in prover))
+    return { primary: resolve(prover, "prover"), isConfigured: true };
+  return {
+    ...prover,
+    primary: resolve(prover.primary, "prover.primary"),
+    fallback: prover.fallback && resolve(prover.fallback, "prover.fallback"),
+    isConfigured: true,
+  };
+}

@@ -1,0 +1,255 @@
+import { createStore, type StoreApi } from "zustand/vanilla";
+import type { SavedStore } from "../../sdk/saved-stores";
+import { Store } from "../../sdk/store";
+import { setDefaultPrefix, type HexId } from "../../values/account-id";
+import { backoff, ignore, throwIfAborted } from "../../values/async";
+import { failure, hasCode, MidenError } from "../../values/errors";
+import { toMidenError } from "../../values/wasm-errors";
+import { Backend, type Host } from "./backend";
+import type { StoreChange } from "./changes";
+import { resolveIdentity, resolveSettings, type Identity, type MidenConfig, type Settings } from "./config";
+import { Emitter, type MidenEvents, type RuntimeEvents } from "./events";
+import { lockName, withLock } from "./locks";
+import { Parts, type Part } from "./parts";
+import type { Signer } from "./signer";
+import { StoreSync } from "./store-sync";
+import { SyncLoop } from "./sync-loop";
+import type { Wiring } from "./wiring";
+
+export interface Status {
+  /** Set while the store is open, which it may be although the node cannot be used. */
+  backend: Backend | null;
+  isReady: boolean;
+  isInitializing: boolean;
+  error: MidenError | null;
+  signerAccountId: HexId | null;
+  /** Null when there is no signer. */
+  signerConnected: boolean | null;
+  /** The copy that was taken at start-up of a store too old for this SDK. */
+  savedStore: SavedStore | null;
+}
+
+const NOT_STARTED = {
+  backend: null,
+  isReady: false,
+  isInitializing: true,
+  error: null,
+  signerAccountId: null,
+} as const;
+
+function keyOf(signer: Signer | null): string {
+  return `${signer?.accountConfig?.importAccountId} ${signer?.accountConfig?.publicKeyCommitment}`;
+}
+
+/** The runtime: it owns the store, the sync loop and the events. Constructing one has no side effects. */
+export class MidenRuntime implements Host {
+  readonly identity: Identity;
+  readonly status: StoreApi<Status>;
+  readonly events: Emitter<RuntimeEvents> = new Emitter();
+  readonly syncLoop: SyncLoop = new SyncLoop({
+    intervalMs: () => this.settings.autoSyncInterval,
+    open: async () => {
+      const backend = this.status.getState().backend ?? (await this.ready());
+      return {
+        signal: backend.signal,
+        sync: (maySkip) => backend.part(StoreSync).run(this.wiring.syncSteps, maySkip),
+      };
+    },
+    report: (outcome) => {
+      if (outcome instanceof MidenError) return this.reportSync(outcome);
+      this.reportSync(null);
+      this.events.emit("sync", { syncHeight: outcome.height });
+    },
+    ended: () => this.events.emit("syncEnded", undefined),
+  });
+  private readonly parts: Parts<Host> = new Parts<Host>(this);
+  private currentSettings: Settings;
+  private run: AbortController | null = null;
+  private retryTimer: ReturnType<typeof setTimeout> | undefined;
+  private hasSynced = false;
+
+  constructor(
+    private readonly wiring: Wiring,
+    config: MidenConfig,
+    private currentSigner: Signer | null,
+  ) {
+    this.identity = resolveIdentity(config, currentSigner?.storeName);
+    this.currentSettings = resolveSettings(config);
+    const signerConnected = currentSigner?.isConnected ?? null;
+    this.status = createStore<Status>(() => ({ ...NOT_STARTED, signerConnected, savedStore: null }));
+  }
+
+  get settings(): Settings {
+    return this.currentSettings;
+  }
+
+  get signer(): Signer | null {
+    return this.currentSigner;
+  }
+
+  get signerAccountId(): HexId | null {
+    return this.status.getState().signerAccountId;
+  }
+
+  part<T>(Key: Part<Host, T>): T {
+    return this.parts.get(Key);
+  }
+
+  start(): void {
+    if (this.run) return;
+    this.run = new AbortController();
+    this.hasSynced = false;
+    setDefaultPrefix(this.identity.prefix);
+    this.status.setState(NOT_STARTED);
+    void this.open(this.run.signal, 0);
+  }
+
+  async stop(): Promise<void> {
+    const { backend } = this.status.getState();
+    this.run?.abort();
+    this.run = null;
+    clearTimeout(this.retryTimer);
+    this.syncLoop.stop();
+    this.status.setState(NOT_STARTED);
+    // StrictMode starts again at once. Only a stop that lasts fails those who wait in `ready()`.
+    queueMicrotask(() => {
+      if (this.run) return;
+      this.status.setState({
+        isInitializing: false,
+        error: failure("ABORTED", "The Miden client was stopped."),
+      });
+    });
+    await backend?.close();
+  }
+
+  readonly retry = async (): Promise<void> => {
+    const { backend, error } = this.status.getState();
+    if (!error || !this.run) return;
+    if (backend) return this.sync().catch(ignore);
+    void this.stop();
+    this.start();
+    await this.ready().catch(ignore);
+  };
+
+  ready(): Promise<Backend> {
+    return new Promise((resolve, reject) => {
+      const check = ({ backend, isReady, error }: Status): void => {
+        if (backend && isReady) resolve(backend);
+        else if (error) reject(error);
+        else return;
+        unsubscribe();
+      };
+      const unsubscribe = this.status.subscribe(check);
+      check(this.status.getState());
+    });
+  }
+
+  readonly sync = async (): Promise<void> => {
+    await this.syncLoop.sync();
+  };
+
+  on<Name extends keyof MidenEvents>(name: Name, handler: (event: MidenEvents[Name]) => void): () => void {
+    return this.events.on(name, handler as (event: RuntimeEvents[Name]) => void);
+  }
+
+  /** Applies the fields of `config` that need no new runtime. */
+  configure(config: MidenConfig): void {
+    const previous = this.settings;
+    this.currentSettings = resolveSettings(config);
+    if (previous.autoSyncInterval !== this.settings.autoSyncInterval) this.syncLoop.schedule();
+    this.events.emit("configured", undefined);
+  }
+
+  setSigner(signer: Signer | null): void {
+    const isSameKey = keyOf(signer) === keyOf(this.signer);
+    this.currentSigner = signer;
+    const signerConnected = signer?.isConnected ?? null;
+    const { backend, signerConnected: wasConnected } = this.status.getState();
+    if (signerConnected === wasConnected && isSameKey) return;
+    this.status.setState({
+      signerConnected,
+      ...(signerConnected && !isSameKey && { signerAccountId: null }),
+    });
+    if (backend) void this.attachSigner(backend);
+  }
+
+  private watch(backend: Backend, change: StoreChange): Promise<void> {
+    const { signerAccountId } = this;
+    // A signer's account that a replaced store lacks is added again by the next sync.
+    if (change.isReplaced && signerAccountId && !change.after.accounts.has(signerAccountId))
+      this.status.setState({ signerAccountId: null });
+    return this.wiring.watch(backend, change);
+  }
+
+  /** Until the first sync succeeds, its failure is a failure to start. A wrong chain or version always is. */
+  private reportSync(error: MidenError | null): void {
+    const { backend, signerAccountId, error: known } = this.status.getState();
+    if (!backend) return;
+    const blocking =
+      hasCode(error, "CHAIN_MISMATCH", "VERSION_MISMATCH") ||
+      (!this.hasSynced && hasCode(error, "WORKER_FAILED"));
+    if (blocking) this.status.setState({ isReady: false, error });
+    else if (error && !this.hasSynced) this.status.setState({ error });
+    if (error) return;
+    this.hasSynced = true;
+    if (this.signer?.isConnected && !signerAccountId) void this.attachSigner(backend);
+    else if (known) this.status.setState({ isReady: true, error: null });
+  }
+
+  private async attachSigner(backend: Backend): Promise<void> {
+    const outcome: Partial<Status> = await this.wiring.attachSigner(backend).then(
+      (signerAccountId) => (signerAccountId ? { signerAccountId, isReady: true, error: null } : {}),
+      (error) => ({ error: toMidenError(error) }),
+    );
+    if (!backend.signal.aborted) this.status.setState(outcome);
+  }
+
+  private async openBackend(signal: AbortSignal): Promise<Backend> {
+    const { rpcUrl, storeName, seed, transportUrl } = this.identity;
+    const store = await Store.open(
+      { rpcUrl, storeName, seed },
+      {
+        transportUrl,
+        timeoutMs: this.settings.startTimeoutMs,
+        signal,
+        lock: (name, work) => withLock(lockName(storeName, name), work, { signal }),
+        onSaved: (savedStore) => this.status.setState({ savedStore }),
+      },
+    );
+    try {
+      return new Backend(this, store, await store.snapshot(), (backend, change) =>
+        this.watch(backend, change),
+      );
+    } catch (error) {
+      store.close();
+      throw error;
+    }
+  }
+
+  private async open(signal: AbortSignal, failures: number): Promise<void> {
+    let backend: Backend | undefined;
+    try {
+      backend = await this.openBackend(signal);
+      const height = await backend.store.height();
+      // Without the signer's account the store is still of use, for one to import that account's file.
+      const signer: Partial<Status> = await this.wiring.attachSigner(backend).then(
+        (signerAccountId) => ({ signerAccountId }),
+        (error: unknown) => (hasCode(error, "ACCOUNT_NOT_FOUND") ? { error } : Promise.reject(error)),
+      );
+      throwIfAborted(signal);
+      this.syncLoop.state.setState({ syncHeight: height, error: null });
+      this.status.setState({ backend, isReady: true, isInitializing: false, error: null, ...signer });
+      this.syncLoop.start();
+    } catch (cause) {
+      void backend?.close();
+      if (signal.aborted) return;
+      const error = toMidenError(cause);
+      this.status.setState({ isInitializing: false, error });
+      if (!hasCode(error, "NODE_UNREACHABLE")) return;
+      this.retryTimer = setTimeout(
+        () => void this.open(signal, failures + 1),
+        backoff(500, failures, 15_000),
+      );
+    }
+  }
+}

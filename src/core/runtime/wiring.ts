@@ -1,0 +1,29 @@
+import type { HexId } from "../../values/account-id";
+import type { Backend } from "./backend";
+import type { StoreChange } from "./changes";
+import type { Topic } from "./events";
+
+/** What a subject does around each sync. The steps run in the order in which they are wired. */
+export interface SyncStep {
+  /** Whether the store must be synced even if the node has nothing new. */
+  isDue?(backend: Backend): Promise<boolean>;
+  /** At the start of every sync. */
+  begin?(backend: Backend): void;
+  /** Before the store is synced, without its lock. What this learns from the node, the sync covers. */
+  ask?(backend: Backend): Promise<void>;
+  /** Under the store lock, before the store is synced. Gives the topics that it changed. */
+  prepare?(backend: Backend): Promise<Topic[]>;
+  /** Under the same hold of the lock, after the store is synced. Gives the topics that it changed. */
+  settle?(backend: Backend, height: number): Promise<Topic[]>;
+  /** After every sync that succeeded. */
+  follow?(backend: Backend, height: number): Promise<void>;
+}
+
+/** All that the runtime knows of the subjects. `core/wire.ts` supplies it. */
+export interface Wiring {
+  /** Makes sure that the store holds the signer's account. Null while no signer is connected. */
+  attachSigner(backend: Backend): Promise<HexId | null>;
+  syncSteps: SyncStep[];
+  /** Called with each change to the store, before any reader hears of it. */
+  watch(backend: Backend, change: StoreChange): Promise<void>;
+}

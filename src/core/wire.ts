@@ -1,0 +1,39 @@
+/** The one place where the runtime meets its subjects. A subject with no step here is bundled only if an app imports it. */
+import { attachSignerAccount } from "./accounts/signer-account";
+import { clientOf, type MidenClient } from "./client/client";
+import { announceArrivals } from "./notes/arrivals";
+import { inboxStep } from "./notes/inbox";
+import type { MidenConfig } from "./runtime/config";
+import type { Miden } from "./runtime/miden";
+import { MidenRuntime } from "./runtime/runtime";
+import type { Signer } from "./runtime/signer";
+import type { Wiring } from "./runtime/wiring";
+import { outboxStep } from "./transactions/outbox";
+import { journalStep } from "./transactions/settle";
+
+const WIRING: Wiring = {
+  attachSigner: attachSignerAccount,
+  syncSteps: [journalStep, inboxStep, outboxStep],
+  watch: announceArrivals,
+};
+
+/** A runtime that has not been started. */
+export function wireRuntime(config: MidenConfig, signer: Signer | null): MidenRuntime {
+  return new MidenRuntime(WIRING, config, signer);
+}
+
+/**
+ * Creates a runtime for use outside React, and starts it. Pass it to the actions, and call `stop()` when done.
+ * Its `ready()` gives the `WebClient` interface as `client`.
+ */
+export function createMiden(
+  config: MidenConfig = {},
+  signer: Signer | null = null,
+): { ready(): Promise<{ readonly client: MidenClient }> } & Miden {
+  const miden = wireRuntime(config, signer);
+  miden.start();
+  const ready = miden.ready.bind(miden);
+  return Object.assign(miden, {
+    ready: () => ready().then((backend) => Object.assign(backend, { client: clientOf(backend) })),
+  });
+}

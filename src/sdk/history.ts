@@ -1,0 +1,48 @@
+import type { TransactionFilter, TransactionRecord } from "@miden-sdk/miden-sdk";
+import type { TransactionStatus } from "../values/statuses";
+import { inspectFilter, type FilterDescription } from "./internals/ownership";
+import { sdk } from "./load";
+import type { Store } from "./store";
+
+export interface HistoryEntry {
+  id: string;
+  status: TransactionStatus;
+  block: number;
+  createdAt: number;
+  record: TransactionRecord;
+}
+
+function describe(record: TransactionRecord): HistoryEntry {
+  const status = record.transactionStatus();
+  return {
+    id: record.id().toHex(),
+    status: status.isCommitted() ? "committed" : status.isDiscarded() ? "discarded" : "pending",
+    block: record.blockNum(),
+    createdAt: Number(record.creationTimestamp()),
+    record,
+  };
+}
+
+/**
+ * Every transaction, with the entry in `known` wherever its status is still the same. A `TransactionId` cannot be
+ * made from text, so the SDK cannot be asked for single records.
+ */
+export async function loadHistory(
+  { connection }: Store,
+  known: Map<string, HistoryEntry>,
+): Promise<HistoryEntry[]> {
+  const records = await connection.withStore((client) =>
+    client.getTransactions(sdk().TransactionFilter.all()),
+  );
+  return records.map(describe).map((entry) => {
+    const earlier = known.get(entry.id);
+    if (earlier?.status !== entry.status) return entry;
+    entry.record.free();
+    return earlier;
+  });
+}
+
+/** A caller's filter as plain data. The filter stays usable. */
+export function describeFilter(filter: TransactionFilter): FilterDescription {
+  return inspectFilter(filter);
+}

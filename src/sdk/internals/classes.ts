@@ -1,0 +1,17 @@
+import type * as Module from "@miden-sdk/miden-sdk";
+import { toBech32AccountId } from "../../values/account-id";
+import { assume } from "./assume";
+
+/** Adds `Account.prototype.bech32id`. Where another library has fixed its own in place, that one stays. */
+export function addBech32Id({ Account }: typeof Module): void {
+  Reflect.set(Account.prototype, "bech32id", function bech32id(this: Module.Account): string {
+    return toBech32AccountId(this.id().toString());
+  });
+}
+
+/** The SDK exports the raw class only through its wrapper, whose constructor starts a worker that dials a node. */
+export function constructRawClient({ WebClient }: typeof Module): Promise<Module.WasmWebClient> {
+  const construct: unknown = Reflect.get(WebClient.prototype, "getWasmWebClient");
+  assume(typeof construct === "function", "WebClient has getWasmWebClient");
+  return construct.call({}) as Promise<Module.WasmWebClient>;
+}

@@ -1,0 +1,116 @@
+import type { ConsumableNoteRecord, InputNoteRecord, Note, NoteId } from "@miden-sdk/miden-sdk";
+import type { HexId } from "../values/account-id";
+import type { Asset } from "../values/assets";
+import { parseDigest } from "../values/words";
+import { RecordCopies } from "./internals/note-records";
+import { sdk } from "./load";
+import { fromAssets, hexOf, take, toAccountId } from "./objects";
+import { paymentTerms, type PaymentTerms } from "./payments";
+import type { Store } from "./store";
+import { readNoteRow } from "./tables/rows";
+
+/** A note that the store has received, as plain data beside the SDK's record. */
+export interface StoredNote {
+  id: string;
+  record: InputNoteRecord;
+  copies: RecordCopies;
+  /** Unknown before a private note is seen on chain, and after someone else has spent it. */
+  sender: HexId | null;
+  tag: number | null;
+  assets: Asset[];
+  /** Null unless the note is a standard payment. */
+  terms: PaymentTerms | null;
+  /** Its place in the chain, for notes first seen together. */
+  position: number;
+}
+
+const NOTES_PER_BLOCK = 2 ** 16;
+
+/** What any record says of its note. */
+export function describeRecord(
+  note: InputNoteRecord | ConsumableNoteRecord,
+): Omit<StoredNote, "record" | "copies"> {
+  const record = "inputNoteRecord" in note ? note.inputNoteRecord() : note;
+  const metadata = record.metadata();
+  const location = record.inclusionProof()?.location();
+  return {
+    id: record.id().toString(),
+    sender: metadata ? hexOf(metadata.sender()) : null,
+    tag: metadata?.tag().asU32() ?? null,
+    ...take(record.details(), (details) => ({
+      assets: fromAssets(details.assets().fungibleAssets()),
+      terms: take(details.recipient(), paymentTerms),
+    })),
+    position: location ? location.blockNum() * NOTES_PER_BLOCK + location.nodeIndexInBlock() : 0,
+  };
+}
+
+export async function loadNotes({ connection }: Store, ids: string[]): Promise<StoredNote[]> {
+  const { NoteFilter, NoteFilterTypes, NoteId } = sdk();
+  const filter = new NoteFilter(
+    NoteFilterTypes.List,
+    ids.map((id) => NoteId.fromHex(id)),
+  );
+  return (await connection.withStore((client) => client.getInputNotes(filter))).map((loaded) => {
+    const copies = new RecordCopies(loaded);
+    const record = copies.record();
+    return { ...describeRecord(record), record, copies };
+  });
+}
+
+/** When the SDK first stored the note, in milliseconds. 0 if that is unknown. */
+export async function noteStoredAt({ db }: Store, id: string): Promise<number> {
+  return Number((await readNoteRow(db, id))?.serializedCreatedAt) * 1000 || 0;
+}
+
+/** The tag that payments to an account carry. It has 14 bits, so many accounts share it. */
+export function accountTag(id: HexId): number {
+  return sdk().NoteTag.withAccountTarget(toAccountId(id)).asU32();
+}
+
+/** The caller holds the store lock. */
+export function setTagAdded({ connection }: Store, tag: number, isAdded: boolean): Promise<void> {
+  return connection.withStore((client) =>
+    isAdded ? client.addTag(String(tag)) : client.removeTag(String(tag)),
+  );
+}
+
+/** A note by id, by record, or whole. */
+export type NoteRef = string | NoteId | InputNoteRecord | ConsumableNoteRecord | Note;
+
+/** `bytes` is set when the caller gave the whole note, which then need not be in the store. */
+export function parseNoteRef(reference: NoteRef, field: string): { id: string; bytes?: Uint8Array } {
+  if (typeof reference !== "object" || reference === null) return { id: parseDigest(reference, field) };
+  const note = "inputNoteRecord" in reference ? reference.inputNoteRecord() : reference;
+  if (!("id" in note) || typeof note.id !== "function") return { id: parseDigest(note, field) };
+  return { id: parseDigest(note.id(), field), bytes: "serialize" in note ? note.serialize() : undefined };
+}
+
+/** A note with all that consuming it takes. */
+export interface WholeNote {
+  id: string;
+  bytes: Uint8Array;
+  sender: HexId;
+  terms: PaymentTerms | null;
+}
+
+export function describeNote(note: Note): WholeNote {
+  return {
+    id: note.id().toString(),
+    bytes: note.serialize(),
+    sender: hexOf(note.metadata().sender()),
+    terms: take(note.recipient(), paymentTerms),
+  };
+}
+
+/** The store's copy where that is whole, else `given`. */
+export async function loadWholeNote(
+  { connection }: Store,
+  id: string,
+  given?: Uint8Array,
+): Promise<WholeNote | null> {
+  const record = await connection.withStore((client) => client.getInputNote(id));
+  const stored = record && take(record, () => record.metadata() && record.toNote());
+  const note = stored ?? (given && sdk().Note.deserialize(given));
+  return note ? take(note, describeNote) : null;
+}

@@ -1,0 +1,173 @@
+import type { HexId } from "../values/account-id";
+import { throwIfAborted, withTimeout } from "../values/async";
+import { failure } from "../values/errors";
+import type { NoteStatus, TransactionStatus } from "../values/statuses";
+import { Connection, type Target } from "./connection";
+import { Engine } from "./engine/engine";
+import { ProverPool } from "./engine/prover-pool";
+import { loadSdk, type RawClient } from "./load";
+import { checkNodeVersion } from "./network/node-version";
+import { remoteTransport, sandboxTransport, type Transport } from "./network/transport";
+import { hasSavedChain } from "./sandbox-chain";
+import { guardAgainstWipe, type SavedStore } from "./saved-stores";
+import { openDatabase, type Database } from "./tables/database";
+import { restorePeaks } from "./tables/peaks";
+import {
+  expectedNoteIds,
+  hasKey,
+  noteStatusOf,
+  outputNoteStatus,
+  readAccountRow,
+  readNoteRow,
+  readSnapshot,
+  syncHeight,
+  trackedTags,
+  transactionStatus,
+  type Snapshot,
+} from "./tables/rows";
+
+/** The SDK is megabytes, and the connection may be slow. */
+const SDK_TIMEOUT_MS = 300_000;
+
+export interface OpenOptions {
+  transportUrl: string | null;
+  /** How long a new store waits for its genesis block. */
+  timeoutMs: number;
+  signal: AbortSignal;
+  /** Runs work under one of the store's two locks that opening needs. */
+  lock<T>(name: "open" | "store", work: () => Promise<T>): Promise<T>;
+  /** Told of the copy that is taken of a store too old for this SDK. */
+  onSaved(copy: SavedStore): void;
+}
+
+/** What the store holds of an account, without decoding it. */
+export interface AccountHead {
+  commitment: string;
+  nonce: bigint;
+  isLocked: boolean;
+}
+
+/** Runs before the SDK first touches the store. */
+async function prepare({ sandbox, target }: Connection, { lock, onSaved }: OpenOptions): Promise<void> {
+  const inspect = async <T>(work: (db: Database | null) => Promise<T>): Promise<T> => {
+    const db = await openDatabase(target.storeName);
+    return work(db).finally(() => db?.close());
+  };
+  const copy = await inspect(async (db) => db && guardAgainstWipe(db));
+  if (copy) onSaved(copy);
+  if (!sandbox || (await inspect(hasSavedChain))) return;
+  // Whoever holds the lock may be creating the database, so it is looked at again.
+  await lock("store", () =>
+    inspect(async (db) => {
+      if (!(await hasSavedChain(db))) await sandbox.create(db);
+    }),
+  );
+}
+
+/** An open store and the workers that act on it. `connection`, `db` and `builder` are for `src/sdk/` alone. */
+export class Store {
+  readonly isSandbox: boolean;
+  readonly engine: Engine;
+  readonly provers: ProverPool;
+  readonly transport: Transport | null;
+
+  private constructor(
+    readonly connection: Connection,
+    readonly db: Database,
+    /** Used for synchronous calls only, so it is never busy. */
+    readonly builder: RawClient,
+    transportUrl: string | null,
+  ) {
+    this.isSandbox = !!connection.sandbox;
+    this.engine = new Engine(connection);
+    this.provers = new ProverPool(connection);
+    this.transport = this.isSandbox
+      ? sandboxTransport(db)
+      : transportUrl
+        ? remoteTransport(transportUrl)
+        : null;
+  }
+
+  /** A store that has its genesis block opens without the node. */
+  static async open(target: Target, options: OpenOptions): Promise<Store> {
+    await withTimeout(loadSdk(), SDK_TIMEOUT_MS, () =>
+      failure("SDK_LOAD_FAILED", "The Miden SDK took too long to load."),
+    );
+    throwIfAborted(options.signal);
+    const connection = new Connection(target);
+    try {
+      return await options.lock("open", async () => {
+        await prepare(connection, options);
+        const builder = await withTimeout(connection.open(), options.timeoutMs, () =>
+          failure("NODE_UNREACHABLE", "The node did not answer in time. Check the connection and rpcUrl."),
+        );
+        return new Store(connection, await connection.database(), builder, options.transportUrl);
+      });
+    } catch (error) {
+      connection.close();
+      if (target.rpcUrl && !options.signal.aborted) await checkNodeVersion(target.rpcUrl);
+      throw error;
+    }
+  }
+
+  /** Whether the node's chain is the one that the store began on. */
+  async isOnNodesChain(): Promise<boolean> {
+    const { rpcUrl } = this.connection.target;
+    if (!rpcUrl) return true;
+    return this.engine.run("isSameChain", undefined).catch(async (error: unknown) => {
+      await checkNodeVersion(rpcUrl);
+      throw error;
+    });
+  }
+
+  /** The block that the store is synced to. */
+  height(): Promise<number> {
+    return syncHeight(this.db);
+  }
+
+  snapshot(): Promise<Snapshot> {
+    return readSnapshot(this.db);
+  }
+
+  async account(id: HexId): Promise<AccountHead | undefined> {
+    const row = await readAccountRow(this.db, id);
+    return row && { commitment: row.accountCommitment, nonce: BigInt(row.nonce), isLocked: row.locked };
+  }
+
+  hasKey(publicKeyCommitment: string): Promise<boolean> {
+    return hasKey(this.db, publicKeyCommitment);
+  }
+
+  transactionStatus(id: string): Promise<TransactionStatus | undefined> {
+    return transactionStatus(this.db, id);
+  }
+
+  /** Of a note that the store has received. */
+  async noteStatus(id: string): Promise<NoteStatus | undefined> {
+    return noteStatusOf(await readNoteRow(this.db, id));
+  }
+
+  /** Of a note that the store has made. */
+  sentNoteStatus(id: string): Promise<NoteStatus | undefined> {
+    return outputNoteStatus(this.db, id);
+  }
+
+  expectedNoteIds(): Promise<string[]> {
+    return expectedNoteIds(this.db);
+  }
+
+  /** Every tag that a sync asks for. */
+  tags(): Promise<number[]> {
+    return trackedTags(this.db);
+  }
+
+  /** Undoes what an import that was cut short did to the chain's data. The caller holds the store lock. */
+  repair(): Promise<void> {
+    return restorePeaks(this.db);
+  }
+
+  close(): void {
+    this.engine.stop();
+    this.connection.close();
+  }
+}
