@@ -20,17 +20,22 @@ const CACHE =
 // Without this the programs try to export traces.
 const ENV = { ...process.env, OTEL_TRACES_SAMPLER: "always_off" };
 
-/** Our cache holds only the pinned version. A program found elsewhere must say that it is that version. */
+/** The transport has no `--version`, so what cargo noted on installing it counts too. */
+function isPinnedVersion(name, path) {
+  const installed = join(path, "..", "..", ".crates.toml");
+  return (
+    (existsSync(installed) && readFileSync(installed, "utf8").includes(`"${name} ${VERSIONS[name]} `)) ||
+    spawnSync(path, ["--version"], { encoding: "utf8" }).stdout?.includes(VERSIONS[name])
+  );
+}
+
+/** Our cache holds only the pinned version. A program found elsewhere must be known to be that version. */
 export function findProgram(name) {
   const cached = join(CACHE, "bin", name);
   if (existsSync(cached)) return cached;
   return [...(process.env.PATH ?? "").split(delimiter), join(homedir(), ".cargo", "bin")]
     .map((folder) => join(folder, name))
-    .find(
-      (path) =>
-        existsSync(path) &&
-        spawnSync(path, ["--version"], { encoding: "utf8" }).stdout?.includes(VERSIONS[name]),
-    );
+    .find((path) => existsSync(path) && isPinnedVersion(name, path));
 }
 
 function findOrInstall(name) {
