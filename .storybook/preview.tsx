@@ -1,4 +1,5 @@
 import type { Preview } from "@storybook/react-vite";
+import { Source } from "../stories/kit/Source";
 import { Stage } from "../stories/kit/Stage";
 import "../stories/kit/theme.css";
 
@@ -24,6 +25,7 @@ const preview: Preview = {
     (Story, { globals, parameters }) => (
       <Stage key={globals.chain} chain={globals.chain} config={parameters.miden}>
         <Story />
+        <Source paths={parameters.source} />
       </Stage>
     ),
   ],

@@ -8,6 +8,7 @@ export default { title: "Contracts" } satisfies Meta;
 
 export const Counter: StoryObj = {
   render: () => <CounterApp />,
+  parameters: { source: ["contracts/Counter"] },
   play: walkthrough(async (user) => {
     await user.click("Deploy");
     await user.reads("Count", "0");
@@ -20,6 +21,7 @@ export const Counter: StoryObj = {
 
 export const Playground: StoryObj = {
   render: () => <PlaygroundApp />,
+  parameters: { source: ["contracts/Playground"] },
   play: walkthrough(async (user) => {
     await user.click("Run");
     await user.reads("Top of the stack", "55");

@@ -48,7 +48,11 @@ function GameApp() {
   );
 }
 
-export default { title: "Game", component: GameApp } satisfies Meta;
+export default {
+  title: "Game",
+  component: GameApp,
+  parameters: { source: ["Game.", "game/"] },
+} satisfies Meta;
 
 export const TicTacToe: StoryObj = {
   name: "Tic-tac-toe",

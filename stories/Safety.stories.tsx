@@ -8,6 +8,7 @@ export default { title: "Safety" } satisfies Meta;
 
 export const BackupAndRestore: StoryObj = {
   render: () => <BackupApp />,
+  parameters: { source: ["safety/Backup"] },
   play: walkthrough(async (user) => {
     await user.click("Add a wallet");
     await user.reads("Accounts", "1");
@@ -33,7 +34,7 @@ export const BackupAndRestore: StoryObj = {
 
 export const NoteHandover: StoryObj = {
   render: () => <HandoverApp />,
-  parameters: { miden: { noteTransportUrl: undefined } },
+  parameters: { source: ["safety/Handover", "safety/note-link"], miden: { noteTransportUrl: undefined } },
   play: walkthrough(async (user) => {
     await user.click("Make a private note");
     const { value } = (await user.field("Link", "Sender")) as HTMLInputElement;

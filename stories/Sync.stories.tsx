@@ -84,7 +84,7 @@ function SyncApp() {
 export default {
   title: "Sync",
   component: SyncApp,
-  parameters: { miden: { autoSyncInterval: 1000 } },
+  parameters: { source: ["Sync."], miden: { autoSyncInterval: 1000 } },
 } satisfies Meta;
 
 export const SyncControl: StoryObj = {

@@ -7,8 +7,12 @@ import {
   useConsume,
   useMint,
   useNotes,
+  useNoteTags,
+  useRescanNotes,
   useSend,
+  useSwap,
   useTransactionHistory,
+  type NoteAsset,
   type NoteVisibility,
   type TransactionRecord,
 } from "miden-hooks";
@@ -21,6 +25,11 @@ const DECIMALS = 2;
 const NAMES = ["Everyday", "Savings"] as const;
 type Name = (typeof NAMES)[number];
 type Cast = Partial<Record<Name | "Faucet", string>>;
+
+const amounts = (assets: NoteAsset[]) =>
+  assets
+    .map(({ amount, decimals, symbol }) => `${formatAssetAmount(amount, decimals)} ${symbol ?? "units"}`)
+    .join(", ");
 
 function FaucetCard({ faucetId, cast }: { faucetId: string; cast: Cast }) {
   const [amount, setAmount] = useState("100");
@@ -64,7 +73,7 @@ function WalletCard({ name, accountId, cast }: { name: Name; accountId: string; 
   const [amount, setAmount] = useState("30");
   const [noteType, setNoteType] = useState<NoteVisibility>("private");
   const balance = useBalance({ accountId, assetId: cast.Faucet });
-  const { consumableNoteSummaries: waiting } = useNotes({ accountId });
+  const { consumableNoteSummaries: waiting } = useNotes({ accountId, includeCostly: true });
   const sending = useSend();
   const consuming = useConsume();
   const other = NAMES.find((each) => each !== name)!;
@@ -99,20 +108,57 @@ function WalletCard({ name, accountId, cast }: { name: Name; accountId: string; 
         Send to {other}
       </Button>
       <ul className="list" data-empty="No notes are waiting.">
-        {waiting.map(({ id, assets }) => (
+        {waiting.map(({ id, assets, cost = [] }) => (
           <li key={id}>
-            <span className="pill warm">
-              {assets
-                .map((asset) => `+${formatAssetAmount(asset.amount, asset.decimals)} ${asset.symbol}`)
-                .join(", ")}
+            <span className="row">
+              {assets.length > 0 && <span className="pill warm">+{amounts(assets)}</span>}
+              {cost.length > 0 && <span className="pill bad">costs {amounts(cost)}</span>}
             </span>
-            <Button quiet onClick={() => consuming.consume({ accountId, notes: [id] })}>
-              Consume
+            <Button quiet onClick={() => consuming.consume({ accountId, notes: [id], maxOut: cost })}>
+              {cost.length > 0 ? "Pay and take" : "Consume"}
             </Button>
           </li>
         ))}
       </ul>
       <Stages stage={stage} waitingOn={waitingOn} />
+    </Card>
+  );
+}
+
+function Trader({ gold }: { gold: string }) {
+  const { cast, isLoading, addFaucet, addWallet } = useCast<"gems" | "trader">("wallet-trader");
+  const [{ mint }, { consume }, { swap }] = [useMint(), useConsume(), useSwap()];
+  const { addTag } = useNoteTags();
+  const { rescan } = useRescanNotes();
+  const [progress, setProgress] = useState("");
+
+  async function offer() {
+    const faucetId = cast.gems ?? (await addFaucet("gems", "GEM", 0));
+    const accountId = cast.trader ?? (await addWallet("trader"));
+    setProgress("Getting a gem…");
+    const { outputNoteIds } = await mint({ faucetId, targetAccountId: accountId, amount: 1n });
+    await consume({ accountId, notes: outputNoteIds });
+    setProgress("Making the offer…");
+    const { tag } = await swap({
+      accountId,
+      offeredFaucetId: faucetId,
+      offeredAmount: 1n,
+      requestedFaucetId: gold,
+      requestedAmount: parseAssetAmount("50", DECIMALS),
+    });
+    await addTag(tag);
+    await rescan();
+  }
+
+  return (
+    <Card title="A note with a price">
+      <p className="muted">
+        Consuming a note can make an account pay. A wallet that can afford this trader's offer lists it with
+        its cost.
+      </p>
+      <Button quiet disabled={isLoading} onClick={() => offer().finally(() => setProgress(""))}>
+        {progress || "Offer 1 GEM for 50 GOLD"}
+      </Button>
     </Card>
   );
 }
@@ -185,12 +231,13 @@ function WalletApp() {
           ),
         )}
       </div>
+      {cast.Faucet && <Trader gold={cast.Faucet} />}
       <Activity cast={cast} />
     </Page>
   );
 }
 
-export default { title: "Wallet", component: WalletApp } satisfies Meta;
+export default { title: "Wallet", component: WalletApp, parameters: { source: ["Wallet."] } } satisfies Meta;
 
 export const Wallet: StoryObj = {
   play: walkthrough(async (user) => {
@@ -209,5 +256,8 @@ export const Wallet: StoryObj = {
     await user.reads("Balance", "70", "Everyday");
     await user.reads("Balance", "30", "Savings");
     await user.field("Stage: complete", "Savings");
+
+    await user.click("Offer 1 GEM for 50 GOLD");
+    await user.sees("costs 50 GOLD", "Everyday");
   }),
 };

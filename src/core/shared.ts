@@ -1,6 +1,6 @@
 /** What both `miden-hooks` and `miden-hooks/core` export. */
 export { createNoteAttachment, readNoteAttachment, type NoteAttachmentData } from "../sdk/attachments";
-export type { Simulation } from "../sdk/executed";
+export type { Simulation } from "../values/effects";
 export type { Asset } from "../values/assets";
 export type { TransactionStatus } from "../values/statuses";
 export type {
@@ -69,6 +69,7 @@ export type { SignCallback, SignerAccountConfig, SignerAccountType } from "./run
 export { waitForWalletDetection, type WalletAdapterLike } from "./signers/wallet-detection";
 export type { ConsumeOptions } from "./transactions/consume";
 export type { ExecuteTransactionOptions } from "./client/custom";
+export type { AssetLimit } from "./transactions/guard";
 export type { WaitForCommitOptions } from "./transactions/history";
 export type { MintOptions } from "./transactions/mint";
 export type {

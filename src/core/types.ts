@@ -1,6 +1,5 @@
 /** The types of `src/sdk/` that reach the hooks. */
 export type { AccountState, HeaderEntry } from "../sdk/accounts";
-export type { Simulation } from "../sdk/executed";
 export type { HistoryEntry } from "../sdk/history";
 export type { SavedStore } from "../sdk/saved-stores";
 export type {

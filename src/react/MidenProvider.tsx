@@ -8,6 +8,7 @@ import { RuntimeContext, type Runtime } from "./context";
 import { connectQueries } from "./query";
 import { useSigner, type SignerContextValue } from "./SignerContext";
 
+/** The props of `MidenProvider`. */
 export interface MidenProviderProps {
   children?: ReactNode;
   config?: MidenConfig & { queryClient?: QueryClient };
@@ -36,6 +37,13 @@ function useStableRuntime(config: Config, signer: SignerContextValue | null): Ru
   return runtime;
 }
 
+/**
+ * Owns the client and the sync loop for the hooks below it. It loads the SDK after mounting, so the app paints
+ * first.
+ *
+ * @example
+ * <MidenProvider config={{ rpcUrl: "sandbox" }}>{children}</MidenProvider>
+ */
 export function MidenProvider({
   children,
   config = {},

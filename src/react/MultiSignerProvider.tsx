@@ -5,6 +5,7 @@ import { ignore } from "../values/async";
 import { useLatest } from "./context";
 import { SignerContext, useSigner, type SignerContextValue } from "./SignerContext";
 
+/** What `useMultiSigner` returns. */
 export interface MultiSignerContextValue {
   signers: SignerContextValue[];
   activeSigner: SignerContextValue | null;
@@ -92,7 +93,13 @@ export function SignerSlot(): null {
   return null;
 }
 
-/** Null outside a `MultiSignerProvider`. */
+/**
+ * Lists the registered signers and switches between them. Null outside a `MultiSignerProvider`.
+ *
+ * @example
+ * const multi = useMultiSigner();
+ * await multi?.connectSigner("Miden Wallet");
+ */
 export function useMultiSigner(): MultiSignerContextValue | null {
   return useContext(MultiSignerContext);
 }

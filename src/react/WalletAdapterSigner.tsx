@@ -25,6 +25,7 @@ export type WalletAdapter = WalletAdapterLike & {
   off(event: AdapterEvent, listener: () => void): unknown;
 };
 
+/** The props of `WalletAdapterSigner`. */
 export interface WalletAdapterSignerProps {
   adapter: WalletAdapter;
   /** These three go to the adapter's `connect`. The defaults are `"UPON_REQUEST"`, `"testnet"` and none. */

@@ -21,6 +21,7 @@ export interface TransactionState<Result> extends ActionState<Result> {
   waitingOn: WaitingOn;
 }
 
+/** The shape of an action's state, for an app's own hooks. No hook here returns it. */
 export interface MutationResult<TData, TVariables> extends ErrorState {
   mutate: (variables: TVariables) => Promise<TData>;
   data: TData | null;

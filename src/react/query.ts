@@ -13,6 +13,7 @@ export interface QueryState {
   refetch: () => Promise<void>;
 }
 
+/** The shape of a query's state, for an app's own hooks. No hook here returns it. */
 export interface QueryResult<T> extends QueryState {
   data: T | null;
 }

@@ -3,6 +3,7 @@ import { useStore } from "zustand";
 import { AssetCache, KnownAssets, type AssetMap } from "../core/accounts/assets";
 import { AccountCache } from "../core/accounts/read";
 import { NoteCache, type NoteEntry } from "../core/notes/read";
+import { trialResults, Trials, type TrialResults } from "../core/notes/trials";
 import type { AccountState } from "../core/types";
 import type { HexId } from "../values/account-id";
 import { useRuntime } from "./context";
@@ -28,7 +29,9 @@ export const notesRead: Read<NoteEntry[]> = {
     const notes = await backend.part(NoteCache).read();
     await backend
       .part(AssetCache)
-      .ensure(notes.flatMap(({ assets }) => assets.map(({ assetId }) => assetId)));
+      .ensure(
+        notes.flatMap(({ assets, price }) => [...assets, ...(price ?? [])].map(({ assetId }) => assetId)),
+      );
     return notes;
   },
 };
@@ -47,4 +50,19 @@ export function assetsRead(ids: HexId[]): Read<null> {
 
 export function useAssetMap(): AssetMap {
   return useStore(useRuntime().miden.part(KnownAssets).state);
+}
+
+/** What trial runs have shown so far. Reading it sets the due ones going. */
+export function trialsRead(accountId: HexId | null): Read<{ results: TrialResults; hasBegun: boolean }> {
+  return {
+    key: ["trials", accountId],
+    topics: ["notes", "accounts", "trials"],
+    async read(backend) {
+      const hasBegun = backend.part(Trials).hasBegun(accountId);
+      const results = await trialResults(backend, accountId, 0);
+      const costs = Object.values(results).flatMap((trials) => trials.flatMap(({ effects }) => effects.out));
+      await backend.part(AssetCache).ensure(costs.map(({ assetId }) => assetId));
+      return { results, hasBegun };
+    },
+  };
 }

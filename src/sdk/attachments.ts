@@ -7,6 +7,7 @@ import { fromWord, toFelts, toWord } from "./objects";
 
 export type AttachmentInput = bigint[] | Uint8Array | number[];
 
+/** What `readNoteAttachment` gives. */
 export interface NoteAttachmentData {
   /** Padded with zeros to a multiple of four. */
   values: bigint[];
@@ -34,6 +35,7 @@ export function createNoteAttachment(values: AttachmentInput): NoteAttachment {
     : NoteAttachment.newArray(NoteAttachmentScheme.none(), toFelts(felts));
 }
 
+/** The values attached to a note, or null if it has none. */
 export function readNoteAttachment(note: InputNoteRecord): NoteAttachmentData | null {
   const attachment = note.metadata()?.attachment();
   const word = attachment?.asWord();

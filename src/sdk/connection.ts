@@ -1,3 +1,4 @@
+import type { Proposal } from "../values/effects";
 import { failure } from "../values/errors";
 import { newRawClient, type RawClient } from "./load";
 import { SandboxChain } from "./sandbox-chain";
@@ -15,6 +16,7 @@ export type Keystore = (
   call: "sign" | "getKey" | "insertKey",
   publicKey: Uint8Array,
   data?: Uint8Array,
+  proposal?: Proposal,
 ) => Promise<unknown>;
 
 /** A client on an existing store dials nothing until asked to. `fetch` refuses this port without connecting. */

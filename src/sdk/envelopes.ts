@@ -1,7 +1,8 @@
 import type { Note } from "@miden-sdk/miden-sdk";
 import { concatBytes, fromHex, toHex } from "../values/bytes";
 import { sdk } from "./load";
-import { detailsOf, searchFile, serializeDetails } from "./note-files";
+import { detailsOf, serializeDetails } from "./note-files";
+import { take } from "./objects";
 
 /** A private note as it travels. */
 export interface Envelope {
@@ -34,8 +35,8 @@ export function unseal(envelope: Envelope): Note | null {
   }
 }
 
-/** The note's tag, and a file that makes the SDK search for it after a block. Null for garbage. */
-export function searchFileOf(envelope: Envelope, afterBlock: number): Uint8Array | null {
+/** Null for garbage. */
+export function tagOf(envelope: Envelope): number | null {
   const note = unseal(envelope);
-  return note && searchFile(detailsOf(note), note.metadata().tag().asU32(), afterBlock);
+  return note && take(note, () => note.metadata().tag().asU32());
 }

@@ -1,10 +1,8 @@
 import type { OutputNote } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
-import type { Asset } from "../values/assets";
-import type { NoteVisibility } from "../values/options";
 import { seal, type Envelope } from "./envelopes";
 import { sdk } from "./load";
-import { fromAssets, hexOf, take } from "./objects";
+import { hexOf, take } from "./objects";
 import { paymentTerms } from "./payments";
 import type { Footprint } from "./tables/rollback";
 
@@ -63,43 +61,4 @@ export function describeExecuted(result: Uint8Array): Executed {
       };
     }),
   );
-}
-
-export interface Simulation {
-  /** Net changes to the account's vault. */
-  assetsIn: Asset[];
-  assetsOut: Asset[];
-  inputNoteIds: string[];
-  outputNotes: { id: string; noteType: NoteVisibility; assets: Asset[] }[];
-  changesStorage: boolean;
-}
-
-export function describeSummary(bytes: Uint8Array): Simulation {
-  return take(sdk().TransactionSummary.deserialize(bytes), (summary) => {
-    const delta = summary.accountDelta();
-    const changes = delta
-      .vault()
-      .fungible()
-      .assets()
-      .map(({ faucetId, amount }) => ({ assetId: hexOf(faucetId), amount }));
-    return {
-      assetsIn: changes.filter(({ amount }) => amount > 0n),
-      assetsOut: changes
-        .filter(({ amount }) => amount < 0n)
-        .map((asset) => ({ ...asset, amount: -asset.amount })),
-      inputNoteIds: summary
-        .inputNotes()
-        .notes()
-        .map((note) => note.id().toString()),
-      outputNotes: summary
-        .outputNotes()
-        .notes()
-        .map((note) => ({
-          id: note.id().toString(),
-          noteType: note.metadata().noteType() === sdk().NoteType.Public ? "public" : "private",
-          assets: fromAssets(note.assets()?.fungibleAssets() ?? []),
-        })),
-      changesStorage: !delta.storage().isEmpty(),
-    };
-  });
 }

@@ -1,11 +1,13 @@
-import type { InputNoteRecord, Note, NoteDetails } from "@miden-sdk/miden-sdk";
-import { concatBytes, toLittleEndian } from "../values/bytes";
+import type { CommittedNote, InputNoteRecord, Note, NoteDetails } from "@miden-sdk/miden-sdk";
+import { concatBytes, encodeText, toLittleEndian } from "../values/bytes";
 import { sdk } from "./load";
-import { take } from "./objects";
+import { bytesOf, take } from "./objects";
 
 /** A serialized details file is "note", the variant, the details, a block number and an optional tag. */
 const HEAD_LENGTH = 5;
 const UNTAGGED_TAIL_LENGTH = 5;
+const WITH_PROOF = 2;
+const NOTE_TREE_DEPTH = 16;
 
 function untaggedFile(details: NoteDetails): Uint8Array {
   return take(sdk().NoteFile.fromNoteDetails(details), (file) => file.serialize());
@@ -31,4 +33,20 @@ export function searchFile(details: NoteDetails, tag: number, afterBlock: number
 /** The note with its proof of inclusion. */
 export function provenFile(record: InputNoteRecord): Uint8Array {
   return take(sdk().NoteFile.fromInputNote(record.toInputNote()), (file) => file.serialize());
+}
+
+/** The same from what a search by tag gives. The SDK has no constructor for a proof. */
+export function fileFromSighting(details: NoteDetails, block: number, seen: CommittedNote): Uint8Array {
+  const note = new (sdk().Note)(details.assets(), seen.metadata(), details.recipient());
+  const path = seen.inclusionPath();
+  return concatBytes(
+    encodeText("note"),
+    Uint8Array.of(WITH_PROOF),
+    bytesOf(note),
+    toLittleEndian(block, 4),
+    toLittleEndian(seen.noteIndex(), 2),
+    Uint8Array.of(NOTE_TREE_DEPTH),
+    toLittleEndian(path.emptyNodesMask(), 8),
+    ...path.nodes().map(bytesOf),
+  );
 }

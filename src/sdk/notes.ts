@@ -1,16 +1,35 @@
-import type { ConsumableNoteRecord, InputNoteRecord, Note, NoteId } from "@miden-sdk/miden-sdk";
+import type {
+  ConsumableNoteRecord,
+  InputNoteRecord,
+  Note,
+  NoteId,
+  NoteRecipient,
+} from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
 import type { Asset } from "../values/assets";
 import { parseDigest } from "../values/words";
 import { RecordCopies } from "./internals/note-records";
 import { sdk } from "./load";
-import { fromAssets, hexOf, take, toAccountId } from "./objects";
-import { paymentTerms, type PaymentTerms } from "./payments";
+import { bytesOf, fromAssets, hexOf, take, toAccountId } from "./objects";
+import { paymentNote, paymentTerms, swapPrice, type PaymentTerms } from "./payments";
 import type { Store } from "./store";
-import { readNoteRow } from "./tables/rows";
+import { readNoteRow, readTags } from "./tables/rows";
+
+/** What a note's own script and inputs say. */
+export interface NoteTerms {
+  /** Null unless the note is a standard payment. */
+  terms: PaymentTerms | null;
+  /** Null unless it is a standard swap offer. */
+  price: Asset[] | null;
+}
+
+function termsOf(recipient: NoteRecipient): NoteTerms {
+  const terms = paymentTerms(recipient);
+  return { terms, price: terms ? null : swapPrice(recipient) };
+}
 
 /** A note that the store has received, as plain data beside the SDK's record. */
-export interface StoredNote {
+export interface StoredNote extends NoteTerms {
   id: string;
   record: InputNoteRecord;
   copies: RecordCopies;
@@ -18,8 +37,6 @@ export interface StoredNote {
   sender: HexId | null;
   tag: number | null;
   assets: Asset[];
-  /** Null unless the note is a standard payment. */
-  terms: PaymentTerms | null;
   /** Its place in the chain, for notes first seen together. */
   position: number;
 }
@@ -39,7 +56,7 @@ export function describeRecord(
     tag: metadata?.tag().asU32() ?? null,
     ...take(record.details(), (details) => ({
       assets: fromAssets(details.assets().fungibleAssets()),
-      terms: take(details.recipient(), paymentTerms),
+      ...take(details.recipient(), termsOf),
     })),
     position: location ? location.blockNum() * NOTES_PER_BLOCK + location.nodeIndexInBlock() : 0,
   };
@@ -87,19 +104,18 @@ export function parseNoteRef(reference: NoteRef, field: string): { id: string; b
 }
 
 /** A note with all that consuming it takes. */
-export interface WholeNote {
+export interface WholeNote extends NoteTerms {
   id: string;
   bytes: Uint8Array;
   sender: HexId;
-  terms: PaymentTerms | null;
 }
 
-export function describeNote(note: Note): WholeNote {
+function describeNote(note: Note): WholeNote {
   return {
     id: note.id().toString(),
     bytes: note.serialize(),
     sender: hexOf(note.metadata().sender()),
-    terms: take(note.recipient(), paymentTerms),
+    ...take(note.recipient(), termsOf),
   };
 }
 
@@ -113,4 +129,19 @@ export async function loadWholeNote(
   const stored = record && take(record, () => record.metadata() && record.toNote());
   const note = stored ?? (given && sdk().Note.deserialize(given));
   return note ? take(note, describeNote) : null;
+}
+
+/** A note that does nothing, to keep another company in a rehearsal. */
+export function idleNote(accountId: HexId): Uint8Array {
+  return bytesOf(paymentNote({ from: accountId, to: accountId, assets: [], noteType: "private" }));
+}
+
+/** The tags that the app has added. */
+export async function addedTags({ db }: Store): Promise<Set<number>> {
+  return new Set((await readTags(db)).flatMap(({ tag, isAdded }) => (isAdded ? tag : [])));
+}
+
+/** The tag under which an expected note is awaited. */
+export async function awaitedTag({ db }: Store, id: string): Promise<number | undefined> {
+  return (await readTags(db)).find(({ noteId }) => noteId === id)?.tag;
 }

@@ -49,3 +49,15 @@ export function fromAssets(assets: FungibleAsset[]): Asset[] {
 export function bytesOf(object: { serialize(): Uint8Array; free(): void }): Uint8Array {
   return take(object, () => object.serialize());
 }
+
+/** `take`, for work that waits. */
+export async function holding<T extends { free(): void }, R>(
+  object: T,
+  work: (object: T) => Promise<R>,
+): Promise<R> {
+  try {
+    return await work(object);
+  } finally {
+    object.free();
+  }
+}

@@ -1,6 +1,6 @@
 import type { Note, NoteRecipient } from "@miden-sdk/miden-sdk";
 import { idFromFelts, type HexId } from "../values/account-id";
-import type { Asset } from "../values/assets";
+import { totalOf, type Asset } from "../values/assets";
 import type { NoteVisibility } from "../values/options";
 import { createNoteAttachment } from "./attachments";
 import { sdk } from "./load";
@@ -23,6 +23,14 @@ export interface Payment extends Partial<Omit<PaymentTerms, "target">> {
   attachment?: bigint[] | "network";
 }
 
+function rootOf(recipient: NoteRecipient): string {
+  return take(recipient.script(), (script) => script.root().toHex());
+}
+
+function inputsOf(recipient: NoteRecipient): bigint[] {
+  return take(recipient.inputs(), (list) => list.values().map((felt) => take(felt, () => felt.asInt())));
+}
+
 let inputCounts: Map<string, number> | undefined;
 
 /** Null for a note with any other script. */
@@ -32,11 +40,9 @@ export function paymentTerms(recipient: NoteRecipient): PaymentTerms | null {
     [NoteScript.p2id().root().toHex(), 2],
     [NoteScript.p2ide().root().toHex(), 4],
   ]);
-  const count = inputCounts.get(take(recipient.script(), (script) => script.root().toHex()));
+  const count = inputCounts.get(rootOf(recipient));
   if (count === undefined) return null;
-  const inputs = take(recipient.inputs(), (list) =>
-    list.values().map((felt) => take(felt, () => felt.asInt())),
-  );
+  const inputs = inputsOf(recipient);
   const [suffix = 0n, prefix = 0n, recall = 0n, timelock = 0n] = inputs;
   if (inputs.length !== count) return { target: null, recallHeight: 0, timelockHeight: 0 };
   return {
@@ -69,4 +75,15 @@ export function paymentNote({
   return recallHeight || timelockHeight
     ? sdk().Note.createP2IDENote(...parties, recallHeight, timelockHeight, ...form)
     : sdk().Note.createP2IDNote(...parties, ...form);
+}
+
+let swapRoot: string | undefined;
+
+/** What a standard swap offer asks for. Null for any other note, and for an offer that wants no fungible asset. */
+export function swapPrice(recipient: NoteRecipient): Asset[] | null {
+  swapRoot ??= sdk().NoteScript.swap().root().toHex();
+  if (rootOf(recipient) !== swapRoot) return null;
+  const [amount = 0n, zero, suffix = 0n, prefix = 0n] = inputsOf(recipient).slice(8, 12);
+  const assetId = zero === 0n && idFromFelts(prefix, suffix);
+  return assetId ? totalOf([{ assetId, amount }]) : null;
 }

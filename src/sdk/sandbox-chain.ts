@@ -45,6 +45,10 @@ export class SandboxChain {
     await this.save(await this.open(undefined));
   }
 
+  async saved(): Promise<Uint8Array | undefined> {
+    return chains.get({ db: await this.database() }, ID);
+  }
+
   async current(): Promise<RawClient> {
     const db = await this.database();
     const revision = await revisions.get({ db }, ID);

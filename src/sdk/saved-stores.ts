@@ -57,6 +57,7 @@ export async function readSavedTables(id: string): Promise<Tables> {
   return tables;
 }
 
+/** Deletes a saved copy of a store, keys included. */
 export async function deleteSavedStore(id: string): Promise<void> {
   await withCopies((db) =>
     write(db, ["index", "tables"], (tx) =>

@@ -1,4 +1,6 @@
-import { describeSummary, type Execution, type Simulation } from "./executed";
+import { toHex } from "../values/bytes";
+import type { Proposal } from "../values/effects";
+import type { Execution } from "./executed";
 import type { Store } from "./store";
 import { write } from "./tables/database";
 import { expectedNoteIds } from "./tables/rows";
@@ -6,18 +8,22 @@ import { expectedNoteIds } from "./tables/rows";
 /** Anyone can send a note whose script never ends. */
 export const SCRIPT_LIMIT_MS = 10_000;
 
-/** Runs a request up to authentication, without a signer, and leaves the store as it was. The caller holds its lock. */
-export async function runToSummary({ db, engine }: Store, execution: Execution): Promise<Simulation> {
-  const known = await expectedNoteIds(db);
-  try {
-    return describeSummary(await engine.limit(engine.run("simulate", execution), SCRIPT_LIMIT_MS));
-  } finally {
-    // Executing stores any input note that the store did not have.
-    const added = (await expectedNoteIds(db)).filter((id) => !known.includes(id));
-    if (added.length > 0) {
+/** Executing stores any input note that the store did not have. The function that this gives takes those out again. */
+export async function markStoredNotes({ db }: Store, request: Uint8Array): Promise<() => Promise<void>> {
+  const known = new Set(await expectedNoteIds(db));
+  return async () => {
+    const unknown = (await expectedNoteIds(db)).filter((id) => !known.has(id));
+    // Others may have stored notes while a signer was thinking. A request lists the ids of its own.
+    const added = unknown.filter((id) => toHex(request).includes(id.slice(2)));
+    if (added.length > 0)
       await write(db, ["inputNotes"], (tx) =>
         Promise.all(added.map((id) => tx.objectStore("inputNotes").delete(id))),
       );
-    }
-  }
+  };
+}
+
+/** Runs a request up to authentication, without a signer, and leaves the store as it was. The caller holds its lock. */
+export async function runToSummary(store: Store, execution: Execution): Promise<Proposal> {
+  const forgetNotes = await markStoredNotes(store, execution.request);
+  return store.engine.run("simulate", execution, undefined, SCRIPT_LIMIT_MS).finally(forgetNotes);
 }

@@ -29,3 +29,5 @@ export type { FilterDescription } from "./internals/ownership";
 export type { Tables } from "./tables/database";
 export type { Footprint, Image } from "./tables/rollback";
 export type { Snapshot } from "./tables/rows";
+
+export type { Transport } from "./network/transport";

@@ -34,6 +34,7 @@ export async function clearSandbox(): Promise<void> {
   webStorage()?.clear();
 }
 
+/** The sandbox's store and chain as they are now, for `restoreSandbox`. */
 export async function snapshotSandbox(): Promise<SandboxSnapshot> {
   return (await dumpStore(SANDBOX_STORE)) ?? {};
 }
@@ -50,6 +51,7 @@ export async function restoreSandbox(snapshot: SandboxSnapshot): Promise<void> {
   }
 }
 
+/** The token and the wallets that `seedSandbox` makes. */
 export interface SeedOptions {
   /** One wallet for each, holding that many base units. */
   balances: Amount[];
@@ -59,6 +61,7 @@ export interface SeedOptions {
   storageMode?: StorageMode;
 }
 
+/** The hex ids of what `seedSandbox` made. */
 export interface Seeded {
   faucetId: string;
   walletIds: string[];

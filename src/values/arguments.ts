@@ -20,6 +20,12 @@ export function parseDuration(value: unknown, field: string): number {
   return Math.min(Math.ceil(ms), MAX_DELAY_MS);
 }
 
+/** Text such as "false" must not switch anything on. */
+export function parseFlag(value: unknown, field: string): boolean {
+  if (typeof (value ?? false) !== "boolean") throw badField(field, `${show(value)} is not true or false.`);
+  return value === true;
+}
+
 export function parseChoice<const T extends string>(value: unknown, field: string, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw badField(field, `${show(value)} is not one of ${choices.join(", ")}.`);

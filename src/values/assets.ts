@@ -11,3 +11,10 @@ export interface Asset {
 export function amountOf(assets: readonly Asset[], assetId: HexId): bigint {
   return assets.reduce((sum, asset) => (asset.assetId === assetId ? sum + asset.amount : sum), 0n);
 }
+
+/** One entry for each asset that occurs, with the sum of its amounts. Those that add up to nothing are left out. */
+export function totalOf(assets: readonly Asset[]): Asset[] {
+  const totals = new Map<HexId, bigint>();
+  for (const { assetId, amount } of assets) totals.set(assetId, (totals.get(assetId) ?? 0n) + amount);
+  return [...totals].flatMap(([assetId, amount]) => (amount > 0n ? { assetId, amount } : []));
+}

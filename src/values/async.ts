@@ -71,3 +71,11 @@ export function coalesce<T>(work: () => Promise<T>): () => Promise<T> {
     return next;
   };
 }
+
+/** Waits for `work`, but no longer than `ms`. Undefined if it has not ended by then. */
+export function within<T>(work: Promise<T>, ms: number): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => resolve(undefined), ms);
+    void work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}

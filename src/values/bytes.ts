@@ -16,6 +16,7 @@ export function copyBytes(value: unknown): Bytes | null {
   return isBuffer ? new Uint8Array(value as ArrayBuffer).slice() : null;
 }
 
+/** Joins byte arrays into a new one. */
 export function concatBytes(...arrays: Uint8Array[]): Bytes {
   const joined = new Uint8Array(arrays.reduce((length, array) => length + array.length, 0));
   let offset = 0;

@@ -37,7 +37,9 @@ export type MidenErrorCode =
   | "TIMEOUT"
   | "TRANSACTION_DISCARDED"
   | "TRANSACTION_REFUSED"
+  | "TRANSACTION_TOO_LARGE"
   | "TRANSPORT_FAILED"
+  | "UNEXPECTED_EFFECT"
   | "UNKNOWN"
   | "UNSUPPORTED"
   | "VERSION_MISMATCH"
@@ -64,8 +66,10 @@ export interface MidenErrorOptions extends SourceLocation {
   code?: MidenErrorCode;
   field?: string;
   transactionId?: string;
+  noteIds?: string[];
 }
 
+/** Every failure of this library. Its `code` is stable, and `cause` holds the original. */
 export class MidenError extends Error implements SourceLocation {
   override readonly name: string = "MidenError";
   readonly code: MidenErrorCode;
@@ -73,6 +77,8 @@ export class MidenError extends Error implements SourceLocation {
   declare readonly field?: string;
   /** Set when the failure came after the transaction was signed. */
   declare readonly transactionId?: string;
+  /** The notes that broke a `consume`, and were set aside. */
+  declare readonly noteIds?: string[];
   declare readonly module?: string;
   declare readonly line?: number;
   declare readonly column?: number;

@@ -4,10 +4,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !isBytes(value);
 }
 
-/** JSON with sorted keys, so equal data gives equal text. Byte arrays become `{"$bytes": base64}`. */
+/** JSON with sorted keys, so equal data gives equal text. Bytes become `{"$bytes": base64}`, and a bigint `{"$bigint": digits}`. */
 export function stringifyJson(data: unknown): string {
   return JSON.stringify(data, (_key, value: unknown) => {
     if (isBytes(value)) return { $bytes: toBase64(value) };
+    if (typeof value === "bigint") return { $bigint: String(value) };
     return isRecord(value)
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
       : value;
@@ -15,7 +16,9 @@ export function stringifyJson(data: unknown): string {
 }
 
 export function parseJson(text: string): unknown {
-  return JSON.parse(text, (_key, value: unknown) =>
-    isRecord(value) && typeof value.$bytes === "string" ? fromBase64(value.$bytes) : value,
-  );
+  return JSON.parse(text, (_key, value: unknown) => {
+    if (!isRecord(value)) return value;
+    if (typeof value.$bigint === "string") return BigInt(value.$bigint);
+    return typeof value.$bytes === "string" ? fromBase64(value.$bytes) : value;
+  });
 }

@@ -1,13 +1,17 @@
 import { parseChoice } from "./arguments";
 import { badField, show } from "./errors";
 
+/** The signature schemes. ECDSA proves about seven times faster; Falcon is post-quantum. */
 export const AuthScheme = { Falcon: "falcon", ECDSA: "ecdsa" } as const;
 export type AuthScheme = (typeof AuthScheme)[keyof typeof AuthScheme];
 /** A scheme by name, by number (0 Falcon, 1 ECDSA) or as the SDK's enum. */
 export type AuthSchemeInput = AuthScheme | 0 | 1;
+/** Whether the chain has an account's state, or only its hash. The node acts for a `"network"` account. */
 export type StorageMode = "private" | "public" | "network";
+/** Whether the chain has a note's details, or only its hash. */
 export type NoteVisibility = "private" | "public";
 
+/** The values that options have when they are left out. */
 export const DEFAULTS = {
   RPC_URL: undefined,
   AUTO_SYNC_INTERVAL: 15000,

@@ -26,33 +26,34 @@ function atNetwork(server, method, failing, hanging) {
 }
 
 const SUBMIT = "SubmitProvenTransaction";
+/** Each step, with what the caller is told when it fails: an error's code, or on success how the note stands. */
 const steps = [
-  ["execute", false, inPage({ operation: "execute" })],
-  ["prove", false, inPage({ operation: "prove" })],
-  ["journal", false, inPage({ record: "/journal/" })],
-  ["apply", false, inPage({ operation: "apply", after: true })],
+  ["execute", "EXECUTION_FAILED", inPage({ operation: "execute" })],
+  ["prove", "PROVER_FAILED", inPage({ operation: "prove" })],
+  ["journal", "STORAGE_FAILED", inPage({ record: "/journal/" })],
+  ["apply", "STORAGE_FAILED", inPage({ operation: "apply", after: true })],
   [
     "submit, before the node took it",
-    false,
+    "TRANSACTION_DISCARDED",
     onNode ? atNetwork("rpc", SUBMIT, "refuse", "hang") : inPage({ operation: "submit" }),
   ],
   [
     "submit, after the node took it",
-    true,
+    "delivered",
     onNode
       ? atNetwork("rpc", SUBMIT, "dropReply", "hangReply")
       : inPage({ operation: "submit", after: true }),
   ],
   [
     "deliver",
-    true,
+    "pending",
     onNode ? atNetwork("transport", "SendNote", "refuse", "hang") : inPage({ record: "/sandbox-mail/" }),
   ],
   ...(onNode
     ? [
         [
           "deliver, after the transport took it",
-          true,
+          "delivered",
           atNetwork("transport", "SendNote", "dropReply", "hangReply"),
         ],
       ]
@@ -76,15 +77,16 @@ describe("the fault matrix (shared)", () => {
   });
 
   const cases = steps.flatMap(([step, ...rest]) => ["fail", "reload"].map((mode) => [mode, step, ...rest]));
-  test.each(cases)("%s at %s", async (mode, _step, lands, fault) => {
+  test.each(cases)("%s at %s", async (mode, _step, told, fault) => {
+    const lands = told === "delivered" || told === "pending";
     await fault.arm(sender, mode === "reload");
     const outcome = sender.call("send.send", pay(100n)).then(
-      () => true,
-      () => false,
+      ({ privateNotes }) => privateNotes[0].status,
+      ({ code }) => code,
     );
     await fault.reached(sender);
     // What the caller is told must be what happened.
-    if (mode === "fail") expect(await outcome).toBe(lands);
+    if (mode === "fail") expect(await outcome).toBe(told);
     fault.disarm?.();
     if (mode === "reload") await sender.load();
 

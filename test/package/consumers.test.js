@@ -99,7 +99,7 @@ test("the package installs and runs from a git URL", async () => {
   expect(await run(app, "node", "--input-type=module", "-e", script)).toMatch(/^1\.5 0x[0-9a-f]{30}$/m);
 });
 
-test("npm start serves the wallet story", async () => {
+test("npm start serves the wallet story from the source", async () => {
   const port = await freePort();
   await serve(
     ".",
@@ -113,7 +113,10 @@ test("npm start serves the wallet story", async () => {
     port,
   );
   const { page } = await newPage();
-  await page.goto(`http://127.0.0.1:${port}`);
+  await Promise.all([
+    page.waitForRequest(/\/src\/react\/hooks\/useSend\.ts/),
+    page.goto(`http://127.0.0.1:${port}`),
+  ]);
   const story = page.frameLocator("#storybook-preview-iframe");
   await story.getByRole("button", { name: "Create faucet" }).click();
   await story.getByText("GOLD minted").waitFor();

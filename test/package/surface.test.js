@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
+import ts from "typescript";
 import { build } from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import { namedBlocks, run, scratch } from "./support";
@@ -63,7 +64,12 @@ async function bundle(names) {
   for (const chunk of eager)
     for (const name of chunk.imports) if (byName.has(name)) eager.add(byName.get(name));
   const code = [...eager].map((chunk) => chunk.code).join("");
-  return { size: gzipSync(code).length, code, files: [...byName.keys()] };
+  return {
+    size: gzipSync(code).length,
+    code,
+    files: [...byName.keys()],
+    everything: output.map((file) => (file.type === "chunk" ? file.code : "")).join(""),
+  };
 }
 
 test.each([
@@ -75,6 +81,42 @@ test.each([
   console.log(`${names}: ${size} bytes`);
   expect(size).toBeLessThan(budget);
   expect(code).not.toContain("__wbindgen");
+});
+
+test("MidenProvider with useSend brings no code of sessions, contracts or backups, not even on demand", async () => {
+  const marks = [
+    "miden-session",
+    "FUNDING_FAILED",
+    "SCRIPT_SOURCE_UNKNOWN",
+    "truncate_stack",
+    "miden-hooks-backup",
+    "PBKDF2",
+  ];
+  const found = async (names) => {
+    const { everything } = await bundle(names);
+    return marks.filter((mark) => everything.includes(mark));
+  };
+  expect(await found("*")).toEqual(marks);
+  expect(await found("{ MidenProvider, useSend }")).toEqual([]);
+});
+
+test("in the built types, every export of ours has a doc comment, and every hook an example", () => {
+  const entries = ["index", "core", "vite", "testing"].map((entry) => resolve(`dist/${entry}.d.ts`));
+  const program = ts.createProgram(entries, {
+    module: ts.ModuleKind.ESNext,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    types: [],
+  });
+  const checker = program.getTypeChecker();
+  const symbols = entries
+    .flatMap((entry) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry))))
+    .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
+    .filter((symbol) => !symbol.declarations[0].getSourceFile().fileName.includes("node_modules"));
+  const lacksDocs = (symbol) =>
+    symbol.getDocumentationComment(checker).length === 0 ||
+    (/^use[A-Z]/.test(symbol.name) && !symbol.getJsDocTags(checker).some(({ name }) => name === "example"));
+  expect(symbols.length).toBeGreaterThan(200);
+  expect(symbols.filter(lacksDocs).map(({ name }) => name)).toEqual([]);
 });
 
 test("formatAssetAmount alone brings no SDK, no worker and no WASM", async () => {

@@ -1,28 +1,8 @@
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
-import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
+
 import { expect, test } from "vitest";
-import {
-  alice,
-  closeAll,
-  eventually,
-  failure,
-  gold,
-  mount,
-  open,
-  pay,
-  sdk,
-  startFunded,
-  useGold,
-} from "./support/app";
-
-startFunded();
-
-async function editStore(edit) {
-  await closeAll();
-  const tables = await snapshotSandbox();
-  await restoreSandbox({ ...tables, ...edit(tables) });
-}
+import { alice, editStore, eventually, failure, gold, mount, open, pay, sdk, useGold } from "./support/app";
 
 test("new accounts have the specified defaults, and show in the list", async () => {
   const app = await mount(() => ({

@@ -1,11 +1,15 @@
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
-import { clearSandbox, restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
+import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { readFileSync } from "node:fs";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { parseJson } from "../../src/values/json";
 import {
   alice,
+  balance,
   closeAll,
+  emptyProfile,
+  STORE,
   eventually,
   failure,
   gate,
@@ -14,21 +18,10 @@ import {
   open,
   pay,
   rawClient,
-  startFunded,
   useGold,
 } from "./support/app";
 
-startFunded();
-
-const STORE = "mock_client_db";
-const balance = (miden) => core.getBalance(miden, { accountId: alice, assetId: gold });
 const sdkDump = async (miden) => (await miden.ready()).client.exportStore();
-
-async function emptyProfile() {
-  await closeAll();
-  await clearSandbox();
-  return open();
-}
 
 test.each([undefined, "correct horsé"])(
   "export, import into an empty profile, reload, spend (password: %s)",
@@ -227,4 +220,29 @@ test.each([
   expect(await core.importNote(miden, readFileSync("test/fixtures/note-v1.txt"))).toBe(noteId.toString());
   await core.consume(miden, { accountId: note.noteConsumability()[0].accountId(), notes: [note] });
   expect(await core.getConsumableNotes(miden)).toEqual([]);
+});
+
+test("the store that the first release left on disk opens whole, and goes on", async () => {
+  const { ids, tables } = parseJson(readFileSync("test/fixtures/store-v1.json", "utf8"));
+  await closeAll();
+  await restoreSandbox(tables);
+  const held = gate("syncStateImpl");
+  const miden = core.createMiden({ rpcUrl: "sandbox", autoSyncInterval: 0 });
+  onTestFinished(() => miden.stop());
+  const session = { owner: ids.alice, assetId: ids.gold };
+  expect(await core.getOutbox(miden)).toMatchObject([
+    { kind: "transaction", status: "unconfirmed" },
+    { kind: "note", status: "pending", recipient: ids.carol },
+  ]);
+  expect(await core.getSession(miden, session)).toMatchObject({ step: "ready", balance: 40n });
+  expect(await core.getTransactions(miden)).toHaveLength(tables.transactions.length);
+  expect(await core.getNotes(miden)).toHaveLength(tables.inputNotes.length);
+
+  // The open transaction never reached the chain, so it is rolled back from its stored images.
+  expect(await balance(miden, ids.alice, ids.gold)).toBe(30n);
+  held.release();
+  await miden.sync();
+  expect([await balance(miden, ids.alice, ids.gold), await core.getOutbox(miden)]).toEqual([60n, []]);
+  await core.sweepSession(miden, session);
+  expect(await balance(miden, ids.alice, ids.gold)).toBe(100n);
 });

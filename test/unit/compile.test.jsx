@@ -16,10 +16,7 @@ import {
   open,
   rawClient,
   sdk,
-  startFunded,
 } from "./support/app";
-
-startFunded();
 
 const LARGEST = 2n ** 64n - 2n ** 32n;
 const useTools = () => ({ ...hooks.useCompile(), view: hooks.useExecuteProgram() });

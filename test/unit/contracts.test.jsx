@@ -14,10 +14,7 @@ import {
   pay,
   rawClient,
   sdk,
-  startFunded,
 } from "./support/app";
-
-startFunded();
 
 const counter = hooks.defineContract(COUNTER);
 const libraries = [COUNTER_LIBRARY];

@@ -4,6 +4,7 @@ import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { expect, test, vi } from "vitest";
 import {
   alice,
+  balance,
   carol,
   closeAll,
   eventually,
@@ -13,12 +14,8 @@ import {
   open,
   pay,
   rawClient,
-  startFunded,
 } from "./support/app";
 
-startFunded();
-
-const balance = (miden, accountId) => core.getBalance(miden, { accountId, assetId: gold });
 const statuses = async (miden) =>
   (await core.getTransactions(miden))
     .slice(4)

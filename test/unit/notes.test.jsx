@@ -1,6 +1,6 @@
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
-import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
+import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
 import { seal } from "../../src/sdk/envelopes";
 import {
@@ -9,8 +9,11 @@ import {
   bob,
   carol,
   closeAll,
+  consumableIds,
   customNoteRequest,
+  editStore,
   eventually,
+  offer,
   failure,
   gate,
   gem,
@@ -20,30 +23,18 @@ import {
   pay,
   rawClient,
   sdk,
-  sleep,
-  startFunded,
+  settle,
   useGold,
 } from "./support/app";
 
-startFunded();
-
-const consumable = async (miden) =>
-  (await core.getConsumableNotes(miden, { accountId: carol })).map((note) =>
-    note.inputNoteRecord().id().toString(),
-  );
-
 /** Reopens the store as the recipient's would be: without these notes, and with an empty transport. */
 async function forget(noteIds, { keepSent = false } = {}) {
-  await closeAll();
-  const tables = await snapshotSandbox();
   const without = (rows) => rows.filter(({ noteId }) => !noteIds.includes(noteId));
-  const settings = tables.settings.filter(({ key }) => !/sandbox-mail|transport-cursors/.test(key));
-  await restoreSandbox({
-    ...tables,
-    settings,
-    inputNotes: without(tables.inputNotes),
-    outputNotes: keepSent ? tables.outputNotes : without(tables.outputNotes),
-  });
+  await editStore(({ settings, inputNotes, outputNotes }) => ({
+    settings: settings.filter(({ key }) => !/sandbox-mail|transport-cursors/.test(key)),
+    inputNotes: without(inputNotes),
+    outputNotes: keepSent ? outputNotes : without(outputNotes),
+  }));
   return open();
 }
 
@@ -61,7 +52,7 @@ describe("late notes", () => {
     await client.sendPrivateNote(note);
     await miden.sync();
     await core.mine(miden);
-    expect(await consumable(miden)).toEqual(outputNoteIds);
+    expect(await consumableIds(miden, carol)).toEqual(outputNoteIds);
     // It comes again while it is being consumed.
     await core.consume(miden, {
       accountId: carol,
@@ -81,7 +72,7 @@ describe("late notes", () => {
     await (await miden.ready()).client.sendPrivateNote(note);
     await miden.sync();
     expect(await core.getNotes(miden, { status: "consumed" })).toHaveLength(3);
-    expect(await consumable(miden)).toEqual([]);
+    expect(await consumableIds(miden, carol)).toEqual([]);
   });
 
   test("a file from before or after commit imports 10 blocks late, in any encoding, and twice", async () => {
@@ -120,12 +111,12 @@ describe("late notes", () => {
         noteId,
         noteId,
       ]);
-      expect(await consumable(miden)).toEqual([noteId]);
+      expect(await consumableIds(miden, carol)).toEqual([noteId]);
     }
     await core.consume(miden, { accountId: carol, notes: [noteId] });
     await core.importNote(miden, proven);
     await core.mine(miden);
-    expect(await consumable(miden)).toEqual([]);
+    expect(await consumableIds(miden, carol)).toEqual([]);
     for (const input of ["", "not a note", proven.subarray(0, 99), null, new Uint8Array(3e6)]) {
       expect(await failure(core.importNote(miden, input))).toMatchObject({
         code: "INVALID_NOTE",
@@ -172,7 +163,9 @@ test("a stream keeps what was handled and when it was first seen, across a reloa
   const { timestamp } = app.stream.snapshot();
   app.stream.markHandled(first.id);
   await eventually(() => expect(app.stream.notes).toHaveLength(1));
-  await sleep(50);
+  await eventually(async () =>
+    expect((await snapshotSandbox()).settings.map(({ key }) => key).join()).toContain(`default/${first.id}`),
+  );
   await closeAll();
 
   const shown = new Set();
@@ -202,6 +195,8 @@ describe("auto-consume", () => {
     const [bad, good] = (
       await core.sendMany(miden, { from: alice, assetId: gold, recipients: [pay(1n), pay(20n)] })
     ).outputNoteIds;
+    // A failure is also tried again in time. The clock stands still, so that only syncs count.
+    vi.useFakeTimers({ toFake: ["Date"] });
     const badBytes = Buffer.from(bad.slice(2), "hex");
     const execute = rawClient.executeTransaction;
     let failures = 0;
@@ -217,10 +212,11 @@ describe("auto-consume", () => {
     );
     await eventually(() => expect(app.balance.amount).toBe(20n));
     const backend = await miden.ready();
+    await backend.lock(`auto-consume:${carol}`, async () => {});
     for (let round = 0; round < 20; round++) {
       await app.miden.sync();
       // An attempt holds this lock, so the next sync comes after it, however slow it is.
-      await sleep(50).then(() => backend.lock(`auto-consume:${carol}`, async () => {}));
+      await backend.lock(`auto-consume:${carol}`, async () => {});
     }
     expect(onConsumed.mock.calls).toEqual([[[good], expect.any(String)]]);
     // In the batch, alone, and then after 2, 4 and 8 more syncs.
@@ -230,13 +226,7 @@ describe("auto-consume", () => {
 
   test("two tabs consume a note once, and take neither an offer, a failing script nor a filtered note", async () => {
     const miden = await open();
-    const offer = await core.swap(miden, {
-      accountId: alice,
-      offeredFaucetId: gold,
-      offeredAmount: 1n,
-      requestedFaucetId: gem,
-      requestedAmount: 50n,
-    });
+    const offered = await core.swap(miden, offer(1n, 50n));
     for (const code of ["begin push.0 assert end", BEARER_NOTE]) {
       await core.executeTransaction(miden, {
         accountId: alice,
@@ -259,11 +249,12 @@ describe("auto-consume", () => {
         false,
       ]),
     );
-    await sleep(1000);
+    await settle();
+    await (await miden.ready()).lock(`auto-consume:${bob}`, async () => {});
     expect(onConsumed).toHaveBeenCalledOnce();
     expect([first.error, second.error]).toEqual([null, null]);
     await eventually(() =>
-      expect(first.list.consumableNoteSummaries.map(({ id }) => id)).toContain(offer.outputNoteIds[0]),
+      expect(first.list.consumableNoteSummaries.map(({ id }) => id)).toContain(offered.outputNoteIds[0]),
     );
     expect(await core.getBalance(miden, { accountId: bob, assetId: gem })).toBe(50n);
   });

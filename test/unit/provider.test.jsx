@@ -1,7 +1,7 @@
 import { render, renderHook, screen } from "@testing-library/react";
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
-import { clearSandbox, restoreSandbox, SandboxProvider } from "miden-hooks/testing";
+import { clearSandbox, restoreSandbox, SandboxProvider, snapshotSandbox } from "miden-hooks/testing";
 import { createServer } from "node:http";
 import { renderToString } from "react-dom/server";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -19,12 +19,9 @@ import {
   open,
   pay,
   rawClient,
-  sleep,
-  startFunded,
+  settle,
   useGold,
 } from "./support/app";
-
-startFunded();
 
 describe("start-up", () => {
   test("hooks say what is missing", () => {
@@ -100,7 +97,7 @@ describe("start-up", () => {
     await eventually(() => screen.getByText("NODE_UNREACHABLE"));
     const before = asked;
     await miden.retry();
-    expect(asked).toBeGreaterThan(before);
+    await eventually(() => expect(asked).toBeGreaterThan(before));
   });
 
   test("a blocked worker ends in a typed error, and retry recovers", async () => {
@@ -133,6 +130,22 @@ describe("the sandbox", () => {
     expect(reloaded.syncLoop.state.getState().syncHeight).toBe(start + 7);
     expect(await core.getBalance(reloaded, { accountId: alice, assetId: gold })).toBe(80n);
     expect(await core.getConsumableNotes(reloaded, { accountId: carol })).toHaveLength(2);
+  });
+
+  test("storage that is cleared under a running sync starts afresh", async () => {
+    const miden = await open();
+    const { objectStore } = IDBTransaction.prototype;
+    const tables = [];
+    let reopening;
+    // The sync has read its height by now. Written to a new database, that would name a block which is not there.
+    vi.spyOn(IDBTransaction.prototype, "objectStore").mockImplementation(function (table) {
+      if (table === "blockHeaders" && tables.includes("outputNotes"))
+        reopening ??= hooks.clearMidenStorage().then(() => open());
+      tables.push(table);
+      return objectStore.call(this, table);
+    });
+    await miden.sync().catch(() => {});
+    expect(await core.getAccounts(await reopening)).toEqual([]);
   });
 
   test("reset empties every hook, in every tab, and the new chain works", async () => {
@@ -195,7 +208,7 @@ describe("the sync loop", () => {
     const first = miden.sync();
     await held.reached();
     const later = [miden.sync(), miden.sync(), miden.sync()];
-    await sleep(50);
+    await snapshotSandbox();
     expect(held.spy).toHaveBeenCalledOnce();
     held.release();
     await Promise.all([first, ...later]);
@@ -204,12 +217,13 @@ describe("the sync loop", () => {
 
   test("failures back off, keep old data, and clear on recovery", async () => {
     const app = await mount(useSync, { config: { autoSyncInterval: 37 } });
+    // With the clock stopped, each timer gets its whole pause.
+    vi.useFakeTimers({ toFake: ["Date"] });
     const timers = vi.spyOn(globalThis, "setTimeout");
     const syncs = vi.spyOn(rawClient, "syncStateImpl").mockRejectedValue("js api error: down");
     await eventually(() => expect(syncs.mock.calls.length).toBeGreaterThanOrEqual(4));
     const delays = timers.mock.calls.map(([, ms]) => ms);
-    for (const expected of [74, 148, 296])
-      expect(delays.some((ms) => ms <= expected && ms > expected * 0.75)).toBe(true);
+    expect(delays).toEqual(expect.arrayContaining([74, 148, 296]));
     await eventually(() => expect(app.state.error.code).toBe("NODE_UNREACHABLE"));
     expect(app.balance).toMatchObject({ amount: 100n, error: null });
     expect(app.miden.error).toBeNull();
@@ -220,9 +234,12 @@ describe("the sync loop", () => {
   async function expectRest(app, rest, wake) {
     const syncs = vi.spyOn(rawClient, "syncStateImpl");
     rest();
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
     await app.miden.sync();
     syncs.mockClear();
-    await sleep(200);
+    await vi.advanceTimersByTimeAsync(60_000);
+    await settle();
+    vi.useRealTimers();
     expect(syncs).not.toHaveBeenCalled();
     wake();
     await eventually(() => expect(syncs).toHaveBeenCalled());
@@ -263,13 +280,14 @@ describe("the sync loop", () => {
     );
     const app = await mount(hooks.useWaitForNotes);
     const original = rawClient.syncStateImpl;
-    const syncs = vi.spyOn(rawClient, "syncStateImpl").mockImplementation(function () {
-      this.proveBlock();
+    let blocks = 0;
+    vi.spyOn(rawClient, "syncStateImpl").mockImplementation(function () {
+      if (blocks < 3) this.proveBlock(blocks++);
       return original.call(this);
     });
-    const notes = await app.waitForConsumableNotes({ accountId: carol, intervalMs: 1000 });
+    const notes = await app.waitForConsumableNotes({ accountId: carol, intervalMs: 10, timeoutMs: Infinity });
     expect(notes.map((note) => note.inputNoteRecord().id().toString())).toEqual(outputNoteIds);
-    expect(syncs).toHaveBeenCalledTimes(3);
+    expect(blocks).toBe(3);
   });
 
   test("waits time out and abort", async () => {
@@ -278,7 +296,9 @@ describe("the sync loop", () => {
       code: "TIMEOUT",
     });
     const signal = AbortSignal.timeout(20);
-    expect(await failure(app.waitForCommit(`0x${"1".repeat(64)}`, { signal }))).toMatchObject({
+    expect(
+      await failure(app.waitForCommit(`0x${"1".repeat(64)}`, { signal, timeoutMs: Infinity })),
+    ).toMatchObject({
       code: "ABORTED",
     });
     expect(await failure(app.waitForCommit("0x12"))).toMatchObject({ field: "txId" });

@@ -16,12 +16,9 @@ import {
   pay,
   rawClient,
   sdk,
-  sleep,
-  startFunded,
+  settle,
   useGold,
 } from "./support/app";
-
-startFunded();
 
 const idsOf = (summaries) => summaries.map(({ id }) => id).sort();
 
@@ -46,14 +43,14 @@ test("a sync that changes nothing renders nothing and reads nothing", async () =
     };
   });
   await eventually(() => expect(app.isLoading).toBe(false));
-  await sleep(100);
+  await settle();
   const spies = ["getAccount", "getAccounts", "getInputNotes", "getConsumableNotes", "getTransactions"].map(
     (name) => vi.spyOn(rawClient, name),
   );
   renders = 0;
   await app.sync();
   await app.mine(2);
-  await sleep(100);
+  await settle();
   expect(renders).toBe(0);
   expect(spies.flatMap((spy) => spy.mock.calls)).toEqual([]);
 });
@@ -96,7 +93,10 @@ test("a transaction replaces only the objects that it changed, and raises its ev
   expect(events.filter(([name]) => name !== "sync")).toEqual([
     ["accountChanged", { accountId: alice }],
     ["transactionCommitted", { transactionId: txId }],
-    ["noteReceived", { noteId: outputNoteIds[0], sender: alice, assets: [{ assetId: gold, amount: 5n }] }],
+    [
+      "noteReceived",
+      { noteId: outputNoteIds[0], sender: alice, to: carol, assets: [{ assetId: gold, amount: 5n }] },
+    ],
   ]);
   expect(events.at(-1)).toEqual(["sync", { syncHeight: 5 }]);
 });
@@ -241,7 +241,7 @@ test("a custom note is trial-run only for a component that reads the consumable 
   expect(trials).not.toHaveBeenCalled();
   await eventually(() => expect(idsOf(app.list.consumableNoteSummaries)).toEqual(outputNoteIds));
   await app.mine(3);
-  await sleep(50);
+  await settle();
   expect(trials).toHaveBeenCalledOnce();
 });
 

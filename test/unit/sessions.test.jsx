@@ -14,12 +14,9 @@ import {
   open,
   pay,
   rawClient,
-  sleep,
-  startFunded,
+  settle,
   useGold,
 } from "./support/app";
-
-startFunded();
 
 /** Mounts a session of Alice's. `fund` is given the address and a function that sends to it. */
 function mountSession(fund, options, { strict, onRender } = {}) {
@@ -112,10 +109,13 @@ test("when it cannot know whether fund went through, it waits, and funds again o
   await eventually(() => expect(hanging).toHaveBeenCalled());
   await closeAll();
   const fund = fundWith(40n);
-  const app = await mountSession(fund, { maxWaitMs: 2000 });
+  const options = { maxWaitMs: 50 };
+  const app = await mountSession(fund, options);
   await eventually(() => expect(app.session).toMatchObject({ step: "idle", error: { code: "TIMEOUT" } }));
   expect(await failure(app.session.initialize())).toMatchObject({ code: "TIMEOUT" });
   expect(fund).not.toHaveBeenCalled();
+  options.maxWaitMs = Infinity;
+  app.rerender();
   await app.session.topUp();
   await ready(app, 40n);
 });
@@ -136,7 +136,8 @@ test("a rejected fund is called again; a slow one is not, and dust of another as
     .fn()
     .mockRejectedValueOnce("declined")
     .mockImplementation((_, send) => send(1n, { from: bob, assetId: gem }));
-  const app = await mountSession(fund, { maxWaitMs: 2000, minFunding: 40 });
+  const options = { maxWaitMs: 50, minFunding: 40 };
+  const app = await mountSession(fund, options);
   expect(await failure(app.session.initialize())).toMatchObject({
     code: "FUNDING_FAILED",
     cause: "declined",
@@ -147,6 +148,8 @@ test("a rejected fund is called again; a slow one is not, and dust of another as
   expect(await failure(app.session.initialize())).toMatchObject({ code: "TIMEOUT" });
   expect(app.session.isReady).toBe(false);
   await app.send(pay(1n, { to }));
+  options.maxWaitMs = Infinity;
+  app.rerender();
   await app.session.initialize();
   await ready(app, 40n);
   expect(fund).toHaveBeenCalledTimes(2);
@@ -211,7 +214,7 @@ test("a session wallet left by @miden-sdk/react is taken over, and other prefixe
     await mountSession(fund, { storagePrefix: "other" }),
   ];
   await ready(app, 50n);
-  await sleep(50);
+  await settle();
   expect(other.session).toMatchObject({ isLoading: false, sessionAccountId: null });
   expect(fund).not.toHaveBeenCalled();
 });

@@ -12,15 +12,12 @@ import {
   open,
   pay,
   rawClient,
-  startFunded,
   useGold,
 } from "./support/app";
 
-startFunded();
-
 test("a signer's failures are typed, nothing is submitted, and the next transaction works", async () => {
   const signer = keySigner();
-  const miden = await open({ signTimeoutMs: 1500 }, signer);
+  const miden = await open({ signTimeoutMs: 3_600_000 }, signer);
   const accountId = miden.status.getState().signerAccountId;
   const { outputNoteIds: notes } = await core.send(miden, pay(10n, { to: accountId }));
   const submissions = vi.spyOn(rawClient, "submitProvenTransaction");
@@ -35,11 +32,12 @@ test("a signer's failures are typed, nothing is submitted, and the next transact
     expect(await failure(consume())).toMatchObject({ code: "SIGNER_REJECTED" });
   }
   signer.signCb.mockReturnValueOnce(new Promise(() => {}));
-  const syncs = [];
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"], shouldAdvanceTime: true });
+  // The hour passes only once a sync has got through during the wait.
   const onWaiting = (waitingOn) =>
-    waitingOn === "signer" && miden.sync().then(() => syncs.push("synced while waiting"));
+    waitingOn === "signer" && miden.sync().then(() => vi.advanceTimersByTime(3_600_000));
   expect(await failure(consume({ onWaiting }))).toMatchObject({ code: "SIGNER_TIMEOUT" });
-  expect(syncs).toHaveLength(1);
+  vi.useRealTimers();
   expect(submissions).not.toHaveBeenCalled();
 
   signer.signCb.mockClear();

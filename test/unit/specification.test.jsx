@@ -2,19 +2,7 @@
 import * as hooks from "miden-hooks";
 import { expect, test } from "vitest";
 import { COUNTER, foreignCall } from "../counter";
-import {
-  alice,
-  carol,
-  customNoteRequest,
-  eventually,
-  gold,
-  mount,
-  pay,
-  sdk,
-  startFunded,
-} from "./support/app";
-
-startFunded();
+import { alice, carol, customNoteRequest, eventually, gold, mount, pay, sdk } from "./support/app";
 
 const { AccountBuilder, AccountStorageMode, StorageSlot, TransactionRequestBuilder } = sdk;
 const counterContractCode = COUNTER.code;
@@ -110,6 +98,7 @@ test("useSessionAccount, the store and note hooks, and useSyncControl", async ()
       ...hooks.useExportNote(),
       ...hooks.useImportNote(),
       ...hooks.useSyncControl(),
+      sandbox: hooks.useSandbox(),
     };
   });
   await app.session.initialize();
@@ -124,9 +113,14 @@ test("useSessionAccount, the store and note hooks, and useSyncControl", async ()
 
   app.pauseSync();
   const dump = await app.exportStore();
-  await app.importStore(dump, app.miden.client.storeIdentifier(), { skipSync: false });
   const noteId = app.list.noteSummaries[0].id;
-  expect(await app.importNote(await app.exportNote(noteId))).toBe(noteId);
+  const noteBytes = await app.exportNote(noteId);
+  await app.sandbox.reset();
+  await eventually(() => expect([app.session.isReady, app.list.notes]).toEqual([false, []]));
+
+  await app.importStore(dump, app.miden.client.storeIdentifier(), { skipSync: false });
+  await eventually(() => expect([app.session.balance, app.list.notes.length]).toEqual([10n, 3]));
+  expect(await app.importNote(noteBytes)).toBe(noteId);
   expect([app.isPaused, app.session.isReady]).toEqual([true, true]);
   app.resumeSync();
 });

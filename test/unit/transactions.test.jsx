@@ -4,6 +4,7 @@ import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
 import {
   alice,
+  balance,
   bob,
   carol,
   eventually,
@@ -12,17 +13,13 @@ import {
   gem,
   gold,
   mount,
+  offer,
   open,
   pay,
   rawClient,
   sdk,
-  startFunded,
   useGold,
 } from "./support/app";
-
-startFunded();
-
-const balance = (miden, accountId, assetId = gold) => core.getBalance(miden, { accountId, assetId });
 
 test("mint 100, consume, send 30, consume: 70 and 30, with no refetch", async () => {
   const rendered = [];
@@ -166,14 +163,11 @@ test("the raw client's own transaction calls work, with a sync in between", asyn
 
 test.each(["private", "public"])("a %s swap completes for both sides", async (noteType) => {
   const miden = await open();
-  const offer = {
-    accountId: alice,
-    offeredFaucetId: gold,
-    offeredAmount: 30n,
-    requestedFaucetId: gem,
-    requestedAmount: 20n,
-  };
-  const { outputNoteIds, tag } = await core.swap(miden, { ...offer, noteType, paybackNoteType: noteType });
+
+  const { outputNoteIds, tag } = await core.swap(
+    miden,
+    offer(30n, 20n, { noteType, paybackNoteType: noteType }),
+  );
   await core.addNoteTag(miden, tag);
   await core.rescanNotes(miden);
   await core.consume(miden, {
@@ -265,16 +259,10 @@ test("attachments of 1, 4, 5 and 9 values read back", async () => {
 
 test("a seeded client never makes the same note twice", async () => {
   const config = { seed: new Uint8Array(32).fill(7) };
-  const offer = {
-    accountId: alice,
-    offeredFaucetId: gold,
-    offeredAmount: 1n,
-    requestedFaucetId: gem,
-    requestedAmount: 1n,
-  };
+
   const [first, second] = [
-    await core.swap(await open(config), offer),
-    await core.swap(await open(config), offer),
+    await core.swap(await open(config), offer(1n, 1n)),
+    await core.swap(await open(config), offer(1n, 1n)),
   ];
   expect(first.outputNoteIds).not.toEqual(second.outputNoteIds);
 });
@@ -337,18 +325,7 @@ describe("bad input", () => {
       "NOTE_NOT_FOUND",
       "noteIds[0]",
     ],
-    [
-      (miden) =>
-        core.swap(miden, {
-          accountId: alice,
-          offeredFaucetId: gold,
-          offeredAmount: 101n,
-          requestedFaucetId: gem,
-          requestedAmount: 1n,
-        }),
-      "INSUFFICIENT_BALANCE",
-      "offeredAmount",
-    ],
+    [(miden) => core.swap(miden, offer(101n, 1n)), "INSUFFICIENT_BALANCE", "offeredAmount"],
     [
       (miden) => core.executeTransaction(miden, { accountId: alice, request: {} }),
       "INVALID_ARGUMENT",

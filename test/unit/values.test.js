@@ -3,7 +3,7 @@ import * as hooks from "miden-hooks";
 import { describe, expect, test, vi } from "vitest";
 import { storageModeOf, tryAccountId } from "../../src/values/account-id";
 import { MAX_AMOUNT } from "../../src/values/amounts";
-import { alice, gold, sdk } from "./support/app";
+import { alice, gold, sdk } from "./support/sdk";
 
 const { formatAssetAmount, parseAssetAmount, toBech32AccountId, accountIdsEqual, MidenError } = hooks;
 const seeded = { seed: 1, numRuns: 200 };

@@ -7,6 +7,7 @@ import { ignore } from "../../values/async";
 import type { Backend } from "../runtime/backend";
 import { AccountCache } from "./read";
 
+/** What is known of a token. A private faucet of someone else's tells nothing. */
 export interface AssetMetadata {
   /** The faucet's id, in hex. */
   assetId: string;
@@ -18,6 +19,7 @@ export interface AssetMetadata {
   logoUri?: string;
 }
 
+/** An amount in base units, with what is known of its token. */
 export interface AssetBalance extends AssetMetadata {
   amount: bigint;
 }

@@ -16,6 +16,7 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { connectedSigner, withSigner } from "../signers/signer";
 
+/** How a new wallet is kept and signed for. */
 export interface CreateWalletOptions {
   storageMode?: StorageMode;
   mutable?: boolean;
@@ -24,6 +25,7 @@ export interface CreateWalletOptions {
   initSeed?: Uint8Array;
 }
 
+/** The token that a new faucet issues, and how its account is kept. */
 export interface CreateFaucetOptions {
   tokenSymbol: string;
   maxSupply: Amount;
@@ -63,6 +65,7 @@ export async function newWallet(
   );
 }
 
+/** Creates a wallet and its key. It gets on chain with its first transaction. */
 export function createWallet(miden: Miden, options: CreateWalletOptions = {}): Promise<Account> {
   return act(miden, async (backend) => {
     requireOptions(options);
@@ -70,6 +73,7 @@ export function createWallet(miden: Miden, options: CreateWalletOptions = {}): P
   });
 }
 
+/** Creates a faucet, the account that issues a token. */
 export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promise<Account> {
   return act(miden, async (backend) => {
     requireOptions(options);

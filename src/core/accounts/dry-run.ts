@@ -1,6 +1,6 @@
-import type { Simulation } from "../../sdk/executed";
 import { runToSummary } from "../../sdk/simulation";
 import type { HexId } from "../../values/account-id";
+import type { Simulation } from "../../values/effects";
 import type { Backend } from "../runtime/backend";
 import { keyHolder } from "../signers/signer";
 import { AccountCache } from "./read";
@@ -9,5 +9,6 @@ import { AccountCache } from "./read";
 export async function dryRun(backend: Backend, accountId: HexId, request: Uint8Array): Promise<Simulation> {
   const holder = await keyHolder(backend, await backend.part(AccountCache).require(accountId, "accountId"));
   const external = holder === "signer" || holder === "missing";
-  return backend.lock("store", () => runToSummary(backend.store, { accountId, request, external }));
+  return (await backend.lock("store", () => runToSummary(backend.store, { accountId, request, external })))
+    .simulation;
 }

@@ -9,6 +9,7 @@ export interface BalanceOptions {
   assetId: AccountRef;
 }
 
+/** Every account in the store, sorted by id. */
 export function getAccounts(miden: Miden): Promise<AccountHeader[]> {
   return act(miden, async (backend) => (await backend.part(AccountCache).list()).map(({ header }) => header));
 }
@@ -22,6 +23,7 @@ export function getAccount(miden: Miden, accountId: AccountRef): Promise<Account
   );
 }
 
+/** An account's balance of one token, in base units. Submitted transactions count. */
 export function getBalance(miden: Miden, options: BalanceOptions): Promise<bigint> {
   return act(miden, async (backend) => {
     requireOptions(options);

@@ -17,6 +17,7 @@ import { askForPersistence, signerTakesKeys } from "./create";
 import { AccountCache, type AccountRef } from "./read";
 import { trackAccount } from "./track";
 
+/** Where an account comes from: a file, or for a public one its id or seed. */
 export type ImportAccountOptions =
   | { type: "file"; file: AccountFile | Uint8Array | ArrayBuffer }
   | { type: "id"; accountId: AccountRef }
@@ -55,6 +56,7 @@ async function importSeed(
   return addFile(backend, file);
 }
 
+/** Adds an account from its file, its id or its seed. */
 export function importAccount(miden: Miden, options: ImportAccountOptions): Promise<Account> {
   return act(miden, async (backend) => {
     requireOptions(options);

@@ -3,6 +3,7 @@ import { badField } from "../../values/errors";
 import { lockName, withLock } from "../runtime/locks";
 import { webStorage } from "../runtime/web-storage";
 
+/** The options of `migrateStorage`. */
 export interface MigrateStorageOptions {
   version: string;
   versionKey?: string;

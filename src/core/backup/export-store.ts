@@ -8,6 +8,7 @@ import { lockName, withLock } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
 import { writeBackup } from "./format";
 
+/** The options of `exportStore`. */
 export interface ExportStoreOptions {
   /** Encrypts the backup. Without it, the secret keys are in the clear. */
   password?: string;

@@ -10,6 +10,7 @@ import { whileStoreIsIdle } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
 import { readBackup } from "./format";
 
+/** The options of `importStore`. */
 export interface ImportStoreOptions {
   skipSync?: boolean;
   password?: string;

@@ -39,8 +39,11 @@ export type MidenClient = WebClient & {
 function runtimeMethods(backend: Backend): Pick<MidenClient, RuntimeMethod> & Partial<MidenClient> {
   const { miden, store } = backend;
   const { storeName } = miden.identity;
-  const syncState: MidenClient["syncState"] = async () =>
-    revive.syncSummary((await miden.syncLoop.sync()).summary!);
+  const syncState: MidenClient["syncState"] = async () => {
+    const { summary, followed } = await miden.syncLoop.sync();
+    await followed;
+    return revive.syncSummary(summary!);
+  };
 
   return {
     ...transactionMethods(backend),

@@ -1,6 +1,8 @@
 import { serializeRequest } from "../../sdk/requests";
 import type { TransactionRequest } from "../../sdk/types";
+import { ANYTHING } from "../../values/effects";
 import type { AccountRef } from "../accounts/read";
+import { Inbox } from "../notes/inbox";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
@@ -10,6 +12,7 @@ import { clientOf, type MidenClient } from "./client";
 export type RequestInput =
   TransactionRequest | ((client: MidenClient) => TransactionRequest | Promise<TransactionRequest>);
 
+/** A custom transaction's account and request. */
 export interface ExecuteTransactionOptions extends TransactionOptions {
   accountId: AccountRef;
   request: RequestInput;
@@ -21,6 +24,7 @@ export async function buildRequest(backend: Backend, request: RequestInput): Pro
   return serializeRequest(typeof request === "function" ? await request(clientOf(backend)) : request);
 }
 
+/** Runs any `TransactionRequest` through the pipeline. `maxOut` limits what it may spend. */
 export function executeTransaction(
   miden: Miden,
   options: ExecuteTransactionOptions,
@@ -32,7 +36,11 @@ export function executeTransaction(
       field: "accountId",
       relay:
         target === undefined ? "payments" : { afterCommitTo: backend.accountId(target, "privateNoteTarget") },
-      build: () => buildRequest(backend, options.request),
+      async build() {
+        // A builder may read the private notes that the sync has just fetched.
+        if (typeof options.request === "function") await backend.part(Inbox).settled();
+        return { request: await buildRequest(backend, options.request), allowed: ANYTHING };
+      },
     });
   });
 }

@@ -1,4 +1,4 @@
-import type { Simulation } from "../../sdk/executed";
+import type { Simulation } from "../../values/effects";
 import { dryRun } from "../accounts/dry-run";
 import type { AccountRef } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
@@ -6,6 +6,7 @@ import { IdleCheck } from "../runtime/idle";
 import type { Miden } from "../runtime/miden";
 import { buildRequest, type RequestInput } from "./custom";
 
+/** The account and request to simulate. */
 export interface SimulateOptions {
   accountId: AccountRef;
   request: RequestInput;

@@ -9,9 +9,11 @@ import type {
   WebClient,
 } from "../../sdk/types";
 import { ignore } from "../../values/async";
+import { ANYTHING } from "../../values/effects";
 import type { Backend } from "../runtime/backend";
 import { commit } from "../transactions/commit";
 import { execute } from "../transactions/execute";
+import { Guard } from "../transactions/guard";
 import { TransactionCache } from "../transactions/history";
 import { awaitUndecided, inTurnOf, transact } from "../transactions/pipeline";
 import { prove } from "../transactions/provers";
@@ -43,7 +45,7 @@ export function transactionMethods(backend: Backend): TransactionMethods {
       { skipSync: true },
       {
         field: "accountId",
-        build: () => serializeRequest(request),
+        build: () => ({ request: serializeRequest(request), allowed: ANYTHING }),
         relay: "none",
         prover: prover && serialized(prover),
       },
@@ -58,7 +60,16 @@ export function transactionMethods(backend: Backend): TransactionMethods {
     async executeTransaction(account, request) {
       const accountId = backend.accountId(account, "accountId");
       return revive.result(
-        (await execute(backend, accountId, serializeRequest(request), signal, ignore)).result,
+        (
+          await execute(
+            backend,
+            accountId,
+            serializeRequest(request),
+            new Guard({ allowed: ANYTHING }),
+            signal,
+            ignore,
+          )
+        ).result,
       );
     },
     proveTransaction: async (result, prover) =>

@@ -1,5 +1,6 @@
 import type { TransactionScript } from "../../sdk/types";
 import { CODECS, decodeStack, encodeWord } from "../../values/codecs";
+import { ANYTHING } from "../../values/effects";
 import { badField } from "../../values/errors";
 import type { WordValue } from "../../values/words";
 import type { AccountRef } from "../accounts/read";
@@ -141,7 +142,10 @@ export function writeContract<C extends Contract, Name extends ProcedureName<C>>
     return transact(backend, accountId, options, {
       field: "accountId",
       relay: "payments",
-      build: () => scriptRequest(backend, script, options.foreignAccounts),
+      build: async () => ({
+        request: await scriptRequest(backend, script, options.foreignAccounts),
+        allowed: ANYTHING,
+      }),
     });
   });
 }

@@ -12,6 +12,7 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 
+/** A module that a script can `use` by its namespace. */
 export interface ScriptLibrary {
   namespace: string;
   code: string;
@@ -19,13 +20,16 @@ export interface ScriptLibrary {
   linking?: "dynamic" | "static";
 }
 
+/** A transaction script's source and the libraries that it uses. */
 export interface CompileTxScriptOptions {
   code: string;
   libraries?: ScriptLibrary[];
 }
 
+/** A note script's source and the libraries that it uses. */
 export type CompileNoteScriptOptions = CompileTxScriptOptions;
 
+/** A value slot or a map slot, as plain data. */
 export type SlotData =
   | { name: string; value?: WordInput }
   | {
@@ -33,6 +37,7 @@ export type SlotData =
       entries: Iterable<readonly [key: WordInput, value: WordInput] | { key: WordInput; value: WordInput }>;
     };
 
+/** An account component's source and storage. */
 export interface CompileComponentOptions {
   code: string;
   slots?: (StorageSlot | SlotData)[];
@@ -132,10 +137,12 @@ function compiling<Options, T>(
   );
 }
 
+/** Compiles Miden Assembly and storage slots into an account component. */
 export function compileComponent(miden: Miden, options: CompileComponentOptions): Promise<AccountComponent> {
   return compiling(miden, options, buildComponent);
 }
 
+/** Compiles a transaction script, which can also be run as a view call. */
 export function compileTxScript(miden: Miden, options: CompileTxScriptOptions): Promise<TransactionScript> {
   return compiling(miden, options, buildTxScript);
 }

@@ -20,6 +20,7 @@ export interface ProcedureDefinition {
   returns?: CodecName | readonly CodecName[];
 }
 
+/** A contract's code, slots and procedures, as `defineContract` gives them. */
 export interface Contract<
   Storage extends Record<string, SlotDefinition> = Record<string, SlotDefinition>,
   Procedures extends Record<string, ProcedureDefinition> = Record<string, ProcedureDefinition>,

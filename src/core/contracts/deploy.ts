@@ -2,6 +2,7 @@ import { addContract, checkProcedure } from "../../sdk/contracts";
 import { emptyRequest } from "../../sdk/requests";
 import type { Account, AccountComponent } from "../../sdk/types";
 import { encodeWord } from "../../values/codecs";
+import { NOTHING } from "../../values/effects";
 import { badField } from "../../values/errors";
 import {
   parseAuthScheme,
@@ -14,10 +15,12 @@ import { AccountCache } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { parseMaxOut } from "../transactions/guard";
 import { transact, type TransactionOptions, type TransactionResult } from "../transactions/pipeline";
 import { buildComponent, type SlotData } from "./compile";
 import { slotOf, type Contract, type InitialStorage } from "./define";
 
+/** How a contract's account is guarded, kept and first filled. */
 export interface DeployContractOptions<C extends Contract = Contract> extends TransactionOptions {
   /** A new key of this scheme (default ECDSA) guards the contract. With `"none"`, anyone can call any procedure. */
   auth?: AuthSchemeInput | "none";
@@ -28,6 +31,7 @@ export interface DeployContractOptions<C extends Contract = Contract> extends Tr
   wallet?: boolean;
 }
 
+/** A deployment's transaction, and the new account. */
 export interface DeployContractResult extends TransactionResult {
   /** Hex. */
   accountId: string;
@@ -76,6 +80,7 @@ export function deployContract<C extends Contract>(
   return act(miden, async (backend) => {
     requireOptions(options);
 
+    parseMaxOut(backend, options.maxOut);
     const storageMode = parseStorageMode(options.storageMode ?? "public");
     const scheme = options.auth === "none" ? null : parseAuthScheme(options.auth ?? "ecdsa", "auth");
     if (storageMode === "network" && scheme !== null) {
@@ -92,7 +97,7 @@ export function deployContract<C extends Contract>(
     const result = await transact(backend, accountId, options, {
       field: "contract",
       relay: "payments",
-      build: emptyRequest,
+      build: () => ({ request: emptyRequest(), allowed: NOTHING }),
     });
     return {
       ...result,

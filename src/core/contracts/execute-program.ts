@@ -13,12 +13,14 @@ import { IdleCheck } from "../runtime/idle";
 import type { Miden } from "../runtime/miden";
 import { parseAdvice, scriptRequest, type ScriptInputs } from "./script-request";
 
+/** A view call's account, script and inputs. */
 export interface ExecuteProgramOptions extends ScriptInputs {
   accountId: AccountRef;
   script: TransactionScript;
   skipSync?: boolean;
 }
 
+/** What a view call leaves on the stack. */
 export interface ExecuteProgramResult {
   /** 16 elements, top first. */
   stack: bigint[];

@@ -17,7 +17,8 @@ export async function announceArrivals(
   const { events } = backend.miden;
   notes.recordArrival(arrived);
   if (!events.isHeard("noteReceived")) return;
-  for (const { id, sender, assets } of await notes.read()) {
-    if (arrived.includes(id)) events.emit("noteReceived", { noteId: id, sender, assets });
+  for (const { id, sender, terms, assets } of await notes.read()) {
+    if (arrived.includes(id))
+      events.emit("noteReceived", { noteId: id, sender, to: terms?.target ?? null, assets });
   }
 }

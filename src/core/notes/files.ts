@@ -7,10 +7,12 @@ import { readFileInput, type FileInput } from "../../values/file-input";
 import { parseDigest } from "../../values/words";
 import { act } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
+import { origins } from "./origins";
 
 /** Four times the largest note that the transport carries, which leaves room for hex. */
 const MAX_FILE_BYTES = 2_048_000;
 
+/** The options of `exportNote`. */
 export interface ExportNoteOptions {
   /** Leaves a standard script out, so that the file fits a QR code. Only this library reads that form. */
   compact?: boolean;
@@ -64,6 +66,8 @@ export function importNote(miden: Miden, noteBytes: FileInput): Promise<string> 
         throw error;
       throw badField("noteBytes", messageOf(error), "INVALID_NOTE", error);
     }
+    await origins.save(backend.store, id, "file");
+    await backend.changes.publish("notes");
     return id;
   });
 }

@@ -1,125 +1,171 @@
-import { idOf, searchFileOf, type Envelope } from "../../sdk/envelopes";
-import { collection } from "../../sdk/records";
-import { ignore, withTimeout } from "../../values/async";
-import { failure } from "../../values/errors";
-import { stringifyJson } from "../../values/json";
+import { idOf, tagOf, type Envelope } from "../../sdk/envelopes";
+import { exportNoteFile } from "../../sdk/note-transfer";
+import { saveRecords } from "../../sdk/records";
+import { coalesce, ignore, within } from "../../values/async";
+import { failure, hasCode } from "../../values/errors";
+import { toMidenError } from "../../values/wasm-errors";
 import type { Backend } from "../runtime/backend";
 import type { SyncStep } from "../runtime/wiring";
+import { fileExpected, fileMail, letters, OWN, parseKey } from "./letters";
+import { acknowledgeMail, fetchMail, rewindMail, type Mail } from "./mail";
+import { MAX_BLOCKS_BETWEEN_SEARCHES, searchTag, sightings } from "./tag-search";
 
-/**
- * Per tag: where the next fetch starts, and where the one after it will. Each stretch is fetched twice, because the
- * transport's cursor is a time and can pass a note that is still being written.
- */
-type Cursors = Record<string, [next: string, latest: string]>;
-
-interface Mail {
-  envelopes: Envelope[];
-  /** The cursors that the fetch started from, and those it reached. */
-  from: Cursors;
-  to: Cursors;
-}
-
-const cursors = /* @__PURE__ */ collection<Cursors>("transport-cursors");
-
-/** A slow transport holds a sync up this long at most. The next sync takes what it brings. */
+/** A slow transport holds `sync()` up this long at most. The next sync takes what it brings. */
 const PATIENCE_MS = 1500;
-const RECENT_BLOCKS = 256;
-/** An expected note usually commits within this many blocks, and then needs no search. */
-const BLOCKS_BEFORE_SEARCH = 3;
+const IMPORTS_PER_ROUND = 16;
 
-/** Brings private notes in from the transport, and finds those whose block a sync had already passed. */
+/** Brings private notes in from the transport, once the chain shows them. It works in bounded rounds, beside the sync loop. */
 export class Inbox {
   private fetching: Promise<Mail> | null = null;
-  /** For each expected note, the height at which the whole chain is searched for it; `Infinity` once it has been. */
-  private readonly searchAt = new Map<string, number>();
+  private lastRound: Promise<unknown> = Promise.resolve();
+  /** The height from which the waiting letters are worth another look. */
+  private dueAt = 0;
+  private isForced = false;
+  private readonly checked = new Set<string>();
+  /** Letters that the SDK would not import. They wait for the next page load or rescan. */
+  private readonly refused = new Set<string>();
 
-  constructor(private readonly backend: Backend) {}
+  constructor(private readonly backend: Backend) {
+    backend.on("change", (topics) => topics.has("all") && this.forget());
+  }
 
   startFetch(): void {
-    if (!this.backend.store.transport || this.fetching) return;
-    const fetching = (this.fetching = this.fetch());
+    const { store } = this.backend;
+    if (!store.transport || this.fetching) return;
+    const fetching = (this.fetching = fetchMail(store, store.transport));
     fetching.catch(() => (this.fetching = null));
   }
 
-  /** Makes the next sync fetch everything that the transport still has, and search again for expected notes. */
+  /** Gives whether more is due at once, and then goes on by itself. Whatever fails is tried again after the next sync. */
+  collect(): Promise<boolean> {
+    const round = this.round().catch(() => false);
+    this.lastRound = round;
+    void round.then((hasMore) => hasMore && this.collect());
+    return round;
+  }
+
+  /** Resolves once the round that the last sync began has ended. */
+  async settled(): Promise<void> {
+    await this.lastRound;
+  }
+
+  /** Makes the next sync fetch everything that the transport still has, and search for it without delay. */
   async rewind(): Promise<void> {
     await this.fetching?.catch(ignore);
+    await this.settled();
     this.fetching = null;
-    this.searchAt.clear();
-    await cursors.save(this.backend.store, "all", undefined);
+    this.forget();
+    this.isForced = true;
+    await rewindMail(this.backend.store);
   }
 
-  /** Runs after a sync. Returns whether the store may have changed. Whatever fails is tried again after the next. */
-  async collect(height: number): Promise<boolean> {
-    let touched = false;
-    const write = (work: () => Promise<void>): Promise<boolean> => {
-      touched = true;
-      return this.backend.lock("store", work).then(
-        () => true,
-        () => false,
+  private forget(): void {
+    this.dueAt = 0;
+    this.checked.clear();
+    this.refused.clear();
+  }
+
+  private readonly round: () => Promise<boolean> = coalesce(async () => {
+    const { backend, fetching } = this;
+    const { store } = backend;
+    const mail = fetching && (await within(fetching, PATIENCE_MS).catch(ignore));
+    if (mail) this.fetching = null;
+
+    return backend.lock("inbox", async () => {
+      if (mail && (await fileMail(store, mail))) this.dueAt = 0;
+      if (mail) await acknowledgeMail(store, mail);
+      if (await fileExpected(store, this.checked)) this.dueAt = 0;
+
+      const height = await store.height();
+      if (height < this.dueAt) return false;
+      const keys = (await letters.ids(store)).filter((key) => !this.refused.has(key));
+      const hasMore = keys.length > 0 && (this.dueAt = await this.deliver(keys, height)) <= height;
+      if (!hasMore) this.isForced = false;
+      return hasMore;
+    });
+  });
+
+  /** Imports the letters that are on chain. Gives the height at which more may be. */
+  private async deliver(keys: string[], height: number): Promise<number> {
+    const { blocks, dueAt } = await this.locate(keys, height);
+    const ready = [...blocks].filter(([, block]) => block <= height);
+    const refetched = new Map<string, Envelope[]>();
+    for (const [key, block] of ready.slice(0, IMPORTS_PER_ROUND)) {
+      try {
+        await this.open(key, block, refetched);
+        await saveRecords(this.backend.store, [
+          letters.change(key, undefined),
+          sightings.change(key, undefined),
+        ]);
+      } catch (error) {
+        if (hasCode(toMidenError(error), "NODE_UNREACHABLE", "TRANSPORT_FAILED", "STORAGE_FAILED", "ABORTED"))
+          throw error;
+        this.refused.add(key);
+      }
+    }
+    if (ready.length > IMPORTS_PER_ROUND) return height;
+    return Math.min(dueAt, ready.length < blocks.size ? height + 1 : Infinity);
+  }
+
+  /** The block of each letter that the chain has, where 0 stands for any up to `height`. */
+  private async locate(
+    keys: string[],
+    height: number,
+  ): Promise<{ blocks: Map<string, number>; dueAt: number }> {
+    const { store } = this.backend;
+    const blocks = new Map<string, number>();
+    const others = keys.filter((key) => parseKey(key).tag !== OWN);
+    for (const key of keys.filter((each) => parseKey(each).tag === OWN)) {
+      if ((await store.sentNoteStatus(parseKey(key).id)) !== "expected") blocks.set(key, 0);
+    }
+    let dueAt =
+      height +
+      (store.isSandbox || others.length + blocks.size < keys.length ? 1 : MAX_BLOCKS_BETWEEN_SEARCHES);
+    if (others.length === 0) return { blocks, dueAt };
+
+    if (store.isSandbox) {
+      const found = new Set(
+        await store.engine.run(
+          "findInSandbox",
+          others.map((key) => parseKey(key).id),
+        ),
       );
-    };
-    const { store } = this.backend;
-    const { engine } = store;
-    const mail = await withTimeout(this.fetching ?? Promise.resolve(null), PATIENCE_MS, () =>
-      failure("TIMEOUT", ""),
-    ).catch(ignore);
-    if (mail) {
-      this.fetching = null;
-      let isStored = true;
-      for (const envelope of mail.envelopes) {
-        const id = idOf(envelope);
-        const afterBlock = Math.max(0, height - RECENT_BLOCKS);
-        const file = (await store.noteStatus(id)) ? null : searchFileOf(envelope, afterBlock);
-        if (!file) continue;
-        if (!(await write(() => engine.run("importNote", { file, afterBlock })))) isStored = false;
-        else if (afterBlock === 0) this.searchAt.set(id, Infinity);
-      }
-      const [from, to] = [stringifyJson(mail.from), stringifyJson(mail.to)];
-      // If the cursors moved meanwhile, another tab or a restored backup knows better.
-      if (isStored && from !== to) {
-        await cursors.update(store, "all", (current = {}) =>
-          stringifyJson(current) === from ? mail.to : current,
-        );
-      }
+      for (const key of others) if (found.has(parseKey(key).id)) blocks.set(key, 0);
+      return { blocks, dueAt };
     }
-
-    const expected = await store.expectedNoteIds();
-    for (const id of this.searchAt.keys()) if (!expected.includes(id)) this.searchAt.delete(id);
-    for (const id of expected) {
-      const dueAt =
-        this.searchAt.get(id) ?? height + (this.backend.store.isSandbox ? 0 : BLOCKS_BEFORE_SEARCH);
-      const isDone =
-        height >= dueAt && (await write(() => engine.run("findExpectedNote", { id, afterBlock: 0 })));
-      this.searchAt.set(id, isDone ? Infinity : dueAt);
+    for (const tag of new Set(others.map((key) => Number(parseKey(key).tag)))) {
+      dueAt = Math.min(dueAt, await searchTag(store, tag, height, this.isForced));
     }
-    return touched;
+    const sighted = new Set(await sightings.ids(store));
+    for (const key of others) if (sighted.has(key)) blocks.set(key, (await sightings.get(store, key))!);
+    return { blocks, dueAt };
   }
 
-  private async fetch(): Promise<Mail> {
-    const { store } = this.backend;
-    const from = (await cursors.get(store, "all")) ?? {};
-    const groups = new Map<string, number[]>();
-    for (const tag of await store.tags()) {
-      const next = from[tag]?.[0] ?? "0";
-      groups.set(next, [...(groups.get(next) ?? []), tag]);
+  /** `refetched` holds what the transport has given again in this round. */
+  private async open(key: string, block: number, refetched: Map<string, Envelope[]>): Promise<void> {
+    const { backend } = this;
+    const { store } = backend;
+    const { tag, id } = parseKey(key);
+    if (tag === OWN) {
+      const file = (await store.sentNoteStatus(id)) === "committed" && (await exportNoteFile(store, id));
+      if (file) await backend.write(() => store.engine.run("importNote", { file, afterBlock: 0 }));
+      return;
     }
-    const mail: Mail = { envelopes: [], from, to: {} };
-    for (const [next, tags] of groups) {
-      const { envelopes, cursor } = await store.transport!.fetch(tags, BigInt(next));
-      mail.envelopes.push(...envelopes);
-      for (const tag of tags) {
-        const latest = from[tag]?.[1] ?? "0";
-        mail.to[tag] = [latest, cursor > BigInt(latest) ? String(cursor) : latest];
-      }
+
+    const { envelope: kept = null, cursor = null } = (await letters.get(store, key)) ?? {};
+    const page = `${tag}/${cursor}`;
+    if (!kept && cursor !== null && !refetched.has(page)) {
+      const fetched = await store.transport?.fetch([Number(tag)], BigInt(cursor)).catch(ignore);
+      if (!fetched) throw failure("TRANSPORT_FAILED", "The transport did not give the note again.");
+      refetched.set(page, fetched.envelopes);
     }
-    return mail;
+    const envelope =
+      kept ?? refetched.get(page)?.find((each) => idOf(each) === id && tagOf(each) !== null) ?? null;
+    await backend.write(() => store.engine.run("importSighted", { id, tag: Number(tag), block, envelope }));
   }
 }
 
 export const inboxStep: SyncStep = {
   begin: (backend) => backend.part(Inbox).startFetch(),
-  async follow(backend, height) {
-    if (await backend.part(Inbox).collect(height)) await backend.changes.publish();
-  },
+  follow: async (backend) => void (await backend.part(Inbox).collect()),
 };

@@ -1,20 +1,25 @@
-import { loadNotes, noteStoredAt, type StoredNote } from "../../sdk/notes";
+import { addedTags, loadNotes, noteStoredAt, type StoredNote } from "../../sdk/notes";
 import type { PaymentTerms } from "../../sdk/payments";
 import { collection, saveRecords, type RecordChange } from "../../sdk/records";
 import type { HexId } from "../../values/account-id";
 import { coalesce } from "../../values/async";
+import { chunks } from "../../values/lists";
 import type { NoteStatus } from "../../values/statuses";
 import type { Backend } from "../runtime/backend";
+import { origins } from "./origins";
 
 export interface NoteEntry extends StoredNote {
   status: NoteStatus;
   /** The store's accounts that can consume this payment now. Other notes need a trial run. */
   claimants: HexId[];
+  /** Whether this store made it. */
+  isOwn: boolean;
+  /** Whether the app imported it or added its tag. */
+  isRequested: boolean;
   firstSeenAt: number;
 }
 
 const firstSeen = /* @__PURE__ */ collection<number>("seen");
-
 /** Decoding takes a millisecond or two a note, so the page gets a turn between batches. */
 const BATCH = 25;
 
@@ -24,6 +29,16 @@ export function claimHeight(terms: PaymentTerms, sender: HexId | null, accountId
   return accountId === sender && terms.recallHeight > 0
     ? Math.max(terms.recallHeight, terms.timelockHeight)
     : Infinity;
+}
+
+/** A payment to someone who merely shares a tag with one of the store's accounts. */
+function isForSomeoneElse(
+  { terms, sender, isOwn, isRequested }: NoteEntry,
+  accounts: ReadonlyMap<HexId, unknown>,
+): boolean {
+  if (!terms || isRequested || (terms.target && accounts.has(terms.target))) return false;
+  const canRecall = terms.recallHeight > 0 && (sender ? accounts.has(sender) : isOwn);
+  return !canRecall;
 }
 
 /**
@@ -41,40 +56,62 @@ export class NoteCache {
     for (const id of ids) this.arrivals.set(id, now);
   }
 
-  /** Oldest first. */
+  /** Oldest first, and without other people's payments. */
   readonly read: () => Promise<NoteEntry[]> = coalesce(async () => {
-    const { notes, accounts } = this.backend.changes.snapshot;
+    const { store, changes } = this.backend;
+    const { notes, accounts } = changes.snapshot;
     const stale = [...notes].filter(([id, status]) => this.entries.get(id)?.status !== status);
-    for (let at = 0; at < stale.length; at += BATCH) await this.load(new Map(stale.slice(at, at + BATCH)));
+    for (const batch of chunks(stale, BATCH)) await this.load(new Map(batch));
 
-    const height = await this.backend.store.height();
+    const loaded = [...notes.keys()].flatMap((id) => this.entries.get(id) ?? []);
+    const [height, requested] = await Promise.all([store.height(), this.requestedAmong(loaded)]);
     let nextHeight = Infinity;
-    const entries = [...notes.keys()].flatMap((id) => {
-      const entry = this.entries.get(id);
-      if (!entry?.terms || entry.status !== "committed") return entry ?? [];
-      const { terms, sender } = entry;
-      const claimants = [...new Set([terms.target, sender])].filter((account): account is HexId => {
-        const opensAt = account && accounts.has(account) ? claimHeight(terms, sender, account) : Infinity;
+    const claimantsOf = ({ terms, sender, status }: NoteEntry): HexId[] =>
+      [...new Set([terms?.target, sender])].filter((account): account is HexId => {
+        if (!terms || status !== "committed" || !account || !accounts.has(account)) return false;
+        const opensAt = claimHeight(terms, sender, account);
         if (opensAt > height) nextHeight = Math.min(nextHeight, opensAt);
         return opensAt <= height;
       });
-      return claimants.join() === entry.claimants.join() ? entry : { ...entry, claimants };
+    const entries = loaded.map((entry) => {
+      const [claimants, isRequested] = [claimantsOf(entry), requested.has(entry.id)];
+      const isSame = claimants.join() === entry.claimants.join() && isRequested === entry.isRequested;
+      return isSame ? entry : { ...entry, claimants, isRequested };
     });
-    this.backend.changes.refreshAt("notes", nextHeight);
+    changes.refreshAt("notes", nextHeight);
     this.entries = new Map(entries.map((entry) => [entry.id, entry]));
-    return entries.sort((a, b) => a.firstSeenAt - b.firstSeenAt || a.position - b.position);
+    return entries
+      .filter((entry) => !isForSomeoneElse(entry, accounts))
+      .sort((a, b) => a.firstSeenAt - b.firstSeenAt || a.position - b.position);
   });
 
+  /** A spent note forgets its tag, and a tag can be removed, so a match is written down. */
+  private async requestedAmong(entries: NoteEntry[]): Promise<Set<string>> {
+    const { store } = this.backend;
+    const [known, tags] = await Promise.all([origins.ids(store), addedTags(store)]);
+    const requested = new Set(known);
+    const matched = entries.filter(({ id, tag }) => tag !== null && tags.has(tag) && !requested.has(id));
+    await saveRecords(
+      store,
+      matched.map(({ id }) => origins.change(id, "tag")),
+    );
+    for (const { id } of matched) requested.add(id);
+    return requested;
+  }
+
   private async load(statuses: Map<string, NoteStatus>): Promise<void> {
-    const notes = await loadNotes(this.backend.store, [...statuses.keys()]);
+    const { store } = this.backend;
+    const notes = await loadNotes(store, [...statuses.keys()]);
     const times = await this.firstSeenTimes(statuses);
-    for (const note of notes) {
-      const { id } = note;
-      this.entries.set(id, {
+    const sent = await Promise.all(notes.map(({ id }) => store.sentNoteStatus(id)));
+    for (const [index, note] of notes.entries()) {
+      this.entries.set(note.id, {
         ...note,
-        status: statuses.get(id)!,
+        status: statuses.get(note.id)!,
         claimants: [],
-        firstSeenAt: times.get(id)!,
+        isOwn: !!sent[index],
+        isRequested: false,
+        firstSeenAt: times.get(note.id)!,
       });
     }
   }

@@ -6,6 +6,7 @@ import { notify } from "../runtime/events";
 import type { Miden } from "../runtime/miden";
 import { Inbox } from "./inbox";
 
+/** How far a rescan has come. */
 export interface RescanProgress {
   block: number;
   tip: number;
@@ -13,6 +14,7 @@ export interface RescanProgress {
   found: number;
 }
 
+/** The options of `rescanNotes`. */
 export interface RescanOptions {
   /** The first block to look at. Default 0. */
   fromBlock?: number;
@@ -35,6 +37,7 @@ export function rescanNotes(
     const found = (): number => onChain().filter((id) => !known.has(id)).length;
     await backend.part(Inbox).rewind();
     const { height } = await backend.miden.syncLoop.sync();
+    while (await backend.part(Inbox).collect()) throwIfAborted(signal);
     const tags = await store.tags();
     while (afterBlock < height && tags.length > 0) {
       throwIfAborted(signal);

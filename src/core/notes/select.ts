@@ -1,7 +1,9 @@
 import { accountTag } from "../../sdk/notes";
 import type { ConsumableNoteRecord, InputNoteRecord } from "../../sdk/types";
 import { parseAccountId, type HexId } from "../../values/account-id";
-import { parseChoice, parseInteger } from "../../values/arguments";
+import { parseChoice, parseFlag, parseInteger } from "../../values/arguments";
+import type { Asset } from "../../values/assets";
+import { isCostly } from "../../values/effects";
 import { failure } from "../../values/errors";
 import { parseDigest } from "../../values/words";
 import { AccountCache, type AccountRef } from "../accounts/read";
@@ -10,15 +12,19 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until, type WaitOptions } from "../runtime/until";
 import { claimHeight, NoteCache, type NoteEntry } from "./read";
-import { Trials, type TrialClaims } from "./trials";
+import { withCost } from "./summary";
+import { isAskedFor, needsTrial, trialResults, type TrialResults } from "./trials";
 
 export type NoteStatusFilter = "all" | "consumed" | "committed" | "expected" | "processing";
 
+/** Narrows every list of notes. */
 export interface NotesFilter {
   status?: NoteStatusFilter;
   accountId?: AccountRef;
   sender?: string | null;
   excludeIds?: Iterable<string>;
+  /** Also lists as consumable the notes that cost something and that the app did not ask for. */
+  includeCostly?: boolean;
 }
 
 /** A checked filter, as plain data. */
@@ -27,10 +33,11 @@ export interface Selection {
   accountId: HexId | null;
   sender: HexId | null;
   excludeIds: string[];
+  includeCostly: boolean;
 }
 
 export function parseFilter(
-  { status = "all", accountId, sender, excludeIds }: NotesFilter,
+  { status = "all", accountId, sender, excludeIds, includeCostly }: NotesFilter,
   prefix: string,
 ): Selection {
   return {
@@ -38,13 +45,14 @@ export function parseFilter(
     accountId: accountId ? parseAccountId(accountId, "accountId", prefix) : null,
     sender: sender ? parseAccountId(sender, "sender", prefix) : null,
     excludeIds: Array.from(excludeIds ?? [], (id, index) => parseDigest(id, `excludeIds[${index}]`)),
+    includeCostly: parseFlag(includeCostly, "includeCostly"),
   };
 }
 
 export function selectNotes(
   entries: NoteEntry[],
   selection: Selection,
-  trials: TrialClaims = {},
+  trials: TrialResults = {},
 ): NoteEntry[] {
   const { status, accountId, sender } = selection;
   const excluded = new Set(selection.excludeIds);
@@ -52,7 +60,7 @@ export function selectNotes(
   const concerns = (note: NoteEntry, id: HexId): boolean =>
     note.terms
       ? claimHeight(note.terms, note.sender, id) < Infinity
-      : note.tag === ownTag || !!trials[note.id]?.includes(id);
+      : note.tag === ownTag || !!trials[note.id]?.some((trial) => trial.accountId === id);
   return entries.filter(
     (note) =>
       (status === "all" || note.status === status) &&
@@ -68,26 +76,46 @@ export interface Claim {
 }
 
 /** The selected notes that can be consumed now, and by whom. */
-export function selectClaims(entries: NoteEntry[], selection: Selection, trials: TrialClaims = {}): Claim[] {
+export function selectClaims(entries: NoteEntry[], selection: Selection, trials: TrialResults = {}): Claim[] {
   return selectNotes(entries, selection, trials).flatMap((note) => {
+    const mayCost = selection.includeCostly || isAskedFor(note);
+    const passed = needsTrial(note) ? (trials[note.id] ?? []) : [];
     const claimants = note.terms
       ? note.claimants
-      : note.status === "committed"
-        ? (trials[note.id] ?? [])
-        : [];
+      : passed.flatMap(({ accountId, effects, isSetAside }) =>
+          isSetAside || (isCostly(effects) && !mayCost) ? [] : accountId,
+        );
     const accounts = claimants.filter((id) => !selection.accountId || id === selection.accountId);
     return accounts.length > 0 ? { note, accounts } : [];
   });
 }
 
-async function readConsumable(backend: Backend, filter: NotesFilter): Promise<ConsumableNoteRecord[]> {
+/** What consuming a note takes from the account, or from the account that would pay most. Undefined while that is unknown. */
+export function costOf({ id, terms, price }: NoteEntry, trials: TrialResults = {}): Asset[] | undefined {
+  if (terms || price) return price ?? [];
+  const costs = trials[id]
+    ?.flatMap(({ effects }) => effects.out)
+    .sort((a, b) => (a.amount < b.amount ? -1 : 1));
+  return costs && [...new Map(costs.map((asset) => [asset.assetId, asset])).values()];
+}
+
+/** A stranger's scripts hold a list back for this long at most. Their notes join it later. */
+const LIST_PATIENCE_MS = 10_000;
+const WAIT_PATIENCE_MS = 3000;
+
+async function readConsumable(
+  backend: Backend,
+  filter: NotesFilter,
+  patienceMs: number,
+): Promise<ConsumableNoteRecord[]> {
   const selection = parseFilter(filter, backend.miden.identity.prefix);
-  const trials = await backend.part(Trials).claims(selection.accountId);
+  const trials = await trialResults(backend, selection.accountId, patienceMs);
   return selectClaims(await backend.part(NoteCache).read(), selection, trials).map(({ note, accounts }) =>
-    note.copies.consumable(accounts),
+    withCost(note.copies.consumable(accounts), costOf(note, trials)),
   );
 }
 
+/** The store's notes, oldest first. */
 export function getNotes(miden: Miden, filter: NotesFilter = {}): Promise<InputNoteRecord[]> {
   return act(miden, async (backend) =>
     selectNotes(await backend.part(NoteCache).read(), parseFilter(filter, backend.miden.identity.prefix)).map(
@@ -96,15 +124,20 @@ export function getNotes(miden: Miden, filter: NotesFilter = {}): Promise<InputN
   );
 }
 
+/** The notes that can be consumed now. A stranger's costly ones are left out unless `includeCostly` is set. */
 export function getConsumableNotes(miden: Miden, filter: NotesFilter = {}): Promise<ConsumableNoteRecord[]> {
-  return act(miden, (backend) => readConsumable(backend, filter));
+  return act(miden, (backend) => readConsumable(backend, filter, LIST_PATIENCE_MS));
 }
 
+/** Whose notes to wait for, how many, and for how long. */
 export interface WaitForNotesOptions extends WaitOptions {
   accountId: AccountRef;
   minCount?: number;
+  /** As in `useNotes`. */
+  includeCostly?: boolean;
 }
 
+/** Keeps syncing until an account has `minCount` notes that it can consume, and gives them. */
 export function waitForConsumableNotes(
   miden: Miden,
   options: WaitForNotesOptions,
@@ -116,7 +149,11 @@ export function waitForConsumableNotes(
     await backend.part(AccountCache).require(accountId, "accountId");
     let found = 0;
     const check = async (): Promise<ConsumableNoteRecord[] | undefined> => {
-      const notes = await readConsumable(backend, { accountId });
+      const notes = await readConsumable(
+        backend,
+        { accountId, includeCostly: options.includeCostly },
+        WAIT_PATIENCE_MS,
+      );
       found = notes.length;
       return found >= minCount ? notes : undefined;
     };

@@ -3,8 +3,11 @@ import type { InputNoteRecord } from "../../sdk/types";
 import { encodeAddress } from "../../values/account-id";
 import { withMetadata, type AssetMap } from "../accounts/assets";
 import type { NoteEntry } from "./read";
+import { costOf } from "./select";
 import type { NoteAsset } from "./summary";
+import type { TrialResults } from "./trials";
 
+/** A note as `useNoteStream` gives it. */
 export interface StreamedNote {
   id: string;
   /** An address, or empty while the sender is unknown. */
@@ -12,6 +15,8 @@ export interface StreamedNote {
   /** Of the first asset, else `0n`. */
   amount: bigint;
   assets: NoteAsset[];
+  /** What consuming it takes from the account. Missing while that is unknown, as before a custom script's trial run. */
+  cost?: NoteAsset[];
   record: InputNoteRecord;
   firstSeenAt: number;
   attachment: bigint[] | null;
@@ -20,16 +25,20 @@ export interface StreamedNote {
 const attachments = new WeakMap<InputNoteRecord, bigint[] | null>();
 
 export function toStreamedNote(
-  { id, sender, assets, record, firstSeenAt }: NoteEntry,
+  note: NoteEntry,
   prefix: string,
   metadata: AssetMap,
+  trials?: TrialResults,
 ): StreamedNote {
+  const { id, sender, assets, record, firstSeenAt } = note;
+  const cost = costOf(note, trials);
   if (!attachments.has(record)) attachments.set(record, readNoteAttachment(record)?.values ?? null);
   return {
     id,
     sender: sender ? encodeAddress(sender, prefix) : "",
     amount: assets[0]?.amount ?? 0n,
     assets: withMetadata(assets, metadata),
+    cost: cost && withMetadata(cost, metadata),
     record,
     firstSeenAt,
     attachment: attachments.get(record) ?? null,

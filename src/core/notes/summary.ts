@@ -2,15 +2,32 @@ import { describeRecord } from "../../sdk/notes";
 import type { ConsumableNoteRecord, InputNoteRecord } from "../../sdk/types";
 import { toBech32AccountId } from "../../values/account-id";
 import { formatAssetAmount } from "../../values/amounts";
+import type { Asset } from "../../values/assets";
 import type { AssetBalance, AssetMetadata } from "../accounts/assets";
 
+/** An amount that a note carries or costs, with what is known of its token. */
 export type NoteAsset = AssetBalance;
 
+/** A note as plain data, for showing. */
 export interface NoteSummary {
   id: string;
   assets: NoteAsset[];
   /** An address. */
   sender?: string;
+  /** What consuming it takes from the account. Missing while that is unknown, as before a custom script's trial run. */
+  cost?: NoteAsset[];
+}
+
+/** What the hooks have learnt from trial runs, for `getNoteSummary`, which is given only a record. */
+const triedCosts = new WeakMap<ConsumableNoteRecord | InputNoteRecord, Asset[]>();
+
+export function withCost<T extends ConsumableNoteRecord | InputNoteRecord>(
+  record: T,
+  cost: Asset[] | undefined,
+): T {
+  if (cost?.length) triedCosts.set(record, cost);
+  else triedCosts.delete(record);
+  return record;
 }
 
 /** Null if the record cannot be read, for example after it was freed. */
@@ -19,11 +36,14 @@ export function getNoteSummary(
   getAssetMetadata?: (assetId: string) => AssetMetadata | undefined,
 ): NoteSummary | null {
   try {
-    const { id, assets, sender } = describeRecord(note);
+    const { id, assets, sender, price } = describeRecord(note);
+    const describe = (asset: Asset): NoteAsset => ({ ...getAssetMetadata?.(asset.assetId), ...asset });
+    const cost = price ?? triedCosts.get(note);
     return {
       id,
-      assets: assets.map((asset) => ({ ...getAssetMetadata?.(asset.assetId), ...asset })),
+      assets: assets.map(describe),
       sender: sender ? toBech32AccountId(sender) : undefined,
+      ...(cost && { cost: cost.map(describe) }),
     };
   } catch {
     return null;
@@ -34,12 +54,13 @@ function defaultFormat({ amount, decimals, symbol, assetId }: NoteAsset): string
   return `${formatAssetAmount(amount, decimals)} ${symbol ?? assetId}`;
 }
 
-/** For example `1.5 GOLD + 2 GEM from mtst1…`. A note without assets shows as its id. */
+/** For example `1.5 GOLD + 2 GEM from mtst1…`, or `1 GOLD from mtst1…, costs 5 GEM`. A note without assets shows as its id. */
 export function formatNoteSummary(
   summary: NoteSummary,
   formatAsset: (asset: NoteAsset) => string = defaultFormat,
 ): string {
-  if (summary.assets.length === 0) return summary.id;
-  const assets = summary.assets.map((asset) => formatAsset(asset)).join(" + ");
-  return summary.sender ? `${assets} from ${summary.sender}` : assets;
+  const list = (assets: NoteAsset[]): string => assets.map((asset) => formatAsset(asset)).join(" + ");
+  const { id, assets, sender, cost } = summary;
+  const content = assets.length === 0 ? id : sender ? `${list(assets)} from ${sender}` : list(assets);
+  return cost?.length ? `${content}, costs ${list(cost)}` : content;
 }

@@ -12,7 +12,7 @@ function changeTag(miden: Miden, isAdded: boolean, tag: number | string): Promis
   return act(miden, async (backend) => {
     const value = parseInteger(typeof tag === "string" && /^\d+$/.test(tag) ? Number(tag) : tag, "tag", 0);
     await backend.lock("store", () => setTagAdded(backend.store, value, isAdded));
-    await backend.changes.publish("tags");
+    await backend.changes.publish("tags", "notes");
   });
 }
 

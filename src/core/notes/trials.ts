@@ -1,84 +1,242 @@
-import type { Simulation } from "../../sdk/executed";
 import { loadWholeNote } from "../../sdk/notes";
-import { consumeRequest } from "../../sdk/requests";
+import { collection, saveRecords } from "../../sdk/records";
+import { Rehearsals } from "../../sdk/rehearsals";
 import { isFaucetId, type HexId } from "../../values/account-id";
-import { backoff } from "../../values/async";
+import { coalesce, ignore, throwIfAborted, within } from "../../values/async";
+import { NOTHING, type Effects } from "../../values/effects";
 import { hasCode } from "../../values/errors";
-import { dryRun } from "../accounts/dry-run";
+import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { NoteCache, type NoteEntry } from "./read";
+import { keyOf, setbacks } from "./setbacks";
+import { isStale, judge, type Run, type Verdict } from "./verdicts";
 
-/** The accounts that can consume each note with a custom script, by note id. */
-export type TrialClaims = Record<string, HexId[]>;
+/** By note id, the accounts that can consume each note with a script of its own, and what that would do. */
+export type TrialResults = Record<string, { accountId: HexId; effects: Effects; isSetAside: boolean }[]>;
 
-interface Verdict {
-  commitment: string;
-  /** Null if the run failed. */
-  simulation: Simulation | null;
-  failures: number;
-  /** The block at which it is run again. */
-  dueAt: number;
+/** A note to try, and whether the app asked for it. */
+export interface Candidate {
+  id: string;
+  bytes?: Uint8Array;
+  isAsked: boolean;
 }
 
-const MAX_BLOCKS_BETWEEN_RUNS = 128;
+/** Gives what consuming these serialized notes together would do. */
+type Try = (notes: Uint8Array[]) => Promise<Run["outcome"]>;
+
+/** By `keyOf`. */
+const verdicts = /* @__PURE__ */ collection<Verdict>("trial");
+const NOTES_PER_ROUND = 16;
+/** A note's first run is made once ever. This bounds all the others, however many notes there are. */
+const RERUNS_PER_SYNC = 16;
 
 export function needsTrial({ status, terms }: NoteEntry): boolean {
   return status === "committed" && !terms;
 }
 
-/**
- * Only running a custom script tells who can consume its note. A verdict stands until the account changes. Since a
- * script may also look at the height, it is run again after 1, 2, 4 and up to 128 blocks.
- */
+export function isAskedFor({ isOwn, isRequested }: NoteEntry): boolean {
+  return isOwn || isRequested;
+}
+
+/** Only running a custom script tells who can consume its note, and at what cost. The runs hold up nothing else. */
 export class Trials {
+  private readonly rehearsals: Rehearsals;
+  private readonly drains = new Map<HexId | null, () => Promise<void>>();
+  /** The accounts, and null for all wallets, that have had their first round. */
+  private readonly begun = new Set<HexId | null>();
+  private reruns = RERUNS_PER_SYNC;
   private nextHeight = Infinity;
-  private readonly verdicts = new Map<string, Map<HexId, Verdict>>();
+  private nextReturn = Infinity;
 
-  /** Notes whose scripts ran out of time. They are not run again until the next page load. */
-  private readonly endless = new Set<string>();
+  constructor(private readonly backend: Backend) {
+    this.rehearsals = new Rehearsals(backend.store);
+    backend.signal.addEventListener("abort", () => this.rehearsals.stop());
+    backend.on("sync", () => {
+      this.reruns = RERUNS_PER_SYNC;
+      if (Date.now() < this.nextReturn) return;
+      this.nextReturn = Infinity;
+      backend.changes.refresh("trials").catch(ignore);
+    });
+  }
 
-  constructor(private readonly backend: Backend) {}
-
-  /** What consuming the note would do, or null if the account cannot. */
-  async run(note: NoteEntry, accountId: HexId): Promise<Simulation | null> {
-    if (this.endless.has(note.id)) return null;
-    const verdicts = this.verdicts.get(note.id) ?? new Map<HexId, Verdict>();
-    this.verdicts.set(note.id, verdicts);
-    const commitment = this.backend.changes.snapshot.accounts.get(accountId) ?? "";
-    const height = await this.backend.store.height();
-    let verdict = verdicts.get(accountId);
-    if (verdict?.commitment !== commitment || height >= verdict.dueAt) {
-      const simulation = await dryRun(
-        this.backend,
-        accountId,
-        consumeRequest([(await loadWholeNote(this.backend.store, note.id))!.bytes]),
-      ).catch((error) => {
-        if (hasCode(error, "ABORTED")) throw error;
-        if (hasCode(error, "TIMEOUT")) this.endless.add(note.id);
-        return null;
+  /** Tries what is due against one account, or against every wallet. Each round's verdicts are published as it ends. */
+  advance(accountId: HexId | null): Promise<void> {
+    const drain =
+      this.drains.get(accountId) ??
+      coalesce(async () => {
+        for (let hasRun = true; hasRun;) {
+          const isFirst = !this.begun.has(accountId);
+          hasRun = await this.round(accountId).finally(() => {
+            this.begun.add(accountId);
+            if (isFirst) this.backend.changes.refresh("trials").catch(ignore);
+          });
+          if (hasRun) await this.backend.changes.publish("trials");
+        }
       });
-      const failures = verdict?.failures ?? 0;
-      const wait = simulation ? MAX_BLOCKS_BETWEEN_RUNS : backoff(1, failures, MAX_BLOCKS_BETWEEN_RUNS);
-      verdict = { commitment, simulation, failures: simulation ? 0 : failures + 1, dueAt: height + wait };
-      verdicts.set(accountId, verdict);
-    }
-    this.nextHeight = Math.min(this.nextHeight > height ? this.nextHeight : Infinity, verdict.dueAt);
-    this.backend.changes.refreshAt("trials", this.nextHeight);
-    return verdict.simulation;
+    this.drains.set(accountId, drain);
+    return drain();
   }
 
-  /** Tries every open custom note against one account, or against every wallet. */
-  async claims(accountId: HexId | null): Promise<TrialClaims> {
-    const notes = (await this.backend.part(NoteCache).read()).filter(needsTrial);
-    for (const id of this.verdicts.keys())
-      if (!notes.some((note) => note.id === id)) this.verdicts.delete(id);
-    if (notes.length === 0) this.backend.changes.refreshAt("trials", (this.nextHeight = Infinity));
-    const held = [...this.backend.changes.snapshot.accounts.keys()];
-    const accounts = held.filter((id) => (accountId ? id === accountId : !isFaucetId(id)));
-    const claims: TrialClaims = {};
-    for (const note of notes) {
-      for (const id of accounts) if (await this.run(note, id)) (claims[note.id] ??= []).push(id);
-    }
-    return claims;
+  hasBegun(accountId: HexId | null): boolean {
+    return this.begun.has(accountId);
   }
+
+  /** What is known so far. */
+  async results(accountId: HexId | null): Promise<TrialResults> {
+    const { store } = this.backend;
+    const [known, waiting] = await Promise.all([verdicts.all(store), setbacks.all(store)]);
+    const accounts = this.accountsFor(accountId);
+    const results: TrialResults = {};
+    for (const [key, { passes, effects }] of known) {
+      const [noteId, account] = key.split("/") as [string, HexId];
+      if (!passes || !effects || !accounts.includes(account)) continue;
+      const setback = waiting.get(key);
+      const isSetAside = setback?.cause === "setAside" && Date.now() < setback.retryAt;
+      if (isSetAside) this.nextReturn = Math.min(this.nextReturn, setback.retryAt);
+      (results[noteId] ??= []).push({ accountId: account, effects, isSetAside });
+    }
+    return results;
+  }
+
+  /** What each note was shown to do. One that has never passed is tried now, and may do nothing if it fails. */
+  async shown(accountId: HexId, notes: Candidate[]): Promise<Effects[]> {
+    const read = (): Promise<(Verdict | undefined)[]> =>
+      Promise.all(notes.map(({ id }) => verdicts.get(this.backend.store, keyOf(id, accountId))));
+    const known = await read();
+    await this.retry(
+      accountId,
+      notes.filter((_, at) => !known[at]?.effects),
+    );
+    return (await read()).map((verdict) => verdict?.effects ?? NOTHING);
+  }
+
+  /** Tries these notes now, whatever is known of them. */
+  async retry(accountId: HexId, notes: Candidate[]): Promise<void> {
+    if (notes.length === 0) return;
+    await this.locked(() => this.tryEach(accountId, notes, false));
+    await this.backend.changes.publish("trials");
+  }
+
+  /** Lends a copy of the account, on which several notes can be tried together. */
+  rehearse<T>(accountId: HexId, work: (attempt: Try) => Promise<T>): Promise<T> {
+    return this.locked(() => this.onCopy(accountId, work));
+  }
+
+  private locked<T>(work: () => Promise<T>): Promise<T> {
+    return this.backend.lock("trials", work, { signal: this.backend.signal });
+  }
+
+  private accountsFor(accountId: HexId | null): HexId[] {
+    const held = [...this.backend.changes.snapshot.accounts.keys()];
+    return held.filter((id) => (accountId ? id === accountId : !isFaucetId(id)));
+  }
+
+  private async onCopy<T>(accountId: HexId, work: (attempt: Try) => Promise<T>): Promise<T> {
+    const { backend } = this;
+    const copy = await backend.lock("store", () => this.rehearsals.copy(accountId));
+    const isSigned = !!(await backend.part(AccountCache).read(accountId).catch(ignore))?.keys.length;
+    const running = this.rehearsals.run(accountId, copy, (rehearse) =>
+      work(async (notes) => {
+        throwIfAborted(backend.signal);
+        try {
+          // A script can ask for the signature itself, to end its trial before it does harm.
+          const { effects, isFinal } = await rehearse(notes);
+          return isFinal || !isSigned ? effects : "failed";
+        } catch (error) {
+          throwIfAborted(backend.signal);
+          if (hasCode(error, "WORKER_FAILED")) throw error;
+          return hasCode(error, "TIMEOUT") ? "endless" : "failed";
+        }
+      }),
+    );
+    return running.finally(() => backend.signal.aborted && this.rehearsals.stop());
+  }
+
+  private async tryEach(accountId: HexId, notes: Candidate[], endsAtEndless: boolean): Promise<void> {
+    const { store, changes } = this.backend;
+    const [commitment = "", height] = [changes.snapshot.accounts.get(accountId), await store.height()];
+    await this.onCopy(accountId, async (attempt) => {
+      for (const { id, bytes, isAsked } of notes) {
+        const whole = bytes ?? (await loadWholeNote(store, id))?.bytes;
+        const outcome = whole ? await attempt([whole]) : "failed";
+        await verdicts.update(store, keyOf(id, accountId), (previous) =>
+          judge(previous, { commitment, height, outcome, isAsked }),
+        );
+        if (endsAtEndless && outcome === "endless") return;
+      }
+    });
+  }
+
+  /** Gives whether anything was run. */
+  private async round(scope: HexId | null): Promise<boolean> {
+    const notes = (await this.backend.part(NoteCache).read()).filter(needsTrial);
+    return this.locked(async () => {
+      const { store, changes } = this.backend;
+      const [known, height] = [await verdicts.all(store), await store.height()];
+      await this.forgetSpent([...known.keys()]);
+      if (this.nextHeight <= height) this.nextHeight = Infinity;
+
+      let hasRun = false;
+      for (const accountId of this.accountsFor(scope)) {
+        const due = this.pick(accountId, notes, known, height);
+        if (due.length === 0) continue;
+        await this.tryEach(
+          accountId,
+          due.map((note) => ({ id: note.id, isAsked: isAskedFor(note) })),
+          true,
+        );
+        hasRun = true;
+      }
+      changes.refreshAt("trials", this.nextHeight);
+      return hasRun;
+    });
+  }
+
+  /** New notes before stale ones. Those that the app asked for come first, and last those of a sender who has sent an endless one. */
+  private pick(
+    accountId: HexId,
+    notes: NoteEntry[],
+    known: Map<string, Verdict>,
+    height: number,
+  ): NoteEntry[] {
+    const commitment = this.backend.changes.snapshot.accounts.get(accountId);
+    const verdictOf = ({ id }: NoteEntry): Verdict | undefined => known.get(keyOf(id, accountId));
+    const suspects = new Set(notes.filter((note) => verdictOf(note)?.isEndless).map(({ sender }) => sender));
+    const rank = (note: NoteEntry): number => (isAskedFor(note) ? 0 : suspects.has(note.sender) ? 2 : 1);
+
+    const [fresh, stale]: [NoteEntry[], NoteEntry[]] = [[], []];
+    for (const note of notes) {
+      const verdict = verdictOf(note);
+      if (!verdict) fresh.push(note);
+      else if (isStale(verdict, commitment, height)) stale.push(note);
+      else this.nextHeight = Math.min(this.nextHeight, verdict.dueAt);
+    }
+    if (fresh.length > 0) return fresh.sort((a, b) => rank(a) - rank(b)).slice(0, NOTES_PER_ROUND);
+
+    if (stale.length > this.reruns) this.nextHeight = Math.min(this.nextHeight, height + 1);
+    const due = stale.sort((a, b) => verdictOf(a)!.dueAt - verdictOf(b)!.dueAt).slice(0, this.reruns);
+    this.reruns -= due.length;
+    return due;
+  }
+
+  private async forgetSpent(keys: string[]): Promise<void> {
+    const { store, changes } = this.backend;
+    const isSpent = (key: string): boolean => changes.snapshot.notes.get(key.split("/")[0]!) === "consumed";
+    await saveRecords(store, [
+      ...keys.filter(isSpent).map((key) => verdicts.change(key, undefined)),
+      ...(await setbacks.ids(store)).filter(isSpent).map((key) => setbacks.change(key, undefined)),
+    ]);
+  }
+}
+
+/** Sets the due trials going, and gives what is known once they have ended or after `patienceMs`. */
+export async function trialResults(
+  backend: Backend,
+  accountId: HexId | null,
+  patienceMs: number,
+): Promise<TrialResults> {
+  if (!(await backend.part(NoteCache).read()).some(needsTrial)) return {};
+  const trials = backend.part(Trials);
+  await within(trials.advance(accountId), patienceMs);
+  return trials.results(accountId);
 }

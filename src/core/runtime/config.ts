@@ -6,8 +6,10 @@ import { badField, show } from "../../values/errors";
 import { DEFAULTS } from "../../values/options";
 import { resolveProvers, type ProverOptions, type Provers } from "./prover-config";
 
+/** A node's URL, a network's name, or `"sandbox"` for the embedded chain. */
 export type RpcUrlConfig = "sandbox" | "testnet" | "devnet" | "localhost" | "local" | (string & {});
 
+/** What an app adds to a token's metadata. */
 export interface TokenInfo {
   name?: string;
   logoUri?: string;

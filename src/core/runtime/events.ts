@@ -4,7 +4,8 @@ import type { Asset } from "../../values/assets";
 /** Account ids are hex. */
 export interface MidenEvents {
   sync: { syncHeight: number };
-  noteReceived: { noteId: string; sender: string | null; assets: Asset[] };
+  /** `to` is whom a standard payment is for. With any other note it is null, and the assets may be nobody's to take. */
+  noteReceived: { noteId: string; sender: string | null; to: string | null; assets: Asset[] };
   transactionCommitted: { transactionId: string };
   transactionDiscarded: { transactionId: string };
   accountChanged: { accountId: string };

@@ -80,6 +80,9 @@ export type LockName =
   /** Shared by running transactions, exclusive to whatever replaces the store. */
   | "transactions"
   | "delivery"
+  | "inbox"
+  /** Held while strangers' scripts are tried on a copy of an account. */
+  | "trials"
   /** Any change to the SDK's rows, and anything that needs them to hold still. */
   | "store";
 

@@ -1,5 +1,6 @@
 import { parseDuration, parseUrl } from "../../values/arguments";
 
+/** Where proofs are made: in the browser, by a network's prover, or at a URL. */
 export type ProverTarget =
   "local" | "localhost" | "devnet" | "testnet" | (string & {}) | { url: string; timeoutMs?: number | bigint };
 
@@ -10,8 +11,10 @@ export interface ProverWithFallback {
   onFallback?: () => void;
 }
 
+/** A prover, or one with a fallback. */
 export type ProverConfig = ProverTarget | ProverWithFallback;
 
+/** Other URLs for the networks' provers. */
 export interface ProverUrls {
   devnet?: string;
   testnet?: string;

@@ -145,7 +145,9 @@ export class MidenRuntime implements Host {
   }
 
   readonly sync = async (): Promise<void> => {
-    await this.syncLoop.sync();
+    await (
+      await this.syncLoop.sync()
+    ).followed;
   };
 
   on<Name extends keyof MidenEvents>(name: Name, handler: (event: MidenEvents[Name]) => void): () => void {

@@ -1,11 +1,14 @@
 import type { AccountComponent, AccountStorageMode } from "../../sdk/types";
 import type { AuthSchemeInput, StorageMode } from "../../values/options";
 
+/** Signs serialized `SigningInputs` with the key that has this commitment, and gives a serialized `Signature`. */
 export type SignCallback = (pubKey: Uint8Array, signingInputs: Uint8Array) => Promise<Uint8Array>;
 
+/** The SDK's account types, by name. */
 export type SignerAccountType =
   "RegularAccountImmutableCode" | "RegularAccountUpdatableCode" | "FungibleFaucet" | "NonFungibleFaucet";
 
+/** A signer's account: its id, or what to derive it from. */
 export interface SignerAccountConfig {
   publicKeyCommitment: Uint8Array;
   accountType: SignerAccountType;
@@ -18,6 +21,7 @@ export interface SignerAccountConfig {
   importAccountId?: string;
 }
 
+/** A wallet or service that holds an account's key, and signs for it. */
 export interface Signer {
   signCb: SignCallback;
   getKeyCb?: (pubKey: Uint8Array) => Promise<Uint8Array>;

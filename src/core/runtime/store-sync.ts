@@ -20,8 +20,7 @@ export class StoreSync {
     const quietHeight = maySkip ? await this.quietHeight(steps) : null;
     const outcome = quietHeight === null ? await this.syncStore(steps) : { height: quietHeight };
     await backend.changes.reachHeight(outcome.height);
-    for (const step of steps) await step.follow?.(backend, outcome.height);
-    return outcome;
+    return { ...outcome, followed: Promise.all(steps.map(async (step) => step.follow?.(backend))) };
   }
 
   private async checkChain(): Promise<void> {
@@ -40,7 +39,7 @@ export class StoreSync {
     return idle.height();
   }
 
-  private async syncStore(steps: SyncStep[]): Promise<SyncOutcome> {
+  private async syncStore(steps: SyncStep[]): Promise<Omit<SyncOutcome, "followed">> {
     const { backend } = this;
     const idle = backend.part(IdleCheck);
     const topics: Topic[] = [];

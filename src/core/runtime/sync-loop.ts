@@ -3,6 +3,7 @@ import { backoff, coalesce, ignore } from "../../values/async";
 import type { MidenError } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 
+/** How the sync loop stands. `error` is the last sync's. */
 export interface SyncState {
   syncHeight: number;
   isSyncing: boolean;
@@ -14,6 +15,8 @@ export interface SyncOutcome {
   height: number;
   /** A serialized `SyncSummary`. Only a timer's sync can lack one. */
   summary?: Uint8Array;
+  /** Resolves once what follows the sync has ended. */
+  followed: Promise<unknown>;
 }
 
 /** What the loop runs, and whom it tells. */

@@ -15,8 +15,8 @@ export interface SyncStep {
   prepare?(backend: Backend): Promise<Topic[]>;
   /** Under the same hold of the lock, after the store is synced. Gives the topics that it changed. */
   settle?(backend: Backend, height: number): Promise<Topic[]>;
-  /** After every sync that succeeded. */
-  follow?(backend: Backend, height: number): Promise<void>;
+  /** After every sync that succeeded. `sync()` waits for it, but transactions and the next sync do not. It must not fail. */
+  follow?(backend: Backend): Promise<void>;
 }
 
 /** All that the runtime knows of the subjects. `core/wire.ts` supplies it. */

@@ -5,12 +5,12 @@ import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
 import { NoteCache, type NoteEntry } from "../notes/read";
+import { needsTrial, trialResults } from "../notes/trials";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
-import { isGift } from "../transactions/auto-consume";
-import { consume } from "../transactions/consume";
+import { collectOrThrow, giftsAmong } from "../transactions/collect";
 import { SessionRuns } from "./runs";
 import {
   fundingIn,
@@ -30,6 +30,7 @@ export type Intent = "initialize" | "resume" | "topUp";
 /** Funding usually commits within a block or two of `fund`, so for that long it is looked for more often. */
 const EAGER_MS = 6000;
 const EAGER_INTERVAL_MS = 400;
+const TRIAL_PATIENCE_MS = 3000;
 
 function wasReset(): MidenError {
   return failure("ABORTED", "The session was reset.");
@@ -52,24 +53,51 @@ class Flow {
     );
     const isActive = this.session.funding === "received" && held > 0n;
     const wanted = isActive ? 1n : this.spec.minFunding - held;
-    const known = isTopUp && isActive ? (await this.gifts(accountId)).map(({ id }) => id) : [];
+    const ignored = new Set(
+      isTopUp && isActive ? (await this.gifts(accountId, TRIAL_PATIENCE_MS)).map(({ id }) => id) : [],
+    );
     const isUnpaid = this.session.funding !== "requested" && this.session.funding !== "sent";
     // A `fund` that rejected may have paid all the same. Funds that are waiting are used before more are asked for.
     if (this.session.funding === "refused") await this.backend.miden.sync();
-    if (isTopUp || (isUnpaid && !(await this.fundingNotes(accountId, wanted, []))))
-      await this.fund(accountId, isActive);
-
-    const { pollIntervalMs: intervalMs = 3000, maxWaitMs: timeoutMs = 60_000 } = this.options;
-    const arrived = async (): Promise<string[] | undefined> => {
-      const { balance } = await this.readOwn();
+    const arrived = async (): Promise<NoteEntry[] | undefined> => {
       // Something else, such as useAutoConsume, may have consumed the funding.
-      if (balance > held && balance - held >= wanted) return [];
-      return this.fundingNotes(accountId, wanted, known);
+      const gained = (await this.readOwn()).balance - held;
+      if (gained > 0n && gained >= wanted) return [];
+      const notes = (await this.gifts(accountId, 0)).filter(({ id }) => !ignored.has(id));
+      const missing = wanted - (gained > 0n ? gained : 0n);
+      return notes.length > 0 &&
+        fundingIn(
+          notes.flatMap(({ assets }) => assets),
+          this.spec,
+        ) >= missing
+        ? notes
+        : undefined;
     };
+    /** A stranger's note can pass for funding and then fail. It is left out, and the wait goes on. */
+    const receive = async (notes: NoteEntry[]): Promise<boolean> => {
+      const failures = await collectOrThrow(this.backend, accountId, notes);
+      for (const id of failures.keys()) ignored.add(id);
+      return failures.size === 0 || (await arrived())?.length === 0;
+    };
+
+    const waiting = !isTopUp && isUnpaid && (await arrived());
+    if (!waiting || !(await receive(waiting))) {
+      if (isTopUp || isUnpaid) await this.fund(accountId, isActive);
+      for (let isReceived = false; !isReceived;) {
+        const notes = await this.waitFor(arrived);
+        if (!isActive) await this.save({ funding: "sent" });
+        isReceived = await receive(notes);
+      }
+    }
+    await this.save({ funding: "received" });
+  }
+
+  private waitFor(arrived: () => Promise<NoteEntry[] | undefined>): Promise<NoteEntry[]> {
+    const { pollIntervalMs: intervalMs = 3000, maxWaitMs: timeoutMs = 60_000 } = this.options;
     this.backend.store.provers.warmUp();
     const slowDown = this.backend.miden.syncLoop.demand(EAGER_INTERVAL_MS);
     const timer = setTimeout(slowDown, EAGER_MS);
-    const notes = await until(this.backend, arrived, { intervalMs, timeoutMs }, () =>
+    return until(this.backend, arrived, { intervalMs, timeoutMs }, () =>
       failure(
         "TIMEOUT",
         "The funding has not arrived. Call initialize() to keep waiting, or topUp() to fund again.",
@@ -78,13 +106,6 @@ class Flow {
       clearTimeout(timer);
       slowDown();
     });
-    if (!isActive) await this.save({ funding: "sent" });
-    if (notes.length > 0) {
-      await consume(this.backend.miden, { accountId, notes, skipSync: true }).catch((error: unknown) => {
-        if (!hasCode(error, "NOTE_ALREADY_CONSUMED")) throw error;
-      });
-    }
-    await this.save({ funding: "received" });
   }
 
   private async save(change: Partial<CurrentSession>): Promise<void> {
@@ -136,28 +157,16 @@ class Flow {
     return state;
   }
 
-  private async gifts(accountId: HexId): Promise<NoteEntry[]> {
-    const gifts: NoteEntry[] = [];
-    for (const note of await this.backend.part(NoteCache).read()) {
-      const counts = note.status === "committed" && fundingIn(note.assets, this.spec) > 0n;
-      if (counts && (await isGift(this.backend, note, accountId))) gifts.push(note);
-    }
-    return gifts;
-  }
-
-  /** The waiting notes of the session's asset, once they add up to `wanted`. */
-  private async fundingNotes(
-    accountId: HexId,
-    wanted: bigint,
-    ignored: string[],
-  ): Promise<string[] | undefined> {
-    const notes = (await this.gifts(accountId)).filter(({ id }) => !ignored.includes(id));
-    return fundingIn(
-      notes.flatMap(({ assets }) => assets),
-      this.spec,
-    ) >= wanted
-      ? notes.map(({ id }) => id)
-      : undefined;
+  /** The waiting notes of the session's asset. */
+  private async gifts(accountId: HexId, patienceMs: number): Promise<NoteEntry[]> {
+    const notes = (await this.backend.part(NoteCache).read()).filter(
+      ({ assets }) => fundingIn(assets, this.spec) > 0n,
+    );
+    return giftsAmong(
+      notes,
+      accountId,
+      notes.some(needsTrial) ? await trialResults(this.backend, accountId, patienceMs) : {},
+    );
   }
 }
 

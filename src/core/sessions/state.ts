@@ -17,8 +17,10 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { webStorage } from "../runtime/web-storage";
 
+/** How far a session's set-up has come. */
 export type SessionAccountStep = "idle" | "creating" | "funding" | "consuming" | "ready";
 
+/** Which session is meant, and how it is funded. */
 export interface SessionOptions {
   /** Sends funds to the session wallet, whose address it is given. Reject only if nothing was sent. */
   fund: (sessionAccountId: string) => Promise<unknown>;
@@ -195,6 +197,7 @@ export function stepOf({ current, isFunded }: SessionState): SessionAccountStep 
   )[current.funding];
 }
 
+/** A session's step, balance and abandoned wallets. */
 export function getSession(
   miden: Miden,
   options: Omit<SessionOptions, "fund"> = {},

@@ -2,21 +2,24 @@ import { paymentRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import { storageModeOf, type HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
+import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { chunks } from "../../values/lists";
 import { AccountCache, isOwnAccount, type AccountRef } from "../accounts/read";
 import { NoteCache } from "../notes/read";
+import { needsTrial, trialResults } from "../notes/trials";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { isGift } from "../transactions/auto-consume";
+import { collectOrThrow, giftsAmong } from "../transactions/collect";
 import { consume } from "../transactions/consume";
 import { waitForCommit } from "../transactions/history";
-import { transact } from "../transactions/pipeline";
+import { transact, type TransactionResult } from "../transactions/pipeline";
 import { parseRecipient } from "../transactions/send";
 import { SessionRuns } from "./runs";
-import { parseSpec, readSession, type SessionOptions } from "./state";
+import { parseSpec, readSession, type SessionOptions, type SessionSpec } from "./state";
 
+/** Which session wallet to empty, and where to. */
 export interface SweepOptions {
   /** Default: the session's owner. */
   to?: AccountRef;
@@ -26,6 +29,7 @@ export interface SweepOptions {
   collect?: boolean;
 }
 
+/** What a sweep paid out. */
 export interface SweepResult {
   /** Null if there was nothing to sweep. */
   transactionId: string | null;
@@ -35,35 +39,33 @@ export interface SweepResult {
   collected: boolean;
 }
 
-const ASSETS_PER_NOTE = 255;
-const NOTES_PER_TRANSACTION = 16;
+/** Strangers can send a wallet any number of tokens, and one transaction can prove only so many. */
+const ASSETS_PER_TRANSACTION = 16;
+const TRIAL_PATIENCE_MS = 10_000;
 const COMMIT_WAIT_MS = 60_000;
 
+/** Recalls too, since the wallet is about to be left. A note without assets is not worth its proof. */
 async function consumeWaiting(backend: Backend, accountId: HexId): Promise<void> {
-  const notes: string[] = [];
-  for (const note of await backend.part(NoteCache).read()) {
-    if (note.status !== "committed") continue;
-    if (note.claimants.includes(accountId) || (await isGift(backend, note, accountId))) notes.push(note.id);
-  }
-  for (let at = 0; at < notes.length; at += NOTES_PER_TRANSACTION) {
-    await consume(backend.miden, {
-      accountId,
-      notes: notes.slice(at, at + NOTES_PER_TRANSACTION),
-      skipSync: true,
-    });
-  }
+  const notes = (await backend.part(NoteCache).read()).filter(({ assets }) => assets.length > 0);
+  const trials = notes.some(needsTrial) ? await trialResults(backend, accountId, TRIAL_PATIENCE_MS) : {};
+  const gifts = new Set(giftsAmong(notes, accountId, trials));
+  await collectOrThrow(
+    backend,
+    accountId,
+    notes.filter((note) => gifts.has(note) || note.claimants.includes(accountId)),
+  );
 }
 
-async function sweepWallet(backend: Backend, from: HexId, to: HexId, collect: boolean): Promise<SweepResult> {
-  const { miden } = backend;
-  await miden.sync();
-  await backend.lock(`auto-consume:${from}`, () => consumeWaiting(backend, from));
-  let { assets } = await backend.part(AccountCache).require(from, "accountId");
-  if (assets.length === 0) return { transactionId: null, assets, noteIds: [], collected: false };
-
+/** Pays out all that the wallet holds of these assets. */
+async function payOut(
+  backend: Backend,
+  from: HexId,
+  to: HexId,
+  assetIds: HexId[],
+): Promise<TransactionResult & { assets: Asset[]; notes: Note[] }> {
   const noteType = storageModeOf(from) === "private" && backend.store.transport ? "private" : "public";
-  let notes: Note[] = [];
-  const { transactionId, outputNoteIds } = await transact(
+  let [assets, notes]: [Asset[], Note[]] = [[], []];
+  const result = await transact(
     backend,
     from,
     { skipSync: true },
@@ -71,26 +73,53 @@ async function sweepWallet(backend: Backend, from: HexId, to: HexId, collect: bo
       field: "accountId",
       relay: "payments",
       build(state) {
-        assets = state.assets;
-        const built = paymentRequest(
-          chunks(assets, ASSETS_PER_NOTE).map((part) => ({ from, to, noteType, assets: part })),
-        );
+        assets = state.assets.filter(({ assetId }) => assetIds.includes(assetId));
+        const built = paymentRequest([{ from, to, noteType, assets }]);
         notes = built.notes;
-        return built.request;
+        return { request: built.request, allowed: paying(assets) };
       },
     },
   );
-  // The funds have left the session. If the owner declines to collect now, the note waits for them.
-  const collected =
-    collect &&
-    (await isOwnAccount(backend, to)) &&
-    (await waitForCommit(miden, transactionId, { timeoutMs: COMMIT_WAIT_MS, intervalMs: 500 })
-      .then(() => consume(miden, { accountId: to, notes, skipSync: true }))
-      .then(
-        () => true,
-        () => false,
-      ));
-  return { transactionId, assets, noteIds: outputNoteIds, collected };
+  return { ...result, assets, notes };
+}
+
+async function sweepWallet(
+  backend: Backend,
+  spec: SessionSpec,
+  from: HexId,
+  to: HexId,
+  collect: boolean,
+): Promise<SweepResult> {
+  const { miden } = backend;
+  await miden.sync();
+  await consumeWaiting(backend, from);
+  const held = (await backend.part(AccountCache).require(from, "accountId")).assets.map(
+    ({ assetId }) => assetId,
+  );
+  held.sort((a, b) => Number(b === spec.assetId) - Number(a === spec.assetId));
+
+  const result: SweepResult = {
+    transactionId: null,
+    assets: [],
+    noteIds: [],
+    collected: collect && held.length > 0,
+  };
+  for (const assetIds of chunks(held, ASSETS_PER_TRANSACTION)) {
+    const { transactionId, outputNoteIds, assets, notes } = await payOut(backend, from, to, assetIds);
+    result.transactionId ??= transactionId;
+    result.assets.push(...assets);
+    result.noteIds.push(...outputNoteIds);
+    // The funds have left the session. If the owner declines to collect now, the note waits for them.
+    result.collected &&=
+      (await isOwnAccount(backend, to)) &&
+      (await waitForCommit(miden, transactionId, { timeoutMs: COMMIT_WAIT_MS, intervalMs: 500 })
+        .then(() => consume(miden, { accountId: to, notes, skipSync: true }))
+        .then(
+          () => true,
+          () => false,
+        ));
+  }
+  return result;
 }
 
 /** Consumes what waits for a session wallet, and sends all that it then holds to the owner. */
@@ -112,7 +141,9 @@ export function sweepSession(
     return backend.miden
       .part(SessionRuns)
       .share(spec.key, `sweep ${from} ${to}`, () =>
-        backend.lock(`session:sweep/${from}`, () => sweepWallet(backend, from, to, options.collect ?? true)),
+        backend.lock(`session:sweep/${from}`, () =>
+          sweepWallet(backend, spec, from, to, options.collect ?? true),
+        ),
       );
   });
 }

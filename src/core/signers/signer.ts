@@ -2,6 +2,7 @@ import { checkSignature, type AccountState } from "../../sdk/accounts";
 import type { Keystore } from "../../sdk/types";
 import { abortable, withTimeout } from "../../values/async";
 import { copyBytes, toHex } from "../../values/bytes";
+import type { Proposal } from "../../values/effects";
 import { failure, messageOf } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import type { Signer } from "../runtime/signer";
@@ -49,13 +50,13 @@ async function callSigner(
 
 /**
  * Runs an SDK operation that may call the signer. The SDK flattens a callback's failure into text, so the real
- * one is kept here and thrown in its place. `around` wraps each wait for an answer.
+ * one is kept here and thrown in its place. `around` wraps each wait for an answer, and is shown what is to be signed.
  */
 export async function withSigner<T>(
   backend: Backend,
   operation: (keystore: Keystore) => Promise<T>,
   signal: AbortSignal = backend.signal,
-  around: (ask: () => Promise<unknown>) => Promise<unknown> = (ask) => ask(),
+  around: (ask: () => Promise<unknown>, proposal?: Proposal) => Promise<unknown> = (ask) => ask(),
 ): Promise<T> {
   let refusal: unknown;
   const keystore: Keystore = (...question) =>
@@ -68,7 +69,7 @@ export async function withSigner<T>(
           `The signer "${signer.name}" did not answer within ${timeoutMs} ms. Nothing was sent.`,
         ),
       );
-    }).catch((error: unknown) => {
+    }, question[3]).catch((error: unknown) => {
       refusal = error;
       throw error;
     });

@@ -2,6 +2,7 @@ import { parseDuration } from "../../values/arguments";
 import { withTimeout } from "../../values/async";
 import { failure } from "../../values/errors";
 
+/** The part of a wallet adapter that tells whether its extension is installed. */
 export interface WalletAdapterLike {
   readyState: string;
   on(event: "readyStateChange", listener: (state: string) => void): unknown;

@@ -1,18 +1,20 @@
 import type { HexId } from "../../values/account-id";
-import { backoff, coalesce, ignore } from "../../values/async";
+import { backoff, coalesce } from "../../values/async";
 import { hasCode, type MidenError } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import { KnownAssets } from "../accounts/assets";
 import type { AccountRef } from "../accounts/read";
 import { NoteCache, type NoteEntry } from "../notes/read";
+import { keyOf, setBack, setbacks, type Setback } from "../notes/setbacks";
 import { toStreamedNote, type StreamedNote } from "../notes/stream";
-import { needsTrial, Trials } from "../notes/trials";
+import { trialResults } from "../notes/trials";
 import { hostOf } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
 import type { Miden } from "../runtime/miden";
-import { consume } from "./consume";
+import { collect, giftsAmong, type CollectOptions } from "./collect";
 
+/** The options of `autoConsume`. */
 export interface AutoConsumeOptions {
   accountId: AccountRef;
   filter?: (note: StreamedNote) => boolean;
@@ -21,102 +23,119 @@ export interface AutoConsumeOptions {
   onBusy?: (isConsuming: boolean) => void;
 }
 
-const BATCH = 16;
 const MAX_SYNCS_BETWEEN_ATTEMPTS = 256;
 
-/** Whether consuming a note can only add to the account. A swap offer would make it pay, and a recall is its owner's decision. */
-export async function isGift(backend: Backend, note: NoteEntry, accountId: HexId): Promise<boolean> {
-  if (!needsTrial(note)) return note.terms?.target === accountId && note.claimants.includes(accountId);
-  const outcome = await backend.part(Trials).run(note, accountId);
-  return (
-    !!outcome && outcome.assetsOut.length === 0 && outcome.outputNotes.length === 0 && !outcome.changesStorage
-  );
+/** Counts syncs for the notes that failed. A remount keeps the count, and a reload starts the wait again. */
+class Retries {
+  private syncs = 0;
+  private readonly since = new Map<string, { failures: number; syncs: number }>();
+
+  constructor(backend: Backend) {
+    backend.on("sync", () => this.syncs++);
+  }
+
+  /** A failure is tried again after 2, 4, 8 … syncs, or at its time. A declined prompt waits for its time. */
+  isDue(key: string, { cause, failures, retryAt }: Setback): boolean {
+    if (this.since.get(key)?.failures !== failures) this.since.set(key, { failures, syncs: this.syncs });
+    const waited = this.syncs - this.since.get(key)!.syncs;
+    return (
+      Date.now() >= retryAt ||
+      (cause === "failed" && waited >= backoff(1, failures, MAX_SYNCS_BETWEEN_ATTEMPTS))
+    );
+  }
 }
 
-/** Consumes an account's notes as they arrive, each once across components and tabs. Returns a function that stops it. */
+/**
+ * Consumes an account's notes as they arrive, each once across components and tabs, and only if they do nothing but
+ * add to the account. Returns a function that stops it.
+ */
 export function autoConsume(
   miden: Miden,
   { accountId: reference, filter, onConsumed, onError, onBusy }: AutoConsumeOptions,
 ): () => void {
+  const host = hostOf(miden);
   const stopper = new AbortController();
   const { signal } = stopper;
-  /** A note that failed is tried alone, after 2, 4, 8 … syncs. */
-  const setbacks = new Map<string, { failures: number; dueAt: number }>();
-  let syncs = 0;
+  /** Whether some set-back has run out. */
+  let isRetryDue = (): boolean => false;
 
-  async function attempt(accountId: HexId, notes: string[]): Promise<void> {
-    try {
-      const { transactionId } = await consume(miden, { accountId, notes, signal, skipSync: true });
-      for (const id of notes) setbacks.delete(id);
-      notify(onConsumed, notes, transactionId);
-    } catch (cause) {
-      const error = toMidenError(cause);
-      if (signal.aborted) return;
-      if (
-        notes.length > 1 &&
-        hasCode(
-          error,
-          "EXECUTION_FAILED",
-          "NOTE_ALREADY_CONSUMED",
-          "NOTE_NOT_CONSUMABLE",
-          "TRANSACTION_REFUSED",
-        )
-      ) {
-        for (const id of notes) await attempt(accountId, [id]);
-        return;
-      }
-      if (hasCode(error, "NOTE_ALREADY_CONSUMED")) return;
-      for (const id of notes) {
-        const failures = (setbacks.get(id)?.failures ?? 0) + 1;
-        setbacks.set(id, { failures, dueAt: syncs + backoff(1, failures, MAX_SYNCS_BETWEEN_ATTEMPTS) });
-      }
-      notify(onError, error, notes);
-    }
+  async function dueNotes(backend: Backend, accountId: HexId): Promise<[NoteEntry[], Map<string, Setback>]> {
+    const notes = await backend.part(NoteCache).read();
+    // Payments do not wait for trials. Each round of those brings this code back.
+    const trials = await trialResults(backend, accountId, 0);
+    const known = await setbacks.all(backend.store);
+    const retries = backend.part(Retries);
+    const isDue = ({ id }: NoteEntry): boolean => {
+      const setback = known.get(keyOf(id, accountId));
+      return !setback || retries.isDue(keyOf(id, accountId), setback);
+    };
+    const metadata = host.part(KnownAssets).state.getState();
+    const wanted = giftsAmong(notes, accountId, trials).filter(
+      (note) => !filter || filter(toStreamedNote(note, host.identity.prefix, metadata, trials)),
+    );
+    const waiting = wanted.filter((note) => !isDue(note));
+    isRetryDue = () => waiting.some(isDue);
+    return [wanted.filter((note) => !waiting.includes(note)), known];
   }
 
+  /** One batch at a time, so that a payment which arrives meanwhile goes before a stranger's backlog. */
   async function sweep(backend: Backend, accountId: HexId): Promise<void> {
-    const due: string[] = [];
-    for (const note of await backend.part(NoteCache).read()) {
-      if (note.status !== "committed" || syncs < (setbacks.get(note.id)?.dueAt ?? 0)) continue;
-      const isWanted =
-        !filter ||
-        filter(
-          toStreamedNote(
-            note,
-            backend.miden.identity.prefix,
-            backend.miden.part(KnownAssets).state.getState(),
-          ),
-        );
-      if (isWanted && (await isGift(backend, note, accountId))) due.push(note.id);
-    }
+    let [due, known] = await dueNotes(backend, accountId);
     if (due.length === 0) return;
-    const fresh = due.filter((id) => !setbacks.has(id));
-    const retries = due.filter((id) => setbacks.has(id));
+    const options: CollectOptions = {
+      signal,
+      onConsumed,
+      alone: ({ id }) => (known.get(keyOf(id, accountId))?.cause ?? "declined") !== "declined",
+      async onFailed(error, batch) {
+        if (error.code === "NOTE_ALREADY_CONSUMED") return backend.changes.refresh();
+        // One refusal answers for all that was waiting.
+        const isDeclined = hasCode(error, "SIGNER_REJECTED", "SIGNER_TIMEOUT");
+        await setBack(
+          backend,
+          accountId,
+          (isDeclined ? due : batch).map(({ id }) => id),
+          isDeclined ? "declined" : "failed",
+        );
+        notify(
+          onError,
+          error,
+          batch.map(({ id }) => id),
+        );
+      },
+    };
     notify(onBusy, true);
-    for (let at = 0; at < fresh.length; at += BATCH) await attempt(accountId, fresh.slice(at, at + BATCH));
-    for (const id of retries) await attempt(accountId, [id]);
-    notify(onBusy, false);
+    try {
+      while (due.length > 0) {
+        await collect(backend, accountId, due, options, 1);
+        [due, known] = await dueNotes(backend, accountId);
+      }
+    } finally {
+      if (!signal.aborted) notify(onBusy, false);
+    }
   }
 
   const run = coalesce(async () => {
     try {
-      const backend = await hostOf(miden).ready();
+      const backend = await host.ready();
       const accountId = backend.accountId(reference, "accountId");
       await backend.lock(`auto-consume:${accountId}`, () => sweep(backend, accountId), { signal });
-    } catch (error) {
-      if (!signal.aborted) notify(onError, toMidenError(error), []);
+    } catch (cause) {
+      const error = toMidenError(cause);
+      // A batch that gave way to another transaction is taken up again after the next sync.
+      if (error.code === "ABORTED") isRetryDue = () => true;
+      else notify(onError, error, []);
     }
   });
+
   const subscriptions = [
-    hostOf(miden).events.on("change", (topics) => {
+    host.events.on("change", (topics) => {
       if (topics.has("notes") || topics.has("trials") || topics.has("all")) void run();
     }),
-    miden.on("sync", () => {
-      syncs++;
-      if ([...setbacks.values()].some(({ dueAt }) => dueAt === syncs)) void run();
+    host.events.on("syncEnded", () => {
+      if (isRetryDue()) void run();
     }),
   ];
-  run().catch(ignore);
+  void run();
   return () => {
     stopper.abort();
     for (const unsubscribe of subscriptions) unsubscribe();

@@ -3,6 +3,8 @@ import { saveRecords } from "../../sdk/records";
 import { takeImage } from "../../sdk/rewrite";
 import { ignore, sleep, throwIfAborted } from "../../values/async";
 import { messageOf, MidenError, type MidenErrorCode } from "../../values/errors";
+import { toMidenError } from "../../values/wasm-errors";
+import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
 import { until } from "../runtime/until";
 import {
@@ -65,6 +67,7 @@ async function applyFirst(
   await saveRecords(store, [
     journal.change(id, entry),
     ...notes.map((note) => deliveries.change(note.noteId, note)),
+    ...footprint.futureNoteIds.map((noteId) => origins.change(noteId, "promised")),
   ]);
   try {
     const update = await backend.store.engine.run("apply", { result, accountId });
@@ -78,7 +81,7 @@ async function applyFirst(
     return [applied, update];
   } catch (error) {
     await recoverJournal(backend).catch(ignore);
-    throw error;
+    throw toMidenError(error, "STORAGE_FAILED");
   }
 }
 

@@ -1,6 +1,8 @@
 import { describeExecuted, type Executed } from "../../sdk/executed";
+import { markStoredNotes, runToSummary, SCRIPT_LIMIT_MS } from "../../sdk/simulation";
 import type { HexId } from "../../values/account-id";
 import { throwIfAborted } from "../../values/async";
+import type { Proposal } from "../../values/effects";
 import { failure, messageOf } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import { AccountCache } from "../accounts/read";
@@ -8,13 +10,15 @@ import type { Backend } from "../runtime/backend";
 import { IdleCheck } from "../runtime/idle";
 import { acquireLock, lockName } from "../runtime/locks";
 import { keyHolder, withSigner, type KeyHolder } from "../signers/signer";
+import type { Guard } from "./guard";
 import { recoverJournal } from "./journal";
 
-/** Executes and signs. The store lock is given up while the signer thinks, so that syncs and other accounts go on. */
+/** Executes, checks and signs. The store lock is given up while the signer thinks, so that syncs and other accounts go on. */
 export async function execute(
   backend: Backend,
   accountId: HexId,
   request: Uint8Array,
+  guard: Guard,
   signal: AbortSignal,
   onSigner: (isWaiting: boolean) => void,
 ): Promise<Executed> {
@@ -23,6 +27,7 @@ export async function execute(
   let release = await acquireLock(store, { signal });
   let finished = false;
   let holder: KeyHolder | undefined;
+  let forgetNotes: (() => Promise<void>) | undefined;
   try {
     await recoverJournal(backend);
     const account = await backend.part(AccountCache).require(accountId, "accountId");
@@ -33,12 +38,16 @@ export async function execute(
       );
     }
     holder = await keyHolder(backend, account);
-    const external = holder === "signer";
-    const result = await withSigner(
+    forgetNotes = await markStoredNotes(backend.store, request);
+    const execution = { accountId, request, external: holder === "signer" };
+    const limitMs = guard.terms.runsForeignCode ? SCRIPT_LIMIT_MS : undefined;
+    let signed: Proposal | undefined;
+    const { result, effects, noteCycles } = await withSigner(
       backend,
-      (keystore) => backend.store.engine.run("execute", { accountId, request, external }, keystore),
+      (keystore) => backend.store.engine.run("execute", execution, keystore, limitMs),
       signal,
-      async (ask) => {
+      async (ask, proposal) => {
+        if (proposal) guard.checkProposal((signed = proposal));
         release();
         onSigner(true);
         try {
@@ -51,9 +60,16 @@ export async function execute(
         }
       },
     );
+    if (effects.changesStorage && !guard.terms.allowed.changesStorage) {
+      // A multisig account, for one, writes down each transaction that it authenticates. That comes after the summary.
+      signed ??= await runToSummary(backend.store, { ...execution, external: true });
+      effects.changesStorage = signed.effects.changesStorage || !signed.isFinal;
+    }
+    guard.checkOutcome(effects, noteCycles);
     throwIfAborted(signal);
     return describeExecuted(result);
   } catch (error) {
+    await forgetNotes?.();
     // A request may bring its own signatures, so a missing key shows only now, as a failure that names no cause.
     if (holder === "missing" && /error during processing of event/.test(messageOf(error))) {
       throw failure(

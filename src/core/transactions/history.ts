@@ -30,14 +30,17 @@ export function filterHistory(entries: HistoryEntry[], filter: FilterDescription
   return entries.filter(({ status, block }) => status === "pending" && block < before);
 }
 
+/** The store's transactions, oldest first. */
 export function getTransactions(miden: Miden): Promise<TransactionRecord[]> {
   return act(miden, async (backend) =>
     (await backend.part(TransactionCache).read()).map(({ record }) => record),
   );
 }
 
+/** How long to wait for a commit, and how often to look. */
 export type WaitForCommitOptions = WaitOptions;
 
+/** Keeps syncing until a transaction is in a block. It rejects on a timeout or a discard. */
 export function waitForCommit(
   miden: Miden,
   txId: string | TransactionId,

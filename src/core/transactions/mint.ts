@@ -1,6 +1,7 @@
 import { faucetFacts } from "../../sdk/faucets";
 import { paymentRequest } from "../../sdk/requests";
 import { parseAmount, type Amount } from "../../values/amounts";
+import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
@@ -9,6 +10,7 @@ import type { Miden } from "../runtime/miden";
 import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
 import { parseRecipient } from "./send";
 
+/** Which faucet issues how much to whom. */
 export interface MintOptions extends TransactionOptions {
   targetAccountId: AccountRef;
   faucetId: AccountRef;
@@ -16,6 +18,7 @@ export interface MintOptions extends TransactionOptions {
   noteType?: NoteVisibility;
 }
 
+/** Issues tokens from a faucet, as a note for an account to consume. */
 export function mint(miden: Miden, options: MintOptions): Promise<TransactionResult> {
   return act(miden, (backend) => {
     requireOptions(options);
@@ -32,7 +35,12 @@ export function mint(miden: Miden, options: MintOptions): Promise<TransactionRes
           const reason = `${amount} on top of the ${facts.supply} minted would pass the max supply of ${facts.maxSupply}.`;
           throw badField("amount", reason, "MAX_SUPPLY_EXCEEDED");
         }
-        return paymentRequest([{ from, to, assets: [{ assetId: from, amount }], noteType }]).request;
+        const assets = [{ assetId: from, amount }];
+        // A faucet counts what it has issued in its storage.
+        return {
+          request: paymentRequest([{ from, to, assets, noteType }]).request,
+          allowed: { ...paying(assets), changesStorage: true },
+        };
       },
     });
   });

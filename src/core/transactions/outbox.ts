@@ -1,7 +1,7 @@
 import type { Executed, PrivateNote } from "../../sdk/executed";
 import type { HexId } from "../../values/account-id";
-import { backoff, ignore, withTimeout } from "../../values/async";
-import { failure, messageOf } from "../../values/errors";
+import { backoff, ignore, within } from "../../values/async";
+import { messageOf } from "../../values/errors";
 import { parseDigest } from "../../values/words";
 import { isOwnAccount } from "../accounts/read";
 import { act } from "../runtime/action";
@@ -16,12 +16,14 @@ import { deliveries, journal, readJournal, type Delivery } from "./journal";
  */
 export type RelayPolicy = "payments" | "all" | "none" | { afterCommitTo: HexId };
 
+/** Where one private note of a transaction stands. */
 export interface NoteDelivery {
   noteId: string;
   /** `"pending"` is retried by itself. `"handover"` needs you to export the note and give it to its recipient. */
   status: "delivered" | "pending" | "handover";
 }
 
+/** A transaction that awaits its block, or a private note that awaits delivery. */
 export type OutboxEntry =
   | {
       kind: "transaction";
@@ -121,7 +123,7 @@ export const outboxStep: SyncStep = {
 /** Gives a new transaction's notes their first attempt. It never throws. */
 export async function deliverFresh(backend: Backend, notes: PrivateNote[]): Promise<NoteDelivery[]> {
   if (notes.length === 0) return [];
-  await withTimeout(deliverNotes(backend), FIRST_ATTEMPT_MS, () => failure("TIMEOUT", "")).catch(ignore);
+  await within(deliverNotes(backend), FIRST_ATTEMPT_MS).catch(ignore);
   const open = await deliveries.all(backend.store).catch(ignore);
   return notes.map(({ noteId }) => {
     const delivery = open?.get(noteId);
@@ -129,6 +131,7 @@ export async function deliverFresh(backend: Backend, notes: PrivateNote[]): Prom
   });
 }
 
+/** Transactions that await their block, and private notes that await delivery. */
 export function getOutbox(miden: Miden): Promise<OutboxEntry[]> {
   return act(miden, async (backend) => {
     const entries = await readJournal(backend);

@@ -10,23 +10,29 @@ import { until } from "../runtime/until";
 import { connectedSigner, keyHolder } from "../signers/signer";
 import { commit } from "./commit";
 import { execute } from "./execute";
+import { Guard, parseMaxOut, type AssetLimit, type Terms } from "./guard";
 import { readJournal } from "./journal";
 import { deliverFresh, planDeliveries, type NoteDelivery, type RelayPolicy } from "./outbox";
 import { prove } from "./provers";
 
 /** `"complete"` means submitted, not committed. */
 export type TransactionStage = "idle" | "executing" | "proving" | "submitting" | "complete";
+/** What a transaction is waiting for, if anything. */
 export type WaitingOn = "queue" | "sync" | "signer" | null;
 
+/** The options that every transaction takes. */
 export interface TransactionOptions {
   /** Builds on the state of the last sync, instead of syncing first. */
   skipSync?: boolean;
   /** Honoured until submission. */
   signal?: AbortSignal;
+  /** The most that may leave the account, fees aside. An asset that is not listed may not leave at all. */
+  maxOut?: AssetLimit[];
   onStage?: (stage: TransactionStage) => void;
   onWaiting?: (waitingOn: WaitingOn) => void;
 }
 
+/** A transaction that has been submitted. */
 export interface TransactionResult {
   transactionId: string;
   /** The same as `transactionId`. */
@@ -36,14 +42,26 @@ export interface TransactionResult {
   privateNotes: NoteDelivery[];
 }
 
+/** A serialized request, and what it may do. */
+export interface Built extends Terms {
+  request: Uint8Array;
+}
+
 export interface Plan {
   /** The option that names the account, for errors. */
   field: string;
   /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
-  build(state: AccountState): Uint8Array | Promise<Uint8Array>;
+  build(state: AccountState): Built | Promise<Built>;
   relay: RelayPolicy;
   /** A serialized prover to use instead of the configured one. */
   prover?: string;
+  /** Whether it is dropped, with `ABORTED`, when this tab has another transaction for the account. */
+  givesWay?: boolean;
+}
+
+/** The transactions that give way, by account. */
+class Yielders {
+  readonly running = new Map<HexId, AbortController>();
 }
 
 const COMMIT_WAIT_MS = 30_000;
@@ -104,19 +122,20 @@ async function followUp(
   return deliverFresh(backend, notes);
 }
 
-/** The one pipeline: queue, sync, build, execute, prove, journal, apply, submit, deliver. */
+/** The one pipeline: queue, sync, build, execute, guard, sign, prove, journal, apply, submit, deliver. */
 export async function transact(
   backend: Backend,
   accountId: HexId,
-  { skipSync, signal: callerSignal, onStage, onWaiting }: TransactionOptions,
+  { skipSync, signal: callerSignal, maxOut, onStage, onWaiting }: TransactionOptions,
   plan: Plan,
 ): Promise<TransactionResult> {
+  const limit = parseMaxOut(backend, maxOut);
   const stage = (next: TransactionStage): void => notify(onStage, next);
   const waitOn = (next: WaitingOn): void => notify(onWaiting, next);
 
   const inTurn = async (signal: AbortSignal): Promise<Executed> => {
     // The worker syncs while this thread loads the account. A fault in the account is reported first.
-    const synced = skipSync ? null : backend.miden.sync();
+    const synced = skipSync ? null : backend.miden.syncLoop.sync();
     synced?.catch(ignore);
     const account = await backend.part(AccountCache).require(accountId, plan.field);
     if ((await keyHolder(backend, account)) === "signer") connectedSigner(backend);
@@ -128,9 +147,14 @@ export async function transact(
     await awaitUndecided(backend, accountId, signal, () => waitOn("sync"));
     waitOn(null);
     const state = await backend.part(AccountCache).require(accountId, plan.field);
-    const request = await abortable(Promise.resolve(plan.build(state)), signal);
-    const executed = await execute(backend, accountId, request, signal, (isWaiting) =>
-      waitOn(isWaiting ? "signer" : null),
+    const { request, ...terms } = await abortable(Promise.resolve(plan.build(state)), signal);
+    const executed = await execute(
+      backend,
+      accountId,
+      request,
+      new Guard(terms, limit),
+      signal,
+      (isWaiting) => waitOn(isWaiting ? "signer" : null),
     );
     stage("proving");
     const proof = await prove(backend, executed.result, signal, plan.prover);
@@ -139,11 +163,17 @@ export async function transact(
     return executed;
   };
 
+  const { running } = backend.part(Yielders);
+  const yielder = plan.givesWay ? new AbortController() : undefined;
+  if (yielder) running.set(accountId, yielder);
+  else running.get(accountId)?.abort();
+
   stage("executing");
   waitOn("queue");
   try {
-    const { footprint, privateNotes } = await withSignals([callerSignal, backend.signal], (signal) =>
-      inTurnOf(backend, accountId, signal, () => inTurn(signal)),
+    const { footprint, privateNotes } = await withSignals(
+      [callerSignal, backend.signal, yielder?.signal],
+      (signal) => inTurnOf(backend, accountId, signal, () => inTurn(signal)),
     );
     const { transactionId, outputNoteIds } = footprint;
     const delivered = await followUp(backend, transactionId, privateNotes, plan.relay);

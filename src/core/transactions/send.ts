@@ -5,6 +5,7 @@ import { isFaucetId, storageModeOf, type HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger, parseList } from "../../values/arguments";
 import { amountOf, type Asset } from "../../values/assets";
+import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
@@ -13,6 +14,7 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
 
+/** Who pays whom how much, and on what terms. */
 export interface SendOptions extends TransactionOptions {
   from: AccountRef;
   to: AccountRef;
@@ -32,11 +34,13 @@ export interface SendOptions extends TransactionOptions {
   networkTarget?: boolean;
 }
 
+/** A payment that has been submitted. */
 export interface SendResult extends TransactionResult {
   /** Null unless `returnNote` was set. */
   note: Note | null;
 }
 
+/** One payment of a `sendMany`. */
 export interface MultiSendRecipient {
   to: AccountRef;
   amount: Amount;
@@ -44,6 +48,7 @@ export interface MultiSendRecipient {
   attachment?: AttachmentInput;
 }
 
+/** Who pays which token to which recipients. */
 export interface MultiSendOptions extends TransactionOptions {
   from: AccountRef;
   assetId: AccountRef;
@@ -88,6 +93,7 @@ function networkAttachment(to: HexId, options: SendOptions): "network" {
   return "network";
 }
 
+/** Pays one recipient, and delivers the note if it is private. */
 export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
   return act(miden, async (backend) => {
     requireOptions(options);
@@ -117,7 +123,7 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
           { from, to, assets: [{ assetId, amount }], noteType, attachment, recallHeight, timelockHeight },
         ]);
         note = notes[0]!;
-        return request;
+        return { request, allowed: paying([{ assetId, amount }]) };
       },
     });
     return { ...result, note: options.returnNote ? note : null };
@@ -154,7 +160,10 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
           ),
           "recipients",
         );
-        return paymentRequest(payments).request;
+        return {
+          request: paymentRequest(payments).request,
+          allowed: paying(...payments.map((payment) => payment.assets)),
+        };
       },
     });
   });

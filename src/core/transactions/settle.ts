@@ -1,6 +1,7 @@
 import { rewrite } from "../../sdk/rewrite";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
+import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
 import type { SyncStep } from "../runtime/wiring";
 import { drop, journal, readJournal, recoverJournal, type JournalEntry } from "./journal";
@@ -117,6 +118,8 @@ async function settleJournal(
     const after = late.includes(entry) && entry.after;
     await rewrite(store, after ? [{ kind: "redo", footprint: entry, after, block: height }] : [], [
       journal.change(entry.transactionId, undefined),
+      // Their blocks may have passed meanwhile, so the inbox must look for them.
+      ...(after ? entry.futureNoteIds.map((id) => origins.change(id, undefined)) : []),
     ]);
   }
   const decided = committed.length + failed.length;

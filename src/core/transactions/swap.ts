@@ -1,5 +1,6 @@
 import { swapRequest } from "../../sdk/requests";
 import { parseAmount, type Amount } from "../../values/amounts";
+import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
@@ -8,6 +9,7 @@ import type { Miden } from "../runtime/miden";
 import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
 import { requireBalance } from "./send";
 
+/** What an account offers, and what it wants for it. */
 export interface SwapOptions extends TransactionOptions {
   accountId: AccountRef;
   offeredFaucetId: AccountRef;
@@ -18,11 +20,13 @@ export interface SwapOptions extends TransactionOptions {
   paybackNoteType?: NoteVisibility;
 }
 
+/** An offer that has been submitted. */
 export interface SwapResult extends TransactionResult {
   /** The offer's tag. A taker who has added it receives the offer. */
   tag: number;
 }
 
+/** Offers one token for another, as a note that anyone with its tag can take. */
 export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
   return act(miden, async (backend) => {
     requireOptions(options);
@@ -46,7 +50,7 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
       relay: "all",
       build({ assets }) {
         requireBalance(assets, offered, offeredAmount, "offeredAmount");
-        return request;
+        return { request, allowed: paying([{ assetId: offered, amount: offeredAmount }]) };
       },
     });
     return { ...result, tag };

@@ -7,6 +7,7 @@ import { amountOf } from "../../values/assets";
 import { useRead, type QueryState } from "../query";
 import { accountRead, useAssetMap } from "../reads";
 
+/** What `useAccount` returns. */
 export interface AccountResult extends QueryState {
   /** Null if the store does not hold the account. */
   account: Account | null;
@@ -15,6 +16,12 @@ export interface AccountResult extends QueryState {
   getBalance: (assetId: AccountRef) => bigint;
 }
 
+/**
+ * One account and its balances, kept up to date.
+ *
+ * @example
+ * const { assets, getBalance } = useAccount(accountId);
+ */
 export function useAccount(accountId: AccountRef | null | undefined): AccountResult {
   const { data, ...state } = useRead((prefix) =>
     accountId ? accountRead(parseAccountId(accountId, "accountId", prefix)) : null,

@@ -4,6 +4,7 @@ import type { AccountHeader, HeaderEntry } from "../../core/types";
 import { isFaucetId } from "../../values/account-id";
 import { useRead, type QueryState, type Read } from "../query";
 
+/** What `useAccounts` returns. */
 export interface AccountsResult extends QueryState {
   accounts: AccountHeader[];
   wallets: AccountHeader[];
@@ -16,6 +17,12 @@ const accountsRead: Read<HeaderEntry[]> = {
   read: (backend) => backend.part(AccountCache).list(),
 };
 
+/**
+ * Every account in the store, also split into wallets and faucets.
+ *
+ * @example
+ * const { wallets, faucets } = useAccounts();
+ */
 export function useAccounts(): AccountsResult {
   const { data, ...state } = useRead(() => accountsRead);
   const lists = useMemo(() => {

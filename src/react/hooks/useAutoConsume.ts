@@ -4,11 +4,13 @@ import { autoConsume, type AutoConsumeOptions } from "../../core/transactions/au
 import { tryAccountId } from "../../values/account-id";
 import { useLatest, useRuntime, useStatus } from "../context";
 
+/** The options of `useAutoConsume`. */
 export interface UseAutoConsumeOptions extends Pick<AutoConsumeOptions, "filter" | "onConsumed"> {
   accountId: AccountRef | null | undefined;
   enabled?: boolean;
 }
 
+/** What `useAutoConsume` returns. */
 export interface UseAutoConsumeResult {
   isConsuming: boolean;
   /** The last failure. Its notes are tried again later. */
@@ -17,6 +19,12 @@ export interface UseAutoConsumeResult {
 
 const IDLE: UseAutoConsumeResult = { isConsuming: false, error: null };
 
+/**
+ * Consumes an account's notes as they arrive, if they do nothing but add to it.
+ *
+ * @example
+ * const { isConsuming, error } = useAutoConsume({ accountId });
+ */
 export function useAutoConsume(options: UseAutoConsumeOptions): UseAutoConsumeResult {
   const { miden } = useRuntime();
   const isEnabled = useStatus((status) => status.isReady) && options.enabled !== false;

@@ -7,11 +7,13 @@ import { amountOf } from "../../values/assets";
 import { useRuntime } from "../context";
 import { useRead, type QueryState } from "../query";
 
+/** The options of `useBalance`. */
 export interface UseBalanceOptions {
   accountId: AccountRef | null | undefined;
   assetId: AccountRef | null | undefined;
 }
 
+/** What `useBalance` returns. */
 export interface UseBalanceResult extends QueryState {
   amount: bigint;
   /** In whole tokens, or in base units while `decimals` is unknown. */
@@ -20,6 +22,12 @@ export interface UseBalanceResult extends QueryState {
   decimals: number | undefined;
 }
 
+/**
+ * One account's balance of one token, with its symbol and decimals.
+ *
+ * @example
+ * const { formatted, symbol } = useBalance({ accountId, assetId });
+ */
 export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanceResult {
   const { data: amount = 0n, ...state } = useRead((prefix) => {
     if (!accountId || !assetId) return null;

@@ -10,6 +10,7 @@ import type { AccountComponent, NoteScript, TransactionScript } from "../../core
 import { useBound } from "../action";
 import { useStatus } from "../context";
 
+/** What `useCompile` returns. */
 export interface UseCompileResult {
   component: (options: CompileComponentOptions) => Promise<AccountComponent>;
   txScript: (options: CompileTxScriptOptions) => Promise<TransactionScript>;
@@ -17,6 +18,13 @@ export interface UseCompileResult {
   isReady: boolean;
 }
 
+/**
+ * Compiles Miden Assembly into account components, transaction scripts and note scripts.
+ *
+ * @example
+ * const { txScript } = useCompile();
+ * const script = await txScript({ code: "begin push.1 drop end" });
+ */
 export function useCompile(): UseCompileResult {
   return {
     component: useBound(compileComponent),

@@ -2,12 +2,20 @@ import { createFaucet, type CreateFaucetOptions } from "../../core/accounts/crea
 import type { Account } from "../../core/types";
 import { useAction, type ErrorState } from "../action";
 
+/** What `useCreateFaucet` returns. */
 export interface UseCreateFaucetResult extends ErrorState {
   createFaucet: (options: CreateFaucetOptions) => Promise<Account>;
   faucet: Account | null;
   isCreating: boolean;
 }
 
+/**
+ * Creates a faucet, the account that issues a token.
+ *
+ * @example
+ * const { createFaucet } = useCreateFaucet();
+ * await createFaucet({ tokenSymbol: "GOLD", maxSupply: 1_000_000n });
+ */
 export function useCreateFaucet(): UseCreateFaucetResult {
   const [run, { result, isLoading, error, reset }] = useAction(createFaucet);
   return { createFaucet: run, faucet: result, isCreating: isLoading, error, reset };

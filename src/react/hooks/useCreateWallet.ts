@@ -2,12 +2,20 @@ import { createWallet, type CreateWalletOptions } from "../../core/accounts/crea
 import type { Account } from "../../core/types";
 import { useAction, type ErrorState } from "../action";
 
+/** What `useCreateWallet` returns. */
 export interface UseCreateWalletResult extends ErrorState {
   createWallet: (options?: CreateWalletOptions) => Promise<Account>;
   wallet: Account | null;
   isCreating: boolean;
 }
 
+/**
+ * Creates a wallet and its key. It gets on chain with its first transaction.
+ *
+ * @example
+ * const { createWallet } = useCreateWallet();
+ * await createWallet({ authScheme: "ecdsa" });
+ */
 export function useCreateWallet(): UseCreateWalletResult {
   const [run, { result, isLoading, error, reset }] = useAction(createWallet);
   return { createWallet: run, wallet: result, isCreating: isLoading, error, reset };

@@ -8,10 +8,18 @@ import {
 import type { Miden } from "../../core/runtime/miden";
 import { useTransactionAction, type TransactionState } from "../action";
 
+/** What `useDeployContract` returns. */
 export interface UseDeployContractResult<C extends Contract> extends TransactionState<DeployContractResult> {
   deploy: (options?: DeployContractOptions<C>) => Promise<DeployContractResult>;
 }
 
+/**
+ * Creates a contract's account and puts it on chain.
+ *
+ * @example
+ * const { deploy } = useDeployContract(counter);
+ * const { accountId } = await deploy();
+ */
 export function useDeployContract<C extends Contract>(contract: C): UseDeployContractResult<C> {
   const action = useCallback(
     (miden: Miden, options: DeployContractOptions<C>) => deployContract(miden, contract, options),

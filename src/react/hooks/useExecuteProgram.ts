@@ -5,10 +5,18 @@ import {
 } from "../../core/contracts/execute-program";
 import { useAction, type ActionState } from "../action";
 
+/** What `useExecuteProgram` returns. */
 export interface UseExecuteProgramResult extends ActionState<ExecuteProgramResult> {
   execute: (options: ExecuteProgramOptions) => Promise<ExecuteProgramResult>;
 }
 
+/**
+ * Runs a script as a view call, with no proof, prompt or change, and gives its stack.
+ *
+ * @example
+ * const { execute } = useExecuteProgram();
+ * const { stack } = await execute({ accountId, script });
+ */
 export function useExecuteProgram(): UseExecuteProgramResult {
   const [run, state] = useAction(executeProgram);
   return { execute: run, ...state };

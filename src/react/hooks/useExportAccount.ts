@@ -2,11 +2,19 @@ import type { AccountRef } from "../../core/accounts/read";
 import { exportAccount } from "../../core/accounts/transfer";
 import { useAction, type ErrorState } from "../action";
 
+/** What `useExportAccount` returns. */
 export interface UseExportAccountResult extends ErrorState {
   exportAccount: (accountId: AccountRef) => Promise<Uint8Array>;
   isExporting: boolean;
 }
 
+/**
+ * Writes one account's state and its keys, unencrypted, as a file.
+ *
+ * @example
+ * const { exportAccount } = useExportAccount();
+ * const file = await exportAccount(accountId);
+ */
 export function useExportAccount(): UseExportAccountResult {
   const [run, { isLoading, error, reset }] = useAction(exportAccount);
   return { exportAccount: run, isExporting: isLoading, error, reset };

@@ -2,11 +2,19 @@ import { exportNote, type ExportNoteOptions } from "../../core/notes/files";
 import type { NoteId } from "../../core/types";
 import { useAction, type ErrorState } from "../action";
 
+/** What `useExportNote` returns. */
 export interface UseExportNoteResult extends ErrorState {
   exportNote: (noteId: string | NoteId, options?: ExportNoteOptions) => Promise<Uint8Array>;
   isExporting: boolean;
 }
 
+/**
+ * Writes a note as a file, to hand over by link or QR code.
+ *
+ * @example
+ * const { exportNote } = useExportNote();
+ * const file = await exportNote(noteId, { compact: true });
+ */
 export function useExportNote(): UseExportNoteResult {
   const [run, { isLoading, error, reset }] = useAction(exportNote);
   return { exportNote: run, isExporting: isLoading, error, reset };

@@ -2,12 +2,20 @@ import { importAccount, type ImportAccountOptions } from "../../core/accounts/tr
 import type { Account } from "../../core/types";
 import { useAction, type ErrorState } from "../action";
 
+/** What `useImportAccount` returns. */
 export interface UseImportAccountResult extends ErrorState {
   importAccount: (options: ImportAccountOptions) => Promise<Account>;
   account: Account | null;
   isImporting: boolean;
 }
 
+/**
+ * Adds an account from its file, its id or its seed.
+ *
+ * @example
+ * const { importAccount } = useImportAccount();
+ * await importAccount({ type: "file", file });
+ */
 export function useImportAccount(): UseImportAccountResult {
   const [run, { result, isLoading, error, reset }] = useAction(importAccount);
   return { importAccount: run, account: result, isImporting: isLoading, error, reset };

@@ -2,11 +2,19 @@ import { importStore, type ImportStoreOptions } from "../../core/backup/import-s
 import type { FileInput } from "../../values/file-input";
 import { useAction, type ErrorState } from "../action";
 
+/** What `useImportStore` returns. */
 export interface UseImportStoreResult extends ErrorState {
   importStore: (storeDump: FileInput, storeName: string, options?: ImportStoreOptions) => Promise<void>;
   isImporting: boolean;
 }
 
+/**
+ * Restores a backup, after checking it in full and saving a copy of the store.
+ *
+ * @example
+ * const { importStore } = useImportStore();
+ * await importStore(backup, client.storeIdentifier(), { password });
+ */
 export function useImportStore(): UseImportStoreResult {
   const [run, { isLoading, error, reset }] = useAction(importStore);
   return { importStore: run, isImporting: isLoading, error, reset };

@@ -4,6 +4,7 @@ import { runExclusive, type RunExclusive } from "../../core/runtime/exclusive";
 import type { SavedStore, TransactionProver } from "../../core/types";
 import { useRuntime, useStatus } from "../context";
 
+/** Whether the provider can be used, and its client once it can. */
 export interface MidenState {
   client: MidenClient | null;
   isReady: boolean;
@@ -11,6 +12,7 @@ export interface MidenState {
   error: Error | null;
 }
 
+/** What `useMiden` returns. */
 export interface UseMidenResult extends MidenState {
   sync: () => Promise<void>;
   /** Starts again after a failure. */
@@ -26,6 +28,12 @@ export interface UseMidenResult extends MidenState {
   savedStore: SavedStore | null;
 }
 
+/**
+ * The provider's status, its client, and ways to sync and to start again.
+ *
+ * @example
+ * const { isReady, error, retry } = useMiden();
+ */
 export function useMiden(): UseMidenResult {
   const { miden } = useRuntime();
   const current = useStatus((status) => status);

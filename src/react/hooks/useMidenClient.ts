@@ -2,7 +2,13 @@ import { clientOf, type MidenClient } from "../../core/client/client";
 import { failure } from "../../values/errors";
 import { useStatus } from "../context";
 
-/** Throws until the provider has opened its store. */
+/**
+ * The SDK's `WebClient` interface. It throws until the provider has opened its store.
+ *
+ * @example
+ * const client = useMidenClient();
+ * const height = await client.getSyncHeight();
+ */
 export function useMidenClient(): MidenClient {
   const backend = useStatus((status) => status.backend);
   if (backend) return clientOf(backend);

@@ -4,11 +4,13 @@ import { getHandledNotes, markNotesHandled } from "../../core/notes/handled";
 import type { NoteEntry } from "../../core/notes/read";
 import { parseFilter, selectNotes, type NoteStatusFilter } from "../../core/notes/select";
 import { toStreamedNote, type StreamedNote } from "../../core/notes/stream";
+import { needsTrial } from "../../core/notes/trials";
 import { parseDigest } from "../../values/words";
 import { useLatest, useRuntime } from "../context";
 import { useRead } from "../query";
-import { notesRead, useAssetMap } from "../reads";
+import { notesRead, trialsRead, useAssetMap } from "../reads";
 
+/** The options of `useNoteStream`. */
 export interface UseNoteStreamOptions {
   status?: NoteStatusFilter;
   /** Only notes for this account. */
@@ -22,6 +24,7 @@ export interface UseNoteStreamOptions {
   key?: string;
 }
 
+/** What `useNoteStream` returns. */
 export interface UseNoteStreamReturn {
   /** Oldest first, without those handled. */
   notes: StreamedNote[];
@@ -34,6 +37,12 @@ export interface UseNoteStreamReturn {
   error: Error | null;
 }
 
+/**
+ * Notes as messages, oldest first. Those marked as handled stay out, also after a reload.
+ *
+ * @example
+ * const { notes, markHandled } = useNoteStream({ sender: opponent });
+ */
 export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStreamReturn {
   const { status = "committed", since = 0, amountFilter, key = "default" } = options;
   const { miden, queryClient, scope } = useRuntime();
@@ -55,9 +64,14 @@ export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStream
   const metadata = useAssetMap();
   // Until it is known what was handled, nothing may look new.
   const entries = handled.data && data;
+  const trials = useRead((prefix) =>
+    entries?.some(needsTrial)
+      ? trialsRead(parseFilter({ accountId: options.accountId }, prefix).accountId)
+      : null,
+  ).data?.results;
   const notes = useMemo(
-    () => (entries ?? []).map((entry) => toStreamedNote(entry, miden.identity.prefix, metadata)),
-    [entries, miden, metadata],
+    () => (entries ?? []).map((entry) => toStreamedNote(entry, miden.identity.prefix, metadata, trials)),
+    [entries, miden, metadata, trials],
   );
   const latestNotes = useLatest(notes);
 

@@ -2,6 +2,7 @@ import { addNoteTag, getNoteTags, removeNoteTag } from "../../core/notes/tags";
 import { useBound } from "../action";
 import { useRead, type QueryState, type Read } from "../query";
 
+/** What `useNoteTags` returns. */
 export interface UseNoteTagsResult extends QueryState {
   tags: number[];
   addTag: (tag: number | string) => Promise<void>;
@@ -15,6 +16,13 @@ const tagsRead: Read<number[]> = {
   read: ({ miden }) => getNoteTags(miden),
 };
 
+/**
+ * The tags under which syncs bring notes in, and ways to add and remove one.
+ *
+ * @example
+ * const { addTag } = useNoteTags();
+ * await addTag(offer.tag);
+ */
 export function useNoteTags(): UseNoteTagsResult {
   const { data: tags = NONE, ...state } = useRead(() => tagsRead);
   return { tags, addTag: useBound(addNoteTag), removeTag: useBound(removeNoteTag), ...state };

@@ -3,21 +3,23 @@ import { createStore, useStore } from "zustand";
 import { withMetadata } from "../../core/accounts/assets";
 import type { NoteEntry } from "../../core/notes/read";
 import {
+  costOf,
   parseFilter,
   selectClaims,
   selectNotes,
   type NotesFilter,
   type Selection,
 } from "../../core/notes/select";
-import type { NoteSummary } from "../../core/notes/summary";
-import { needsTrial, Trials, type TrialClaims } from "../../core/notes/trials";
+import { withCost, type NoteSummary } from "../../core/notes/summary";
+import { needsTrial, type TrialResults } from "../../core/notes/trials";
 import type { ConsumableNoteRecord, InputNoteRecord } from "../../core/types";
 import { encodeAddress } from "../../values/account-id";
 import { useRuntime } from "../context";
 import { lazy } from "../lazy";
 import { useRead, type QueryState } from "../query";
-import { notesRead, useAssetMap } from "../reads";
+import { notesRead, trialsRead, useAssetMap } from "../reads";
 
+/** What `useNotes` returns. */
 export interface NotesResult extends QueryState {
   notes: InputNoteRecord[];
   /** Those that can be consumed now. */
@@ -26,26 +28,27 @@ export interface NotesResult extends QueryState {
   consumableNoteSummaries: NoteSummary[];
 }
 
-/** Notes with custom scripts cost a trial run each, so those are run only once a consumable list has been read. */
+/** Notes with custom scripts cost a trial run each, so those are run only once a list that needs them has been read. */
 function useTrials(
   selection: Selection | undefined,
   hasCustomNotes: boolean,
-): [ReturnType<typeof useRead<TrialClaims>>, () => void] {
+): [{ data: TrialResults | undefined; isLoading: boolean; error: Error | null }, () => void] {
   const [wanted] = useState(() => createStore(() => false));
   const isWanted = useStore(wanted, (value) => value && hasCustomNotes);
-  const trials = useRead<TrialClaims>(() =>
-    isWanted && selection
-      ? {
-          key: ["trials", selection.accountId],
-          topics: ["notes", "accounts", "trials"],
-          read: (backend) => backend.part(Trials).claims(selection.accountId),
-        }
-      : null,
+  const { data, isLoading, error } = useRead(() =>
+    isWanted && selection ? trialsRead(selection.accountId) : null,
   );
+  const trials = { data: data?.results, isLoading: isLoading || data?.hasBegun === false, error };
   // The lists are read during render, when no state may be set.
   return [trials, useCallback(() => queueMicrotask(() => wanted.setState(true)), [wanted])];
 }
 
+/**
+ * The store's notes, and those that can be consumed now.
+ *
+ * @example
+ * const { consumableNoteSummaries } = useNotes({ accountId });
+ */
 export function useNotes(filter: NotesFilter = {}): NotesResult {
   const { prefix } = useRuntime().miden.identity;
   const { data, isLoading, error, refetch } = useRead(() => {
@@ -61,20 +64,31 @@ export function useNotes(filter: NotesFilter = {}): NotesResult {
   const metadata = useAssetMap();
 
   const lists = useMemo(() => {
-    const summarize = ({ id, assets, sender }: NoteEntry): NoteSummary => ({
-      id,
-      assets: withMetadata(assets, metadata),
-      sender: sender ? encodeAddress(sender, prefix) : undefined,
-    });
+    const summarize = (note: NoteEntry): NoteSummary => {
+      const cost = costOf(note, trials.data);
+      return {
+        id: note.id,
+        assets: withMetadata(note.assets, metadata),
+        sender: note.sender ? encodeAddress(note.sender, prefix) : undefined,
+        cost: cost && withMetadata(cost, metadata),
+      };
+    };
     const selected = data ? selectNotes(data.entries, data.selection, trials.data) : [];
     const claims = lazy(() => {
       wantTrials();
       return data ? selectClaims(selected, data.selection, trials.data) : [];
     });
     return {
-      notes: selected.map(({ record }) => record),
-      summaries: lazy(() => selected.map(summarize)),
-      consumable: lazy(() => claims().map(({ note, accounts }) => note.copies.consumable(accounts))),
+      notes: selected.map((note) => withCost(note.record, costOf(note, trials.data))),
+      summaries: lazy(() => {
+        wantTrials();
+        return selected.map(summarize);
+      }),
+      consumable: lazy(() =>
+        claims().map(({ note, accounts }) =>
+          withCost(note.copies.consumable(accounts), costOf(note, trials.data)),
+        ),
+      ),
       consumableSummaries: lazy(() => claims().map(({ note }) => summarize(note))),
     };
   }, [data, trials.data, metadata, prefix, wantTrials]);

@@ -2,6 +2,7 @@ import { dismissNote, getOutbox, retryOutbox, type OutboxEntry } from "../../cor
 import { useBound } from "../action";
 import { useRead, type QueryState, type Read } from "../query";
 
+/** What `useOutbox` returns. */
 export interface UseOutboxResult extends QueryState {
   entries: OutboxEntry[];
   retry: () => Promise<void>;
@@ -16,6 +17,12 @@ const outboxRead: Read<OutboxEntry[]> = {
   read: ({ miden }) => getOutbox(miden),
 };
 
+/**
+ * Transactions that await their block, and private notes that await delivery.
+ *
+ * @example
+ * const { entries, retry } = useOutbox();
+ */
 export function useOutbox(): UseOutboxResult {
   const { data: entries = NONE, ...state } = useRead(() => outboxRead);
   return { entries, retry: useBound(retryOutbox), dismiss: useBound(dismissNote), ...state };

@@ -19,6 +19,7 @@ import { foreignRef } from "../../core/contracts/script-request";
 import { parseAccountId } from "../../values/account-id";
 import { useRead, type QueryState } from "../query";
 
+/** What `useReadContract` returns. */
 export interface UseReadContractResult<T> extends QueryState {
   /** Undefined until the first read ends. */
   data: T | undefined;
@@ -26,7 +27,12 @@ export interface UseReadContractResult<T> extends QueryState {
 
 type Target = { accountId: AccountRef | null | undefined };
 
-/** Cached, and read again when the contract's account or one of `foreignAccounts` changes. */
+/**
+ * Calls a procedure as a view, or decodes a slot. It reads again when the contract or a foreign account changes.
+ *
+ * @example
+ * const { data } = useReadContract(counter, { accountId, procedure: "get" });
+ */
 export function useReadContract<C extends Contract, Name extends ProcedureName<C>>(
   contract: C,
   options: ProcedureCall<C, Name> & Target,

@@ -3,12 +3,20 @@ import { rescanNotes, type RescanOptions, type RescanProgress } from "../../core
 import type { Miden } from "../../core/runtime/miden";
 import { useAction, type ErrorState } from "../action";
 
+/** What `useRescanNotes` returns. */
 export interface UseRescanNotesResult extends ErrorState {
   rescan: (options?: RescanOptions) => Promise<RescanProgress>;
   progress: RescanProgress | null;
   isRescanning: boolean;
 }
 
+/**
+ * Looks through past blocks and the transport for notes that the store has missed.
+ *
+ * @example
+ * const { rescan, progress } = useRescanNotes();
+ * await rescan({ fromBlock: 0 });
+ */
 export function useRescanNotes(): UseRescanNotesResult {
   const [progress, setProgress] = useState<RescanProgress | null>(null);
   const action = useCallback((miden: Miden, options?: RescanOptions) => {

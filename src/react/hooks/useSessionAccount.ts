@@ -19,8 +19,10 @@ import { useLatest, useRuntime } from "../context";
 import { useRead } from "../query";
 import { useAssetMap } from "../reads";
 
+/** The options of `useSessionAccount`. */
 export type UseSessionAccountOptions = SessionOptions;
 
+/** An earlier session wallet that still holds funds. */
 export interface AbandonedSession {
   /** An address. */
   accountId: string;
@@ -30,6 +32,7 @@ export interface AbandonedSession {
   sweep: (options?: Omit<SweepOptions, "accountId">) => Promise<SweepResult>;
 }
 
+/** What `useSessionAccount` returns. */
 export interface UseSessionAccountReturn {
   initialize: () => Promise<void>;
   /** An address. */
@@ -58,6 +61,13 @@ function useRenderAt(time: number | null): void {
   }, [time, renders]);
 }
 
+/**
+ * A throw-away wallet that is funded once and then transacts without prompts.
+ *
+ * @example
+ * const session = useSessionAccount({ fund: (to) => send({ from, to, assetId, amount: 100n }) });
+ * await session.initialize();
+ */
 export function useSessionAccount(options: UseSessionAccountOptions): UseSessionAccountReturn {
   const { miden } = useRuntime();
   const latest = useLatest(options);

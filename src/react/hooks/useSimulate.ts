@@ -1,11 +1,19 @@
 import { simulate, type SimulateOptions } from "../../core/client/simulate";
-import type { Simulation } from "../../core/types";
+import type { Simulation } from "../../values/effects";
 import { useAction, type ActionState } from "../action";
 
+/** What `useSimulate` returns. */
 export interface UseSimulateResult extends ActionState<Simulation> {
   simulate: (options: SimulateOptions) => Promise<Simulation>;
 }
 
+/**
+ * Shows what a transaction would do, with no proof, prompt or change.
+ *
+ * @example
+ * const { simulate } = useSimulate();
+ * const { assetsOut } = await simulate({ accountId, request });
+ */
 export function useSimulate(): UseSimulateResult {
   const [run, state] = useAction(simulate);
   return { simulate: run, ...state };

@@ -4,6 +4,7 @@ import { parseAccountId } from "../../values/account-id";
 import { parseWord, type WordInput, type WordValue } from "../../values/words";
 import { useRead, type QueryState } from "../query";
 
+/** The options of `useStorage`. */
 export interface UseStorageOptions {
   accountId: AccountRef | null | undefined;
   slot: string | undefined;
@@ -11,10 +12,17 @@ export interface UseStorageOptions {
   key?: WordInput;
 }
 
+/** What `useStorage` returns. */
 export interface UseStorageResult extends QueryState {
   value: WordValue | null;
 }
 
+/**
+ * The word in an account's storage slot, kept up to date.
+ *
+ * @example
+ * const { value } = useStorage({ accountId, slot: "demo::counter::count" });
+ */
 export function useStorage({ accountId, slot, key }: UseStorageOptions): UseStorageResult {
   const { data: value = null, ...state } = useRead((prefix) => {
     if (!accountId || !slot) return null;

@@ -1,6 +1,7 @@
 import { useStore } from "zustand";
 import { useRuntime } from "../context";
 
+/** What `useSyncControl` returns. */
 export interface UseSyncControlResult {
   /** Stops the timer, for every component. A sync under way finishes, and `sync()` still works. */
   pauseSync: () => void;
@@ -8,6 +9,12 @@ export interface UseSyncControlResult {
   isPaused: boolean;
 }
 
+/**
+ * Pauses and resumes the sync timer, for every component.
+ *
+ * @example
+ * const { pauseSync, resumeSync, isPaused } = useSyncControl();
+ */
 export function useSyncControl(): UseSyncControlResult {
   const { syncLoop } = useRuntime().miden;
   const isPaused = useStore(syncLoop.state, (state) => state.isPaused);

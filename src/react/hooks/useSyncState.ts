@@ -2,13 +2,19 @@ import { useState, useSyncExternalStore } from "react";
 import type { SyncState } from "../../core/runtime/sync-loop";
 import { useRuntime } from "../context";
 
+/** What `useSyncState` returns. */
 export interface UseSyncStateResult extends SyncState {
   sync: () => Promise<void>;
 }
 
 const FIELDS = ["syncHeight", "isSyncing", "lastSyncTime", "error"] as const;
 
-/** A component renders only for the fields that it has read, so one that wants only `sync` does not render on a sync. */
+/**
+ * How the sync loop stands. A component renders only for the fields that it reads.
+ *
+ * @example
+ * const { syncHeight, error, sync } = useSyncState();
+ */
 export function useSyncState(): UseSyncStateResult {
   const { miden } = useRuntime();
   const store = miden.syncLoop.state;

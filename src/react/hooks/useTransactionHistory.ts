@@ -5,6 +5,7 @@ import type { TransactionStatus } from "../../values/statuses";
 import { parseDigest } from "../../values/words";
 import { useRead, type QueryState } from "../query";
 
+/** The options of `useTransactionHistory`. */
 export interface TransactionHistoryOptions {
   id?: string | TransactionId;
   ids?: (string | TransactionId)[];
@@ -13,6 +14,7 @@ export interface TransactionHistoryOptions {
   refreshOnSync?: boolean;
 }
 
+/** What `useTransactionHistory` returns. */
 export interface TransactionHistoryResult extends QueryState {
   /** Oldest first. */
   records: TransactionRecord[];
@@ -21,8 +23,15 @@ export interface TransactionHistoryResult extends QueryState {
   status: TransactionStatus | null;
 }
 
+/** Another name for `TransactionHistoryResult`. */
 export type UseTransactionHistoryResult = TransactionHistoryResult;
 
+/**
+ * The store's transactions, oldest first, or the status of one.
+ *
+ * @example
+ * const { status } = useTransactionHistory({ id: txId });
+ */
 export function useTransactionHistory({
   id,
   ids,

@@ -5,12 +5,20 @@ import type { Miden } from "../../core/runtime/miden";
 import type { TransactionResult } from "../../core/transactions/pipeline";
 import { useTransactionAction, type TransactionState } from "../action";
 
+/** What `useWriteContract` returns. */
 export interface UseWriteContractResult<C extends Contract> extends TransactionState<TransactionResult> {
   write: <Name extends ProcedureName<C>>(
     options: WriteContractOptions<C, Name>,
   ) => Promise<TransactionResult>;
 }
 
+/**
+ * Calls a procedure in a transaction of the contract's own account.
+ *
+ * @example
+ * const { write } = useWriteContract(counter);
+ * await write({ accountId, procedure: "increase", args: [1] });
+ */
 export function useWriteContract<C extends Contract>(contract: C): UseWriteContractResult<C> {
   const action = useCallback(
     (miden: Miden, options: WriteContractOptions<C, ProcedureName<C>>) =>

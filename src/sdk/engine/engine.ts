@@ -17,6 +17,8 @@ interface Call {
   resolve(value: unknown): void;
   reject(error: unknown): void;
   keystore: Keystore;
+  limitMs: number | undefined;
+  timer?: ReturnType<typeof setTimeout>;
 }
 
 /**
@@ -36,10 +38,15 @@ export class Engine {
 
   constructor(private readonly connection: Connection) {}
 
+  /**
+   * A call that works for longer than `limitMs` at a stretch stops the worker. Its start and the waits for the keystore
+   * do not count. Without a worker there is nothing to stop.
+   */
   async run<Name extends OperationName>(
     name: Name,
     argument: Parameters<Operations[Name]>[0],
     keystore: Keystore = noKeystore,
+    limitMs?: number,
   ): Promise<Awaited<ReturnType<Operations[Name]>>> {
     type Result = Awaited<ReturnType<Operations[Name]>>;
     if (typeof Worker === "undefined") {
@@ -51,18 +58,9 @@ export class Engine {
     return (await new Promise((resolve, reject) => {
       const id = ++this.lastId;
       this.post({ type: "run", id, name, argument });
-      this.calls.set(id, { resolve, reject, keystore });
+      this.calls.set(id, { resolve, reject, keystore, limitMs });
+      this.startClock(id);
     })) as Result;
-  }
-
-  /** Stops the worker if a call takes too long. Without a worker there is nothing to stop. */
-  limit<T>(call: Promise<T>, ms: number): Promise<T> {
-    if (!this.worker) return call;
-    const timer = setTimeout(
-      () => this.stop(failure("TIMEOUT", `A script ran for more than ${ms} ms, so its worker was stopped.`)),
-      ms,
-    );
-    return call.finally(() => clearTimeout(timer));
   }
 
   start(): void {
@@ -88,8 +86,24 @@ export class Engine {
     clearTimeout(this.startTimer);
     this.worker?.terminate();
     this.worker = undefined;
-    for (const call of this.calls.values()) call.reject(reason);
+    for (const call of this.calls.values()) {
+      clearTimeout(call.timer);
+      call.reject(reason);
+    }
     this.calls.clear();
+  }
+
+  private startClock(id: number): void {
+    const call = this.calls.get(id);
+    if (!call?.limitMs || !this.hasStarted) return;
+    call.timer = setTimeout(() => {
+      call.reject(
+        failure("TIMEOUT", `A script ran for more than ${call.limitMs} ms, so its worker was stopped.`),
+      );
+      this.stop(
+        failure("SDK_CRASHED", "The SDK's worker was stopped, because another call's script did not end."),
+      );
+    }, call.limitMs);
   }
 
   private fail(reason: string): void {
@@ -107,16 +121,21 @@ export class Engine {
   private receive(message: FromWorker): void {
     if (message.type === "started") {
       this.hasStarted = true;
+      for (const id of this.calls.keys()) this.startClock(id);
       return clearTimeout(this.startTimer);
     }
     if (message.type === "crashed") return this.fail(message.message);
     const { id } = message;
     const call = this.calls.get(id);
+    clearTimeout(call?.timer);
     if (message.type === "ask") {
-      call?.keystore(...message.question).then(
-        (value) => this.post({ type: "answer", id, failed: false, value }),
-        () => this.post({ type: "answer", id, failed: true }),
-      );
+      void call
+        ?.keystore(...message.question)
+        .then(
+          (value) => this.post({ type: "answer", id, failed: false, value }),
+          () => this.post({ type: "answer", id, failed: true }),
+        )
+        .then(() => this.startClock(id));
       return;
     }
     this.calls.delete(id);

@@ -1,11 +1,13 @@
 import type { NoteDetails } from "@miden-sdk/miden-sdk";
 import { failure } from "../../values/errors";
 import type { Connection } from "../connection";
+import { unseal, type Envelope } from "../envelopes";
 import { sdk, type RawClient } from "../load";
-import { provenFile, searchFile } from "../note-files";
+import { detailsOf, fileFromSighting, provenFile, searchFile } from "../note-files";
 import { write, type Database } from "../tables/database";
 import { keepingPeaks } from "../tables/peaks";
 import { noteStatusOf, readNoteRow, readTags, type NoteRow } from "../tables/rows";
+import type { NodeQueries } from "./node-queries";
 
 export interface ImportRequest {
   file: Uint8Array;
@@ -92,4 +94,30 @@ export async function findExpectedNote(
       search(db, client, (await client.getInputNote(id))!.details(), undefined, afterBlock),
     ),
   );
+}
+
+/** A private note that the chain is known to have. */
+export interface Sighted {
+  id: string;
+  tag: number;
+  /** Not known on the sandbox. */
+  block: number;
+  /** Null for a note that the store expects already. */
+  envelope: Envelope | null;
+}
+
+/** On a node this asks for one block, where the SDK's own search would walk every later one too. */
+export async function importSighted(
+  connection: Connection,
+  { id, tag, block, envelope }: Sighted,
+  node: NodeQueries,
+): Promise<void> {
+  const note = envelope && unseal(envelope);
+  const details = note
+    ? detailsOf(note)
+    : (await connection.withStore((client) => client.getInputNote(id)))?.details();
+  if (!details) return;
+  if (connection.sandbox) return importNote(connection, { file: searchFile(details, tag, 0), afterBlock: 0 });
+  const seen = await node.lookUpNote({ id, tag, block });
+  if (seen) await importNote(connection, { file: fileFromSighting(details, block, seen), afterBlock: 0 });
 }

@@ -1,6 +1,6 @@
-import type { RpcClient } from "@miden-sdk/miden-sdk";
+import type { CommittedNote, RpcClient } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
-import { concatBytes, equalBytes, toLittleEndian } from "../../values/bytes";
+import { concatBytes, equalBytes, toHex, toLittleEndian } from "../../values/bytes";
 import type { Connection } from "../connection";
 import { sdk } from "../load";
 import { quietHeight, readWatchlist, type Watchlist } from "../network/quiet";
@@ -23,6 +23,10 @@ export interface NodeQueries {
   checkQuiet(after: number | null): Promise<{ tip: number; storeHeight: number } | null>;
   /** The next block after `afterBlock` that has notes with these tags. */
   scanNotes(range: { afterBlock: number; tags: number[] }): Promise<NotePage>;
+  /** What a block shows of one note with this tag. It gives an SDK object, so it is for the same thread alone. */
+  lookUpNote(note: { id: string; tag: number; block: number }): Promise<CommittedNote | undefined>;
+  /** Those of these notes that the embedded chain has. It cannot be asked by tag, but its bytes hold every note's id. */
+  findInSandbox(ids: string[]): Promise<string[]>;
 }
 
 /** A serialized header holds the account root at this offset, and ends with its timestamp. */
@@ -71,6 +75,16 @@ export function createQueries(connection: Connection): NodeQueries {
         commitment: fetched.commitment().toHex(),
         account: fetched.account()?.serialize(),
       }));
+    },
+
+    async lookUpNote({ id, tag, block }) {
+      const page = await rpc().syncNotes(block - 1, undefined, [new NoteTag(tag)]);
+      return page.notes().find((note) => note.noteId().toString() === id);
+    },
+
+    async findInSandbox(ids) {
+      const chain = toHex((await connection.sandbox?.saved()) ?? new Uint8Array());
+      return ids.filter((id) => chain.includes(id.slice(2)));
     },
 
     async scanNotes({ afterBlock, tags }) {

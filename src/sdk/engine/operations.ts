@@ -2,16 +2,23 @@
  * Every SDK call that takes long or touches the network. In a browser these run in a worker, so arguments and
  * results are plain data. `keystore` reaches the page's signer.
  */
-import type { TransactionRequest } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
+import type { Proposal } from "../../values/effects";
 import type { StorageMode } from "../../values/options";
 import { Connection, type Keystore } from "../connection";
 import type { Execution } from "../executed";
 import { sdk, type RawClient } from "../load";
-import { bytesOf, take, toAccountId } from "../objects";
+import { bytesOf, holding, toAccountId } from "../objects";
 import { despiteTwinMaps } from "../twin-maps";
+import { execute, simulate, type Outcome } from "./execution";
 import { importAccountFile } from "./import-account";
-import { findExpectedNote, importNote, type ImportRequest } from "./import-notes";
+import {
+  findExpectedNote,
+  importNote,
+  importSighted,
+  type ImportRequest,
+  type Sighted,
+} from "./import-notes";
 import { inspect } from "./inspect";
 import { createQueries } from "./node-queries";
 import { sync, type Synced } from "./sync";
@@ -23,29 +30,17 @@ interface NewAccount {
   external: boolean;
 }
 
-async function holding<T extends { free(): void }, R>(
-  object: T,
-  work: (object: T) => Promise<R>,
-): Promise<R> {
-  try {
-    return await work(object);
-  } finally {
-    object.free();
-  }
-}
-
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- this object defines `Operations`
 export function createOperations(connection: Connection) {
   const {
     AccountFile,
     AccountStorageMode,
     ProvenTransaction,
-    SigningInputs,
+
     TransactionProver,
     TransactionResult,
   } = sdk();
-  const withRequest = <R>(bytes: Uint8Array, work: (request: TransactionRequest) => Promise<R>): Promise<R> =>
-    holding(sdk().TransactionRequest.deserialize(bytes), work);
+
   const withKeys = <R>(
     external: boolean,
     keystore: Keystore,
@@ -53,44 +48,26 @@ export function createOperations(connection: Connection) {
   ): Promise<R> => (external ? connection.withKeystore(keystore, work) : connection.withChain(work));
   /** Only faucet creation draws on `config.seed`. Seeded serial numbers would repeat, and a repeated note is lost. */
   let seeded: RawClient | undefined;
+  let trial: Connection | undefined;
+
+  const queries = createQueries(connection);
 
   return {
-    ...createQueries(connection),
+    ...queries,
 
     sync: (isLarge: boolean): Promise<Synced> => despiteTwinMaps(connection, () => sync(connection, isLarge)),
 
-    execute({ accountId, request, external }: Execution, keystore: Keystore): Promise<Uint8Array> {
-      return withRequest(request, async (parsed) =>
-        bytesOf(
-          await withKeys(external, keystore, (client) =>
-            client.executeTransaction(toAccountId(accountId), parsed),
-          ),
-        ),
-      );
-    },
+    execute: (execution: Execution, keystore: Keystore): Promise<Outcome> =>
+      execute(connection, execution, keystore),
+    simulate: (execution: Execution): Promise<Proposal> => simulate(connection, execution),
 
-    /** Runs up to authentication and returns the summary that would be signed. No signer is asked. */
-    async simulate({ accountId, request, external }: Execution): Promise<Uint8Array> {
-      let asked: Uint8Array | undefined;
-      const refuse: Keystore = (_call, _publicKey, inputs) => {
-        asked = inputs;
-        return Promise.reject(new Error("A simulation is never signed."));
-      };
-      try {
-        // The embedded chain takes no keystore, so there a local key signs and the signature is thrown away.
-        return await withRequest(request, async (parsed) =>
-          bytesOf(
-            await withKeys(external || !connection.sandbox, refuse, (client) =>
-              client.executeForSummary(toAccountId(accountId), parsed),
-            ),
-          ),
-        );
-      } catch (error) {
-        if (!asked) throw error;
-        return take(SigningInputs.deserialize(asked), (inputs) =>
-          bytesOf(inputs.transactionSummaryPayload()),
-        );
-      }
+    /** The same in `storeName`, a copy of one account. */
+    rehearse({
+      storeName,
+      ...execution
+    }: Omit<Execution, "external"> & { storeName: string }): Promise<Proposal> {
+      const copy = (trial ??= new Connection({ rpcUrl: null, storeName }));
+      return simulate(copy, { ...execution, external: true }).finally(() => copy.close());
     },
 
     prove({ result, prover }: { result: Uint8Array; prover: string }): Promise<Uint8Array> {
@@ -207,6 +184,7 @@ export function createOperations(connection: Connection) {
     findExpectedNote: ({ id, afterBlock }: { id: string; afterBlock: number }): Promise<void> =>
       findExpectedNote(connection, id, afterBlock),
 
+    importSighted: (sighted: Sighted): Promise<void> => importSighted(connection, sighted, queries),
     inspect,
   };
 }

@@ -2,9 +2,11 @@
  * The SDK's sync decodes every committed note, at a millisecond each, only to ask whether it has been spent. For a
  * large store those notes are kept from it, and their nullifiers are checked here, straight from the rows.
  */
+import type { SyncSummary } from "@miden-sdk/miden-sdk";
 import { concatBytes, toLittleEndian } from "../../values/bytes";
 import { failure } from "../../values/errors";
 import type { Connection } from "../connection";
+import { despiteRepeatedNotes } from "../internals/repeated-notes";
 import { hidingNotes } from "../internals/unspent-query";
 import { findSpent, nullifierSet } from "../network/nullifiers";
 import { take } from "../objects";
@@ -60,10 +62,9 @@ export async function sync(connection: Connection, isLarge: boolean): Promise<Sy
   if (from === undefined && isLarge && rpcUrl)
     await unchecked.save({ db }, "block", (from = await syncHeight(db)));
 
-  const result = await connection.withChain((client) =>
-    from === undefined
-      ? client.syncStateImpl()
-      : hidingNotes(db.name, [INPUT_STATE.committed], () => client.syncStateImpl()),
+  const run = (): Promise<SyncSummary> => connection.withChain((client) => client.syncStateImpl());
+  const result = await despiteRepeatedNotes(db, rpcUrl, () =>
+    from === undefined ? run() : hidingNotes(db.name, [INPUT_STATE.committed], run),
   );
   const { height, summary } = take(result, () => ({
     height: result.blockNum(),

@@ -4,6 +4,7 @@ import {
   bytesToBigInt,
   concatBytes,
   fromLittleEndian,
+  toHex,
   toLittleEndian,
   type Bytes,
 } from "../../values/bytes";
@@ -56,11 +57,10 @@ export function decodeMessage(bytes: Uint8Array = new Uint8Array()): Message {
 }
 
 export async function callGrpc(url: string, method: string, ...fields: Uint8Array[]): Promise<Message> {
-  const request = concatBytes(...fields);
   const response = await fetch(`${url}/${method}`, {
     method: "POST",
     headers: { "content-type": "application/grpc-web+proto", "x-grpc-web": "1" },
-    body: concatBytes(Uint8Array.of(0), bigIntToBytes(BigInt(request.length), 4), request),
+    body: frame(concatBytes(...fields)),
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
   if (!response.ok) throw new Error(`HTTP status ${response.status}`);
@@ -81,4 +81,14 @@ export async function callGrpc(url: string, method: string, ...fields: Uint8Arra
   if (Number(status) !== 0)
     throw new Error(`gRPC status ${status}: ${header("grpc-message")?.replaceAll("%20", " ")}`);
   return decodeMessage(message);
+}
+
+export function digestIn(message: Message, field: number): string {
+  const digest = decodeMessage(message(field)[0]);
+  return toHex(concatBytes(...[1, 2, 3, 4].map((element) => digest(element)[0] ?? new Uint8Array(8))));
+}
+
+/** A message as it goes over the wire. */
+export function frame(message: Uint8Array): Bytes {
+  return concatBytes(Uint8Array.of(0), bigIntToBytes(BigInt(message.length), 4), message);
 }

@@ -1,5 +1,5 @@
-import { concatBytes, fromHex, fromLittleEndian, toHex } from "../../values/bytes";
-import { bytesField, callGrpc, decodeMessage, numberIn, u32Field, varint, type Message } from "./grpc";
+import { concatBytes, fromHex, fromLittleEndian } from "../../values/bytes";
+import { bytesField, callGrpc, decodeMessage, digestIn, numberIn, u32Field, varint } from "./grpc";
 
 const PREFIX_BITS = 16;
 const PREFIXES_PER_CALL = 1000;
@@ -14,11 +14,6 @@ export function nullifierSet(listed: Iterable<string>): NullifierSet {
   const nullifiers = new Set(listed);
   const prefixes = [...nullifiers].map((hex) => Number(fromLittleEndian(fromHex(hex.slice(-4)))));
   return { nullifiers, prefixes: [...new Set(prefixes)] };
-}
-
-function digestIn(message: Message, field: number): string {
-  const digest = decodeMessage(message(field)[0]);
-  return toHex(concatBytes(...[1, 2, 3, 4].map((element) => digest(element)[0] ?? new Uint8Array(8))));
 }
 
 /** Those of the set that were spent in blocks `from` to `to`, each with its block. */

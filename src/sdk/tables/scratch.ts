@@ -3,13 +3,14 @@ import { randomBytes, toHex } from "../../values/bytes";
 import { OWN_DATABASE_PREFIX } from "../store-names";
 import { cloneSchema, replaceTables, type Database, type Tables } from "./database";
 
-/** Runs `work` on a throw-away store that holds `tables`. */
+/** Runs `work` on a throw-away store that holds `tables`. One that a closed tab left under the same `label` is taken over. */
 export async function withScratchStore<T>(
   model: Database,
   tables: Tables,
   work: (storeName: string) => Promise<T>,
+  label: string = toHex(randomBytes(8)),
 ): Promise<T> {
-  const name = `${OWN_DATABASE_PREFIX}scratch:${toHex(randomBytes(8))}`;
+  const name = `${OWN_DATABASE_PREFIX}scratch:${label}`;
   const db = await cloneSchema(model, name);
   try {
     await replaceTables(db, tables);

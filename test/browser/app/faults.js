@@ -3,7 +3,7 @@ const { postMessage, terminate } = Worker.prototype;
 const { put } = IDBObjectStore.prototype;
 let armed = null;
 
-export const workers = { proofs: [], syncs: 0, terminated: 0, faultReached: false };
+export const workers = { proofs: [], syncs: 0, rehearsals: 0, terminated: 0, faultReached: false };
 
 /** Arms one fault: at a worker `operation` (before it runs, or `after`), or at the write of a `record`. */
 export function inject(fault) {
@@ -24,6 +24,7 @@ Worker.prototype.terminate = function () {
 
 Worker.prototype.postMessage = function (message) {
   if (message.name === "sync") workers.syncs++;
+  if (message.name === "rehearse") workers.rehearsals++;
   if (message.name === "prove") workers.proofs.push(message.argument.prover.split("|")[0]);
   if (!armed?.operation || message.name !== armed.operation) return postMessage.call(this, message);
   const { after, hang } = trigger();

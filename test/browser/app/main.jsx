@@ -10,9 +10,9 @@ import { tools } from "./tools";
 
 const counter = hooks.defineContract(COUNTER);
 const root = createRoot(document.getElementById("root"));
-const app = { inject, workers, signing, tools, seen: [], fallbacks: 0 };
+const app = { inject, workers, signing, tools, seen: [], received: [], balances: [], fallbacks: 0 };
 
-function Hooks({ accountId, assetId, contractId, streamFor }) {
+function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCostly }) {
   const miden = hooks.useMiden();
   const send = hooks.useSend();
   const accounts = hooks.useAccounts();
@@ -26,8 +26,9 @@ function Hooks({ accountId, assetId, contractId, streamFor }) {
     multi: hooks.useMultiSigner(),
     sync: hooks.useSyncState(),
     balance: hooks.useBalance({ accountId: accountId ?? miden.signerAccountId, assetId }),
-    notes: hooks.useNotes({ accountId }),
+    notes: hooks.useNotes({ accountId, includeCostly }),
     stream: hooks.useNoteStream({ accountId: streamFor }),
+    auto: hooks.useAutoConsume({ accountId: autoFor }),
     outbox: hooks.useOutbox(),
     statuses: hooks
       .useTransactionHistory()
@@ -61,7 +62,9 @@ function Hooks({ accountId, assetId, contractId, streamFor }) {
       fund: (to) => send.send({ from: owner, to, assetId, amount: 40n }),
     }),
   };
+  hooks.useMidenEvent("noteReceived", (event) => app.received.push(event));
   useLayoutEffect(() => {
+    if (autoFor) app.balances.push(values.balance.amount);
     Object.assign(app, values);
     app.seen.push({
       signer: signer?.name,
@@ -100,6 +103,7 @@ window.call = async (path, args) => {
   }
 };
 window.render = ({ config, signers, wallet, ...watched }) => {
+  app.config = config;
   const prover = config.prover?.fallback
     ? { ...config.prover, onFallback: () => app.fallbacks++ }
     : config.prover;

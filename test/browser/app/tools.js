@@ -1,8 +1,15 @@
 /** Steps that need SDK objects, which cannot cross between the test and the page. */
+import * as core from "miden-hooks/core";
 import { COUNTER_LIBRARY, foreignCall } from "../../counter";
+import { prepareNotes } from "../../strangers";
 
 const loadSdk = () => import("@miden-sdk/miden-sdk");
-let controller;
+let controller, strangersRuntime, prepared;
+
+async function prepare(specs) {
+  strangersRuntime ??= core.createMiden(window.app.config);
+  return (prepared = await prepareNotes({ sdk: await loadSdk(), core, miden: strangersRuntime }, specs));
+}
 
 export const tools = {
   /** Starts a send that `abort` can stop. */
@@ -11,6 +18,26 @@ export const tools = {
     return window.app.send.send({ ...options, signal: controller.signal });
   },
   abort: () => controller.abort(),
+
+  async strangerSends(specs) {
+    await (await prepare(specs)).submit();
+    return prepared.ids;
+  },
+  /** Posts notes to the transport that are not on chain. `strangerCommits` puts some of them there. */
+  async strangerPosts(specs) {
+    for (const note of (await prepare(specs)).notes) await window.app.miden.client.sendPrivateNote(note);
+    return prepared.ids;
+  },
+  strangerCommits: (indexes) => prepared.submit(indexes.map((index) => prepared.notes[index])),
+
+  hexOf: async (address) => (await loadSdk()).Address.fromBech32(address).accountId().toString(),
+  /** The lowest balance shown while auto-consume was on. */
+  lowestBalance: () => window.app.balances.reduce((lowest, amount) => (amount < lowest ? amount : lowest)),
+  async notesCreatedBy(accountId) {
+    const records = await window.app.miden.client.getTransactions((await loadSdk()).TransactionFilter.all());
+    const own = records.filter((record) => record.accountId().toString() === accountId);
+    return own.flatMap((record) => record.outputNotes().notes()).length;
+  },
 
   /** Fires sends in one tick. */
   sendAtOnce: (sends) => Promise.all(sends.map((options) => window.app.send.send(options))),

@@ -197,29 +197,13 @@ test("with the node gone during submission, the caller is told not to pay again,
   await Promise.all([alice.shows("balance.amount", 70n), bob.shows("balance.amount", 30n)]);
 });
 
-test("replies from the node leave nothing behind in the worker, whether they fail or not", async () => {
+test("a worker that has served a thousand calls is replaced, and syncing goes on", async () => {
   const tab = await world.user({ config: { autoSyncInterval: 0 } });
   await tab.call("miden.sync");
-  const [worker] = tab.page.workers();
-  await worker.evaluate(() => {
-    const { set } = WebAssembly.Table.prototype;
-    WebAssembly.Table.prototype.set = function (...args) {
-      self.references = this;
-      set.apply(this, args);
-    };
+  const [first] = tab.page.workers();
+  await tab.page.evaluate(async () => {
+    for (let round = 0; round < 1001; round++) await window.app.miden.sync();
   });
-  const closuresAfter = async (rounds) => {
-    for (let round = 0; round < rounds; round++) {
-      world.rpc.rules.SyncState = faults.dropReply;
-      await failure(tab.call("miden.sync"));
-      world.rpc.rules = {};
-      await tab.call("miden.sync");
-    }
-    return worker.evaluate(() => {
-      const held = Array.from({ length: self.references.length }, (_, slot) => self.references.get(slot));
-      return held.filter((value) => typeof value === "function").length;
-    });
-  };
-  const before = await closuresAfter(1);
-  expect(await closuresAfter(10)).toBeLessThan(before + 5);
+  expect(await tab.read("workers.terminated")).toBe(1);
+  await eventually(() => expect(tab.page.workers().map((worker) => worker === first)).toEqual([false]));
 });

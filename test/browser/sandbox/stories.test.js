@@ -1,4 +1,5 @@
 /** Runs every story's play function in Chromium, and leaves a picture of each in `screenshots/`. */
+import axe from "axe-core";
 import { execFile } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -68,5 +69,14 @@ test.each(STORIES)("%s", async (id) => {
   );
   await page.screenshot({ path: `screenshots/${id}.png`, fullPage: true });
   expect([await outcome.jsonValue(), errors]).toEqual(["success", []]);
+  await page.getByText("Show the code").click();
+  expect(await page.locator(".source pre").first().textContent()).toContain('from "miden-hooks"');
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  expect(
+    violations.flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    ),
+  ).toEqual([]);
   await page.close();
 });

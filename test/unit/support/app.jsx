@@ -1,21 +1,24 @@
 import { cleanup, renderHook } from "@testing-library/react";
 import * as hooks from "miden-hooks";
-import { createMiden } from "miden-hooks/core";
-import { clearSandbox, restoreSandbox, SandboxProvider } from "miden-hooks/testing";
+import { createMiden, getBalance, getConsumableNotes } from "miden-hooks/core";
+import { clearSandbox, restoreSandbox, SandboxProvider, snapshotSandbox } from "miden-hooks/testing";
 import { Fragment, StrictMode } from "react";
 import { afterEach, beforeEach, expect, inject, vi } from "vitest";
-import { loadSdk, newRawClient } from "../../../src/sdk/load";
+import { lockName, withLock } from "../../../src/core/runtime/locks";
 import { parseJson } from "../../../src/values/json";
 
-export const { gold, gem, alice, bob, carol } = inject("ids");
-export const sdk = await loadSdk();
-/** The real client's methods, for spies that count calls or inject faults. */
-export const rawClient = Object.getPrototypeOf(await newRawClient());
+import { alice, carol, gem, gold, rawClient, sdk } from "./sdk";
+
+export * from "./sdk";
+export const STORE = "mock_client_db";
 export const funded = () => parseJson(inject("funded"));
 
 const runtimes = [];
-export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 10 });
+/** Lets what is under way end, by queueing behind it at the store again and again. No clock is involved. */
+export async function settle() {
+  for (let round = 0; round < 10; round++) await withLock(lockName(STORE, "store"), snapshotSandbox);
+}
+export const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 10 });
 export const failure = (promise) =>
   promise.then(
     () => expect.unreachable("it should have failed"),
@@ -26,7 +29,7 @@ export const failure = (promise) =>
 export async function closeAll() {
   cleanup();
   await Promise.all(runtimes.splice(0).map((miden) => miden.stop()));
-  await sleep(20);
+  await withLock(lockName(STORE, "open"), () => withLock(lockName(STORE, "store"), async () => {}));
 }
 
 afterEach(async () => {
@@ -36,11 +39,23 @@ afterEach(async () => {
   await closeAll();
 });
 
-export function startFunded() {
-  beforeEach(async () => {
-    await clearSandbox();
-    await restoreSandbox(funded());
-  });
+// Every test that imports this file starts from the funded chain.
+beforeEach(async () => {
+  await clearSandbox();
+  await restoreSandbox(funded());
+});
+
+/** Closes the page, and changes the store's tables. */
+export async function editStore(edit) {
+  await closeAll();
+  const tables = await snapshotSandbox();
+  await restoreSandbox({ ...tables, ...edit(tables) });
+}
+
+export async function emptyProfile() {
+  await closeAll();
+  await clearSandbox();
+  return open();
 }
 
 /** A runtime outside React. Two of them behave like two tabs. */
@@ -67,8 +82,23 @@ export async function mount(useHook, { config, strict, Above = Fragment } = {}) 
   return new Proxy({}, { get: (_, key) => (key === "rerender" ? rerender : result.current[key]) });
 }
 
+export const balance = (miden, accountId = alice, assetId = gold) =>
+  getBalance(miden, { accountId, assetId });
+export const consumableIds = async (miden, accountId, filter) =>
+  (await getConsumableNotes(miden, { accountId, ...filter })).map((note) =>
+    note.inputNoteRecord().id().toString(),
+  );
 export const useGold = (accountId) => hooks.useBalance({ accountId, assetId: gold });
 export const pay = (amount, options) => ({ from: alice, to: carol, assetId: gold, amount, ...options });
+
+export const offer = (offeredAmount, requestedAmount, options) => ({
+  accountId: alice,
+  offeredFaucetId: gold,
+  offeredAmount,
+  requestedFaucetId: gem,
+  requestedAmount,
+  ...options,
+});
 
 /** Holds calls to a method of the real client until `release()`. */
 export function gate(method) {

@@ -1,0 +1,9 @@
+import { collection } from "../../sdk/records";
+
+/**
+ * Why a note is in the store, where it did not simply come under an account's tag, which anyone can use.
+ * - `file`: the app imported it.
+ * - `tag`: it came under a tag that the app had added.
+ * - `promised`: a transaction of this store expects it, as a swap does its payback.
+ */
+export const origins = /* @__PURE__ */ collection<"file" | "tag" | "promised">("origin");

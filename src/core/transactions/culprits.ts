@@ -1,0 +1,93 @@
+import { idleNote, type NoteTerms, type WholeNote } from "../../sdk/notes";
+import type { HexId } from "../../values/account-id";
+import { findBreach, sumOf, type Effects } from "../../values/effects";
+import { MidenError, type MidenErrorCode } from "../../values/errors";
+import { NoteCache } from "../notes/read";
+import { setBack } from "../notes/setbacks";
+import { isAskedFor, Trials, type Candidate } from "../notes/trials";
+import type { Backend } from "../runtime/backend";
+
+/** A note of a transaction that failed, and what it was allowed to do. */
+export interface Attempted extends WholeNote {
+  allowed: Effects;
+}
+
+/** The failures that a note's script can bring about. */
+const BY_SCRIPT: MidenErrorCode[] = [
+  "EXECUTION_FAILED",
+  "PROVER_FAILED",
+  "SDK_CRASHED",
+  "TIMEOUT",
+  "TRANSACTION_DISCARDED",
+  "TRANSACTION_REFUSED",
+  "TRANSACTION_TOO_LARGE",
+  "UNEXPECTED_EFFECT",
+  "DUPLICATE_STORAGE_MAP",
+];
+
+export function mayBeNotesFault(error: MidenError): boolean {
+  return BY_SCRIPT.includes(error.code);
+}
+
+export function hasOwnScript({ terms, price }: NoteTerms): boolean {
+  return !terms && !price;
+}
+
+/** A note that the caller brought along, and the store lacks, is one that it asked for. */
+export async function candidatesOf(backend: Backend, notes: WholeNote[]): Promise<Candidate[]> {
+  const unasked = new Set(
+    (await backend.part(NoteCache).read()).flatMap((note) => (isAskedFor(note) ? [] : note.id)),
+  );
+  return notes.map(({ id, bytes }) => ({ id, bytes, isAsked: !unasked.has(id) }));
+}
+
+/** Adds the notes one by one to the payments, or to a note that does nothing, and gives those that the company cannot bear. */
+function findCulprits(backend: Backend, accountId: HexId, notes: Attempted[]): Promise<Attempted[]> {
+  const kept = new Set(notes.filter(({ terms }) => terms));
+  const filler = kept.size === 0 && notes.length > 1 ? [idleNote(accountId)] : [];
+  return backend.part(Trials).rehearse(accountId, async (attempt) => {
+    for (const note of notes.filter(({ terms }) => !terms)) {
+      const company = notes.filter((each) => each === note || kept.has(each));
+      const outcome = await attempt([...filler, ...company.map(({ bytes }) => bytes)]);
+      if (typeof outcome === "object" && !findBreach(outcome, sumOf(company.map(({ allowed }) => allowed))))
+        kept.add(note);
+    }
+    return notes.filter((note) => !kept.has(note));
+  });
+}
+
+/**
+ * Takes the notes that broke a transaction out of the consumable lists, so that the next attempt at "everything" goes
+ * through. Where no rehearsal shows a culprit, that is every script of a stranger's. Gives the error to report.
+ */
+export async function setCulpritsAside(
+  backend: Backend,
+  accountId: HexId,
+  notes: Attempted[],
+  error: MidenError,
+): Promise<MidenError> {
+  if (notes.every(({ terms }) => terms) || !mayBeNotesFault(error) || error.field === "maxOut") return error;
+  try {
+    const custom = await candidatesOf(backend, notes.filter(hasOwnScript));
+    // A lone note blocks no other. Its new trial decides whether it stays listed.
+    if (notes.length === 1)
+      return await backend
+        .part(Trials)
+        .retry(accountId, custom)
+        .then(() => error);
+
+    const found = await findCulprits(backend, accountId, notes);
+    const noteIds = (found.length > 0 ? found : custom.filter(({ isAsked }) => !isAsked)).map(({ id }) => id);
+    if (noteIds.length === 0) return error;
+    await setBack(backend, accountId, noteIds, "setAside");
+    const message = `${error.message} Set aside: ${noteIds.join(", ")}. Consume the others again.`;
+    return new MidenError(message, {
+      code: error.code,
+      cause: error.cause,
+      transactionId: error.transactionId,
+      noteIds,
+    });
+  } catch {
+    return error;
+  }
+}

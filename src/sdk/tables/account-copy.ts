@@ -1,0 +1,28 @@
+import type { HexId } from "../../values/account-id";
+import type { Database, Row, Tables } from "./database";
+import { readAccountRow, readHeader, syncHeight } from "./rows";
+
+/** The rows that executing a transaction of one account needs, without its keys. The caller holds the store lock. */
+export async function copyAccount(db: Database, id: HexId): Promise<Tables> {
+  const account = (await readAccountRow(db, id)) as Record<string, unknown> | undefined;
+  const blockNum = await syncHeight(db);
+  const tables: Tables = {
+    stateSync: [{ id: 1, blockNum }],
+    blockHeaders: [(await readHeader(db, 0))!, (await readHeader(db, blockNum))!],
+    notesScripts: await db.getAll("notesScripts"),
+  };
+  if (!account) return tables;
+  const slots: Row[] = await db.getAllFromIndex("accountStorage", "commitment", String(account.storageRoot));
+  const maps = slots.map(({ slotValue }) =>
+    db.getAllFromIndex("storageMapEntries", "root", String(slotValue)),
+  );
+  return {
+    ...tables,
+    accounts: [account],
+    accountCode: await db.getAll("accountCode", String(account.codeRoot)),
+    accountStorage: slots,
+    storageMapEntries: (await Promise.all(maps)).flat() as Row[],
+    accountAssets: await db.getAllFromIndex("accountAssets", "root", String(account.vaultRoot)),
+    addresses: await db.getAllFromIndex("addresses", "id", id),
+  };
+}
