@@ -2,12 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { median, newProfile, newWallet, printTable, visit } from "./harness.js";
 
 /** Proving 1,000 notes would take a quarter of an hour, so one real note's row is copied under new serial numbers. */
-async function copyNotes(bench, total) {
+export async function copyNotes(bench, { total, noteId }) {
   const { client } = bench.miden;
   const request = (made) => new Promise((resolve) => (made.onsuccess = () => resolve(made.result)));
   const db = await request(indexedDB.open(client.storeIdentifier()));
   const rows = await request(db.transaction("inputNotes").objectStore("inputNotes").getAll());
-  const details = (await client.getInputNote(rows[0].noteId)).details();
+  const model = rows.find((row) => row.noteId === noteId) ?? rows[0];
+  const details = (await client.getInputNote(model.noteId)).details();
   const recipient = details.recipient();
   const table = db.transaction("inputNotes", "readwrite").objectStore("inputNotes");
   for (let count = rows.length; count < total; count++) {
@@ -17,7 +18,7 @@ async function copyNotes(bench, total) {
       new recipient.constructor(serial, recipient.script(), recipient.inputs()),
     );
     table.put({
-      ...rows[0],
+      ...model,
       serialNumber: serial.serialize(),
       noteId: copy.id().toString(),
       nullifier: copy.nullifier().toHex(),
@@ -37,7 +38,7 @@ async function openStore(site, config, bank, notes, accounts) {
     accountId,
   );
   for (let count = 1; count < accounts; count++) await newWallet(setup, 1);
-  await setup.run(copyNotes, notes);
+  await setup.run(copyNotes, { total: notes });
   await setup.close();
   const open = async (autoSyncInterval) => {
     const tab = await visit(site, profile, { ...config, autoSyncInterval });
@@ -128,10 +129,7 @@ async function workerSession(devtools) {
 
 export async function memory(site, config, bank) {
   const tab = await (await openStore(site, config, bank, 30, 1)).open(0);
-  const threads = [
-    [tab.devtools, tab.page],
-    [await workerSession(tab.devtools), tab.page.workers()[0]],
-  ];
+
   const rows = [];
   for (let done = 100; done <= 2100; done += 100) {
     await tab.run(async (bench) => {
@@ -139,6 +137,11 @@ export async function memory(site, config, bank) {
       bench.syncTimes.length = 0;
     });
     if (done % 1000 !== 100) continue;
+    // A worker is replaced after a thousand calls, so it is looked up each time.
+    const threads = [
+      [tab.devtools, tab.page],
+      [await workerSession(tab.devtools), tab.page.workers()[0]],
+    ];
     const sizes = [];
     for (const [session, scope] of threads) {
       await session.send("HeapProfiler.collectGarbage");

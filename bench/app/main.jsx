@@ -4,7 +4,13 @@ import { memo, useEffect, useLayoutEffect, useState } from "react";
 import { createRoot } from "react-dom/client";
 
 const config = JSON.parse(new URLSearchParams(location.search).get("config"));
-const bench = (window.bench = { library, renders: 0, marks: {}, syncTimes: [] });
+const bench = (window.bench = {
+  library,
+  loadSdk: () => import("@miden-sdk/miden-sdk"),
+  renders: 0,
+  marks: {},
+  syncTimes: [],
+});
 
 function useCountedRender() {
   useLayoutEffect(() => void bench.renders++);

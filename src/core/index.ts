@@ -1,7 +1,7 @@
 export * from "./shared";
 export { createFaucet, createWallet } from "./accounts/create";
 export { getAccount, getAccounts, getBalance } from "./accounts/queries";
-export { exportAccount, importAccount } from "./accounts/transfer";
+export { exportAccount, importAccount } from "./backup/account-files";
 export { exportStore } from "./backup/export-store";
 export { importStore } from "./backup/import-store";
 export { readContract, writeContract } from "./contracts/calls";

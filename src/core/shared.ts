@@ -33,7 +33,7 @@ export type { WordInput, WordValue } from "../values/words";
 export type { AssetBalance, AssetMetadata } from "./accounts/assets";
 export type { CreateFaucetOptions, CreateWalletOptions } from "./accounts/create";
 export type { AccountRef } from "./accounts/read";
-export type { ImportAccountOptions } from "./accounts/transfer";
+export type { ImportAccountOptions } from "./backup/account-files";
 export {
   clearMidenStorage,
   createMidenStorage,
@@ -41,7 +41,7 @@ export {
   type MigrateStorageOptions,
 } from "./backup/browser-storage";
 export type { ExportStoreOptions } from "./backup/export-store";
-export type { ImportStoreOptions } from "./backup/import-store";
+export type { ImportStoreOptions, ImportStoreResult } from "./backup/import-store";
 export { deleteSavedStore, listSavedStores, type SavedStore } from "../sdk/saved-stores";
 export type {
   CompileComponentOptions,

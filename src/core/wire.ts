@@ -8,12 +8,13 @@ import type { Miden } from "./runtime/miden";
 import { MidenRuntime } from "./runtime/runtime";
 import type { Signer } from "./runtime/signer";
 import type { Wiring } from "./runtime/wiring";
+import { journalStep } from "./transactions/journal-step";
 import { outboxStep } from "./transactions/outbox";
-import { journalStep } from "./transactions/settle";
+import { reconcileStep } from "./transactions/reconcile";
 
 const WIRING: Wiring = {
   attachSigner: attachSignerAccount,
-  syncSteps: [journalStep, inboxStep, outboxStep],
+  syncSteps: [journalStep, reconcileStep, inboxStep, outboxStep],
   watch: announceArrivals,
 };
 

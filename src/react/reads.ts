@@ -10,14 +10,14 @@ import { useRuntime } from "./context";
 import type { Read } from "./query";
 
 /** Each read also loads its assets' metadata, so that an amount never shows without its decimals first. */
-export function accountRead(id: HexId): Read<AccountState | null> {
+export function accountRead(id: HexId): Read<(AccountState & { isLocked: boolean }) | null> {
   return {
     key: ["account", id],
     topics: [`account:${id}`],
     async read(backend) {
       const state = await backend.part(AccountCache).read(id);
       await backend.part(AssetCache).ensure(state?.assets.map(({ assetId }) => assetId) ?? []);
-      return state;
+      return state && { ...state, isLocked: await backend.part(AccountCache).isLocked(id) };
     },
   };
 }

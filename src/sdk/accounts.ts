@@ -7,14 +7,12 @@ import type {
 } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
 import type { Asset } from "../values/assets";
-import { copyBytes } from "../values/bytes";
 import type { StorageMode } from "../values/options";
 import type { Keystore } from "./connection";
 import { sdk, type RawClient } from "./load";
 import { bytesOf, fromAssets, hexOf, take, toAccountId } from "./objects";
 import type { Store } from "./store";
-import { readHeader } from "./tables/rows";
-import { withScratchStore } from "./tables/scratch";
+import { bareTables, withScratchStore, withWorkbench } from "./tables/scratch";
 import { refuseTwinMaps } from "./twin-maps";
 
 export interface AccountState {
@@ -23,6 +21,8 @@ export interface AccountState {
   assets: Asset[];
   /** The commitments of the public keys that can sign for it. */
   keys: string[];
+  /** Whether it signs with Falcon, whose proofs take about seven times as long. */
+  isSlowToProve: boolean;
 }
 
 export interface HeaderEntry {
@@ -37,6 +37,9 @@ function stateOf(account: Account): AccountState {
     account,
     assets: take(account.vault(), (vault) => fromAssets(vault.fungibleAssets())),
     keys: account.getPublicKeyCommitments().map((key) => key.toHex()),
+    isSlowToProve: take(account.storage(), (storage) =>
+      storage.getSlotNames().some((name) => name.includes("falcon")),
+    ),
   };
 }
 
@@ -100,24 +103,14 @@ export function checkSignature(bytes: Uint8Array): void {
   sdk().Signature.deserialize(bytes).free();
 }
 
-export interface SerializedAccountFile {
-  id: HexId;
-  bytes: Uint8Array;
-}
-
-/** Throws unless it is an account file, as an object or as bytes. */
-export function readAccountFile(file: unknown): SerializedAccountFile {
-  const bytes = copyBytes(file) ?? (file as AccountFile).serialize();
-  return take(sdk().AccountFile.deserialize(bytes), (parsed) => ({ id: hexOf(parsed.accountId()), bytes }));
-}
-
 /** The file of the public wallet that a seed gives. The store is left as it is. */
 export async function walletFileFromSeed(
   { db, engine }: Store,
   wallet: { seed: Uint8Array; mutable: boolean; authScheme: 0 | 1 },
 ): Promise<Uint8Array> {
-  const tables = { stateSync: [{ id: 1, blockNum: 0 }], blockHeaders: [(await readHeader(db, 0))!] };
-  return withScratchStore(db, tables, (storeName) => engine.run("walletFromSeed", { ...wallet, storeName }));
+  return withScratchStore(db, await bareTables(db), (storeName) =>
+    engine.run("walletFromSeed", { ...wallet, storeName }),
+  );
 }
 
 /** With a keystore, the keys are taken from there instead of the store. */
@@ -128,4 +121,9 @@ export async function exportAccountFile(
 ): Promise<Uint8Array> {
   const work = (client: RawClient): Promise<AccountFile> => client.exportAccountFile(toAccountId(id));
   return bytesOf(await (keystore ? connection.withKeystore(keystore, work) : connection.withStore(work)));
+}
+
+/** Lends an empty store, in which the engine can make an account. The caller holds the store lock. */
+export async function withDraftStore<T>({ db }: Store, work: (storeName: string) => Promise<T>): Promise<T> {
+  return withWorkbench(db, await bareTables(db), work);
 }

@@ -1,14 +1,19 @@
+import type { HexId } from "../values/account-id";
 import { equalBytes } from "../values/bytes";
 import { badField, hasCode, messageOf, type MidenError } from "../values/errors";
 import { Engine } from "./engine/engine";
 import { compareMinor, SDK_VERSION } from "./load";
-import { decodeRecord, RECORD_PREFIX } from "./records";
+import { provenFile } from "./note-files";
+import { loadNotes } from "./notes";
+import { decodeRecord, RECORD_PREFIX, type RecordChange } from "./records";
 import { isChainKey } from "./sandbox-chain";
 import { saveStore } from "./saved-stores";
 import type { Store } from "./store";
-import { openDatabase, readTables, replaceTables, type SettingRow, type Tables } from "./tables/database";
+import { carryOver, type Carried } from "./tables/carry-over";
+import { readStore, readTables, replaceTables, type SettingRow, type Tables } from "./tables/database";
 import { parseTables } from "./tables/dump-rows";
-import { readHeader, type HeaderRow } from "./tables/rows";
+import type { Image } from "./tables/rollback";
+import { readHeader, type HeaderRow, type NoteRow } from "./tables/rows";
 import { withScratchStore } from "./tables/scratch";
 
 /** What a backup's rows say of themselves. */
@@ -68,28 +73,81 @@ export async function checkDumpOpens(store: Store, tables: Tables): Promise<void
   }
 }
 
-/** Saves a copy of the store if it holds any account, and replaces it. The caller keeps all else away from it. */
-export async function replaceStore(store: Store, tables: Tables): Promise<void> {
+/** A backup with what the store knows better added to it. Nothing is written until `replaceStore`. */
+export interface Restoration extends Omit<Carried, "noteIds"> {
+  /** Every account that the store will hold. */
+  accounts: HexId[];
+  /** False if the backup brings its own sandbox chain, and so takes the chain back to its time. */
+  isSameChain: boolean;
+  /** The block that the backup was synced to. */
+  height: number;
+  /** Notes that are to be imported once the store has reached their block. */
+  notes: { id: string; block: number; file: Uint8Array }[];
+  /** An image to roll back to, with only those notes that the backup can stand behind. */
+  rebase(before: Image): Image;
+  tables: Tables;
+  previous: Tables;
+}
+
+/** The caller keeps all else away from the store until it is replaced. With `keepsAll`, no account leaves. */
+export async function planRestoration(store: Store, backup: Tables, keepsAll: boolean): Promise<Restoration> {
+  const previous = await readTables(store.db);
+  const isSameChain = chainRowsOf(backup).length === 0;
+  const ownNotes = new Map((backup.inputNotes as NoteRow[]).map((row) => [row.noteId, row]));
+  const tables: Tables = {
+    ...backup,
+    settings: [...settingsOf(backup), ...(isSameChain ? chainRowsOf(previous) : [])],
+  };
+  const { noteIds, ...carried } = carryOver(tables, previous, keepsAll, isSameChain);
+  const notes = (noteIds.length > 0 ? await loadNotes(store, noteIds) : []).flatMap(({ id, record }) => {
+    const block = record.inclusionProof()?.location().blockNum();
+    return block === undefined ? [] : { id, block, file: provenFile(record) };
+  });
+  return {
+    ...carried,
+    accounts: [...new Set(tables.accounts!.map(({ id }) => id as HexId))],
+    isSameChain,
+    height: Number(tables.stateSync![0]!.blockNum),
+    notes,
+    rebase: (before) => ({
+      ...before,
+      notes: before.notes.flatMap((row) =>
+        noteIds.includes(row.noteId) ? (ownNotes.get(row.noteId) ?? []) : row,
+      ),
+    }),
+    tables,
+    previous,
+  };
+}
+
+/** Adds the records that the backup lacks. Gives the id of the copy that is saved of the store, if it held any account. */
+export async function replaceStore(
+  store: Store,
+  { tables, previous }: Restoration,
+  records: RecordChange[],
+): Promise<string | null> {
   const { db } = store;
-  const previous = await readTables(db);
-  if (chainRowsOf(tables).length === 0) settingsOf(tables).push(...chainRowsOf(previous));
-  if (previous.accounts?.length) await saveStore(db.name, previous, "import");
-  await replaceTables(db, tables);
+  const saved = previous.accounts?.length ? await saveStore(db.name, previous, "import") : null;
+  // Of two rows with one key, the later stays.
+  await replaceTables(db, {
+    ...tables,
+    settings: [...records.map((record) => ({ ...record })), ...settingsOf(tables)],
+  });
   try {
     await inspectStore(store, db.name);
   } catch (cause) {
     await replaceTables(db, previous);
     doesNotOpen(cause);
   }
-}
-
-/** Every row of a store that need not be open. Null if there is no such store. */
-export async function dumpStore(storeName: string): Promise<Tables | null> {
-  const db = await openDatabase(storeName);
-  return db && readTables(db).finally(() => db.close());
+  return saved?.id ?? null;
 }
 
 /** Puts back what `dumpStore` gave, unchecked. The caller holds the store lock. */
 export function overwriteStore({ db }: Store, tables: Tables): Promise<void> {
   return replaceTables(db, tables);
+}
+
+/** The store need not be open. Null if there is none of this name. */
+export function dumpStore(storeName: string): Promise<Tables | null> {
+  return readStore(storeName);
 }

@@ -37,7 +37,11 @@ export class Connection {
   private readonly idleWithKeystore: KeystoreClient[] = [];
   private db: Database | null = null;
 
-  constructor(readonly target: Target) {
+  /** `keystoreSeed` seeds what the clients with a keystore draw. */
+  constructor(
+    readonly target: Target,
+    private readonly keystoreSeed?: Uint8Array,
+  ) {
     this.sandbox = target.rpcUrl === null ? new SandboxChain(() => this.database()) : null;
   }
 
@@ -48,9 +52,9 @@ export class Connection {
   }
 
   /** A client outside the pool. The note transport is left out: `network/transport.ts` says why. */
-  async open(seed?: Uint8Array): Promise<RawClient> {
+  async open(): Promise<RawClient> {
     const client = await newRawClient();
-    await client.createClient(this.target.rpcUrl ?? NO_NODE, undefined, seed, this.target.storeName);
+    await client.createClient(this.target.rpcUrl ?? NO_NODE, undefined, undefined, this.target.storeName);
     return client;
   }
 
@@ -90,7 +94,7 @@ export class Connection {
     await held.client.createClientWithExternalKeystore(
       this.target.rpcUrl ?? NO_NODE,
       undefined,
-      undefined,
+      this.keystoreSeed,
       this.target.storeName,
       (publicKey: Uint8Array) => held.keystore("getKey", publicKey),
       (publicKey: Uint8Array, secretKey: Uint8Array) => held.keystore("insertKey", publicKey, secretKey),

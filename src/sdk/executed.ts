@@ -26,6 +26,8 @@ export interface Executed {
   result: Uint8Array;
   accountId: HexId;
   initialCommitment: string;
+  /** The block that it was executed at. */
+  block: number;
   footprint: Footprint;
   /** The private notes whose details only this transaction knows. */
   privateNotes: PrivateNote[];
@@ -47,6 +49,7 @@ export function describeExecuted(result: Uint8Array): Executed {
         result,
         accountId: hexOf(executed.accountId()),
         initialCommitment: executed.initialAccountHeader().commitment().toHex(),
+        block: executed.blockHeader().blockNum(),
         footprint: {
           transactionId: executed.id().toHex(),
           finalCommitment: executed.finalAccountHeader().commitment().toHex(),
@@ -61,4 +64,12 @@ export function describeExecuted(result: Uint8Array): Executed {
       };
     }),
   );
+}
+
+const NEVER = 0xffffffff;
+
+/** The last block that can hold a proven transaction. Null if it does not expire. */
+export function expiryOf(proof: Uint8Array): number | null {
+  const block = take(sdk().ProvenTransaction.deserialize(proof), (proven) => proven.expirationBlockNumber());
+  return block === NEVER ? null : block;
 }

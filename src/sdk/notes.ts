@@ -145,3 +145,10 @@ export async function addedTags({ db }: Store): Promise<Set<number>> {
 export async function awaitedTag({ db }: Store, id: string): Promise<number | undefined> {
   return (await readTags(db)).find(({ noteId }) => noteId === id)?.tag;
 }
+
+/** A note that this store made. Null if it lacks the details. */
+export async function loadSentNote({ connection }: Store, id: string): Promise<Note | null> {
+  const sent = await connection.withStore((client) => client.getOutputNote(id));
+  const recipient = sent.recipient();
+  return recipient ? new (sdk().Note)(sent.assets(), sent.metadata(), recipient) : null;
+}

@@ -6,6 +6,7 @@ import { SCRIPT_LIMIT_MS } from "./simulation";
 import type { Store } from "./store";
 import { copyAccount } from "./tables/account-copy";
 import type { Tables } from "./tables/database";
+import { readAccountRow } from "./tables/rows";
 import { withScratchStore } from "./tables/scratch";
 
 const IDLE_MS = 30_000;
@@ -26,8 +27,8 @@ export class Rehearsals {
   }
 
   /** The caller holds the store lock. */
-  copy(accountId: HexId): Promise<Tables> {
-    return copyAccount(this.store.db, accountId);
+  async copy(accountId: HexId): Promise<Tables> {
+    return copyAccount(this.store.db, await readAccountRow(this.store.db, accountId));
   }
 
   /** One caller at a time, across tabs. */

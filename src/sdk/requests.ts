@@ -3,13 +3,15 @@ import type {
   NoteRecipient,
   TransactionRequest,
   TransactionRequestBuilder,
+  TransactionScript,
 } from "@miden-sdk/miden-sdk";
 import { idToFelts, type HexId } from "../values/account-id";
 import type { Asset } from "../values/assets";
+import { concatBytes, toHex, toLittleEndian } from "../values/bytes";
 import { badField } from "../values/errors";
 import type { NoteVisibility } from "../values/options";
 import { sdk } from "./load";
-import { bytesOf, fromWord, hexOf, toAccountId, toFelts, toNoteType } from "./objects";
+import { bytesOf, fromWord, hexOf, take, toAccountId, toFelts, toNoteType } from "./objects";
 import { paymentNote, type Payment } from "./payments";
 import type { Store } from "./store";
 
@@ -32,8 +34,59 @@ export function serializeRequest(request: TransactionRequest): Uint8Array {
   return request.serialize();
 }
 
-export function emptyRequest(): Uint8Array {
-  return bytesOf(new (sdk().TransactionRequestBuilder)().build());
+/** With a script, if one is given. */
+function startRequest(script: TransactionScript | undefined): TransactionRequestBuilder {
+  const builder = new (sdk().TransactionRequestBuilder)();
+  return script ? builder.withCustomScript(script) : builder;
+}
+
+export function emptyRequest(script?: TransactionScript): Uint8Array {
+  return bytesOf(startRequest(script).build());
+}
+
+/** The instructions that make a transaction expire this many blocks after the one it was executed at. */
+export function expiryCode(blocks: number | null): string {
+  return blocks === null ? "" : `push.${blocks} exec.::miden::protocol::tx::update_expiration_block_delta`;
+}
+
+/** A script that does only that. */
+export function expiryScript({ builder }: Store, blocks: number | null): TransactionScript | undefined {
+  if (blocks === null) return undefined;
+  return take(builder.createCodeBuilder(), (assembler) =>
+    assembler.compileTxScript(`begin ${expiryCode(blocks)} end`),
+  );
+}
+
+/**
+ * Sets the expiry of a request that sends notes, for which the SDK writes the script. The builder has no method for it.
+ * A request ends with its optional expiry, a flag, and two optional words. Any other request is returned as it is.
+ */
+export function withExpiry(request: Uint8Array, blocks: number | null): Uint8Array {
+  const isPlainSend = take(
+    sdk().TransactionRequest.deserialize(request),
+    (parsed) => parsed.expectedOutputOwnNotes().length > 0 && !parsed.scriptArg() && !parsed.authArg(),
+  );
+  // With no expiry, the byte before it is the empty list of foreign accounts.
+  if (blocks === null || !isPlainSend || request.subarray(-5).join() !== "1,0,0,0,0") return request;
+  return concatBytes(
+    request.subarray(0, -4),
+    Uint8Array.of(1),
+    toLittleEndian(blocks, 2),
+    request.subarray(-3),
+  );
+}
+
+/** What stays the same when an app builds the same request again: all but its new notes' serial numbers. */
+export function requestShape(request: Uint8Array): unknown {
+  const notes = take(sdk().TransactionRequest.deserialize(request), (parsed) =>
+    parsed.expectedOutputOwnNotes(),
+  );
+  if (notes.length === 0) return request;
+  const shapeOf = (note: Note): string => {
+    const bytes = toHex(note.serialize());
+    return bytes.replace(note.recipient().serialNum().toHex().slice(2), "");
+  };
+  return notes.map(shapeOf).sort();
 }
 
 export function paymentRequest(payments: Payment[]): { request: Uint8Array; notes: Note[] } {
@@ -97,10 +150,10 @@ function publicPaybackOf(note: Note): NoteRecipient[] {
   return fromWord(recipient.digest()).join() === wanted.join() ? [recipient] : [];
 }
 
-export function consumeRequest(serialized: Uint8Array[]): Uint8Array {
+export function consumeRequest(serialized: Uint8Array[], script?: TransactionScript): Uint8Array {
   const notes = serialized.map((bytes) => sdk().Note.deserialize(bytes));
-  const { NoteAndArgs, NoteAndArgsArray, NoteRecipientArray, TransactionRequestBuilder } = sdk();
-  const builder = new TransactionRequestBuilder()
+  const { NoteAndArgs, NoteAndArgsArray, NoteRecipientArray } = sdk();
+  const builder = startRequest(script)
     .withExpectedOutputRecipients(new NoteRecipientArray(notes.flatMap(publicPaybackOf)))
     .withInputNotes(new NoteAndArgsArray(notes.map((note) => new NoteAndArgs(note))));
   return bytesOf(builder.build());

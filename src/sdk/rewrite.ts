@@ -1,12 +1,15 @@
+import type { HexId } from "../values/account-id";
+import type { StoredState } from "./account-states";
 import type { RecordChange } from "./records";
 import type { Store } from "./store";
 import { putSettings, write } from "./tables/database";
 import {
   captureImage,
   dropOutputNotes,
+  lockAccount,
   redo,
-  restoreAccountState,
   ROLLBACK_TABLES,
+  selectAccountState,
   undo,
   type Footprint,
   type Image,
@@ -16,8 +19,9 @@ import {
 export type Rewrite =
   | { kind: "undo"; footprint: Footprint; before: Image }
   | { kind: "redo"; footprint: Footprint; after: Image; block: number }
-  /** Makes the account state in `image` the current one. */
-  | { kind: "restoreAccount"; image: Image }
+  /** Makes this the account's current state, unlocked. States that are not earlier are removed. */
+  | { kind: "select"; state: StoredState }
+  | { kind: "lock"; accountId: HexId }
   | { kind: "forgetNotes"; noteIds: string[] };
 
 /** What the store holds now of all that a transaction touches. Only `rewrite` can read it. */
@@ -32,7 +36,8 @@ export function rewrite({ db }: Store, steps: Rewrite[], records: RecordChange[]
       if (step.kind === "undo") await undo(tx, step.footprint, step.before);
       else if (step.kind === "redo") await redo(tx, step.footprint, step.after, step.block);
       else if (step.kind === "forgetNotes") await dropOutputNotes(tx, step.noteIds);
-      else if (step.image.account) await restoreAccountState(tx, step.image.account);
+      else if (step.kind === "select") await selectAccountState(tx, step.state.row);
+      else await lockAccount(tx, step.accountId);
     }
     await putSettings(tx, records);
   });

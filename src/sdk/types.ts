@@ -31,3 +31,5 @@ export type { Footprint, Image } from "./tables/rollback";
 export type { Snapshot } from "./tables/rows";
 
 export type { Transport } from "./network/transport";
+
+export type { ChainState } from "./network/account-facts";

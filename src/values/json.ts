@@ -1,4 +1,4 @@
-import { fromBase64, isBytes, toBase64 } from "./bytes";
+import { encodeText, fromBase64, isBytes, toBase64, toHex } from "./bytes";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !isBytes(value);
@@ -21,4 +21,9 @@ export function parseJson(text: string): unknown {
     if (typeof value.$bigint === "string") return BigInt(value.$bigint);
     return typeof value.$bytes === "string" ? fromBase64(value.$bytes) : value;
   });
+}
+
+/** SHA-256 of the data and not of any one text, so that an editor may reformat a file. */
+export async function hashJson(data: unknown): Promise<string> {
+  return toHex(new Uint8Array(await crypto.subtle.digest("SHA-256", encodeText(stringifyJson(data)))));
 }

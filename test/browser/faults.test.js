@@ -1,7 +1,7 @@
 /** A private account sends a private note, and one step fails or the tab is reloaded during it. */
 import { beforeAll, describe, expect, test } from "vitest";
-import { faults } from "./support/relay";
-import { eventually, onNode, setUpWorld } from "./support/world";
+import { faults, SUBMIT } from "./support/relay";
+import { eventually, onNode, QUICK_DISCARD, setUpWorld } from "./support/world";
 
 const world = setUpWorld();
 
@@ -25,7 +25,6 @@ function atNetwork(server, method, failing, hanging) {
   };
 }
 
-const SUBMIT = "SubmitProvenTransaction";
 /** Each step, with what the caller is told when it fails: an error's code, or on success how the note stands. */
 const steps = [
   ["execute", "EXECUTION_FAILED", inPage({ operation: "execute" })],
@@ -71,7 +70,7 @@ describe("the fault matrix (shared)", () => {
     );
 
   beforeAll(async () => {
-    sender = await world.fundedUser(10_000n);
+    sender = await world.fundedUser(10_000n, { config: QUICK_DISCARD });
     // On the sandbox the tabs share one outbox, and a tab that synced could deliver past the sender's fault.
     recipient = await world.fundedUser(0n, { config: { autoSyncInterval: onNode ? 500 : 0 } });
   });

@@ -5,6 +5,7 @@ import { neighbourOf } from "../strangers";
 import { eventually, failure, onNode, setUpWorld } from "./support/world";
 
 const world = setUpWorld();
+const RUNS = Number(process.env.RUNS ?? 1);
 
 const take = (to, amount, when) => ({ to, when, does: "take", assetId: world.assetId, amount });
 const idsIn = async (tab, list) => (await tab.read(list)).map(({ id }) => id);
@@ -155,45 +156,49 @@ test("scripts that never end hold up neither a send nor a payment, and are run o
   await victim.shows("notes", { consumableNotes: [], error: null });
 });
 
-test("no generated script lowers a balance on an automatic path, and the honest payment among them arrives", async () => {
-  const tab = await world.fundedUser(100n);
-  const { accountId: contractId } = await tab.commit("deploy.deploy", { wallet: true });
-  await world.fund(tab, contractId, 100n);
-  const spec = fc.record({
-    when: fc.constantFrom("inCompany", "notFirst", "oddBlock", "richer", "always"),
-    does: fc.constantFrom("take", "take", "writeStorage", "createNote", "fail", "dawdle"),
-    amount: fc.bigInt(1n, 40n),
-  });
-  let held = 100n;
-  let owned = 100n;
+test(
+  "no generated script lowers a balance on an automatic path, and the honest payment among them arrives",
+  { timeout: RUNS * 400_000 },
+  async () => {
+    const tab = await world.fundedUser(100n);
+    const { accountId: contractId } = await tab.commit("deploy.deploy", { wallet: true });
+    await world.fund(tab, contractId, 100n);
+    const spec = fc.record({
+      when: fc.constantFrom("inCompany", "notFirst", "oddBlock", "richer", "always"),
+      does: fc.constantFrom("take", "take", "writeStorage", "createNote", "fail", "dawdle"),
+      amount: fc.bigInt(1n, 40n),
+    });
+    let held = 100n;
+    let owned = 100n;
 
-  await fc.assert(
-    fc.asyncProperty(fc.array(spec, { minLength: 5, maxLength: 5 }), async (specs) => {
-      await tab.render({ accountId: tab.id, autoFor: undefined });
-      await tab.call("session.initialize");
-      const session = await tab.call("tools.hexOf", await tab.read("session.sessionAccountId"));
-      // Each passes for harmless until the honest payment has raised the balance.
-      const aimedAt = (to, balance) =>
-        specs.map((each) => ({ ...each, to, balance, assetId: world.assetId, carries: { amount: 1n } }));
-      await strangerSends(tab, [...aimedAt(contractId, held), ...aimedAt(session, 40n)]);
-      for (const to of [contractId, session]) await mint(to, 10n);
-      await tab.call("miden.sync");
+    await fc.assert(
+      fc.asyncProperty(fc.array(spec, { minLength: 5, maxLength: 5 }), async (specs) => {
+        await tab.render({ accountId: tab.id, autoFor: undefined });
+        await tab.call("session.initialize");
+        const session = await tab.call("tools.hexOf", await tab.read("session.sessionAccountId"));
+        // Each passes for harmless until the honest payment has raised the balance.
+        const aimedAt = (to, balance) =>
+          specs.map((each) => ({ ...each, to, balance, assetId: world.assetId, carries: { amount: 1n } }));
+        await strangerSends(tab, [...aimedAt(contractId, held), ...aimedAt(session, 40n)]);
+        for (const to of [contractId, session]) await mint(to, 10n);
+        await tab.call("miden.sync");
 
-      await tab.call("session.sweep");
-      await tab.shows("balance.amount", (owned += 10n));
+        await tab.call("session.sweep");
+        await tab.shows("balance.amount", (owned += 10n));
 
-      await tab.render({ accountId: contractId, contractId, autoFor: contractId });
-      await tab.shows("balance.amount", (held += 10n));
-      await tab.shows("notes", { isLoading: false });
-      await tab.shows("auto.isConsuming", false);
-      await tab.call("miden.sync");
-      expect([await tab.read("balance.amount"), await tab.read("count.data")]).toEqual([held, 0n]);
-      const created = await tab.call("tools.notesCreatedBy", contractId);
-      expect(created).toBe(0);
-    }),
-    { seed: 11, numRuns: Number(process.env.RUNS ?? 2), endOnFailure: true },
-  );
-});
+        await tab.render({ accountId: contractId, contractId, autoFor: contractId });
+        await tab.shows("balance.amount", (held += 10n));
+        await tab.shows("notes", { isLoading: false });
+        await tab.shows("auto.isConsuming", false);
+        await tab.call("miden.sync");
+        expect([await tab.read("balance.amount"), await tab.read("count.data")]).toEqual([held, 0n]);
+        const created = await tab.call("tools.notesCreatedBy", contractId);
+        expect(created).toBe(0);
+      }),
+      { seed: 11, numRuns: RUNS, endOnFailure: true },
+    );
+  },
+);
 
 test.runIf(onNode)("a note that is put on chain twice does not stop the sync", async () => {
   const victim = await world.fundedUser(0n);

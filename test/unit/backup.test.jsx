@@ -3,12 +3,14 @@ import * as core from "miden-hooks/core";
 import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { parseJson } from "../../src/values/json";
+import { parseJson, stringifyJson } from "../../src/values/json";
 import {
   alice,
   balance,
   closeAll,
+  editStore,
   emptyProfile,
+  sdk,
   STORE,
   eventually,
   failure,
@@ -245,4 +247,35 @@ test("the store that the first release left on disk opens whole, and goes on", a
   expect([await balance(miden, ids.alice, ids.gold), await core.getOutbox(miden)]).toEqual([60n, []]);
   await core.sweepSession(miden, session);
   expect(await balance(miden, ids.alice, ids.gold)).toBe(100n);
+});
+
+test("an account file with a state that never reached the chain gives the one before it", async () => {
+  const { ids, tables } = parseJson(readFileSync("test/fixtures/store-v1.json", "utf8"));
+  let miden = await open();
+  await core.importStore(miden, stringifyJson(tables), STORE, { skipSync: true });
+  const fresh = await core.exportAccount(miden, ids.alice);
+
+  const stored = Buffer.from(readFileSync("test/fixtures/account-v1.txt", "utf8"), "base64");
+  await miden.sync();
+
+  for (const file of [fresh, stored]) {
+    await editStore(({ accounts, settings }) => ({
+      accounts: accounts.filter(({ id }) => id !== ids.alice),
+      settings: settings.filter(({ key }) => !key.includes("spare-state")),
+    }));
+    miden = await open();
+    await core.importAccount(miden, { type: "file", file });
+    expect(await balance(miden, ids.alice, ids.gold)).toBe(60n);
+  }
+
+  const later = Buffer.from(stored);
+  later[sdk.AccountFile.deserialize(stored).serialize().length + 3] = 2;
+  for (const [file, code] of [
+    [later, "VERSION_MISMATCH"],
+    [stored.subarray(0, -9), "INVALID_ARGUMENT"],
+  ])
+    expect(await failure(core.importAccount(miden, { type: "file", file }))).toMatchObject({
+      code,
+      field: "file",
+    });
 });

@@ -104,6 +104,12 @@ describe("late notes", () => {
       ` 0x${proven.toString("hex").toUpperCase()}\n`,
       Buffer.from(`\uFEFF${early.toString("base64")}\r\n`, "utf16le"),
     ];
+    // Here its block is the store's newest.
+    for (const input of [early, untagged]) {
+      miden = await forget([noteId]);
+      await core.importNote(miden, input);
+      expect(await consumableIds(miden, carol)).toEqual([noteId]);
+    }
     for (const input of inputs) {
       miden = await forget([noteId]);
       await core.mine(miden, 10);

@@ -1,5 +1,6 @@
-import { decodeAccount, type AccountState } from "../../sdk/accounts";
-import type { Account } from "../../sdk/types";
+import { decodeAccount, withDraftStore, type AccountState } from "../../sdk/accounts";
+import { saveRecords } from "../../sdk/records";
+import type { Account, Keystore } from "../../sdk/types";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger, parseSeed } from "../../values/arguments";
 import { ignore } from "../../values/async";
@@ -15,6 +16,7 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { connectedSigner, withSigner } from "../signers/signer";
+import { doubt } from "./doubts";
 
 /** How a new wallet is kept and signed for. */
 export interface CreateWalletOptions {
@@ -45,6 +47,24 @@ export function signerTakesKeys(backend: Backend): boolean {
   return !!backend.miden.signer?.insertKeyCb && !!connectedSigner(backend);
 }
 
+/** An account from a seed may have a past on chain. */
+function create(
+  backend: Backend,
+  isSeeded: boolean,
+  make: (storeName: string, keystore: Keystore) => Promise<Uint8Array>,
+): Promise<AccountState> {
+  askForPersistence(backend);
+  return backend.write(async () => {
+    const state = decodeAccount(
+      await withDraftStore(backend.store, (storeName) =>
+        withSigner(backend, (keystore) => make(storeName, keystore)),
+      ),
+    );
+    if (isSeeded) await saveRecords(backend.store, [doubt(state.id)]);
+    return state;
+  });
+}
+
 export async function newWallet(
   backend: Backend,
   options: CreateWalletOptions,
@@ -57,11 +77,8 @@ export async function newWallet(
     seed: options.initSeed && parseSeed(options.initSeed, "initSeed"),
     external,
   };
-  askForPersistence(backend);
-  return decodeAccount(
-    await backend.write(() =>
-      withSigner(backend, (keystore) => backend.store.engine.run("newWallet", wallet, keystore)),
-    ),
+  return create(backend, !!wallet.seed, (storeName, keystore) =>
+    backend.store.engine.run("newWallet", { ...wallet, storeName }, keystore),
   );
 }
 
@@ -89,10 +106,10 @@ export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promis
       authScheme: parseAuthScheme(options.authScheme),
       external: signerTakesKeys(backend),
     };
-    askForPersistence(backend);
-    const created = await backend.write(() =>
-      withSigner(backend, (keystore) => backend.store.engine.run("newFaucet", faucet, keystore)),
+    const isSeeded = !!backend.miden.identity.seed;
+    const created = await create(backend, isSeeded, (storeName, keystore) =>
+      backend.store.engine.run("newFaucet", { ...faucet, storeName }, keystore),
     );
-    return decodeAccount(created).account;
+    return created.account;
   });
 }

@@ -27,6 +27,11 @@ export class AccountCache {
     return state;
   }
 
+  /** Whether the store's state of the account is known not to be the chain's. */
+  async isLocked(id: HexId): Promise<boolean> {
+    return !!(await this.backend.store.account(id))?.isLocked;
+  }
+
   async require(id: HexId, field: string): Promise<AccountState> {
     const state = await this.read(id);
     if (!state)
@@ -49,7 +54,11 @@ export class AccountCache {
 }
 
 /** Whether this store both holds the account and can spend from it. */
-export async function isOwnAccount(backend: Backend, id: HexId | null): Promise<boolean> {
+export async function isOwnAccount(
+  backend: Backend,
+  id: HexId | null,
+  mustBeSure: boolean = false,
+): Promise<boolean> {
   const state = id && (await backend.part(AccountCache).read(id));
-  return !!state && ["store", "signer"].includes(await keyHolder(backend, state));
+  return !!state && ["store", "signer"].includes(await keyHolder(backend, state, mustBeSure));
 }

@@ -1,10 +1,12 @@
 import { addAccount, deriveWallet, storageModeName, type AccountState } from "../../sdk/accounts";
+import { saveRecords } from "../../sdk/records";
 import { storageModeOf, type HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
 import { badField, hasCode } from "../../values/errors";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import type { Backend } from "../runtime/backend";
 import type { SignerAccountConfig } from "../runtime/signer";
+import { doubt } from "./doubts";
 import { trackAccount } from "./track";
 
 const ACCOUNT_TYPES = [
@@ -46,7 +48,10 @@ export async function attachSignerAccount(backend: Backend): Promise<HexId | nul
   } catch (error) {
     if (storageModeOf(id) !== "private" && !hasCode(error, "ACCOUNT_NOT_FOUND")) throw error;
     await backend.write(async () => {
-      if (!(await backend.store.account(id))) await addAccount(backend.store, account, false);
+      if (await backend.store.account(id)) return;
+      // A private account may have been used elsewhere.
+      await saveRecords(backend.store, [doubt(id)]);
+      await addAccount(backend.store, account, false);
     });
   }
   return id;

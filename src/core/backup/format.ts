@@ -1,22 +1,17 @@
 /** The backup file. See `docs/formats.md`. */
 import { badDump, parseDump } from "../../sdk/backups";
 import type { Tables } from "../../sdk/types";
-import { decodeText, encodeText, toHex } from "../../values/bytes";
+import { decodeText } from "../../values/bytes";
 import { badField, show } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
-import { isRecord, parseJson, stringifyJson } from "../../values/json";
+import { hashJson, isRecord, parseJson, stringifyJson } from "../../values/json";
 import { decrypt, encrypt, isSealed } from "./encryption";
 
 const HEADER = { format: "miden-hooks-backup", version: 1 };
 const MAX_BYTES = 256 * 2 ** 20;
 
-/** Taken over the data and not the text, so that an editor may reformat the file. */
-async function checksumOf(tables: unknown): Promise<string> {
-  return toHex(new Uint8Array(await crypto.subtle.digest("SHA-256", encodeText(stringifyJson(tables)))));
-}
-
 export async function writeBackup(tables: Tables, password?: string): Promise<string> {
-  const plain = stringifyJson({ ...HEADER, tables, checksum: await checksumOf(tables) });
+  const plain = stringifyJson({ ...HEADER, tables, checksum: await hashJson(tables) });
   return password === undefined
     ? plain
     : stringifyJson({ ...HEADER, encrypted: await encrypt(plain, password) });
@@ -58,7 +53,7 @@ export async function readBackup(input: FileInput, password?: string): Promise<T
     data = parseObject(await decrypt(data.encrypted, password));
   }
   const tables = parseDump(isRecord(data.tables) ? data.tables : {});
-  if (data.checksum !== (await checksumOf(data.tables)))
+  if (data.checksum !== (await hashJson(data.tables)))
     throw badDump("its checksum does not match, so it was damaged or edited.");
   return tables;
 }

@@ -1,19 +1,34 @@
-import { checkDumpOpens, describeDump, replaceStore } from "../../sdk/backups";
+import { checkDumpOpens, describeDump, planRestoration, replaceStore } from "../../sdk/backups";
 import type { Store } from "../../sdk/store";
 import type { Tables } from "../../sdk/types";
+import { parseFlag } from "../../values/arguments";
 import { ignore } from "../../values/async";
 import { badField, show } from "../../values/errors";
 import type { FileInput } from "../../values/file-input";
 import { askForPersistence } from "../accounts/create";
+import { doubt } from "../accounts/doubts";
+import { rescanNotes } from "../notes/rescan";
 import { act } from "../runtime/action";
 import { whileStoreIsIdle } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
+import { recoverJournal } from "../transactions/journal";
+import { carriedRecords } from "./carried-records";
 import { readBackup } from "./format";
 
 /** The options of `importStore`. */
 export interface ImportStoreOptions {
   skipSync?: boolean;
   password?: string;
+  /** Keeps the store's accounts that the backup lacks. */
+  merge?: boolean;
+}
+
+/** What a restore did to the store that it replaced. */
+export interface ImportStoreResult {
+  /** The copy that was saved of it, for `exportStore`. Null if it held no account. */
+  savedStoreId: string | null;
+  /** The accounts, in hex, that only that copy has now. */
+  leftOut: string[];
 }
 
 async function checkDump(store: Store, tables: Tables): Promise<void> {
@@ -32,24 +47,44 @@ async function checkDump(store: Store, tables: Tables): Promise<void> {
   await checkDumpOpens(store, tables);
 }
 
-/** Replaces the store with a backup. The store it replaces is kept as a saved copy, if it held any account. */
+/**
+ * Restores a backup. Its accounts keep their newer states, open transactions and undelivered notes, and the chain picks
+ * each one's state. The store that it replaces is kept as a saved copy.
+ */
 export function importStore(
   miden: Miden,
   storeDump: FileInput,
   storeName: string,
   options: ImportStoreOptions = {},
-): Promise<void> {
+): Promise<ImportStoreResult> {
   return act(miden, async (backend) => {
     const { store } = backend;
+    const keepsAll = parseFlag(options.merge, "merge");
     const ownName = backend.miden.identity.storeName;
     if (storeName !== ownName)
       throw badField("storeName", `${show(storeName)} is not this provider's store, "${ownName}".`);
     const tables = await readBackup(storeDump, options.password);
     await checkDump(store, tables);
-    await whileStoreIsIdle(storeName, () => replaceStore(store, tables));
+    const { result, missedFrom } = await whileStoreIsIdle(storeName, async () => {
+      await recoverJournal(backend);
+      const [plan, height] = [await planRestoration(store, tables, keepsAll), await store.height()];
+      const doubted = plan.isSameChain ? plan.accounts : plan.kept;
+      const records = [...(await carriedRecords(backend, plan)), ...doubted.map(doubt)];
+      return {
+        result: { savedStoreId: await replaceStore(store, plan, records), leftOut: plan.leftOut },
+        // A backup from further on has passed blocks without looking for the notes of accounts that it lacks.
+        missedFrom:
+          keepsAll && plan.isSameChain && plan.kept.length > 0 && plan.height > height ? height : null,
+      };
+    });
     askForPersistence(backend);
     await backend.changes.publish("all");
     // The import stands whether or not the node answers. `useSyncState` reports a failed sync.
     if (!options.skipSync) await miden.sync().catch(ignore);
+    if (missedFrom !== null) {
+      const rescanning = rescanNotes(miden, { fromBlock: missedFrom }).catch(ignore);
+      if (!options.skipSync) await rescanning;
+    }
+    return result;
   });
 }

@@ -1,3 +1,4 @@
+import { readAccountFile } from "../../sdk/account-files";
 import { addAccount } from "../../sdk/accounts";
 import {
   callAtOnce,
@@ -10,16 +11,20 @@ import {
   type ForeignAccountList,
   type RawMethod,
 } from "../../sdk/raw-calls";
+import { saveRecords } from "../../sdk/records";
 import { createCodeBuilder } from "../../sdk/scripts";
 import type { FeltArray, TransactionProver, TransactionScript, WebClient } from "../../sdk/types";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
+import { doubt } from "../accounts/doubts";
+import type { AccountRef } from "../accounts/read";
 import type { ExecuteProgramOptions } from "../contracts/execute-program";
 import { importNote } from "../notes/files";
 import { Inbox } from "../notes/inbox";
 import type { Backend } from "../runtime/backend";
 import { IdleCheck } from "../runtime/idle";
 import type { Provers } from "../runtime/prover-config";
+import { reconcile } from "../transactions/reconcile";
 import { METHODS, type RuntimeMethod } from "./methods";
 import { transactionMethods } from "./transaction-methods";
 
@@ -44,6 +49,15 @@ function runtimeMethods(backend: Backend): Pick<MidenClient, RuntimeMethod> & Pa
     await followed;
     return revive.syncSummary(summary!);
   };
+
+  const importing = <T>(account: AccountRef, work: () => Promise<T>): Promise<T> =>
+    backend.write(async () => {
+      const id = backend.accountId(account, "account");
+      const outcome = await work();
+      await saveRecords(store, [doubt(id)]);
+      await reconcile(backend);
+      return outcome;
+    });
 
   return {
     ...transactionMethods(backend),
@@ -77,7 +91,9 @@ function runtimeMethods(backend: Backend): Pick<MidenClient, RuntimeMethod> & Pa
       if (!transport) throw failure("TRANSPORT_FAILED", "No noteTransportUrl is configured.");
       await backend.lock("delivery", () => transport.send(...sealWithTag(note)));
     },
-    newAccount: (account, overwrite) => backend.write(() => addAccount(store, account, overwrite)),
+    newAccount: (account, overwrite) => importing(account, () => addAccount(store, account, overwrite)),
+    importAccountFile: (file) =>
+      importing(readAccountFile(file).id, () => callOnChain(store, "importAccountFile", [file])),
     importNoteFile: async (file) => revive.noteId(await importNote(miden, serialized(file))),
     // These two load on demand, so that the client does not bring backups and contracts with it.
     forceImportStore: async (dump: string, name) =>

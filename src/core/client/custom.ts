@@ -31,11 +31,15 @@ export function executeTransaction(
 ): Promise<TransactionResult> {
   return act(miden, (backend) => {
     requireOptions(options);
-    const target = options.privateNoteTarget;
-    return transact(backend, backend.accountId(options.accountId, "accountId"), options, {
+    const accountId = backend.accountId(options.accountId, "accountId");
+    const { privateNoteTarget } = options;
+    const target =
+      privateNoteTarget === undefined ? null : backend.accountId(privateNoteTarget, "privateNoteTarget");
+    return transact(backend, accountId, options, {
       field: "accountId",
-      relay:
-        target === undefined ? "payments" : { afterCommitTo: backend.accountId(target, "privateNoteTarget") },
+      relay: target ? { afterCommitTo: target } : "payments",
+      terms: ["custom", accountId, target],
+      isCustom: true,
       async build() {
         // A builder may read the private notes that the sync has just fetched.
         if (typeof options.request === "function") await backend.part(Inbox).settled();

@@ -34,7 +34,7 @@ export const METHODS = {
   addTag: "write",
   executeForSummary: "write",
   importAccountById: "write",
-  importAccountFile: "write",
+  importAccountFile: "runtime",
   importPublicAccountFromSeed: "write",
   insertAccountAddress: "write",
   newFaucet: "write",

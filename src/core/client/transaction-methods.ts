@@ -1,3 +1,4 @@
+import { replayUpdate } from "../../sdk/account-states";
 import { describeExecuted } from "../../sdk/executed";
 import { revive, serialized } from "../../sdk/raw-calls";
 import { serializeRequest } from "../../sdk/requests";
@@ -11,12 +12,13 @@ import type {
 import { ignore } from "../../values/async";
 import { ANYTHING } from "../../values/effects";
 import type { Backend } from "../runtime/backend";
-import { commit } from "../transactions/commit";
+import { commit, resubmit } from "../transactions/commit";
 import { execute } from "../transactions/execute";
 import { Guard } from "../transactions/guard";
 import { TransactionCache } from "../transactions/history";
-import { awaitUndecided, inTurnOf, transact } from "../transactions/pipeline";
+import { inTurnOf, transact } from "../transactions/pipeline";
 import { prove } from "../transactions/provers";
+import { awaitUndecided } from "../transactions/verdict";
 
 type TransactionMethods = Pick<
   WebClient,
@@ -47,6 +49,7 @@ export function transactionMethods(backend: Backend): TransactionMethods {
         field: "accountId",
         build: () => ({ request: serializeRequest(request), allowed: ANYTHING }),
         relay: "none",
+        terms: null,
         prover: prover && serialized(prover),
       },
     );
@@ -76,22 +79,27 @@ export function transactionMethods(backend: Backend): TransactionMethods {
       revive.proof(await prove(backend, serialized(result), signal, prover ? serialized(prover) : undefined)),
     /** Applies as well, since a sync between the two steps would lock a private account. */
     async submitProvenTransaction(proven, result) {
-      const [executed, proof] = [describeExecuted(serialized(result)), serialized(proven)];
-      const { height, update } = await inTurnOf(backend, executed.accountId, signal, async () => {
+      const executed = describeExecuted(serialized(result));
+      const submission = { executed, proof: serialized(proven), deliveries: [] };
+      return inTurnOf(backend, executed.accountId, signal, async () => {
+        const earlier = await resubmit(backend, submission);
+        if (earlier !== null) return earlier;
         await awaitUndecided(backend, executed.accountId, signal);
-        return commit(backend, executed, proof, []);
+        const { height, update } = await commit(backend, submission);
+        updates.set(executed.footprint.transactionId, update);
+        return height;
       });
-      updates.set(executed.footprint.transactionId, update);
-      return height;
     },
     async applyTransaction(result) {
       const executed = describeExecuted(serialized(result));
       const id = executed.footprint.transactionId;
+      const { store } = backend;
+      const apply = async (): Promise<Uint8Array> =>
+        ((await store.transactionStatus(id)) ?? "discarded") === "discarded"
+          ? store.engine.run("apply", executed)
+          : replayUpdate(store, executed);
       const update =
-        updates.get(id) ??
-        (await inTurnOf(backend, executed.accountId, signal, () =>
-          backend.write(() => backend.store.engine.run("apply", executed)),
-        ));
+        updates.get(id) ?? (await inTurnOf(backend, executed.accountId, signal, () => backend.write(apply)));
       updates.delete(id);
       return revive.update(update);
     },

@@ -1,3 +1,4 @@
+import { expiryCode } from "../../sdk/requests";
 import type { TransactionScript } from "../../sdk/types";
 import { CODECS, decodeStack, encodeWord } from "../../values/codecs";
 import { ANYTHING } from "../../values/effects";
@@ -67,11 +68,17 @@ export function encodeKey(
   return codec && encodeWord(codec, key, "key", prefix);
 }
 
-function callScript(backend: Backend, contract: Contract, call: ContractAccess): TransactionScript {
+function callScript(
+  backend: Backend,
+  contract: Contract,
+  call: ContractAccess,
+  expiresIn: number | null = null,
+): TransactionScript {
   const pushes = encodeArgs(contract, call, backend.miden.identity.prefix)
     .reverse()
     .map((felt) => `push.${felt}`);
   const code = `begin
+    ${expiryCode(expiresIn)}
     ${pushes.join(" ")}
     call.::${contract.namespace}::${call.procedure}
     exec.::miden::core::sys::truncate_stack
@@ -136,14 +143,17 @@ export function writeContract<C extends Contract, Name extends ProcedureName<C>>
   return act(miden, async (backend) => {
     requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
-    const script = callScript(backend, contract, options as ContractAccess);
+    const call = options as ContractAccess;
+    const args = encodeArgs(contract, call, backend.miden.identity.prefix);
     if (!backend.changes.snapshot.accounts.has(accountId))
       await trackAccount(backend, accountId, "accountId");
     return transact(backend, accountId, options, {
       field: "accountId",
       relay: "payments",
-      build: async () => ({
-        request: await scriptRequest(backend, script, options.foreignAccounts),
+      terms: ["write", accountId, contract.namespace, call.procedure, args],
+      build: () => ({
+        request: (expiresIn) =>
+          scriptRequest(backend, callScript(backend, contract, call, expiresIn), options.foreignAccounts),
         allowed: ANYTHING,
       }),
     });

@@ -1,6 +1,7 @@
 import { addContract, checkProcedure } from "../../sdk/contracts";
-import { emptyRequest } from "../../sdk/requests";
+import { emptyRequest, expiryScript } from "../../sdk/requests";
 import type { Account, AccountComponent } from "../../sdk/types";
+import type { HexId } from "../../values/account-id";
 import { encodeWord } from "../../values/codecs";
 import { NOTHING } from "../../values/effects";
 import { badField } from "../../values/errors";
@@ -16,6 +17,7 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { parseMaxOut } from "../transactions/guard";
+import { intents, parseIdempotencyKey } from "../transactions/intents";
 import { transact, type TransactionOptions, type TransactionResult } from "../transactions/pipeline";
 import { buildComponent, type SlotData } from "./compile";
 import { slotOf, type Contract, type InitialStorage } from "./define";
@@ -38,14 +40,10 @@ export interface DeployContractResult extends TransactionResult {
   account: Account;
 }
 
-function contractComponent(
-  backend: Backend,
-  contract: Contract,
-  initial: Record<string, unknown>,
-): AccountComponent {
+function initialSlots(backend: Backend, contract: Contract, initial: Record<string, unknown>): SlotData[] {
   const { prefix } = backend.miden.identity;
   for (const key of Object.keys(initial)) slotOf(contract, key);
-  const slots = Object.keys(contract.storage).map((key): SlotData => {
+  return Object.keys(contract.storage).map((key): SlotData => {
     const slot = slotOf(contract, key);
     const field = `storage.${key}`;
     const given = initial[key];
@@ -60,6 +58,9 @@ function contractComponent(
     }));
     return { name: slot.name, entries };
   });
+}
+
+function contractComponent(backend: Backend, contract: Contract, slots: SlotData[]): AccountComponent {
   const component = buildComponent(backend, { code: contract.code, slots }, contract.namespace);
   for (const name of Object.keys(contract.procedures)) {
     try {
@@ -86,19 +87,31 @@ export function deployContract<C extends Contract>(
     if (storageMode === "network" && scheme !== null) {
       throw badField("auth", 'the node cannot sign for a network account, so it needs auth: "none".');
     }
+    const slots = initialSlots(backend, contract, options.storage ?? {});
     const recipe = {
-      component: contractComponent(backend, contract, options.storage ?? {}),
+      component: contractComponent(backend, contract, slots),
       storageMode,
       authScheme: scheme,
       hasWallet: !!options.wallet,
     };
     askForPersistence(backend);
-    const accountId = await backend.write(() => addContract(backend.store, recipe));
-    const result = await transact(backend, accountId, options, {
+    const key = parseIdempotencyKey(options.idempotencyKey);
+    const deployedBefore = async (): Promise<HexId | undefined> =>
+      key === undefined ? undefined : (await intents.get(backend.store, key))?.accountId;
+    const created =
+      (await deployedBefore()) ?? (await backend.write(() => addContract(backend.store, recipe)));
+
+    const result = await transact(backend, created, options, {
       field: "contract",
       relay: "payments",
-      build: () => ({ request: emptyRequest(), allowed: NOTHING }),
+      terms: ["deploy", contract.code, slots, storageMode, scheme, recipe.hasWallet],
+      build: () => ({
+        request: (expiresIn) => emptyRequest(expiryScript(backend.store, expiresIn)),
+        allowed: NOTHING,
+      }),
     });
+    // Another call with the same key may have come first.
+    const accountId = (await deployedBefore()) ?? created;
     return {
       ...result,
       accountId,

@@ -6,7 +6,7 @@ import { failure, hasCode } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import type { Backend } from "../runtime/backend";
 import type { SyncStep } from "../runtime/wiring";
-import { fileExpected, fileMail, letters, OWN, parseKey } from "./letters";
+import { FILED, fileExpected, fileMail, letters, OWN, parseKey } from "./letters";
 import { acknowledgeMail, fetchMail, rewindMail, type Mail } from "./mail";
 import { MAX_BLOCKS_BETWEEN_SEARCHES, searchTag, sightings } from "./tag-search";
 
@@ -114,9 +114,13 @@ export class Inbox {
   ): Promise<{ blocks: Map<string, number>; dueAt: number }> {
     const { store } = this.backend;
     const blocks = new Map<string, number>();
-    const others = keys.filter((key) => parseKey(key).tag !== OWN);
-    for (const key of keys.filter((each) => parseKey(each).tag === OWN)) {
-      if ((await store.sentNoteStatus(parseKey(key).id)) !== "expected") blocks.set(key, 0);
+    const others = keys.filter((key) => ![OWN, FILED].includes(parseKey(key).tag));
+    for (const key of keys) {
+      const { tag, id } = parseKey(key);
+      if (tag === OWN && (await store.sentNoteStatus(id)) !== "expected") blocks.set(key, 0);
+      // A note that is being consumed is needed again only if that fails.
+      if (tag === FILED && (await store.noteStatus(id)) !== "processing")
+        blocks.set(key, (await letters.get(store, key))?.proven?.block ?? 0);
     }
     let dueAt =
       height +
@@ -146,13 +150,15 @@ export class Inbox {
     const { backend } = this;
     const { store } = backend;
     const { tag, id } = parseKey(key);
-    if (tag === OWN) {
-      const file = (await store.sentNoteStatus(id)) === "committed" && (await exportNoteFile(store, id));
+    const { envelope: kept = null, cursor = null, proven } = (await letters.get(store, key)) ?? {};
+    if (tag === OWN || tag === FILED) {
+      const file =
+        proven?.file ??
+        ((await store.sentNoteStatus(id)) === "committed" && (await exportNoteFile(store, id)));
       if (file) await backend.write(() => store.engine.run("importNote", { file, afterBlock: 0 }));
       return;
     }
 
-    const { envelope: kept = null, cursor = null } = (await letters.get(store, key)) ?? {};
     const page = `${tag}/${cursor}`;
     if (!kept && cursor !== null && !refetched.has(page)) {
       const fetched = await store.transport?.fetch([Number(tag)], BigInt(cursor)).catch(ignore);

@@ -16,11 +16,14 @@ export interface Letter {
   envelope: Envelope | null;
   /** From where the transport has it. Null for a note that the SDK's tables hold as expected. */
   cursor: string | null;
+  /** Set for a note that the store had before a restore took it back to an earlier block. */
+  proven?: { block: number; file: Uint8Array };
 }
 
-/** By `<tag>/<note id>`, or by `own/<note id>` for a note that this store made and so need not search for. */
+/** By `<tag>/<note id>`. One that needs no search has `OWN` for its tag if this store made it, or `FILED` if it has its proof. */
 export const letters = /* @__PURE__ */ collection<Letter>("letter");
 export const OWN = "own";
+export const FILED = "filed";
 
 /** Past these limits only a note's id is kept, so that strangers cannot fill the disk. It is fetched again if it commits. */
 const MAX_KEPT = 256;

@@ -93,7 +93,10 @@ export class Changes {
     const accounts: HexId[] = changedKeys(before.accounts, after.accounts);
     const noteIds = changedKeys(before.notes, after.notes);
     const transactions = changedKeys(before.transactions, after.transactions);
-    for (const id of accounts) topics.add("accounts").add(`account:${id}`);
+    const relocked = [...before.locked, ...after.locked].filter(
+      (id) => before.locked.has(id) !== after.locked.has(id),
+    );
+    for (const id of [...accounts, ...relocked]) topics.add("accounts").add(`account:${id}`);
     if (noteIds.length > 0 || before.accounts.size !== after.accounts.size) topics.add("notes");
     if (transactions.length > 0) topics.add("transactions");
 

@@ -45,6 +45,9 @@ export interface Settings {
   tokens: Map<HexId, TokenInfo>;
 }
 
+/** A full mempool holds up to 53 blocks of transactions, in no order. */
+const DISCARD_AFTER_BLOCKS = 60;
+
 const TESTNET = "https://rpc.testnet.miden.io";
 const DEVNET = "https://rpc.devnet.miden.io";
 const LOCALHOST = "http://localhost:57291";
@@ -90,7 +93,11 @@ export function resolveSettings(config: MidenConfig): Settings {
     autoSyncInterval: interval <= 0 ? 0 : parseDuration(interval, "autoSyncInterval"),
     signTimeoutMs: parseDuration(config.signTimeoutMs ?? 300_000, "signTimeoutMs"),
     startTimeoutMs: parseDuration(config.startTimeoutMs ?? 20_000, "startTimeoutMs"),
-    discardAfterBlocks: parseInteger(config.discardAfterBlocks ?? 20, "discardAfterBlocks", 1),
+    discardAfterBlocks: parseInteger(
+      config.discardAfterBlocks ?? DISCARD_AFTER_BLOCKS,
+      "discardAfterBlocks",
+      1,
+    ),
     provers: resolveProvers(config),
     tokens: new Map(
       Object.entries(config.tokens ?? {}).map(([id, info]) => [parseFaucetId(id, "tokens"), info]),

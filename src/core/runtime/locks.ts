@@ -75,6 +75,8 @@ export type LockName =
   | "exclusive"
   | `session:${string}`
   | `auto-consume:${string}`
+  /** One idempotency key, for as long as a call with it runs. */
+  | `key:${string}`
   /** One account's turn, from queueing to submission. */
   | `account:${string}`
   /** Shared by running transactions, exclusive to whatever replaces the store. */
@@ -93,6 +95,8 @@ export function lockName(storeName: string, lock: LockName): string {
 /** Runs `replace` once no transaction, delivery or sync is under way in any tab. */
 export function whileStoreIsIdle<T>(storeName: string, replace: () => Promise<T>): Promise<T> {
   return withLock(lockName(storeName, "transactions"), () =>
-    withLock(lockName(storeName, "delivery"), () => withLock(lockName(storeName, "store"), replace)),
+    withLock(lockName(storeName, "delivery"), () =>
+      withLock(lockName(storeName, "inbox"), () => withLock(lockName(storeName, "store"), replace)),
+    ),
   );
 }

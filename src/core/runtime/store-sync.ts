@@ -46,7 +46,7 @@ export class StoreSync {
     let changed = false;
 
     this.isChainChecked = false;
-    for (const step of steps) await step.ask?.(backend);
+
     try {
       return await backend.lock("store", async () => {
         for (const step of steps) topics.push(...((await step.prepare?.(backend)) ?? []));

@@ -33,9 +33,10 @@ const MAX_BACKOFF_MS = 60_000;
 const MAX_WAIT_BACKOFF_MS = 4000;
 const HURRIED_INTERVAL_MS = 1000;
 
-function pageIsResting(): boolean {
+/** A hidden tab still sees its transactions through, since their notes wait for that. */
+function pageIsResting(isHurried: boolean): boolean {
   if (typeof document === "undefined") return false;
-  return document.visibilityState === "hidden" || navigator.onLine === false;
+  return (document.visibilityState === "hidden" && !isHurried) || navigator.onLine === false;
 }
 
 /** The one sync loop and its one timer. */
@@ -129,7 +130,7 @@ export class SyncLoop {
 
   private automaticDelay(): number {
     const interval = this.driver.intervalMs();
-    if (interval === 0 || this.holds > 0 || this.state.getState().isPaused || pageIsResting())
+    if (interval === 0 || this.holds > 0 || this.state.getState().isPaused || pageIsResting(this.isHurried))
       return Infinity;
     const pace = this.isHurried ? Math.min(interval, HURRIED_INTERVAL_MS) : interval;
     return backoff(pace, this.failed, Math.max(interval, MAX_BACKOFF_MS));

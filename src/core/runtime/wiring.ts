@@ -9,8 +9,7 @@ export interface SyncStep {
   isDue?(backend: Backend): Promise<boolean>;
   /** At the start of every sync. */
   begin?(backend: Backend): void;
-  /** Before the store is synced, without its lock. What this learns from the node, the sync covers. */
-  ask?(backend: Backend): Promise<void>;
+
   /** Under the store lock, before the store is synced. Gives the topics that it changed. */
   prepare?(backend: Backend): Promise<Topic[]>;
   /** Under the same hold of the lock, after the store is synced. Gives the topics that it changed. */

@@ -1,20 +1,23 @@
 import { encodeAddress, type HexId } from "../../values/account-id";
 import { abortable, withSignals } from "../../values/async";
+import { randomBytes, toHex } from "../../values/bytes";
 import { badField, failure, hasCode, messageOf, type MidenError } from "../../values/errors";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
-import { NoteCache, type NoteEntry } from "../notes/read";
-import { needsTrial, trialResults } from "../notes/trials";
+import type { NoteEntry } from "../notes/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
-import { collectOrThrow, giftsAmong } from "../transactions/collect";
+import { intents } from "../transactions/intents";
+import { standingOf } from "../transactions/verdict";
+import { Funding } from "./funding";
 import { SessionRuns } from "./runs";
 import {
   fundingIn,
   isExpired,
+  isToppingUp,
   parseSpec,
   readSession,
   updateSession,
@@ -22,10 +25,11 @@ import {
   type SessionOptions,
   type SessionSpec,
   type SessionState,
+  type TopUp,
 } from "./state";
 
-/** `resume` only finishes what was begun. `topUp` calls `fund` whatever went before. */
-export type Intent = "initialize" | "resume" | "topUp";
+/** `resume` only finishes what was begun. `topUp` calls `fund` again. */
+export type SessionTask = "initialize" | "resume" | "topUp";
 
 /** Funding usually commits within a block or two of `fund`, so for that long it is looked for more often. */
 const EAGER_MS = 6000;
@@ -45,51 +49,88 @@ class Flow {
     private session: CurrentSession,
   ) {}
 
-  async run(isTopUp: boolean): Promise<void> {
+  async run(task: SessionTask): Promise<void> {
     const accountId = this.session.accountId ?? (await this.create());
     const held = fundingIn(
       (await this.backend.part(AccountCache).require(accountId, "session")).assets,
       this.spec,
     );
     const isActive = this.session.funding === "received" && held > 0n;
-    const wanted = isActive ? 1n : this.spec.minFunding - held;
-    const ignored = new Set(
-      isTopUp && isActive ? (await this.gifts(accountId, TRIAL_PATIENCE_MS)).map(({ id }) => id) : [],
-    );
-    const isUnpaid = this.session.funding !== "requested" && this.session.funding !== "sent";
-    // A `fund` that rejected may have paid all the same. Funds that are waiting are used before more are asked for.
-    if (this.session.funding === "refused") await this.backend.miden.sync();
-    const arrived = async (): Promise<NoteEntry[] | undefined> => {
-      // Something else, such as useAutoConsume, may have consumed the funding.
-      const gained = (await this.readOwn()).balance - held;
-      if (gained > 0n && gained >= wanted) return [];
-      const notes = (await this.gifts(accountId, 0)).filter(({ id }) => !ignored.has(id));
-      const missing = wanted - (gained > 0n ? gained : 0n);
-      return notes.length > 0 &&
-        fundingIn(
-          notes.flatMap(({ assets }) => assets),
-          this.spec,
-        ) >= missing
-        ? notes
-        : undefined;
-    };
-    /** A stranger's note can pass for funding and then fail. It is left out, and the wait goes on. */
-    const receive = async (notes: NoteEntry[]): Promise<boolean> => {
-      const failures = await collectOrThrow(this.backend, accountId, notes);
-      for (const id of failures.keys()) ignored.add(id);
-      return failures.size === 0 || (await arrived())?.length === 0;
-    };
+    if (isToppingUp(this.session) || (isActive && task === "topUp")) await this.topUp(accountId, held);
+    else await this.fill(accountId, held, task === "topUp");
+    await this.save({ funding: "received", fundingKey: undefined, topUp: undefined });
+  }
 
-    const waiting = !isTopUp && isUnpaid && (await arrived());
-    if (!waiting || !(await receive(waiting))) {
-      if (isTopUp || isUnpaid) await this.fund(accountId, isActive);
-      for (let isReceived = false; !isReceived;) {
-        const notes = await this.waitFor(arrived);
-        if (!isActive) await this.save({ funding: "sent" });
-        isReceived = await receive(notes);
-      }
+  private async fill(accountId: HexId, held: bigint, paysAgain: boolean): Promise<void> {
+    const before = this.session.funding;
+    const isUnpaid = before !== "requested" && before !== "sent";
+    const funding = new Funding(
+      this.backend,
+      this.spec,
+      accountId,
+      { held, wanted: this.spec.minFunding - held, earlier: [] },
+      () => this.readOwn(),
+    );
+    // A `fund` that rejected may have paid all the same. Funds that are waiting are used before more are asked for.
+    if (before === "refused") await this.backend.miden.sync();
+    const waiting = !paysAgain && isUnpaid && (await funding.arrived());
+    if (waiting && (await funding.receive(waiting))) return;
+
+    if (paysAgain || isUnpaid) {
+      await this.fund(accountId, { funding: "requested" }, { funding: isUnpaid ? "refused" : before });
+      await this.save({ funding: "sent" });
     }
-    await this.save({ funding: "received" });
+    await this.collect(funding, { funding: "sent" }, { funding: "refused" });
+  }
+
+  private async topUp(accountId: HexId, held: bigint): Promise<void> {
+    const last = this.session.topUp;
+    const fundingFor = (topUp: TopUp): Funding =>
+      new Funding(this.backend, this.spec, accountId, { ...topUp, wanted: 1n }, () => this.readOwn());
+    let topUp = last;
+    if (!topUp || topUp.hasLapsed) {
+      if (last) await this.backend.miden.sync();
+      // The payment that was given up on may have come since.
+      const late = last && (await fundingFor(last).arrived());
+      if (late && late.length > 0 && (await fundingFor(last).receive(late))) return;
+      const earlier = await fundingFor({ held, earlier: [], hasLapsed: false }).waiting(TRIAL_PATIENCE_MS);
+      topUp = { held, earlier: earlier.map(({ id }) => id), hasLapsed: false };
+      await this.fund(accountId, { topUp }, { topUp: { ...topUp, hasLapsed: true } });
+    }
+    const lapsed = { topUp: { ...topUp, hasLapsed: true } };
+    await this.collect(fundingFor(topUp), {}, lapsed).catch(async (error: unknown) => {
+      if (hasCode(error, "TIMEOUT")) await this.save(lapsed);
+      throw error;
+    });
+  }
+
+  /** Waits for the payment and consumes it. `onArrival` is saved when it has come, and `onLoss` if it is known not to be coming. */
+  private async collect(
+    funding: Funding,
+    onArrival: Partial<CurrentSession>,
+    onLoss: Partial<CurrentSession>,
+  ): Promise<void> {
+    const arrived = async (): Promise<NoteEntry[] | undefined> => {
+      const notes = await funding.arrived();
+      if (notes || (await this.paymentStanding()) !== "discarded") return notes;
+      await this.save(onLoss);
+      throw failure(
+        "FUNDING_FAILED",
+        "The payment that fund() made did not reach the chain, and nothing was paid.",
+      );
+    };
+    for (let isReceived = false; !isReceived;) {
+      const notes = await this.waitFor(arrived);
+      await this.save(onArrival);
+      isReceived = await funding.receive(notes);
+    }
+  }
+
+  /** Undefined unless `fund` passed its key on to a transaction of this store. */
+  private async paymentStanding(): Promise<Awaited<ReturnType<typeof standingOf>>> {
+    const { fundingKey } = this.session;
+    const intent = fundingKey === undefined ? undefined : await intents.get(this.backend.store, fundingKey);
+    return intent && standingOf(this.backend, intent.transactionId);
   }
 
   private waitFor(arrived: () => Promise<NoteEntry[] | undefined>): Promise<NoteEntry[]> {
@@ -126,17 +167,21 @@ class Flow {
     return accountId;
   }
 
-  private async fund(accountId: HexId, isActive: boolean): Promise<void> {
-    const record = (funding: CurrentSession["funding"]): Promise<void> =>
-      this.save(isActive ? {} : { funding });
-    const before = this.session.funding;
+  /** `before` is saved first, and `onRefusal` if nothing was paid. While an earlier payment is undecided, its key is used again. */
+  private async fund(
+    accountId: HexId,
+    before: Partial<CurrentSession>,
+    onRefusal: Partial<CurrentSession>,
+  ): Promise<void> {
+    const standing = await this.paymentStanding();
+    const isUndecided = standing === "pending" || standing === "unconfirmed";
+    const idempotencyKey = isUndecided ? this.session.fundingKey! : `session/${toHex(randomBytes(16))}`;
     const call = async (): Promise<unknown> =>
-      this.options.fund(encodeAddress(accountId, this.backend.miden.identity.prefix));
-    await record("requested");
+      this.options.fund(encodeAddress(accountId, this.backend.miden.identity.prefix), { idempotencyKey });
+    await this.save({ ...before, fundingKey: idempotencyKey });
     const [outcome] = await this.unlessEnded(Promise.allSettled([call()]));
-    if (outcome.status === "fulfilled" || hasCode(outcome.reason, "SUBMISSION_UNKNOWN"))
-      return record("sent");
-    await record(before === "requested" || before === "sent" ? before : "refused");
+    if (outcome.status === "fulfilled" || hasCode(outcome.reason, "SUBMISSION_UNKNOWN")) return;
+    await this.save(onRefusal);
     throw failure("FUNDING_FAILED", `fund() failed: ${messageOf(outcome.reason)}`, outcome.reason);
   }
 
@@ -156,25 +201,13 @@ class Flow {
     if (state.current?.startedAt !== this.session.startedAt) throw wasReset();
     return state;
   }
-
-  /** The waiting notes of the session's asset. */
-  private async gifts(accountId: HexId, patienceMs: number): Promise<NoteEntry[]> {
-    const notes = (await this.backend.part(NoteCache).read()).filter(
-      ({ assets }) => fundingIn(assets, this.spec) > 0n,
-    );
-    return giftsAmong(
-      notes,
-      accountId,
-      notes.some(needsTrial) ? await trialResults(this.backend, accountId, patienceMs) : {},
-    );
-  }
 }
 
 async function runFlow(
   backend: Backend,
   spec: SessionSpec,
   options: SessionOptions,
-  intent: Intent,
+  task: SessionTask,
 ): Promise<void> {
   const { current, isFunded } = await readSession(backend, spec);
   const live = isExpired(current) ? null : current;
@@ -184,8 +217,9 @@ async function runFlow(
     );
     live.funding = "received";
   }
-  if (live && isFunded && intent !== "topUp") return;
-  if (intent === "resume" && (!live || live.funding === "refused" || live.funding === "received")) return;
+  if (live && isToppingUp(live)) return new Flow(backend, spec, options, live).run(task);
+  if (live && isFunded && task !== "topUp") return;
+  if (task === "resume" && (!live || live.funding === "refused" || live.funding === "received")) return;
   const startedAt = Math.max(Date.now(), (current?.startedAt ?? 0) + 1);
   const fresh = {
     startedAt,
@@ -194,22 +228,25 @@ async function runFlow(
     funding: "due",
   } as const;
   if (!live) await updateSession(backend, spec, () => fresh);
-  await new Flow(backend, spec, options, live ?? fresh).run(intent === "topUp");
+  await new Flow(backend, spec, options, live ?? fresh).run(task);
 }
 
 /** Callers in one tab share a run; other tabs wait for its lock and then find the work done. */
-export function advanceSession(miden: Miden, options: SessionOptions, intent: Intent): Promise<void> {
+export function advanceSession(miden: Miden, options: SessionOptions, task: SessionTask): Promise<void> {
   return act(miden, (backend) => {
     requireOptions(options);
     const spec = parseSpec(options, backend.miden.identity.prefix);
     if (typeof options.fund !== "function") throw badField("fund", "it is not a function.");
     parseStorageMode(options.walletOptions?.storageMode, "walletOptions.storageMode");
     parseAuthScheme(options.walletOptions?.authScheme, "walletOptions.authScheme");
-    return backend.miden.part(SessionRuns).share(spec.key, intent, () =>
-      backend.lock(`session:${spec.key}`, () => runFlow(backend, spec, options, intent), {
+    return backend.miden.part(SessionRuns).share(spec.key, task, async () => {
+      // A top-up that is asked for while one is unfinished is that one.
+      const actual =
+        task === "topUp" && isToppingUp((await readSession(backend, spec)).current) ? "resume" : task;
+      return backend.lock(`session:${spec.key}`, () => runFlow(backend, spec, options, actual), {
         signal: backend.signal,
-      }),
-    );
+      });
+    });
   });
 }
 
@@ -218,7 +255,7 @@ export function initializeSession(miden: Miden, options: SessionOptions): Promis
   return advanceSession(miden, options, "initialize");
 }
 
-/** Calls `fund` again, and consumes what it sends. */
+/** Calls `fund` again, and consumes what it sends. If a top-up is unfinished, as after a reload, it finishes that one instead. */
 export function topUpSession(miden: Miden, options: SessionOptions): Promise<void> {
   return advanceSession(miden, options, "topUp");
 }

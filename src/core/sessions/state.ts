@@ -22,8 +22,11 @@ export type SessionAccountStep = "idle" | "creating" | "funding" | "consuming" |
 
 /** Which session is meant, and how it is funded. */
 export interface SessionOptions {
-  /** Sends funds to the session wallet, whose address it is given. Reject only if nothing was sent. */
-  fund: (sessionAccountId: string) => Promise<unknown>;
+  /**
+   * Sends funds to the session wallet, whose address it is given. Reject only if nothing was sent. Passing
+   * `idempotencyKey` on to the payment lets a reload tell what became of it.
+   */
+  fund: (sessionAccountId: string, payment: { idempotencyKey: string }) => Promise<unknown>;
   /** Only this asset counts as funding. */
   assetId?: AccountRef;
   walletOptions?: { storageMode?: StorageMode; mutable?: boolean; authScheme?: AuthSchemeInput };
@@ -60,6 +63,19 @@ export interface CurrentSession {
    * - `received`: the funds were consumed.
    */
   funding: "due" | "requested" | "sent" | "refused" | "received";
+  /** The idempotency key that `fund` was last given. */
+  fundingKey?: string;
+  /** Set from before `fund` is called for a top-up until its payment is consumed. */
+  topUp?: TopUp;
+}
+
+export interface TopUp {
+  /** The balance before it. */
+  held: bigint;
+  /** The notes that were waiting before it, and so are not its payment. */
+  earlier: string[];
+  /** Whether the wait for it has run out once. Only then does `topUp()` pay again. */
+  hasLapsed: boolean;
 }
 
 interface SessionRecord {
@@ -98,6 +114,11 @@ export function parseSpec(options: Omit<SessionOptions, "fund">, prefix: string)
     ttlMs:
       options.ttlMs === undefined ? null : parseInteger(options.ttlMs, "ttlMs", 1, Number.MAX_SAFE_INTEGER),
   };
+}
+
+/** Whether a top-up was begun and is still worth waiting for. */
+export function isToppingUp(session: CurrentSession | null): boolean {
+  return session?.topUp?.hasLapsed === false;
 }
 
 export function isExpired(session: CurrentSession | null): boolean {

@@ -72,6 +72,7 @@ async function payOut(
     {
       field: "accountId",
       relay: "payments",
+      terms: null,
       build(state) {
         assets = state.assets.filter(({ assetId }) => assetIds.includes(assetId));
         const built = paymentRequest([{ from, to, noteType, assets }]);

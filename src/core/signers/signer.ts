@@ -1,4 +1,5 @@
 import { checkSignature, type AccountState } from "../../sdk/accounts";
+import { collection } from "../../sdk/records";
 import type { Keystore } from "../../sdk/types";
 import { abortable, withTimeout } from "../../values/async";
 import { copyBytes, toHex } from "../../values/bytes";
@@ -10,14 +11,24 @@ import type { Signer } from "../runtime/signer";
 /** `"none"`: the account needs no key. `"missing"`: it is only watched here. */
 export type KeyHolder = "store" | "signer" | "none" | "missing";
 
-export async function keyHolder({ store, miden }: Backend, { id, keys }: AccountState): Promise<KeyHolder> {
+/** The commitments of the keys that were handed to the signer's `insertKeyCb`. */
+export const signerKeys = /* @__PURE__ */ collection<true>("signer-key");
+
+/** A signer that takes keys may hold any, so it is worth asking. With `mustBeSure`, only a key that it was seen to take counts. */
+export async function keyHolder(
+  { store, miden }: Backend,
+  { id, keys }: AccountState,
+  mustBeSure: boolean = false,
+): Promise<KeyHolder> {
   for (const key of keys) if (await store.hasKey(key)) return "store";
   const { signer } = miden;
   if (signer && miden.signerAccountId === id) return "signer";
   if (keys.length === 0) return "none";
-  const mayHoldIt =
-    signer && (signer.insertKeyCb || keys.includes(toHex(signer.accountConfig.publicKeyCommitment)));
-  return mayHoldIt ? "signer" : "missing";
+  if (!signer) return "missing";
+  if (keys.includes(toHex(signer.accountConfig.publicKeyCommitment)) || (signer.insertKeyCb && !mustBeSure))
+    return "signer";
+  for (const key of keys) if (await signerKeys.get(store, key)) return "signer";
+  return "missing";
 }
 
 export function connectedSigner({ miden: { signer } }: Backend): Signer {
@@ -63,12 +74,14 @@ export async function withSigner<T>(
     around(async () => {
       const signer = connectedSigner(backend);
       const timeoutMs = backend.miden.settings.signTimeoutMs;
-      return withTimeout(abortable(callSigner(signer, ...question), signal), timeoutMs, () =>
+      const answer = await withTimeout(abortable(callSigner(signer, ...question), signal), timeoutMs, () =>
         failure(
           "SIGNER_TIMEOUT",
           `The signer "${signer.name}" did not answer within ${timeoutMs} ms. Nothing was sent.`,
         ),
       );
+      if (question[0] === "insertKey") await signerKeys.save(backend.store, toHex(question[1]), true);
+      return answer;
     }, question[3]).catch((error: unknown) => {
       refusal = error;
       throw error;

@@ -1,5 +1,5 @@
 /** Consuming that nobody has clicked for: auto-consume, session funding and sweeps. It may only add to the account. */
-import { consumeRequest } from "../../sdk/requests";
+import { consumeRequest, expiryScript } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
 import { findBreach, NOTHING } from "../../values/effects";
 import { failure, type MidenError } from "../../values/errors";
@@ -73,9 +73,10 @@ async function attempt(
     {
       field: "accountId",
       relay: "payments",
+      terms: null,
       givesWay: batch.every(({ assets }) => assets.length === 0) && runsForeignCode,
-      build: async () => ({
-        request: consumeRequest(await load()),
+      build: () => ({
+        request: async (expiresIn) => consumeRequest(await load(), expiryScript(backend.store, expiresIn)),
         allowed: NOTHING,
         runsForeignCode,
         maxNoteCycles: runsForeignCode ? MAX_SCRIPT_CYCLES : undefined,

@@ -1,58 +1,63 @@
-import type { Executed } from "../../sdk/executed";
+import { expiryOf, type Executed } from "../../sdk/executed";
 import { saveRecords } from "../../sdk/records";
 import { takeImage } from "../../sdk/rewrite";
-import { ignore, sleep, throwIfAborted } from "../../values/async";
-import { messageOf, MidenError, type MidenErrorCode } from "../../values/errors";
+import { backoff, ignore, sleep, throwIfAborted } from "../../values/async";
+import { messageOf, MidenError } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
-import { until } from "../runtime/until";
+import { intents, type Intent } from "./intents";
 import {
   deliveries,
-  drop,
   journal,
   readJournal,
   recoverJournal,
   type Delivery,
   type JournalEntry,
 } from "./journal";
+import { awaitVerdict, notPaid, standingOf } from "./verdict";
 
-const RESEND_DELAY_MS = 300;
-const RESOLVE_TIMEOUT_MS = 180_000;
-const MAX_FAILED_SYNCS = 3;
-/** gRPC statuses that a node gives only after turning a transaction down. */
+const FIRST_RESEND_MS = 300;
+const MAX_RESEND_MS = 4000;
+
+/**
+ * The node has read the transaction and said no. That decides nothing, since a browser may repeat a request unasked
+ * and the node then refuses the copy. It only hints that sending it again will not help.
+ */
 const REFUSAL =
   /invalid request parameters|precondition failed|permission denied|accept header validation|unauthenticated;/;
 
-function errorAbout(
-  transactionId: string,
-  code: MidenErrorCode,
-  message: string,
-  cause?: unknown,
-): MidenError {
-  return new MidenError(message, { code, cause, transactionId });
+function isRefusal(error: unknown): boolean {
+  return REFUSAL.test(messageOf(error)) && !/at capacity/.test(messageOf(error));
+}
+
+export interface Submission {
+  executed: Executed;
+  proof: Uint8Array;
+  deliveries: Delivery[];
+  intent?: { key: string; record: Intent };
+  /** Applying runs the scripts of the notes that it made, and a stranger's script may have chosen those. */
+  limitMs?: number;
 }
 
 /** Journals the transaction and applies it to the store. After this, no state exists only in memory. */
 async function applyFirst(
   backend: Backend,
-  executed: Executed,
-  notes: Delivery[],
-): Promise<[JournalEntry, Uint8Array]> {
+  { executed, proof, deliveries: notes, intent, limitMs }: Submission,
+): Promise<Uint8Array> {
   const { store } = backend;
-  const { accountId, initialCommitment, footprint, result } = executed;
+  const { accountId, initialCommitment, footprint, result, block } = executed;
   const id = footprint.transactionId;
   await recoverJournal(backend);
   if ((await store.account(accountId))?.commitment !== initialCommitment) {
-    throw errorAbout(
-      id,
-      "TRANSACTION_REFUSED",
-      "The account changed while the proof was made. Nothing was sent; try again.",
-    );
+    const message = "The account changed while the proof was made. Nothing was sent; try again.";
+    throw new MidenError(message, { code: "TRANSACTION_REFUSED", transactionId: id });
   }
+
   const entries = await readJournal(backend);
   // The same transaction may have been sent before, and that attempt stays watched if this one is undone.
   const earlier = entries.find(({ transactionId }) => transactionId === id);
+  const expiries = [expiryOf(proof), ...(earlier ? [earlier.expiresAt ?? null] : [])];
   const entry: JournalEntry = {
     ...footprint,
     state: "applying",
@@ -63,84 +68,82 @@ async function applyFirst(
     createdAt: Date.now(),
     before: await takeImage(store, footprint),
     after: earlier?.after ?? null,
+    executedAt: Math.min(block, earlier?.executedAt ?? block),
+    expiresAt: expiries.includes(null) ? null : Math.max(...(expiries as number[])),
+    idempotencyKey: intent?.key,
   };
   await saveRecords(store, [
     journal.change(id, entry),
     ...notes.map((note) => deliveries.change(note.noteId, note)),
     ...footprint.futureNoteIds.map((noteId) => origins.change(noteId, "promised")),
+    ...(intent ? [intents.change(intent.key, intent.record)] : []),
   ]);
+
   try {
-    const update = await backend.store.engine.run("apply", { result, accountId });
-    const applied: JournalEntry = {
+    const update = await store.engine.run("apply", { result, accountId }, undefined, limitMs);
+    await journal.save(store, id, {
       ...entry,
       state: "sending",
       since: null,
       after: await takeImage(store, footprint),
-    };
-    await journal.save(store, id, applied);
-    return [applied, update];
+    });
+    return update;
   } catch (error) {
     await recoverJournal(backend).catch(ignore);
     throw toMidenError(error, "STORAGE_FAILED");
   }
 }
 
-/** Returns the chain's height, or null if it is unknown whether the node has the transaction. */
-async function submit(
-  backend: Backend,
-  entry: JournalEntry,
-  result: Uint8Array,
-  proof: Uint8Array,
-): Promise<number | null> {
-  const send = (): Promise<number> => backend.store.engine.run("submit", { result, proof });
-  try {
-    return await send();
-  } catch (cause) {
-    if (backend.store.isSandbox) return null;
-    const reason = messageOf(cause);
-    // A browser may repeat a request unasked. The node then refuses the copy, and names the state it leads to.
-    if (REFUSAL.test(reason) && !reason.includes(entry.finalCommitment)) {
-      await drop(backend, { ...entry, since: await backend.store.height() }, true);
-      const message = `The node refused the transaction, and nothing was paid: ${reason}`;
-      throw errorAbout(entry.transactionId, "TRANSACTION_REFUSED", message, cause);
+/** Sends one proof until the node has it or the chain has decided. The same proof can commit only once. */
+class Sender {
+  private readonly id: string;
+  private refusal: unknown;
+  private height: number | undefined;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly submission: Submission,
+  ) {
+    this.id = submission.executed.footprint.transactionId;
+  }
+
+  /** `underLock` runs its work under the store lock. */
+  async send(underLock: (work: () => Promise<unknown>) => Promise<unknown>): Promise<void> {
+    const { store } = this.backend;
+    const { executed, proof, intent } = this.submission;
+    try {
+      const since = (this.height = await store.engine.run("submit", { result: executed.result, proof }));
+      // The node has it, so a failure to note that down must not fail the payment. The next sync sees the commit.
+      await underLock(() =>
+        journal.update(store, this.id, (entry) =>
+          entry?.state === "sending" ? { ...entry, state: "accepted" as const, since } : entry,
+        ),
+      ).catch(ignore);
+    } catch (error) {
+      if (store.isSandbox || !isRefusal(error)) return;
+      this.refusal = error;
+      if (intent) await intents.save(store, intent.key, { ...intent.record, wasRefused: true }).catch(ignore);
     }
   }
-  // The same proof can commit only once, so sending it again is safe. A refusal now would prove nothing.
-  await sleep(RESEND_DELAY_MS);
-  return send().catch(() => null);
-}
 
-/** Watches the chain until it shows whether the node got a transaction whose reply was lost. */
-async function awaitVerdict(backend: Backend, id: string): Promise<void> {
-  const unknown = (cause?: unknown): MidenError =>
-    errorAbout(
-      id,
-      "SUBMISSION_UNKNOWN",
-      "The node did not confirm the transaction, which may still commit. Do not send it again: useOutbox lists it until the chain decides.",
-      cause,
-    );
-  const { syncLoop } = backend.miden;
-  const failuresBefore = syncLoop.failures;
-  const verdict = await until(
-    backend,
-    async () => {
-      const status = await backend.store.transactionStatus(id);
-      if (status !== "pending") return status;
-      if (syncLoop.failures >= failuresBefore + MAX_FAILED_SYNCS)
-        throw syncLoop.state.getState().error ?? unknown();
-      return undefined;
-    },
-    { timeoutMs: RESOLVE_TIMEOUT_MS, intervalMs: 500 },
-    unknown,
-  ).catch((cause: unknown) => {
-    throw unknown(cause);
-  });
-  if (verdict !== "committed") {
-    throw errorAbout(
-      id,
-      "TRANSACTION_DISCARDED",
-      "The transaction did not reach the chain, and nothing was paid. Try again.",
-    );
+  /** Gives the chain's height once the node has the transaction. */
+  async confirm(): Promise<number> {
+    const { backend } = this;
+    if (this.height !== undefined) return this.height;
+    const decided = new AbortController();
+    if (!backend.store.isSandbox) this.resend(decided.signal).catch(ignore);
+    const hasPaid = await awaitVerdict(backend, this.id).finally(() => decided.abort());
+    if (!hasPaid) throw await notPaid(backend, this.id, this.refusal);
+    return this.height ?? backend.miden.syncLoop.state.getState().syncHeight;
+  }
+
+  private async resend(decided: AbortSignal): Promise<void> {
+    const { backend } = this;
+    for (let failures = 0; !this.refusal && this.height === undefined; failures++) {
+      await sleep(backoff(FIRST_RESEND_MS, failures, MAX_RESEND_MS));
+      if (decided.aborted || (await standingOf(backend, this.id)) !== "unconfirmed") return;
+      await this.send((work) => backend.lock("store", work).finally(() => backend.changes.publish("outbox")));
+    }
   }
 }
 
@@ -151,31 +154,28 @@ async function awaitVerdict(backend: Backend, id: string): Promise<void> {
  */
 export async function commit(
   backend: Backend,
-  executed: Executed,
-  proof: Uint8Array,
-  notes: Delivery[],
+  submission: Submission,
   signal?: AbortSignal,
   onSubmit: () => void = ignore,
 ): Promise<{ height: number; update: Uint8Array }> {
-  const id = executed.footprint.transactionId;
-  const { height, update } = await backend
-    .lock(
-      "store",
-      async () => {
-        throwIfAborted(signal);
-        onSubmit();
-        const [entry, update] = await applyFirst(backend, executed, notes);
-        backend.miden.syncLoop.hurry(true);
-        const height = await submit(backend, entry, executed.result, proof);
-        // The node has it, so a failure to note that down must not fail the payment. The next sync sees the commit.
-        if (height !== null)
-          await journal.save(backend.store, id, { ...entry, state: "accepted", since: height }).catch(ignore);
-        return { height, update };
-      },
-      { signal },
-    )
+  const sender = new Sender(backend, submission);
+  const applyAndSend = async (): Promise<Uint8Array> => {
+    throwIfAborted(signal);
+    onSubmit();
+    const update = await applyFirst(backend, submission);
+    await sender.send((work) => work());
+    backend.miden.syncLoop.hurry(true);
+    return update;
+  };
+  const update = await backend
+    .lock("store", applyAndSend, { signal })
     .finally(() => backend.changes.publish("outbox").catch(ignore));
-  if (height === null) await awaitVerdict(backend, id);
+  return { height: await sender.confirm(), update };
+}
 
-  return { height: height ?? backend.miden.syncLoop.state.getState().syncHeight, update };
+/** For a proof that is submitted a second time: gives the chain's height if the first time counts, and null if it did not. */
+export async function resubmit(backend: Backend, submission: Submission): Promise<number | null> {
+  const standing = await standingOf(backend, submission.executed.footprint.transactionId);
+  if (standing === "unconfirmed") return new Sender(backend, submission).confirm();
+  return standing === "pending" || standing === "committed" ? backend.store.height() : null;
 }

@@ -1,5 +1,5 @@
 import { loadWholeNote, parseNoteRef, type NoteRef, type WholeNote } from "../../sdk/notes";
-import { consumeRequest } from "../../sdk/requests";
+import { consumeRequest, expiryScript } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
 import { parseList } from "../../values/arguments";
 import { NOTHING, paying, sumOf, type Effects } from "../../values/effects";
@@ -87,13 +87,18 @@ export function consume(miden: Miden, options: ConsumeOptions): Promise<Transact
       return await transact(backend, accountId, options, {
         field: "accountId",
         relay: "payments",
+        terms: ["consume", accountId, inputs.map(({ id }) => id).sort()],
         async build() {
           const notes: WholeNote[] = [];
           for (const input of inputs) notes.push(await loadInput(backend, accountId, input));
           const allowances = await allowancesOf(backend, accountId, notes);
           attempted = notes.map((note, at) => ({ ...note, allowed: allowances[at]! }));
           return {
-            request: consumeRequest(notes.map(({ bytes }) => bytes)),
+            request: (expiresIn) =>
+              consumeRequest(
+                notes.map(({ bytes }) => bytes),
+                expiryScript(backend.store, expiresIn),
+              ),
             allowed: sumOf(allowances),
             runsForeignCode: notes.some(hasOwnScript),
           };

@@ -13,6 +13,14 @@ import { keyHolder, withSigner, type KeyHolder } from "../signers/signer";
 import type { Guard } from "./guard";
 import { recoverJournal } from "./journal";
 
+export async function requireUnlocked(backend: Backend, accountId: HexId): Promise<void> {
+  if (!(await backend.part(AccountCache).isLocked(accountId))) return;
+  throw failure(
+    "ACCOUNT_LOCKED",
+    `The chain has another state of ${accountId} than this store. Restore a backup or file from the device that used it last.`,
+  );
+}
+
 /** Executes, checks and signs. The store lock is given up while the signer thinks, so that syncs and other accounts go on. */
 export async function execute(
   backend: Backend,
@@ -31,12 +39,7 @@ export async function execute(
   try {
     await recoverJournal(backend);
     const account = await backend.part(AccountCache).require(accountId, "accountId");
-    if ((await backend.store.account(accountId))?.isLocked) {
-      throw failure(
-        "ACCOUNT_LOCKED",
-        `The private account ${accountId} has a newer state on chain than here. Restore a backup from the device that used it last.`,
-      );
-    }
+    await requireUnlocked(backend, accountId);
     holder = await keyHolder(backend, account);
     forgetNotes = await markStoredNotes(backend.store, request);
     const execution = { accountId, request, external: holder === "signer" };

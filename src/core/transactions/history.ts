@@ -1,13 +1,13 @@
 import { describeFilter, loadHistory, type HistoryEntry } from "../../sdk/history";
 import type { FilterDescription, TransactionFilter, TransactionId, TransactionRecord } from "../../sdk/types";
 import { coalesce } from "../../values/async";
-import { failure, MidenError } from "../../values/errors";
-import type { TransactionStatus } from "../../values/statuses";
+import { failure } from "../../values/errors";
 import { parseDigest } from "../../values/words";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until, type WaitOptions } from "../runtime/until";
+import { notPaid, standingOf } from "./verdict";
 
 /** Hands out the same record for as long as a transaction's status stays the same. */
 export class TransactionCache {
@@ -48,12 +48,11 @@ export function waitForCommit(
 ): Promise<void> {
   return act(miden, async (backend) => {
     const transactionId = parseDigest(txId, "txId");
-    let status: TransactionStatus | undefined;
+    let status: string | undefined;
     const check = async (): Promise<true | undefined> => {
-      status = await backend.store.transactionStatus(transactionId);
-      if (status !== "discarded") return status === "committed" || undefined;
-      const message = `Transaction ${transactionId} was discarded, and nothing was paid.`;
-      throw new MidenError(message, { code: "TRANSACTION_DISCARDED", transactionId });
+      status = await standingOf(backend, transactionId);
+      if (status === "discarded") throw await notPaid(backend, transactionId);
+      return status === "committed" || undefined;
     };
     await until(backend, check, options, () =>
       failure(

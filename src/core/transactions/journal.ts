@@ -2,11 +2,12 @@
  * The journal has an entry for each transaction whose fate the chain has not yet confirmed.
  * `docs/guarantees.md` describes the states. Everything here runs under the store lock.
  */
-import { collection } from "../../sdk/records";
+import { collection, type RecordChange } from "../../sdk/records";
 import { rewrite, type Rewrite } from "../../sdk/rewrite";
 import type { Footprint, Image } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import type { Backend } from "../runtime/backend";
+import { intents } from "./intents";
 
 export interface JournalEntry extends Footprint {
   /**
@@ -25,6 +26,16 @@ export interface JournalEntry extends Footprint {
   createdAt: number;
   before: Image;
   after: Image | null;
+  /** The block that it was executed at. The first release wrote none of these three. */
+  executedAt?: number;
+  /** The last block that can hold it. */
+  expiresAt?: number | null;
+  idempotencyKey?: string;
+}
+
+/** Whether the store counts the transaction, and the chain has yet to decide. */
+export function isOpen({ state }: JournalEntry): boolean {
+  return state === "sending" || state === "accepted";
 }
 
 export interface Delivery {
@@ -51,14 +62,21 @@ export async function readJournal({ store }: Backend): Promise<JournalEntry[]> {
 }
 
 /** Takes a transaction out of the store. With `watch`, its entry stays in case it commits after all. */
-export function drop({ store }: Backend, entry: JournalEntry, watch: boolean): Promise<void> {
+export function drop(
+  { store }: Backend,
+  entry: JournalEntry,
+  watch: boolean,
+  records: RecordChange[] = [],
+): Promise<void> {
   const { transactionId, outputNoteIds, before } = entry;
   const undo: Rewrite[] = entry.state === "dropped" ? [] : [{ kind: "undo", footprint: entry, before }];
-  if (watch) return rewrite(store, undo, [journal.change(transactionId, { ...entry, state: "dropped" })]);
+  if (watch)
+    return rewrite(store, undo, [...records, journal.change(transactionId, { ...entry, state: "dropped" })]);
   return rewrite(
     store,
     [...undo, { kind: "forgetNotes", noteIds: outputNoteIds }],
     [
+      ...records,
       journal.change(transactionId, undefined),
       ...outputNoteIds.map((id) => deliveries.change(id, undefined)),
     ],
@@ -69,7 +87,11 @@ export function drop({ store }: Backend, entry: JournalEntry, watch: boolean): P
 export async function recoverJournal(backend: Backend): Promise<boolean> {
   await backend.store.repair();
   const unfinished = (await readJournal(backend)).filter(({ state }) => state === "applying");
-  // An entry with an `after` image was sent once before under the same id, and that attempt may still commit.
-  for (const entry of unfinished) await drop(backend, entry, entry.after !== null);
+  for (const entry of unfinished) {
+    // The node never saw this attempt, so its key is free again.
+    const freed = entry.idempotencyKey === undefined ? [] : [intents.change(entry.idempotencyKey, undefined)];
+    // An entry with an `after` image was sent once before under the same id, and that attempt may still commit.
+    await drop(backend, entry, entry.after !== null, freed);
+  }
   return unfinished.length > 0;
 }

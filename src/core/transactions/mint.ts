@@ -29,6 +29,7 @@ export function mint(miden: Miden, options: MintOptions): Promise<TransactionRes
     return transact(backend, from, options, {
       field: "faucetId",
       relay: "payments",
+      terms: ["mint", from, to, amount, noteType],
       build({ account }) {
         const facts = faucetFacts(account);
         if (facts && facts.supply + amount > facts.maxSupply) {

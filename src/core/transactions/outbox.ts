@@ -1,4 +1,4 @@
-import type { Executed, PrivateNote } from "../../sdk/executed";
+import type { Executed } from "../../sdk/executed";
 import type { HexId } from "../../values/account-id";
 import { backoff, ignore, within } from "../../values/async";
 import { messageOf } from "../../values/errors";
@@ -8,7 +8,7 @@ import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import type { SyncStep } from "../runtime/wiring";
-import { deliveries, journal, readJournal, type Delivery } from "./journal";
+import { deliveries, isOpen, journal, readJournal, type Delivery } from "./journal";
 
 /**
  * Which private notes go to the transport. It does not encrypt, and whoever knows a custom note may be able to
@@ -45,6 +45,8 @@ export type OutboxEntry =
     };
 
 const FIRST_ATTEMPT_MS = 5000;
+const FIRST_RETRY_MS = 1000;
+const MAX_RETRY_MS = 300_000;
 
 export async function planDeliveries(
   backend: Backend,
@@ -54,7 +56,7 @@ export async function planDeliveries(
   const planned: Delivery[] = [];
   if (policy === "none") return planned;
   for (const { noteId, tag, target, envelope } of executed.privateNotes) {
-    if (!backend.store.transport && (await isOwnAccount(backend, target))) continue;
+    if (!backend.store.transport && (await isOwnAccount(backend, target, true))) continue;
     const named = typeof policy === "object" ? policy.afterCommitTo : null;
     planned.push({
       noteId,
@@ -94,7 +96,7 @@ async function attempt(backend: Backend, delivery: Delivery, isForced: boolean):
     } catch (error) {
       const retry = {
         attempts: delivery.attempts + 1,
-        nextAttemptAt: Date.now() + backoff(1000, delivery.attempts, 300_000),
+        nextAttemptAt: Date.now() + backoff(FIRST_RETRY_MS, delivery.attempts, MAX_RETRY_MS),
         lastError: messageOf(error),
       };
       await deliveries.update(store, delivery.noteId, (current) => current && { ...current, ...retry });
@@ -105,6 +107,32 @@ async function attempt(backend: Backend, delivery: Delivery, isForced: boolean):
   return true;
 }
 
+/** Retries on a timer of its own, since the sync loop rests while the tab is hidden. */
+class Courier {
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private hasStarted = false;
+
+  constructor(private readonly backend: Backend) {
+    backend.signal.addEventListener("abort", () => clearTimeout(this.timer));
+  }
+
+  /** The first round needs no sync, which may never succeed. */
+  start(): void {
+    if (!this.hasStarted) deliverNotes(this.backend).catch(ignore);
+    this.hasStarted = true;
+  }
+
+  comeBackFor(waiting: Delivery[]): void {
+    clearTimeout(this.timer);
+    const dueAt = Math.min(
+      ...waiting.flatMap(({ attempts, nextAttemptAt }) => (attempts > 0 ? nextAttemptAt : [])),
+    );
+    if (dueAt === Infinity || !this.backend.store.transport || this.backend.signal.aborted) return;
+    const delay = Math.min(Math.max(dueAt - Date.now(), FIRST_RETRY_MS), MAX_RETRY_MS);
+    this.timer = setTimeout(() => void deliverNotes(this.backend).catch(ignore), delay);
+  }
+}
+
 /** Sends what is due, oldest first. One tab does so at a time. */
 async function deliverNotes(backend: Backend, isForced: boolean = false): Promise<void> {
   if ((await readDeliveries(backend)).length === 0) return;
@@ -112,20 +140,22 @@ async function deliverNotes(backend: Backend, isForced: boolean = false): Promis
     for (const delivery of await readDeliveries(backend)) {
       if (await attempt(backend, delivery, isForced)) await backend.changes.publish("outbox");
     }
+    backend.part(Courier).comeBackFor(await readDeliveries(backend));
   });
 }
 
 /** A sync does not wait for the transport. */
 export const outboxStep: SyncStep = {
+  begin: (backend) => backend.part(Courier).start(),
   follow: async (backend) => void deliverNotes(backend).catch(ignore),
 };
 
 /** Gives a new transaction's notes their first attempt. It never throws. */
-export async function deliverFresh(backend: Backend, notes: PrivateNote[]): Promise<NoteDelivery[]> {
-  if (notes.length === 0) return [];
+export async function deliverFresh(backend: Backend, noteIds: string[]): Promise<NoteDelivery[]> {
+  if (noteIds.length === 0) return [];
   await within(deliverNotes(backend), FIRST_ATTEMPT_MS).catch(ignore);
   const open = await deliveries.all(backend.store).catch(ignore);
-  return notes.map(({ noteId }) => {
+  return noteIds.map((noteId) => {
     const delivery = open?.get(noteId);
     return { noteId, status: !open ? "pending" : delivery ? statusOf(backend, delivery) : "delivered" };
   });
@@ -135,7 +165,7 @@ export async function deliverFresh(backend: Backend, notes: PrivateNote[]): Prom
 export function getOutbox(miden: Miden): Promise<OutboxEntry[]> {
   return act(miden, async (backend) => {
     const entries = await readJournal(backend);
-    const open = entries.filter(({ state }) => state === "sending" || state === "accepted");
+    const open = entries.filter(isOpen);
     const undone = entries.filter((entry) => !open.includes(entry)).map(({ transactionId }) => transactionId);
     const notes = (await readDeliveries(backend)).filter(
       ({ transactionId }) => !undone.includes(transactionId),

@@ -1,19 +1,26 @@
 import type { AccountState } from "../../sdk/accounts";
-import type { Executed, PrivateNote } from "../../sdk/executed";
+import type { Executed } from "../../sdk/executed";
+import { requestShape, withExpiry } from "../../sdk/requests";
+import { SCRIPT_LIMIT_MS } from "../../sdk/simulation";
 import type { HexId } from "../../values/account-id";
 import { abortable, ignore, withSignals } from "../../values/async";
+import type { Allowance } from "../../values/effects";
 import { failure } from "../../values/errors";
+import { hashJson } from "../../values/json";
 import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
 import { until } from "../runtime/until";
 import { connectedSigner, keyHolder } from "../signers/signer";
 import { commit } from "./commit";
-import { execute } from "./execute";
+import { execute, requireUnlocked } from "./execute";
+import { Expiry } from "./expiry";
 import { Guard, parseMaxOut, type AssetLimit, type Terms } from "./guard";
-import { readJournal } from "./journal";
+import { intents, otherTerms, parseIdempotencyKey, type Intent } from "./intents";
+import { recoverJournal } from "./journal";
 import { deliverFresh, planDeliveries, type NoteDelivery, type RelayPolicy } from "./outbox";
 import { prove } from "./provers";
+import { awaitUndecided, awaitVerdict, notPaid } from "./verdict";
 
 /** `"complete"` means submitted, not committed. */
 export type TransactionStage = "idle" | "executing" | "proving" | "submitting" | "complete";
@@ -28,6 +35,8 @@ export interface TransactionOptions {
   signal?: AbortSignal;
   /** The most that may leave the account, fees aside. An asset that is not listed may not leave at all. */
   maxOut?: AssetLimit[];
+  /** A second call with this key, from any tab or after a reload, gives the first one's outcome and pays nothing. */
+  idempotencyKey?: string;
   onStage?: (stage: TransactionStage) => void;
   onWaiting?: (waitingOn: WaitingOn) => void;
 }
@@ -42,9 +51,10 @@ export interface TransactionResult {
   privateNotes: NoteDelivery[];
 }
 
-/** A serialized request, and what it may do. */
+/** A request, and what it may do. */
 export interface Built extends Terms {
-  request: Uint8Array;
+  /** Serialized. One with a script of the library's own is made to expire after a number of blocks, or with null never. */
+  request: Uint8Array | ((expiresIn: number | null) => Uint8Array | Promise<Uint8Array>);
 }
 
 export interface Plan {
@@ -53,6 +63,10 @@ export interface Plan {
   /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
   build(state: AccountState): Built | Promise<Built>;
   relay: RelayPolicy;
+  /** What was asked for, as plain data. An idempotency key is bound to it. */
+  terms: unknown;
+  /** Whether the request is the app's own, and so part of those terms. */
+  isCustom?: boolean;
   /** A serialized prover to use instead of the configured one. */
   prover?: string;
   /** Whether it is dropped, with `ABORTED`, when this tab has another transaction for the account. */
@@ -65,30 +79,6 @@ class Yielders {
 }
 
 const COMMIT_WAIT_MS = 30_000;
-
-/** A transaction whose reply was lost may or may not count, so the next one waits until the chain has decided. */
-export async function awaitUndecided(
-  backend: Backend,
-  accountId: HexId,
-  signal: AbortSignal,
-  onWait: () => void = ignore,
-): Promise<void> {
-  const { syncLoop } = backend.miden;
-  const failuresBefore = syncLoop.failures;
-  const check = async (): Promise<true | undefined> => {
-    const entries = await readJournal(backend);
-    if (!entries.some((entry) => entry.accountId === accountId && entry.state === "sending")) return true;
-    const { error } = syncLoop.state.getState();
-    if (error && syncLoop.failures > failuresBefore) throw error;
-    return void onWait();
-  };
-  await until(backend, check, { timeoutMs: 180_000, intervalMs: 500, signal }, () =>
-    failure(
-      "TIMEOUT",
-      "An earlier transaction of this account is still undecided, so this one was not sent.",
-    ),
-  );
-}
 
 /** Runs `work` in the account's turn: first come, first served, across tabs, and while nothing replaces the store. */
 export function inTurnOf<T>(
@@ -108,80 +98,177 @@ export function inTurnOf<T>(
 async function followUp(
   backend: Backend,
   transactionId: string,
-  notes: PrivateNote[],
+  noteIds: string[],
   relay: RelayPolicy,
 ): Promise<NoteDelivery[]> {
   if (backend.store.isSandbox) await backend.miden.sync().catch(ignore);
-  if (typeof relay === "object" && notes.length > 0 && backend.store.transport) {
+  if (typeof relay === "object" && noteIds.length > 0 && backend.store.transport) {
     const isDecided = async (): Promise<true | undefined> =>
       (await backend.store.transactionStatus(transactionId)) !== "pending" || undefined;
     await until(backend, isDecided, { timeoutMs: COMMIT_WAIT_MS }, () =>
       failure("TIMEOUT", "Not committed yet."),
     ).catch(ignore);
   }
-  return deliverFresh(backend, notes);
+  return deliverFresh(backend, noteIds);
 }
 
-/** The one pipeline: queue, sync, build, execute, guard, sign, prove, journal, apply, submit, deliver. */
+/** All that a result is made from. */
+type Sent = Pick<Intent, "transactionId" | "outputNoteIds" | "privateNoteIds">;
+
+/** One call of an action. */
+class Run {
+  private readonly limit: Allowance;
+  private readonly key: string | undefined;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly accountId: HexId,
+    private readonly options: TransactionOptions,
+    private readonly plan: Plan,
+  ) {
+    this.limit = parseMaxOut(backend, options.maxOut);
+    this.key = parseIdempotencyKey(options.idempotencyKey);
+  }
+
+  stage(next: TransactionStage): void {
+    notify(this.options.onStage, next);
+  }
+
+  waitOn(next: WaitingOn): void {
+    notify(this.options.onWaiting, next);
+  }
+
+  /** Sends the transaction, unless its key stands for one already. */
+  once(signal: AbortSignal): Promise<Sent> {
+    const { backend, key } = this;
+    const send = (): Promise<Sent> => inTurnOf(backend, this.accountId, signal, () => this.send(signal));
+    if (key === undefined) return send();
+    const sendOrRepeat = async (): Promise<Sent> => {
+      // A closed tab may have left the key with a transaction that it never sent.
+      const intent = await backend.lock("store", () =>
+        recoverJournal(backend).then(() => intents.get(backend.store, key)),
+      );
+      return intent ? this.repeat(intent) : send();
+    };
+    return backend.lock(`key:${key}`, sendOrRepeat, { signal });
+  }
+
+  private readAccount(): Promise<AccountState> {
+    return this.backend.part(AccountCache).require(this.accountId, this.plan.field);
+  }
+
+  private async shapeOf({ request }: Built): Promise<string | null> {
+    return this.plan.isCustom && typeof request !== "function" ? hashJson(requestShape(request)) : null;
+  }
+
+  private async repeat(intent: Intent): Promise<Sent> {
+    const { backend, plan } = this;
+    if (intent.terms !== (await hashJson(plan.terms))) throw otherTerms(intent);
+    // A builder may fail now that its transaction has happened, and then there is nothing to compare.
+    const built =
+      plan.isCustom &&
+      (await this.readAccount()
+        .then((state) => plan.build(state))
+        .catch(ignore));
+    if (built && intent.shape !== (await this.shapeOf(built))) throw otherTerms(intent);
+
+    this.waitOn(null);
+    this.stage("submitting");
+    if (await awaitVerdict(backend, intent.transactionId)) return intent;
+    throw await notPaid(backend, intent.transactionId, intent.wasRefused);
+  }
+
+  private async send(signal: AbortSignal): Promise<Sent> {
+    const { backend, accountId, plan, key } = this;
+    // The worker syncs while this thread loads the account. A fault in the account is reported first.
+    const synced = this.options.skipSync ? null : backend.miden.syncLoop.sync();
+    synced?.catch(ignore);
+    const holder = await keyHolder(backend, await this.readAccount());
+    if (holder === "signer") connectedSigner(backend);
+    backend.store.provers.warmUp();
+    if (synced) {
+      this.waitOn("sync");
+      await abortable(synced, signal);
+    }
+    await awaitUndecided(backend, accountId, signal, () => this.waitOn("sync"));
+    this.waitOn(null);
+
+    await requireUnlocked(backend, accountId);
+    const state = await this.readAccount();
+    const built = await abortable(Promise.resolve(plan.build(state)), signal);
+    const expiry = await Expiry.plan(backend, state, holder);
+    let proven = await this.prove(built, expiry, signal, () => this.stage("proving"));
+    const longer = await expiry.ifUsedUp(proven.executed.block, proven.proof);
+    if (longer) proven = await this.prove(built, longer, signal);
+
+    const { footprint, privateNotes } = proven.executed;
+    const { transactionId, outputNoteIds } = footprint;
+    const sent = { transactionId, outputNoteIds, privateNoteIds: privateNotes.map(({ noteId }) => noteId) };
+    const intent =
+      key === undefined
+        ? undefined
+        : {
+            key,
+            record: {
+              ...sent,
+              accountId,
+              terms: await hashJson(plan.terms),
+              shape: await this.shapeOf(built),
+            },
+          };
+    const deliveries = await planDeliveries(backend, proven.executed, plan.relay);
+    const limitMs = built.runsForeignCode ? SCRIPT_LIMIT_MS : undefined;
+    await commit(backend, { ...proven, deliveries, intent, limitMs }, signal, () => this.stage("submitting"));
+    return sent;
+  }
+
+  private async prove(
+    { request, ...terms }: Built,
+    { blocks }: Expiry,
+    signal: AbortSignal,
+    onProving: () => void = ignore,
+  ): Promise<{ executed: Executed; proof: Uint8Array }> {
+    const { backend } = this;
+    const bytes = typeof request === "function" ? await request(blocks) : withExpiry(request, blocks);
+    const executed = await execute(
+      backend,
+      this.accountId,
+      bytes,
+      new Guard(terms, this.limit),
+      signal,
+      (isWaiting) => this.waitOn(isWaiting ? "signer" : null),
+    );
+    onProving();
+    return { executed, proof: await prove(backend, executed.result, signal, this.plan.prover) };
+  }
+}
+
+/** The one pipeline: turn, sync, build, execute, guard, sign, prove, journal, apply, submit, deliver. */
 export async function transact(
   backend: Backend,
   accountId: HexId,
-  { skipSync, signal: callerSignal, maxOut, onStage, onWaiting }: TransactionOptions,
+  options: TransactionOptions,
   plan: Plan,
 ): Promise<TransactionResult> {
-  const limit = parseMaxOut(backend, maxOut);
-  const stage = (next: TransactionStage): void => notify(onStage, next);
-  const waitOn = (next: WaitingOn): void => notify(onWaiting, next);
-
-  const inTurn = async (signal: AbortSignal): Promise<Executed> => {
-    // The worker syncs while this thread loads the account. A fault in the account is reported first.
-    const synced = skipSync ? null : backend.miden.syncLoop.sync();
-    synced?.catch(ignore);
-    const account = await backend.part(AccountCache).require(accountId, plan.field);
-    if ((await keyHolder(backend, account)) === "signer") connectedSigner(backend);
-    backend.store.provers.warmUp();
-    if (synced) {
-      waitOn("sync");
-      await abortable(synced, signal);
-    }
-    await awaitUndecided(backend, accountId, signal, () => waitOn("sync"));
-    waitOn(null);
-    const state = await backend.part(AccountCache).require(accountId, plan.field);
-    const { request, ...terms } = await abortable(Promise.resolve(plan.build(state)), signal);
-    const executed = await execute(
-      backend,
-      accountId,
-      request,
-      new Guard(terms, limit),
-      signal,
-      (isWaiting) => waitOn(isWaiting ? "signer" : null),
-    );
-    stage("proving");
-    const proof = await prove(backend, executed.result, signal, plan.prover);
-    const notes = await planDeliveries(backend, executed, plan.relay);
-    await commit(backend, executed, proof, notes, signal, () => stage("submitting"));
-    return executed;
-  };
-
+  const run = new Run(backend, accountId, options, plan);
   const { running } = backend.part(Yielders);
   const yielder = plan.givesWay ? new AbortController() : undefined;
   if (yielder) running.set(accountId, yielder);
   else running.get(accountId)?.abort();
 
-  stage("executing");
-  waitOn("queue");
+  run.stage("executing");
+  run.waitOn("queue");
   try {
-    const { footprint, privateNotes } = await withSignals(
-      [callerSignal, backend.signal, yielder?.signal],
-      (signal) => inTurnOf(backend, accountId, signal, () => inTurn(signal)),
+    const { transactionId, outputNoteIds, privateNoteIds } = await withSignals(
+      [options.signal, backend.signal, yielder?.signal],
+      (signal) => run.once(signal),
     );
-    const { transactionId, outputNoteIds } = footprint;
-    const delivered = await followUp(backend, transactionId, privateNotes, plan.relay);
-    stage("complete");
-    return { transactionId, txId: transactionId, outputNoteIds, privateNotes: delivered };
+    const privateNotes = await followUp(backend, transactionId, privateNoteIds, plan.relay);
+    run.stage("complete");
+    return { transactionId, txId: transactionId, outputNoteIds, privateNotes };
   } catch (error) {
-    waitOn(null);
-    stage("idle");
+    run.waitOn(null);
+    run.stage("idle");
     throw error;
   }
 }

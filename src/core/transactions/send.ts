@@ -1,4 +1,5 @@
 import { parseAttachment, type AttachmentInput } from "../../sdk/attachments";
+import { loadSentNote } from "../../sdk/notes";
 import { paymentRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import { isFaucetId, storageModeOf, type HexId } from "../../values/account-id";
@@ -115,6 +116,7 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
     const result = await transact(backend, from, options, {
       field: "from",
       relay: "payments",
+      terms: ["send", from, to, assetId, fixedAmount, noteType, attachment, recallHeight, timelockHeight],
       build({ assets }) {
         const amount = fixedAmount ?? amountOf(assets, assetId);
         if (amount === 0n) throw badField("sendAll", "the balance is 0.", "INSUFFICIENT_BALANCE");
@@ -126,7 +128,8 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
         return { request, allowed: paying([{ assetId, amount }]) };
       },
     });
-    return { ...result, note: options.returnNote ? note : null };
+    if (!options.returnNote) return { ...result, note: null };
+    return { ...result, note: note ?? (await loadSentNote(backend.store, result.outputNoteIds[0]!)) };
   });
 }
 
@@ -150,6 +153,7 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
     return transact(backend, from, options, {
       field: "from",
       relay: "payments",
+      terms: ["sendMany", payments],
       build({ assets }) {
         requireBalance(
           assets,

@@ -38,16 +38,18 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
     if (offered === requested)
       throw badField("requestedFaucetId", "it is the same asset as the one offered.");
     const paybackType = parseNoteType(options.paybackNoteType, "paybackNoteType");
-    const { request, tag } = swapRequest(backend.store, {
+    const offer = {
       maker: accountId,
       offered: { assetId: offered, amount: offeredAmount },
       requested: { assetId: requested, amount: requestedAmount },
       noteType: parseNoteType(options.noteType),
       paybackType,
-    });
+    };
+    const { request, tag } = swapRequest(backend.store, offer);
     const result = await transact(backend, accountId, options, {
       field: "accountId",
       relay: "all",
+      terms: ["swap", offer],
       build({ assets }) {
         requireBalance(assets, offered, offeredAmount, "offeredAmount");
         return { request, allowed: paying([{ assetId: offered, amount: offeredAmount }]) };

@@ -14,6 +14,8 @@ export interface AccountResult extends QueryState {
   assets: AssetBalance[];
   /** `0n` for an asset that the account does not hold. */
   getBalance: (assetId: AccountRef) => bigint;
+  /** The store's state is not the chain's, so the balances are out of date and the account cannot transact. */
+  isLocked: boolean;
 }
 
 /**
@@ -35,5 +37,5 @@ export function useAccount(accountId: AccountRef | null | undefined): AccountRes
     },
     [data],
   );
-  return { account: data?.account ?? null, assets, getBalance, ...state };
+  return { account: data?.account ?? null, assets, getBalance, isLocked: !!data?.isLocked, ...state };
 }

@@ -20,6 +20,8 @@ export interface UseBalanceResult extends QueryState {
   formatted: string;
   symbol: string | undefined;
   decimals: number | undefined;
+  /** The store's state is not the chain's, so the amount is out of date and the account cannot transact. */
+  isLocked: boolean;
 }
 
 /**
@@ -29,7 +31,7 @@ export interface UseBalanceResult extends QueryState {
  * const { formatted, symbol } = useBalance({ accountId, assetId });
  */
 export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanceResult {
-  const { data: amount = 0n, ...state } = useRead((prefix) => {
+  const { data: { amount = 0n, isLocked = false } = {}, ...state } = useRead((prefix) => {
     if (!accountId || !assetId) return null;
     const account = parseAccountId(accountId, "accountId", prefix);
     const asset = parseFaucetId(assetId, "assetId", prefix);
@@ -38,7 +40,11 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
       topics: [`account:${account}`],
       async read(backend) {
         await backend.part(AssetCache).ensure([asset]);
-        return amountOf((await backend.part(AccountCache).read(account))?.assets ?? [], asset);
+        const accounts = backend.part(AccountCache);
+        return {
+          amount: amountOf((await accounts.read(account))?.assets ?? [], asset),
+          isLocked: await accounts.isLocked(account),
+        };
       },
     };
   });
@@ -46,5 +52,5 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
   const id = (assetId && tryAccountId(assetId)) || "";
   const symbol = useStore(assets, (map) => map.get(id)?.symbol);
   const decimals = useStore(assets, (map) => map.get(id)?.decimals);
-  return { amount, formatted: formatAssetAmount(amount, decimals), symbol, decimals, ...state };
+  return { amount, formatted: formatAssetAmount(amount, decimals), symbol, decimals, isLocked, ...state };
 }

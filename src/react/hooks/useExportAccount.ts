@@ -1,5 +1,5 @@
 import type { AccountRef } from "../../core/accounts/read";
-import { exportAccount } from "../../core/accounts/transfer";
+import { exportAccount } from "../../core/backup/account-files";
 import { useAction, type ErrorState } from "../action";
 
 /** What `useExportAccount` returns. */

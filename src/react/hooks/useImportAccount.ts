@@ -1,4 +1,4 @@
-import { importAccount, type ImportAccountOptions } from "../../core/accounts/transfer";
+import { importAccount, type ImportAccountOptions } from "../../core/backup/account-files";
 import type { Account } from "../../core/types";
 import { useAction, type ErrorState } from "../action";
 

@@ -1,10 +1,14 @@
-import { importStore, type ImportStoreOptions } from "../../core/backup/import-store";
+import { importStore, type ImportStoreOptions, type ImportStoreResult } from "../../core/backup/import-store";
 import type { FileInput } from "../../values/file-input";
 import { useAction, type ErrorState } from "../action";
 
 /** What `useImportStore` returns. */
 export interface UseImportStoreResult extends ErrorState {
-  importStore: (storeDump: FileInput, storeName: string, options?: ImportStoreOptions) => Promise<void>;
+  importStore: (
+    storeDump: FileInput,
+    storeName: string,
+    options?: ImportStoreOptions,
+  ) => Promise<ImportStoreResult>;
   isImporting: boolean;
 }
 

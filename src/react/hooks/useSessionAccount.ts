@@ -5,6 +5,7 @@ import { advanceSession, resetSession } from "../../core/sessions/flow";
 import { SessionRuns } from "../../core/sessions/runs";
 import {
   isExpired,
+  isToppingUp,
   parseSpec,
   readSession,
   stepOf,
@@ -94,13 +95,14 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
   const error = useStore(miden.part(SessionRuns).errors, (errors) => (key ? errors[key] : null)) ?? readError;
   const step = data ? stepOf(data) : "idle";
   const isUnfinished = step !== "idle" && step !== "ready";
+  const isResumable = isUnfinished || (isToppingUp(current) && !isExpired(current));
   useRenderAt(current?.expiresAt ?? null);
 
   // Finishes what a reload, or another tab that has closed, left half done.
   useEffect(() => {
-    if (key && isUnfinished && !error && !miden.part(SessionRuns).isBusy(key))
+    if (key && isResumable && !error && !miden.part(SessionRuns).isBusy(key))
       advanceSession(miden, latest.current, "resume").catch(ignore);
-  }, [miden, key, isUnfinished, error, latest]);
+  }, [miden, key, isResumable, error, latest]);
 
   const sweep = useCallback(
     (target?: SweepOptions) => sweepSession(miden, latest.current, target),

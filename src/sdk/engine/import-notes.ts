@@ -31,8 +31,9 @@ async function search(
   afterBlock: number,
 ): Promise<void> {
   const id = details.id().toString();
+  // Each import starts from the peaks, so they are put right between two.
   const load = (bytes: Uint8Array): Promise<unknown> =>
-    client.importNoteFile(sdk().NoteFile.deserialize(bytes));
+    keepingPeaks(db, () => client.importNoteFile(sdk().NoteFile.deserialize(bytes)));
   const tracked = await readTags(db);
   const ownTag = tag ?? tracked.find(({ noteId }) => noteId === id)?.tag;
   const tags =
@@ -62,19 +63,17 @@ export async function importNote(
   const status = noteStatusOf(before);
   if (status === "committed" || status === "processing" || status === "consumed") return;
 
-  await keepingPeaks(db, () =>
-    connection.withChain(async (client) => {
-      const details = file.noteDetails();
-      if (!details) return void (await client.importNoteFile(file));
-      const tag = file.noteTag()?.asU32();
-      // The first import only stores the details, so that they are safe whatever happens to the search.
-      if (!before)
-        await client.importNoteFile(
-          sdk().NoteFile.deserialize(tag === undefined ? bytes : searchFile(details, tag, 0xffffffff)),
-        );
-      await search(db, client, details, tag, afterBlock);
-    }),
-  );
+  await connection.withChain(async (client) => {
+    const details = file.noteDetails();
+    if (!details) return void (await keepingPeaks(db, () => client.importNoteFile(file)));
+    const tag = file.noteTag()?.asU32();
+    // The first import only stores the details, so that they are safe whatever happens to the search.
+    if (!before)
+      await client.importNoteFile(
+        sdk().NoteFile.deserialize(tag === undefined ? bytes : searchFile(details, tag, 0xffffffff)),
+      );
+    await search(db, client, details, tag, afterBlock);
+  });
   if (noteStatusOf(await readNoteRow(db, id)) === "invalid") {
     await putBack(db, id, before);
     throw failure("INVALID_NOTE", "The note's proof does not match this chain.");
@@ -89,10 +88,8 @@ export async function findExpectedNote(
 ): Promise<void> {
   const db = await connection.database();
   if (noteStatusOf(await readNoteRow(db, id)) !== "expected") return;
-  await keepingPeaks(db, () =>
-    connection.withChain(async (client) =>
-      search(db, client, (await client.getInputNote(id))!.details(), undefined, afterBlock),
-    ),
+  await connection.withChain(async (client) =>
+    search(db, client, (await client.getInputNote(id))!.details(), undefined, afterBlock),
   );
 }
 

@@ -3,6 +3,7 @@ import type { HexId } from "../../values/account-id";
 import { concatBytes, equalBytes, toHex, toLittleEndian } from "../../values/bytes";
 import type { Connection } from "../connection";
 import { sdk } from "../load";
+import { chainState, includedSince, type ChainState } from "../network/account-facts";
 import { quietHeight, readWatchlist, type Watchlist } from "../network/quiet";
 import { take, toAccountId } from "../objects";
 import { readHeader, syncHeight } from "../tables/rows";
@@ -17,6 +18,9 @@ export interface NotePage {
 export interface NodeQueries {
   /** Whether the node's chain is the one that the store began on. */
   isSameChain(): Promise<boolean>;
+  chainTip(): Promise<number>;
+  chainState(id: HexId): Promise<ChainState>;
+  includedSince(range: { id: HexId; after: number }): ReturnType<typeof includedSince>;
   /** An account's state on chain, without tracking it. */
   fetchAccount(id: HexId): Promise<{ commitment: string; account: Uint8Array | undefined }>;
   /** Null if a sync would find anything. With `after` null, what to watch is read again, and watched from the store's height. */
@@ -25,7 +29,7 @@ export interface NodeQueries {
   scanNotes(range: { afterBlock: number; tags: number[] }): Promise<NotePage>;
   /** What a block shows of one note with this tag. It gives an SDK object, so it is for the same thread alone. */
   lookUpNote(note: { id: string; tag: number; block: number }): Promise<CommittedNote | undefined>;
-  /** Those of these notes that the embedded chain has. It cannot be asked by tag, but its bytes hold every note's id. */
+  /** Those of these note ids or account commitments that the embedded chain has. It cannot be asked, but its bytes hold them all. */
   findInSandbox(ids: string[]): Promise<string[]>;
 }
 
@@ -62,6 +66,10 @@ export function createQueries(connection: Connection): NodeQueries {
         concatBytes(genesis.accountRoot().serialize(), toLittleEndian(genesis.timestamp(), 4)),
       );
     },
+
+    chainTip: async () => take(await rpc().getBlockHeaderByNumber(), (header) => header.blockNum()),
+    chainState: (id) => chainState(rpcUrl ?? "", id),
+    includedSince: ({ id, after }) => includedSince(rpcUrl ?? "", id, after),
 
     async checkQuiet(after) {
       const isFresh = after === null || !watched;

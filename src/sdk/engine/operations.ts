@@ -2,16 +2,20 @@
  * Every SDK call that takes long or touches the network. In a browser these run in a worker, so arguments and
  * results are plain data. `keystore` reaches the page's signer.
  */
+import type { Account } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
 import type { Proposal } from "../../values/effects";
+import { failure } from "../../values/errors";
 import type { StorageMode } from "../../values/options";
 import { Connection, type Keystore } from "../connection";
 import type { Execution } from "../executed";
+import { releaseStore } from "../internals/dexie";
 import { sdk, type RawClient } from "../load";
-import { bytesOf, holding, toAccountId } from "../objects";
+import { bytesOf, hexOf, holding, toAccountId } from "../objects";
+import { readAccountRow } from "../tables/rows";
 import { despiteTwinMaps } from "../twin-maps";
+import { addWithKeys, draft, keysOf } from "./accounts";
 import { execute, simulate, type Outcome } from "./execution";
-import { importAccountFile } from "./import-account";
 import {
   findExpectedNote,
   importNote,
@@ -28,6 +32,8 @@ interface NewAccount {
   authScheme: 0 | 1;
   /** Whether the new key goes to the signer instead of the store. */
   external: boolean;
+  /** An empty store to make it in. */
+  storeName: string;
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- this object defines `Operations`
@@ -41,14 +47,35 @@ export function createOperations(connection: Connection) {
     TransactionResult,
   } = sdk();
 
-  const withKeys = <R>(
-    external: boolean,
+  /** A client is never freed, so each scratch store's name keeps its own. */
+  const scratches = new Map<string, Connection>();
+  function inScratch<R>(
+    storeName: string,
+    work: (scratch: Connection) => Promise<R>,
+    seed?: Uint8Array,
+  ): Promise<R> {
+    const key = `${storeName}/${!!seed}`;
+    const scratch = scratches.get(key) ?? new Connection({ rpcUrl: null, storeName }, seed);
+    scratches.set(key, scratch);
+    return work(scratch).finally(() => {
+      scratch.close();
+      releaseStore(storeName);
+    });
+  }
+
+  async function create(
+    { storeName, external }: NewAccount,
     keystore: Keystore,
-    work: (client: RawClient) => Promise<R>,
-  ): Promise<R> => (external ? connection.withKeystore(keystore, work) : connection.withChain(work));
-  /** Only faucet creation draws on `config.seed`. Seeded serial numbers would repeat, and a repeated note is lost. */
-  let seeded: RawClient | undefined;
-  let trial: Connection | undefined;
+    make: (client: RawClient) => Promise<Account>,
+    seed?: Uint8Array,
+  ): Promise<Uint8Array> {
+    const { account, keys } = await inScratch(storeName, (scratch) => draft(scratch, make), seed);
+    if (await readAccountRow(await connection.database(), hexOf(account.id()))) {
+      throw failure("ACCOUNT_EXISTS", "This store already holds the account.");
+    }
+    await addWithKeys(connection, account, keys, external ? keystore : null);
+    return bytesOf(account);
+  }
 
   const queries = createQueries(connection);
 
@@ -66,8 +93,7 @@ export function createOperations(connection: Connection) {
       storeName,
       ...execution
     }: Omit<Execution, "external"> & { storeName: string }): Promise<Proposal> {
-      const copy = (trial ??= new Connection({ rpcUrl: null, storeName }));
-      return simulate(copy, { ...execution, external: true }).finally(() => copy.close());
+      return inScratch(storeName, (copy) => simulate(copy, { ...execution, external: true }));
     },
 
     prove({ result, prover }: { result: Uint8Array; prover: string }): Promise<Uint8Array> {
@@ -116,45 +142,53 @@ export function createOperations(connection: Connection) {
       });
     },
 
-    async newWallet(
+    newWallet(
       wallet: NewAccount & { mutable: boolean; seed?: Uint8Array },
       keystore: Keystore,
     ): Promise<Uint8Array> {
       const mode = AccountStorageMode.tryFromStr(wallet.storageMode);
-      return bytesOf(
-        await withKeys(wallet.external, keystore, (client) =>
-          client.newWallet(mode, wallet.mutable, wallet.authScheme, wallet.seed),
-        ),
+      return create(wallet, keystore, (client) =>
+        client.newWallet(mode, wallet.mutable, wallet.authScheme, wallet.seed),
       );
     },
 
-    async newFaucet(
+    /** Only this draws on `config.seed`. Seeded serial numbers would repeat, and a repeated note is lost. */
+    newFaucet(
       faucet: NewAccount & { symbol: string; decimals: number; maxSupply: bigint },
       keystore: Keystore,
     ): Promise<Uint8Array> {
+      const { symbol, decimals, maxSupply, authScheme } = faucet;
       const mode = AccountStorageMode.tryFromStr(faucet.storageMode);
-      const create = async (client: RawClient): Promise<Uint8Array> =>
-        bytesOf(
-          await client.newFaucet(
-            mode,
-            false,
-            faucet.symbol,
-            faucet.decimals,
-            faucet.maxSupply,
-            faucet.authScheme,
-          ),
-        );
-      if (faucet.external || !connection.target.seed) return withKeys(faucet.external, keystore, create);
-      return create((seeded ??= await connection.open(connection.target.seed)));
+      const make = (client: RawClient): Promise<Account> =>
+        client.newFaucet(mode, false, symbol, decimals, maxSupply, authScheme);
+      return create(faucet, keystore, make, faucet.external ? undefined : connection.target.seed);
     },
 
-    async importAccountFile(
+    /** An account that the store has keeps its state, and gains the file's keys. */
+    importAccountFile(
       { file, external }: { file: Uint8Array; external: boolean },
       keystore: Keystore,
     ): Promise<void> {
-      const db = await connection.database();
-      await withKeys(external, keystore, (client) =>
-        importAccountFile(db, client, AccountFile.deserialize(file)),
+      const parsed = AccountFile.deserialize(file);
+      return addWithKeys(connection, parsed.account(), keysOf(parsed), external ? keystore : null);
+    },
+
+    /** These three turn an account into rows, rows into an account, and a transaction into its update, in a scratch store. */
+    storeAccountIn({ storeName, account }: { storeName: string; account: Uint8Array }): Promise<void> {
+      return inScratch(storeName, (scratch) =>
+        addWithKeys(scratch, sdk().Account.deserialize(account), [], null),
+      );
+    },
+    readAccountIn({ storeName, id }: { storeName: string; id: HexId }): Promise<Uint8Array> {
+      return inScratch(storeName, async (scratch) =>
+        bytesOf((await scratch.withStore((client) => client.getAccount(toAccountId(id))))!),
+      );
+    },
+    applyIn({ storeName, result }: { storeName: string; result: Uint8Array }): Promise<Uint8Array> {
+      return inScratch(storeName, (scratch) =>
+        scratch.withStore(async (client) =>
+          bytesOf(await client.applyTransaction(TransactionResult.deserialize(result), 0)),
+        ),
       );
     },
 

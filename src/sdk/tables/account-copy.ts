@@ -1,10 +1,12 @@
-import type { HexId } from "../../values/account-id";
 import type { Database, Row, Tables } from "./database";
-import { readAccountRow, readHeader, syncHeight } from "./rows";
+import { readHeader, syncHeight, type AccountRow } from "./rows";
 
-/** The rows that executing a transaction of one account needs, without its keys. The caller holds the store lock. */
-export async function copyAccount(db: Database, id: HexId): Promise<Tables> {
-  const account = (await readAccountRow(db, id)) as Record<string, unknown> | undefined;
+/** The tables that hold what an account's row refers to by its hash. */
+export const CONTENT_TABLES = ["accountCode", "accountStorage", "storageMapEntries", "accountAssets"];
+
+/** The rows that executing a transaction from one account state needs, without its keys. The caller holds the store lock. */
+export async function copyAccount(db: Database, state: AccountRow | undefined): Promise<Tables> {
+  const account: Row | undefined = state;
   const blockNum = await syncHeight(db);
   const tables: Tables = {
     stateSync: [{ id: 1, blockNum }],
@@ -23,6 +25,6 @@ export async function copyAccount(db: Database, id: HexId): Promise<Tables> {
     accountStorage: slots,
     storageMapEntries: (await Promise.all(maps)).flat() as Row[],
     accountAssets: await db.getAllFromIndex("accountAssets", "root", String(account.vaultRoot)),
-    addresses: await db.getAllFromIndex("addresses", "id", id),
+    addresses: await db.getAllFromIndex("addresses", "id", String(account.id)),
   };
 }

@@ -92,3 +92,9 @@ export function cloneSchema(model: Database, name: string): Promise<Database> {
     },
   });
 }
+
+/** Every row of a store that need not be open. Null if there is no such store. */
+export async function readStore(name: string): Promise<Tables | null> {
+  const db = await openDatabase(name);
+  return db && readTables(db).finally(() => db.close());
+}

@@ -69,11 +69,25 @@ export async function undo(tx: Writing, footprint: Footprint, before: Image): Pr
 }
 
 /** Puts an account state back, and lifts the lock that the SDK sets on meeting a state it does not know. */
-export async function restoreAccountState(tx: Writing, state: AccountRow): Promise<void> {
+async function restoreAccountState(tx: Writing, state: AccountRow): Promise<void> {
   const accounts = tx.objectStore("accounts");
   const rows: AccountRow[] = await accounts.index("id").getAll(state.id);
   for (const row of [...rows.filter(({ locked }) => locked), state])
     await accounts.put({ ...row, locked: false });
+}
+
+export async function selectAccountState(tx: Writing, state: AccountRow): Promise<void> {
+  const accounts = tx.objectStore("accounts");
+  const rows: AccountRow[] = await accounts.index("id").getAll(state.id);
+  for (const row of rows)
+    if (BigInt(row.nonce) >= BigInt(state.nonce)) await accounts.delete(row.accountCommitment);
+  await restoreAccountState(tx, state);
+}
+
+export async function lockAccount(tx: Writing, id: string): Promise<void> {
+  const accounts = tx.objectStore("accounts");
+  const rows: AccountRow[] = await accounts.index("id").getAll(id);
+  for (const row of rows) if (!row.locked) await accounts.put({ ...row, locked: true });
 }
 
 export async function redo(tx: Writing, footprint: Footprint, after: Image, block: number): Promise<void> {

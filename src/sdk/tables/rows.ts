@@ -112,6 +112,8 @@ export async function readAccountIds(db: Database): Promise<HexId[]> {
 
 export interface Snapshot {
   accounts: Map<HexId, string>;
+  /** The accounts whose state here is not the chain's. */
+  locked: Set<HexId>;
   notes: Map<string, NoteStatus>;
   transactions: Map<string, TransactionStatus>;
 }
@@ -138,6 +140,7 @@ export async function readSnapshot(db: Database): Promise<Snapshot> {
   ]);
   return {
     accounts: new Map([...accounts].map(([id, row]) => [id, row.accountCommitment])),
+    locked: new Set([...accounts.values()].flatMap(({ id, locked }) => (locked ? id : []))),
     notes,
     transactions,
   };

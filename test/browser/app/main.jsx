@@ -26,6 +26,8 @@ function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCost
     multi: hooks.useMultiSigner(),
     sync: hooks.useSyncState(),
     balance: hooks.useBalance({ accountId: accountId ?? miden.signerAccountId, assetId }),
+    account: hooks.useAccount(accountId),
+    multiSend: hooks.useMultiSend(),
     notes: hooks.useNotes({ accountId, includeCostly }),
     stream: hooks.useNoteStream({ accountId: streamFor }),
     auto: hooks.useAutoConsume({ accountId: autoFor }),
@@ -43,6 +45,7 @@ function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCost
     compile: hooks.useCompile(),
     waits: { ...hooks.useWaitForCommit(), ...hooks.useWaitForNotes() },
     files: {
+      ...hooks.useExportAccount(),
       ...hooks.useExportNote(),
       ...hooks.useImportNote(),
       ...hooks.useExportStore(),
@@ -59,7 +62,7 @@ function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCost
       owner,
       assetId,
       pollIntervalMs: 500,
-      fund: (to) => send.send({ from: owner, to, assetId, amount: 40n }),
+      fund: (to, key) => send.send({ from: owner, to, assetId, amount: 40n, ...key }),
     }),
   };
   hooks.useMidenEvent("noteReceived", (event) => app.received.push(event));

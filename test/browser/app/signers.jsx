@@ -32,6 +32,7 @@ function KeySigner({ name, connected, children }) {
       connect: async () => setConnected(true),
       disconnect: async () => setConnected(false),
       signCb: (_key, inputs) => sign(name, inputs),
+      insertKeyCb: name === "keeper" ? () => {} : undefined,
       accountConfig: {
         publicKeyCommitment: keyOf(sdk, name).publicKey().toCommitment().serialize(),
         accountType: "RegularAccountUpdatableCode",

@@ -1,10 +1,10 @@
 /** Steps that need SDK objects, which cannot cross between the test and the page. */
 import * as core from "miden-hooks/core";
 import { COUNTER_LIBRARY, foreignCall } from "../../counter";
-import { prepareNotes } from "../../strangers";
+import { buildNote, prepareNotes } from "../../strangers";
 
 const loadSdk = () => import("@miden-sdk/miden-sdk");
-let controller, strangersRuntime, prepared;
+let controller, strangersRuntime, prepared, proven;
 
 async function prepare(specs) {
   strangersRuntime ??= core.createMiden(window.app.config);
@@ -30,6 +30,48 @@ export const tools = {
   },
   strangerCommits: (indexes) => prepared.submit(indexes.map((index) => prepared.notes[index])),
 
+  /** The client's own steps, with one proof that can be submitted again and again. */
+  async proveSend({ from, to, assetId, amount }) {
+    const [sdk, { client }] = [await loadSdk(), window.app.miden];
+    const [payer, payee, asset] = [from, to, assetId].map((id) => sdk.AccountId.fromHex(id));
+    const result = await client.executeTransaction(
+      payer,
+      client.newSendTransactionRequest(payer, payee, asset, sdk.NoteType.Public, amount),
+    );
+    proven = { result, proof: await client.proveTransaction(result) };
+  },
+  async submitProof() {
+    const { client } = window.app.miden;
+    await client.applyTransaction(
+      proven.result,
+      await client.submitProvenTransaction(proven.proof, proven.result),
+    );
+  },
+  /** These two make requests that the library cannot give an expiry. */
+  async customSend({ from, to, assetId, amount }) {
+    const sdk = await loadSdk();
+    const note = await buildNote({ sdk }, from, {
+      to,
+      payTo: to,
+      isPrivate: true,
+      carries: { assetId, amount },
+    });
+    const request = new sdk.TransactionRequestBuilder()
+      .withOwnOutputNotes(new sdk.OutputNoteArray([sdk.OutputNote.full(note)]))
+      .withScriptArg(new sdk.Word(new BigUint64Array(4)))
+      .build();
+    return window.app.transaction.execute({ accountId: from, request });
+  },
+  async customConsume({ accountId, notes: [id] }) {
+    const request = async (client) =>
+      client.newConsumeTransactionRequest([(await client.getInputNote(id)).toNote()]);
+    return window.app.transaction.execute({ accountId, request });
+  },
+
+  async waitingAmounts(accountId) {
+    const notes = await window.app.waits.waitForConsumableNotes({ accountId, minCount: 0 });
+    return notes.map((note) => core.getNoteSummary(note).assets[0].amount);
+  },
   hexOf: async (address) => (await loadSdk()).Address.fromBech32(address).accountId().toString(),
   /** The lowest balance shown while auto-consume was on. */
   lowestBalance: () => window.app.balances.reduce((lowest, amount) => (amount < lowest ? amount : lowest)),

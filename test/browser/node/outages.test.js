@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
 import { startChain } from "../../../scripts/local-node";
-import { answerGrpc, faults } from "../support/relay";
-import { eventually, failure, setUpWorld } from "../support/world";
+import { answerGrpc, faults, SUBMIT } from "../support/relay";
+import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
 
 const world = setUpWorld();
-const SUBMIT = "SubmitProvenTransaction";
 
 async function twoUsers() {
   const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
@@ -126,7 +125,7 @@ test("a transaction that the node refuses never reads as committed, and the bala
 test("transactions that the node accepts and then loses are discarded, and the balance returns", async () => {
   const { alice, payment } = await twoUsers();
   // With no syncs, the first is not given up while the second is proved, however long that takes.
-  await alice.load({ config: { autoSyncInterval: 0 } });
+  await alice.load({ config: { ...QUICK_DISCARD, autoSyncInterval: 0 } });
   await alice.call("miden.sync");
   const accepted = Buffer.from([0x0d, 0, 0, 0, 0]);
   accepted.writeUInt32LE(await alice.read("sync.syncHeight"), 1);
@@ -151,7 +150,7 @@ test("transactions that the node accepts and then loses are discarded, and the b
 });
 
 test.each(["send", "consume"])(
-  "a %s that commits after it was given up is put back, exactly once",
+  "a %s without an expiry that commits after it was given up is put back, exactly once",
   async (kind) => {
     const { alice, bob, payment } = await twoUsers();
     const notes = kind === "consume" && (await alice.commit("send.send", payment)).outputNoteIds;
@@ -162,8 +161,8 @@ test.each(["send", "consume"])(
     world.rpc.rules[SUBMIT] = ({ response, pass }) => ((release = pass), response.destroy());
     const error = await failure(
       kind === "send"
-        ? alice.call("send.send", payment)
-        : bob.call("consume.consume", { accountId: bob.id, notes }),
+        ? alice.call("tools.customSend", payment)
+        : bob.call("tools.customConsume", { accountId: bob.id, notes }),
     );
     expect(error.code).toBe("TRANSACTION_DISCARDED");
     await actor.shows("balance.amount", kind === "send" ? 100n : 0n);

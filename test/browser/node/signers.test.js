@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
 import { findProgram } from "../../../scripts/local-node";
-import { faults, startRelay } from "../support/relay";
+import { faults, startRelay, SUBMIT } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
 
 const world = setUpWorld();
-const SUBMIT = "SubmitProvenTransaction";
 
 async function payer(name, config) {
   const tab = await world.fundedUser(100n, { signers: [name], config });

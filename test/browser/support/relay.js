@@ -2,6 +2,8 @@ import { request as forward } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { listen } from "./serve";
 
+export const SUBMIT = "SubmitProvenTransaction";
+
 const CORS = {
   "access-control-allow-origin": "*",
   "access-control-allow-headers": "*",
@@ -31,11 +33,21 @@ export const faults = {
 
 /** Stands between the page and a server. `rules` maps a gRPC method, or `*`, to a fault. */
 export async function startRelay(upstream) {
+  const lost = new Set();
   const relay = {
     upstream,
     rules: {},
     calls: [],
     count: (method) => relay.calls.filter((call) => call === method).length,
+    /** The next submission never arrives, however often it is sent. Resolves once it has been lost. */
+    loseNext: () =>
+      new Promise((resolve) => {
+        relay.rules[SUBMIT] = (call) => {
+          delete relay.rules[SUBMIT];
+          lost.add(call.body.toString("latin1"));
+          resolve(faults.refuse(call));
+        };
+      }),
   };
   const server = await listen(async (request, response) => {
     // On a reused connection, Chromium repeats a request that is cut off.
@@ -50,8 +62,14 @@ export async function startRelay(upstream) {
         const relayReply = (reply) =>
           buffer(reply).then(
             (bytes) =>
-              resolve(() =>
-                response.writeHead(reply.statusCode, { ...reply.headers, connection: "close" }).end(bytes),
+              resolve(
+                Object.assign(
+                  () =>
+                    response
+                      .writeHead(reply.statusCode, { ...reply.headers, connection: "close" })
+                      .end(bytes),
+                  { headers: reply.headers, bytes },
+                ),
               ),
             fail,
           );
@@ -63,8 +81,9 @@ export async function startRelay(upstream) {
           .on("error", fail)
           .end(body);
       });
-    const fault = relay.rules[method] ?? relay.rules["*"];
-    if (fault) await fault({ response, pass });
+    const isLost = method === SUBMIT && lost.has(body.toString("latin1"));
+    const fault = isLost ? faults.refuse : (relay.rules[method] ?? relay.rules["*"]);
+    if (fault) await fault({ response, pass, body });
     else (await pass())();
     relay.calls.push(method);
   });

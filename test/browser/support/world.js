@@ -5,6 +5,9 @@ import { launchOptions } from "./chromium";
 import { startRelay } from "./relay";
 
 export const onNode = process.env.CHAIN === "node";
+/** For tests that wait for a discard. Expiry adds its room for the proof to these blocks. */
+export const QUICK_DISCARD = { discardAfterBlocks: 4 };
+
 export const eventually = (check, timeout = 60_000) => vi.waitFor(check, { timeout, interval: 100 });
 export const failure = (promise) =>
   promise.then(
@@ -123,7 +126,7 @@ export function setUpWorld({ slow } = {}) {
       return tab.call("createFaucet.createFaucet", {
         tokenSymbol,
         decimals: 0,
-        maxSupply: 1_000_000n,
+        maxSupply: 10n ** 12n,
         storageMode: "public",
         authScheme: "ecdsa",
       });

@@ -1,5 +1,11 @@
-/** The SDK reads through Dexie, and only its sync asks for expected and committed notes together. */
+/** The SDK reaches IndexedDB through Dexie, whose open connections are listed on a global. */
 import { INPUT_STATE } from "../tables/rows";
+
+interface DexieConnection {
+  name?: string;
+  close?(options: { disableAutoOpen: boolean }): void;
+  WhereClause?: { prototype: object };
+}
 
 interface WhereClause {
   _ctx?: { table?: { name: string; db: { name: string } } };
@@ -10,10 +16,20 @@ interface WhereClause {
 const hidden = new Map<string, number[]>();
 let isPatched = false;
 
-function patchQuery(): void {
+function connections(): DexieConnection[] {
   const dexie = Reflect.get(globalThis, Symbol.for("Dexie")) as
-    { connections?: { WhereClause?: { prototype: object } }[] } | undefined;
-  const base = dexie?.connections?.[0]?.WhereClause?.prototype;
+    { connections?: DexieConnection[] } | undefined;
+  return [...(dexie?.connections ?? [])];
+}
+
+/** Closes the SDK's connections to a store until their next use. Otherwise deleting it works too, but logs a warning. */
+export function releaseStore(storeName: string): void {
+  for (const open of connections()) if (open.name === storeName) open.close?.({ disableAutoOpen: false });
+}
+
+/** Only the SDK's sync asks for expected and committed notes together. */
+function patchQuery(): void {
+  const base = connections()[0]?.WhereClause?.prototype;
   const clause = base && (Object.getPrototypeOf(base) as WhereClause | null);
   if (isPatched || typeof clause?.anyOf !== "function") return;
   isPatched = true;

@@ -1,21 +1,22 @@
-import {
-  exportAccountFile,
-  readAccountFile,
-  walletFileFromSeed,
-  type SerializedAccountFile,
-} from "../../sdk/accounts";
+import { readAccountFile, withOtherStates, type ParsedAccountFile } from "../../sdk/account-files";
+import { learnState, serializeState, storedStates } from "../../sdk/account-states";
+import { exportAccountFile, walletFileFromSeed } from "../../sdk/accounts";
+import { saveRecords } from "../../sdk/records";
 import type { Account, AccountFile } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
-import { badField } from "../../values/errors";
+import { badField, hasCode } from "../../values/errors";
 import { DEFAULTS, parseAuthScheme, type AuthSchemeInput } from "../../values/options";
+import { askForPersistence, signerTakesKeys } from "../accounts/create";
+import { doubt, putBy } from "../accounts/doubts";
+import { AccountCache, type AccountRef } from "../accounts/read";
+import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { keyHolder, withSigner } from "../signers/signer";
-import { askForPersistence, signerTakesKeys } from "./create";
-import { AccountCache, type AccountRef } from "./read";
-import { trackAccount } from "./track";
+import { isOpen, readJournal, recoverJournal } from "../transactions/journal";
+import { reconcile, sparesOf } from "../transactions/reconcile";
 
 /** Where an account comes from: a file, or for a public one its id or seed. */
 export type ImportAccountOptions =
@@ -23,23 +24,43 @@ export type ImportAccountOptions =
   | { type: "id"; accountId: AccountRef }
   | { type: "seed"; seed: Uint8Array; mutable?: boolean; authScheme?: AuthSchemeInput };
 
-function readFile(file: unknown): SerializedAccountFile {
+function readFile(file: unknown): ParsedAccountFile {
   try {
     return readAccountFile(file);
-  } catch {
+  } catch (error) {
+    if (hasCode(error, "VERSION_MISMATCH")) throw error;
     // The SDK's message is left out, since it may quote bytes of a key.
     throw badField("file", "it is not an account file, or it is damaged.");
   }
 }
 
-/** An account that is already here keeps its state unless the file's is newer, and gains the file's keys. */
-async function addFile(backend: Backend, file: SerializedAccountFile): Promise<HexId> {
-  const request = { file: file.bytes, external: signerTakesKeys(backend) };
+/** The account gains the file's keys, and the chain picks its state from all that the store and the file know. */
+async function addFile(backend: Backend, { id, bytes, states }: ParsedAccountFile): Promise<HexId> {
+  const { store } = backend;
+  const request = { file: bytes, external: signerTakesKeys(backend) };
   askForPersistence(backend);
-  await backend.write(() =>
-    withSigner(backend, (keystore) => backend.store.engine.run("importAccountFile", request, keystore)),
+  await backend.write(async () => {
+    const records = [doubt(id)];
+    for (const state of states) records.push(putBy(id, await learnState(store, state)));
+    await saveRecords(store, records);
+    await withSigner(backend, (keystore) => store.engine.run("importAccountFile", request, keystore));
+    await reconcile(backend);
+  });
+  return id;
+}
+
+/** The other states that the chain may end up with: where undecided transactions started, and those that are put by. */
+async function otherStates(backend: Backend, id: HexId): Promise<Uint8Array[]> {
+  const starts = (await readJournal(backend))
+    .filter(isOpen)
+    .map(({ initialCommitment }) => initialCommitment);
+  const stored = (await storedStates(backend.store, id)).filter(({ commitment }) =>
+    starts.includes(commitment),
   );
-  return file.id;
+  const states: Uint8Array[] = [];
+  for (const state of [...stored, ...(await sparesOf(backend, id))])
+    states.push(await serializeState(backend.store, state));
+  return states;
 }
 
 async function importSeed(
@@ -78,10 +99,12 @@ export function exportAccount(miden: Miden, accountId: AccountRef): Promise<Uint
     const id = backend.accountId(accountId, "accountId");
     const state = await backend.part(AccountCache).require(id, "accountId");
     const viaSigner = (await keyHolder(backend, state)) === "signer" && !!backend.miden.signer?.getKeyCb;
-    return backend.lock("store", () =>
-      viaSigner
+    return backend.lock("store", async () => {
+      await recoverJournal(backend);
+      const file = await (viaSigner
         ? withSigner(backend, (keystore) => exportAccountFile(backend.store, id, keystore))
-        : exportAccountFile(backend.store, id),
-    );
+        : exportAccountFile(backend.store, id));
+      return withOtherStates(file, await otherStates(backend, id));
+    });
   });
 }

@@ -1,0 +1,51 @@
+import type { Restoration } from "../../sdk/backups";
+import type { Collection, RecordChange } from "../../sdk/records";
+import { spareStates } from "../accounts/doubts";
+import { FILED, letters } from "../notes/letters";
+import { origins } from "../notes/origins";
+import type { Backend } from "../runtime/backend";
+import { signerKeys } from "../signers/signer";
+import { intents } from "../transactions/intents";
+import { deliveries, journal } from "../transactions/journal";
+
+/** Puts carried journal entries after any that a backup has. */
+const ORDER_GAP = 1_000_000;
+
+/** The store's records that must outlive a restore: what is under way, and what must not be done twice. */
+export async function carriedRecords(
+  { store }: Backend,
+  { kept, isSameChain, notes, rebase }: Restoration,
+): Promise<RecordChange[]> {
+  if (!isSameChain || kept.length === 0) return [];
+  const copy = async <T>(
+    from: Collection<T>,
+    isWanted: (data: T, id: string) => boolean = () => true,
+  ): Promise<RecordChange[]> =>
+    [...(await from.all(store))].flatMap(([id, data]) => (isWanted(data, id) ? from.change(id, data) : []));
+
+  const entries = [...(await journal.all(store)).values()];
+  const ofOthers = entries
+    .filter(({ accountId }) => !kept.includes(accountId))
+    .map(({ transactionId }) => transactionId);
+  return [
+    ...entries
+      .filter(({ accountId }) => kept.includes(accountId))
+      .map((entry) =>
+        journal.change(entry.transactionId, {
+          ...entry,
+          order: entry.order + ORDER_GAP,
+          before: rebase(entry.before),
+        }),
+      ),
+    // Without its journal entry, a delivery would be taken for that of a committed transaction.
+    ...(await copy(deliveries, ({ transactionId }) => !ofOthers.includes(transactionId))),
+    ...(await copy(intents, ({ accountId }) => kept.includes(accountId))),
+    ...(await copy(spareStates)),
+    ...(await copy(signerKeys)),
+    ...(await copy(origins, (origin) => origin !== "promised")),
+    ...(await copy(letters)),
+    ...notes.map(({ id, block, file }) =>
+      letters.change(`${FILED}/${id}`, { envelope: null, cursor: null, proven: { block, file } }),
+    ),
+  ];
+}

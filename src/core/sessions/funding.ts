@@ -1,0 +1,60 @@
+import type { HexId } from "../../values/account-id";
+import { NoteCache, type NoteEntry } from "../notes/read";
+import { needsTrial, trialResults } from "../notes/trials";
+import type { Backend } from "../runtime/backend";
+import { collectOrThrow, giftsAmong } from "../transactions/collect";
+import { fundingIn, type SessionSpec, type SessionState } from "./state";
+
+/** What one payment to a session must add, and to what. */
+export interface Expectation {
+  held: bigint;
+  wanted: bigint;
+  /** Notes that are consumed along with it, but are no sign of it. */
+  earlier: string[];
+}
+
+/** Tells when a session's funding has come, and consumes it. */
+export class Funding {
+  /** A stranger's note can pass for funding and then fail. It is left out, and the wait goes on. */
+  private readonly failed = new Set<string>();
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly spec: SessionSpec,
+    private readonly accountId: HexId,
+    private readonly expected: Expectation,
+    private readonly readSession: () => Promise<SessionState>,
+  ) {}
+
+  /** The notes of the session's asset that would only add to it. */
+  async waiting(patienceMs: number = 0): Promise<NoteEntry[]> {
+    const { backend, accountId } = this;
+    const notes = (await backend.part(NoteCache).read()).filter(
+      ({ id, assets }) => !this.failed.has(id) && fundingIn(assets, this.spec) > 0n,
+    );
+    return giftsAmong(
+      notes,
+      accountId,
+      notes.some(needsTrial) ? await trialResults(backend, accountId, patienceMs) : {},
+    );
+  }
+
+  /** The notes to consume once there are enough. None if something else, such as useAutoConsume, has consumed them. */
+  async arrived(): Promise<NoteEntry[] | undefined> {
+    const { held, wanted, earlier } = this.expected;
+    const gained = (await this.readSession()).balance - held;
+    if (gained > 0n && gained >= wanted) return [];
+    const notes = await this.waiting();
+    const fresh = notes.filter(({ id }) => !earlier.includes(id)).flatMap(({ assets }) => assets);
+    return fresh.length > 0 && fundingIn(fresh, this.spec) >= wanted - (gained > 0n ? gained : 0n)
+      ? notes
+      : undefined;
+  }
+
+  /** Gives whether that was all the funding. */
+  async receive(notes: NoteEntry[]): Promise<boolean> {
+    const failures = await collectOrThrow(this.backend, this.accountId, notes);
+    for (const id of failures.keys()) this.failed.add(id);
+    return failures.size === 0 || (await this.arrived())?.length === 0;
+  }
+}

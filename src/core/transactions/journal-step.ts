@@ -1,0 +1,122 @@
+/** Brings the journal in line with a sync that has just ended: it gathers the facts, and writes what `decide` says. */
+import { stateIn, storedStates } from "../../sdk/account-states";
+import { saveRecords } from "../../sdk/records";
+import { rewrite, type Rewrite } from "../../sdk/rewrite";
+import type { HexId } from "../../values/account-id";
+import type { TransactionStatus } from "../../values/statuses";
+import { doubt, doubts, putBy } from "../accounts/doubts";
+import { origins } from "../notes/origins";
+import type { Backend } from "../runtime/backend";
+import type { SyncStep } from "../runtime/wiring";
+import { drop, isOpen, journal, readJournal, recoverJournal, type JournalEntry } from "./journal";
+import { decide, isOverdue, WATCH_BLOCKS, type Facts, type Finding, type Step } from "./settle";
+
+/** The commitment is read first, so that a transaction which led to it is among those listed. */
+async function askChain(
+  { store }: Backend,
+  id: HexId,
+  entries: JournalEntry[],
+  height: number,
+): Promise<[string, Finding][]> {
+  if (store.isSandbox)
+    return entries.map(({ transactionId }) => [transactionId, { block: null, isSuperseded: false }]);
+  const after = Math.min(
+    ...entries.map(({ executedAt, since }) => executedAt ?? Math.max(0, (since ?? height) - WATCH_BLOCKS)),
+  );
+  const { commitment, block } = await store.engine.run("chainState", id);
+  const { blocks, tip } = await store.engine.run("includedSince", { id, after });
+  if (tip < Math.max(height, block)) return [];
+
+  const states = [
+    ...(await storedStates(store, id)),
+    ...entries.flatMap(({ after: image }) => stateIn(image) ?? []),
+  ];
+  const nonceOf = (wanted: string): bigint | undefined =>
+    states.find((state) => state.commitment === wanted)?.nonce;
+  return entries.map(({ transactionId, initialCommitment }) => {
+    const [reached, needed] = [commitment === null ? -1n : nonceOf(commitment), nonceOf(initialCommitment)];
+    const isEarlier = reached !== undefined && needed !== undefined && reached < needed;
+    return [
+      transactionId,
+      {
+        block: blocks.get(transactionId) ?? null,
+        isSuperseded: commitment !== initialCommitment && !isEarlier,
+      },
+    ];
+  });
+}
+
+async function gatherFacts(backend: Backend, entries: JournalEntry[], height: number): Promise<Facts> {
+  const { store } = backend;
+  const clock = { height, graceBlocks: store.isSandbox ? 0 : backend.miden.settings.discardAfterBlocks };
+  const statuses = new Map<string, TransactionStatus | undefined>();
+  for (const { transactionId } of entries)
+    statuses.set(transactionId, await store.transactionStatus(transactionId));
+
+  // A sync sees an ordinary transaction commit. The node is asked only about an account where something is amiss.
+  const doubted = await doubts.ids(store);
+  const unconfirmed = entries.filter(
+    (entry) => entry.state === "dropped" || statuses.get(entry.transactionId) !== "committed",
+  );
+  const findings = new Map<string, Finding>();
+  for (const id of new Set(unconfirmed.map(({ accountId }) => accountId))) {
+    const own = unconfirmed.filter(({ accountId }) => accountId === id);
+    const isAmiss =
+      doubted.includes(id) ||
+      own.some(
+        (entry) =>
+          entry.state !== "accepted" ||
+          statuses.get(entry.transactionId) !== "pending" ||
+          isOverdue(entry, clock),
+      ) ||
+      (await store.account(id))?.isLocked;
+    if (!isAmiss) continue;
+    for (const [transactionId, finding] of await askChain(backend, id, own, height).catch(() => []))
+      findings.set(transactionId, finding);
+  }
+  return { ...clock, hasMempool: !store.isSandbox, statuses, findings };
+}
+
+async function carryOut(
+  backend: Backend,
+  step: Step<JournalEntry>,
+  height: number,
+  keptNotes: string[],
+): Promise<void> {
+  const { store } = backend;
+  const { entry } = step;
+  const { transactionId, accountId, after } = entry;
+  const done = journal.change(transactionId, undefined);
+  if (step.kind === "confirm") return saveRecords(store, [done]);
+  if (step.kind === "startClock") return journal.save(store, transactionId, { ...entry, since: height });
+  if (step.kind === "putBack") {
+    // The blocks of the notes that it was promised may have passed, so the inbox must look for them.
+    const unpromised = entry.futureNoteIds.map((id) => origins.change(id, undefined));
+    const redo: Rewrite = { kind: "redo", footprint: entry, after: after ?? entry.before, block: step.block };
+    return rewrite(store, [redo], [done, doubt(accountId), ...unpromised]);
+  }
+  // Another transaction may have led to the very same state, or have made the very same notes.
+  const state = step.kind === "rollBack" && stateIn(after);
+  const records = state ? [doubt(accountId), putBy(accountId, state)] : [doubt(accountId)];
+  const watch = step.kind === "rollBack" && !step.isFinal;
+  const outputNoteIds = entry.outputNoteIds.filter((id) => watch || !keptNotes.includes(id));
+  return drop(backend, { ...entry, outputNoteIds, since: height }, watch, records);
+}
+
+export const journalStep: SyncStep = {
+  isDue: async (backend) => (await readJournal(backend)).length > 0,
+  prepare: async (backend) => ((await recoverJournal(backend)) ? ["outbox"] : []),
+  async settle(backend, height) {
+    const entries = await readJournal(backend);
+    const steps = entries.length > 0 ? decide(entries, await gatherFacts(backend, entries, height)) : [];
+    const failed = steps.flatMap(({ kind, entry }) =>
+      kind === "rollBack" || kind === "forget" ? entry : [],
+    );
+    const keptNotes = entries.flatMap((entry) => (failed.includes(entry) ? [] : entry.outputNoteIds));
+    for (const step of steps) await carryOut(backend, step, height, keptNotes);
+
+    const decided = steps.flatMap(({ kind, entry }) => (kind === "startClock" ? [] : entry));
+    backend.miden.syncLoop.hurry(entries.some((entry) => isOpen(entry) && !decided.includes(entry)));
+    return decided.length > 0 ? ["outbox"] : [];
+  },
+};

@@ -1,0 +1,95 @@
+/** Waiting for the chain to decide a transaction that the node has not confirmed. */
+import type { HexId } from "../../values/account-id";
+import { ignore } from "../../values/async";
+import { failure, messageOf, MidenError } from "../../values/errors";
+import type { TransactionStatus } from "../../values/statuses";
+import type { Backend } from "../runtime/backend";
+import { until } from "../runtime/until";
+import { journal, readJournal } from "./journal";
+
+/** About ten seconds of a node that refuses connections. */
+const MAX_FAILED_SYNCS = 5;
+/** A chain that makes no block for this long decides nothing. */
+const STALL_MS = 120_000;
+const UNDECIDED_TIMEOUT_MS = 600_000;
+
+/** Where a transaction stands. The sync's word that one is discarded counts only once the journal agrees. */
+export async function standingOf(
+  { store }: Backend,
+  id: string,
+): Promise<TransactionStatus | "unconfirmed" | undefined> {
+  const state = (await journal.get(store, id))?.state;
+  const status = await store.transactionStatus(id);
+  if (status === "committed") return status;
+  if (state === "sending" || state === "applying") return "unconfirmed";
+  return state === "accepted" ? "pending" : status;
+}
+
+/** The error for a transaction that was rolled back. `refusal` is the node's, if it gave one. */
+export async function notPaid(
+  { store }: Backend,
+  transactionId: string,
+  refusal?: unknown,
+): Promise<MidenError> {
+  const entry = await journal.get(store, transactionId);
+  const caveat =
+    entry && !entry.expiresAt ? " It has no expiry, so it is watched in case it commits late." : "";
+  if (!refusal) {
+    const message = `Transaction ${transactionId} did not reach the chain, and nothing was paid.${caveat}`;
+    return new MidenError(message, { code: "TRANSACTION_DISCARDED", transactionId });
+  }
+  const message =
+    `The node refused the transaction, and nothing was paid. ${messageOf(refusal)}`.trim() + caveat;
+  return new MidenError(message, { code: "TRANSACTION_REFUSED", cause: refusal, transactionId });
+}
+
+/** Gives whether the node has the transaction or the chain does. It rejects with `SUBMISSION_UNKNOWN` if neither can be asked. */
+export async function awaitVerdict(backend: Backend, transactionId: string): Promise<boolean> {
+  const { syncLoop } = backend.miden;
+  let failuresBefore = syncLoop.failures;
+  let progress = { height: -1, at: 0 };
+  const check = async (): Promise<boolean | undefined> => {
+    const standing = await standingOf(backend, transactionId);
+    if (standing !== "unconfirmed") return standing === "committed" || standing === "pending";
+    const { syncHeight: height, error } = syncLoop.state.getState();
+    failuresBefore = Math.min(failuresBefore, syncLoop.failures);
+    if (syncLoop.failures >= failuresBefore + MAX_FAILED_SYNCS) throw error;
+    if (height !== progress.height) progress = { height, at: performance.now() };
+    if (performance.now() - progress.at > STALL_MS) throw failure("TIMEOUT", "The chain makes no blocks.");
+    return undefined;
+  };
+  try {
+    return await until(backend, check, { timeoutMs: Infinity, intervalMs: 500 }, () =>
+      failure("TIMEOUT", "The chain has not decided."),
+    );
+  } catch (cause) {
+    throw new MidenError(
+      "The node did not confirm the transaction, which may still commit. Do not send it again, except with the same idempotencyKey: useOutbox lists it until the chain decides.",
+      { code: "SUBMISSION_UNKNOWN", cause, transactionId },
+    );
+  }
+}
+
+/** A transaction whose reply was lost may or may not count, so the next one waits until the chain has decided. */
+export async function awaitUndecided(
+  backend: Backend,
+  accountId: HexId,
+  signal: AbortSignal,
+  onWait: () => void = ignore,
+): Promise<void> {
+  const { syncLoop } = backend.miden;
+  const failuresBefore = syncLoop.failures;
+  const check = async (): Promise<true | undefined> => {
+    const entries = await readJournal(backend);
+    if (!entries.some((entry) => entry.accountId === accountId && entry.state === "sending")) return true;
+    const { error } = syncLoop.state.getState();
+    if (error && syncLoop.failures > failuresBefore) throw error;
+    return void onWait();
+  };
+  await until(backend, check, { timeoutMs: UNDECIDED_TIMEOUT_MS, intervalMs: 500, signal }, () =>
+    failure(
+      "TIMEOUT",
+      "An earlier transaction of this account is still undecided, so this one was not sent.",
+    ),
+  );
+}

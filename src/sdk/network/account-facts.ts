@@ -1,0 +1,44 @@
+/** What the chain says of one account, without its state. */
+import type { HexId } from "../../values/account-id";
+import { fromHex } from "../../values/bytes";
+import { bytesField, callGrpc, decodeMessage, digestIn, numberIn, u32Field } from "./grpc";
+
+export interface ChainState {
+  /** Null if the account is not on chain. */
+  commitment: string | null;
+  /** The block that this is as of. */
+  block: number;
+}
+
+function idField(field: number, id: HexId): Uint8Array {
+  return bytesField(field, bytesField(1, fromHex(id)));
+}
+
+export async function chainState(rpcUrl: string, id: HexId): Promise<ChainState> {
+  const reply = await callGrpc(rpcUrl, "rpc.Api/GetAccount", idField(1, id));
+  if (reply(2).length === 0) throw new Error("The node's reply has no witness.");
+  const commitment = digestIn(decodeMessage(reply(2)[0]), 3);
+  return {
+    commitment: BigInt(commitment) === 0n ? null : commitment,
+    block: numberIn(decodeMessage(reply(1)[0]), 1),
+  };
+}
+
+/** The account's transactions in the blocks after `after`, each with its block, and the last block that this covers. */
+export async function includedSince(
+  rpcUrl: string,
+  id: HexId,
+  after: number,
+): Promise<{ blocks: Map<string, number>; tip: number }> {
+  const blocks = new Map<string, number>();
+  for (let from = after; ;) {
+    const page = await callGrpc(rpcUrl, "rpc.Api/SyncState", u32Field(1, from), idField(2, id));
+    for (const summary of page(6).map((bytes) => decodeMessage(bytes))) {
+      blocks.set(digestIn(decodeMessage(summary(1)[0]), 1), numberIn(summary, 2));
+    }
+    const reached = numberIn(decodeMessage(page(2)[0]), 3);
+    if (reached >= numberIn(page, 1)) return { blocks, tip: reached };
+    if (reached <= from) throw new Error("The node's pages of transactions do not advance.");
+    from = reached;
+  }
+}

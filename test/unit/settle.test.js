@@ -1,0 +1,101 @@
+import { expect, test } from "vitest";
+import { decide } from "../../src/core/transactions/settle";
+
+const ABSENT = { block: null, isSuperseded: false };
+const SUPERSEDED = { block: null, isSuperseded: true };
+const inBlock = (block) => ({ block, isSuperseded: true });
+
+/** Each row of `entries` is a journal entry, with its `status` and `finding`. The store is at block 100. */
+function stepsFor(rows, facts) {
+  const entries = rows.map((row, at) => ({
+    transactionId: `t${at}`,
+    state: "accepted",
+    initialCommitment: `s${at}`,
+    finalCommitment: `s${at + 1}`,
+    since: 95,
+    status: row.state === "dropped" ? "discarded" : "pending",
+    ...row,
+  }));
+  const byId = (field) =>
+    new Map(entries.flatMap((entry) => (entry[field] ? [[entry.transactionId, entry[field]]] : [])));
+  return decide(entries, {
+    height: 100,
+    graceBlocks: 60,
+    hasMempool: true,
+    statuses: byId("status"),
+    findings: byId("finding"),
+    ...facts,
+  }).map(({ kind, entry, isFinal, block }) =>
+    [kind, entry.transactionId, isFinal && "final", block].filter(Boolean).join(" "),
+  );
+}
+
+test.each(
+  [
+    ["a young one waits", [{ finding: ABSENT }], []],
+    ["one that the sync saw commit is confirmed", [{ status: "committed" }], ["confirm t0"]],
+    [
+      "an unconfirmed one starts its clock",
+      [{ state: "sending", since: null, finding: ABSENT }],
+      ["startClock t0"],
+    ],
+    [
+      "one waits until its expiry, however long it has waited",
+      [{ since: 1, expiresAt: 101, finding: ABSENT }],
+      [],
+    ],
+    ["an expired one is gone for good", [{ expiresAt: 100, finding: ABSENT }], ["rollBack t0 final"]],
+    ["one without an expiry waits out its grace", [{ since: 41, finding: ABSENT }], []],
+    ["and is then rolled back, but watched", [{ since: 40, finding: ABSENT }], ["rollBack t0"]],
+    ["one whose account has moved on is gone at once", [{ finding: SUPERSEDED }], ["rollBack t0 final"]],
+    ["one whose note was spent is rolled back", [{ status: "discarded", finding: ABSENT }], ["rollBack t0"]],
+    ["none is given up unless the node has answered", [{ expiresAt: 50, status: "discarded" }], []],
+    [
+      "one that a restored store synced past has committed",
+      [{ expiresAt: 50, status: "discarded", finding: inBlock(45) }],
+      ["putBack t0 45"],
+    ],
+    ["one in a block beyond the store's waits", [{ expiresAt: 100, finding: inBlock(101) }], []],
+    [
+      "what was built on a lost one goes first",
+      [
+        { expiresAt: 100, finding: ABSENT },
+        { expiresAt: 130, finding: ABSENT },
+      ],
+      ["rollBack t1", "rollBack t0 final"],
+    ],
+    [
+      "what was built on a committed one stays",
+      [{ status: "committed" }, { finding: ABSENT }],
+      ["confirm t0"],
+    ],
+    ["a dropped one is watched", [{ state: "dropped", finding: ABSENT }], []],
+    ["and put back if it commits", [{ state: "dropped", finding: inBlock(99) }], ["putBack t0 99"]],
+    [
+      "after its retry is rolled back",
+      [
+        { state: "dropped", finding: inBlock(99) },
+        { initialCommitment: "s0", finding: SUPERSEDED },
+      ],
+      ["rollBack t1 final", "putBack t0 99"],
+    ],
+    [
+      "a retry that led to the same state does not revive it",
+      [
+        { state: "dropped", finding: SUPERSEDED },
+        { initialCommitment: "s0", finalCommitment: "s1", status: "committed" },
+      ],
+      ["forget t0", "confirm t1"],
+    ],
+    ["it is forgotten at its expiry", [{ state: "dropped", expiresAt: 100, finding: ABSENT }], ["forget t0"]],
+    ["or after a thousand blocks", [{ state: "dropped", finding: ABSENT }], ["forget t0"], { height: 1095 }],
+    [
+      "with no mempool, what is not in a block is gone",
+      [{ finding: ABSENT }],
+      ["rollBack t0 final"],
+      { hasMempool: false },
+    ],
+  ].map(([name, rows, steps, facts]) => [name, rows, steps, facts]),
+)("%s", (_name, rows, steps, facts) => {
+  expect(stepsFor(rows, facts)).toEqual(steps);
+});
