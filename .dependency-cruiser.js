@@ -31,7 +31,11 @@ export default {
     ...inOrder("rooms-point-down", "src/core/", ROOMS),
     rule("rooms-know-no-wiring", { path: "^src/core/\\w+/" }, { path: "^src/core/[\\w-]+\\.ts$" }),
     rule("react-knows-no-sdk", { path: "^src/react/" }, { path: "^src/sdk/" }),
-    rule("plugin-stays-out", { path: "^src/(values|sdk|core|react)/" }, { path: "^src/vite/" }),
+    rule(
+      "plugin-stays-out",
+      { path: "^src/(values|sdk|core|react)/" },
+      { path: "^src/(vite|next|bundling)/" },
+    ),
     // The rest of src/sdk/ takes and gives plain data.
     rule(
       "sdk-keeps-its-insides",

@@ -4,13 +4,20 @@ const entry = {
   index: "src/index.ts",
   core: "src/core/index.ts",
   vite: "src/vite/index.ts",
+  next: "src/next/index.ts",
   testing: "src/testing/index.tsx",
 };
 
 export default defineConfig((options) => ({
   // The worker must lie beside the chunks, which name it as "./worker.js".
-  // The amounts get a chunk of their own, so that formatting one needs nothing else.
-  entry: { ...entry, worker: "src/sdk/engine/worker.ts", amounts: "src/values/amounts.ts" },
+  // The last three are where chunks are cut: an app's bundler keeps a chunk's code together, whatever it loads lazily.
+  entry: {
+    ...entry,
+    worker: "src/sdk/engine/worker.ts",
+    amounts: "src/values/amounts.ts",
+    provider: "src/react/MidenProvider.tsx",
+    send: "src/react/hooks/useSend.ts",
+  },
   format: "esm",
   target: "es2022",
   // A build without types, as for Storybook, leaves the last ones in place.

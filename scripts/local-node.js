@@ -1,7 +1,7 @@
 /** `npm run node`: a fresh Miden chain and note transport on loopback. The tests and benchmarks import it too. */
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { homedir, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -90,13 +90,38 @@ async function serve(name, args, port, folder) {
   };
 }
 
-/** With `slow`, blocks take the node's default three seconds instead of half a second. */
-export async function startChain({ rpcPort, transportPort, slow = false } = {}) {
+/** On a chain with fees only an account that genesis has funded can transact. This one holds MIDEN, which pays them, and GOLD. */
+const genesisWith = (fee) => `timestamp = ${Math.floor(Date.now() / 1000)}
+version = 1
+[native_faucet]
+decimals = 0
+max_supply = 100000000
+symbol = "MIDEN"
+[fee_parameters]
+verification_base_fee = ${fee}
+[[fungible_faucet]]
+decimals = 0
+max_supply = 100000000
+storage_mode = "public"
+symbol = "GOLD"
+[[wallet]]
+assets = [{ amount = 999000, symbol = "MIDEN" }, { amount = 999000, symbol = "GOLD" }]
+storage_mode = "private"
+`;
+
+/** With `slow`, blocks take the node's default three seconds instead of half a second. `fee` is the base fee. */
+export async function startChain({ rpcPort, transportPort, slow = false, fee = 0 } = {}) {
   const [node] = REQUIRED.map(findOrInstall);
   const folder = mkdtempSync(join(tmpdir(), "miden-chain-"));
   for (const name of ["data", "accounts"]) mkdirSync(join(folder, name));
   const data = ["--data-directory", "data"];
-  const bootstrap = spawnSync(node, ["bundled", "bootstrap", ...data, "--accounts-directory", "accounts"], {
+  if (fee) writeFileSync(join(folder, "genesis.toml"), genesisWith(fee));
+  const genesis = [
+    "--accounts-directory",
+    "accounts",
+    ...(fee ? ["--genesis-config-file", "genesis.toml"] : []),
+  ];
+  const bootstrap = spawnSync(node, ["bundled", "bootstrap", ...data, ...genesis], {
     cwd: folder,
     env: ENV,
     encoding: "utf8",
@@ -122,6 +147,7 @@ export async function startChain({ rpcPort, transportPort, slow = false } = {}) 
   return {
     rpcUrl,
     noteTransportUrl: `http://127.0.0.1:${transportPort}`,
+    fundedWallet: fee ? join(folder, "accounts", "wallet_0.mac") : undefined,
     stopNode: () => stopNode(),
     async startNode() {
       stopNode = await startNode();
@@ -141,10 +167,18 @@ export async function startChain({ rpcPort, transportPort, slow = false } = {}) 
 
 if (process.argv[1] === import.meta.filename) {
   const flag = { type: "boolean" };
-  const { values } = parseArgs({ options: { slow: flag, prover: flag, installed: flag } });
+  const { values } = parseArgs({
+    options: { slow: flag, prover: flag, installed: flag, fee: { type: "string", default: "0" } },
+  });
   if (values.installed) process.exit(REQUIRED.every(findProgram) ? 0 : 1);
-  const chain = await startChain({ rpcPort: 57291, transportPort: 57292, slow: values.slow });
+  const chain = await startChain({
+    rpcPort: 57291,
+    transportPort: 57292,
+    slow: values.slow,
+    fee: Number(values.fee),
+  });
   console.log(`rpcUrl            ${chain.rpcUrl}\nnoteTransportUrl  ${chain.noteTransportUrl}`);
+  if (chain.fundedWallet) console.log(`funded wallet     ${chain.fundedWallet}`);
   if (values.prover) console.log(`prover            ${await chain.startProver()}`);
   console.log("Ctrl-C stops the chain and deletes it.");
   for (const signal of ["SIGINT", "SIGTERM"])

@@ -72,12 +72,7 @@ export type { ExecuteTransactionOptions } from "./client/custom";
 export type { AssetLimit } from "./transactions/guard";
 export type { WaitForCommitOptions } from "./transactions/history";
 export type { MintOptions } from "./transactions/mint";
-export type {
-  TransactionOptions,
-  TransactionResult,
-  TransactionStage,
-  WaitingOn,
-} from "./transactions/pipeline";
+export type { TransactionOptions, TransactionResult, TransactionStage, WaitingOn } from "./transactions/plan";
 export type { ProverConfig, ProverTarget, ProverUrls } from "./runtime/prover-config";
 export type { MultiSendOptions, MultiSendRecipient, SendOptions, SendResult } from "./transactions/send";
 export type { SimulateOptions } from "./client/simulate";

@@ -1,22 +1,13 @@
 /** The one place where the runtime meets its subjects. A subject with no step here is bundled only if an app imports it. */
-import { attachSignerAccount } from "./accounts/signer-account";
 import { clientOf, type MidenClient } from "./client/client";
-import { announceArrivals } from "./notes/arrivals";
-import { inboxStep } from "./notes/inbox";
 import type { MidenConfig } from "./runtime/config";
 import type { Miden } from "./runtime/miden";
 import { MidenRuntime } from "./runtime/runtime";
 import type { Signer } from "./runtime/signer";
 import type { Wiring } from "./runtime/wiring";
-import { journalStep } from "./transactions/journal-step";
-import { outboxStep } from "./transactions/outbox";
-import { reconcileStep } from "./transactions/reconcile";
+import { loadPipeline } from "./transactions/transact";
 
-const WIRING: Wiring = {
-  attachSigner: attachSignerAccount,
-  syncSteps: [journalStep, reconcileStep, inboxStep, outboxStep],
-  watch: announceArrivals,
-};
+const WIRING: Wiring = async () => (await Promise.all([import("./sync-steps"), loadPipeline()]))[0].STEPS;
 
 /** A runtime that has not been started. */
 export function wireRuntime(config: MidenConfig, signer: Signer | null): MidenRuntime {

@@ -1,12 +1,12 @@
 import { QueryClient } from "@tanstack/react-query";
 import { useEffect, useState, type ReactElement, type ReactNode } from "react";
-import { useStore } from "zustand";
+import { createStore, useStore } from "zustand";
 import { resolveIdentity, type MidenConfig } from "../core/runtime/config";
 import { wireRuntime } from "../core/wire";
 import { stringifyJson } from "../values/json";
+import { useSigner, type SignerContextValue } from "./SignerContext";
 import { RuntimeContext, type Runtime } from "./context";
 import { connectQueries } from "./query";
-import { useSigner, type SignerContextValue } from "./SignerContext";
 
 /** The props of `MidenProvider`. */
 export interface MidenProviderProps {
@@ -29,6 +29,7 @@ function useStableRuntime(config: Config, signer: SignerContextValue | null): Ru
     miden: wireRuntime(config, signer),
     queryClient,
     scope: ["miden", Math.random().toString(36).slice(2)],
+    removals: createStore(() => 0),
   });
   const [held, setHeld] = useState(() => ({ identity, runtime: create() }));
   if (held.identity === identity) return held.runtime;

@@ -1,8 +1,8 @@
-import { useMemo } from "react";
+import { useCallback, useMemo, useState } from "react";
 import { createStore, useStore, type StoreApi } from "zustand";
 import { notify } from "../core/runtime/events";
 import type { Miden } from "../core/runtime/miden";
-import type { TransactionOptions, TransactionStage, WaitingOn } from "../core/transactions/pipeline";
+import type { TransactionOptions, TransactionStage, WaitingOn } from "../core/transactions/plan";
 import { toMidenError } from "../values/wasm-errors";
 import { useRuntime } from "./context";
 
@@ -81,11 +81,11 @@ function useCalls<Args extends unknown[], Result>(
   work: (miden: Miden, report: Report, ...args: Args) => Promise<Result>,
 ): [(...args: Args) => Promise<Result>, TransactionState<Result>] {
   const { miden } = useRuntime();
-  // A new runtime, as after a switch of signer, starts with nothing of the old one's.
-  const { store, reset } = useMemo(() => {
-    const store = createStore<Calls<Result>>(() => NO_CALLS);
-    return { miden, store, reset: (): void => store.setState(NO_CALLS) };
-  }, [miden]);
+  // A new runtime, as after a switch of signer, starts with nothing of the old one's. A hot reload would empty a memo.
+  const [stores] = useState(() => new WeakMap<Miden, StoreApi<Calls<Result>>>());
+  const store = stores.get(miden) ?? createStore<Calls<Result>>(() => NO_CALLS);
+  stores.set(miden, store);
+  const reset = useCallback(() => store.setState(NO_CALLS), [store]);
   const run = useMemo(
     () =>
       (...args: Args) =>

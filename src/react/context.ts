@@ -1,6 +1,6 @@
 import type { QueryClient } from "@tanstack/react-query";
 import { createContext, useContext, useInsertionEffect, useRef, type Context } from "react";
-import { useStore } from "zustand";
+import { useStore, type StoreApi } from "zustand";
 import type { MidenRuntime, Status } from "../core/runtime/runtime";
 import { failure } from "../values/errors";
 
@@ -9,6 +9,8 @@ export interface Runtime {
   queryClient: QueryClient;
   /** Starts every query key, so that runtimes which share a `QueryClient` never see each other's data. */
   scope: readonly ["miden", string];
+  /** Counts the queries that an app has taken out of the cache while they were in use. */
+  removals: StoreApi<number>;
 }
 
 export const RuntimeContext: Context<Runtime | null> = /* @__PURE__ */ createContext<Runtime | null>(null);

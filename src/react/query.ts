@@ -1,5 +1,6 @@
-import { useQuery } from "@tanstack/react-query";
+import { replaceEqualDeep, useQuery } from "@tanstack/react-query";
 import { useCallback } from "react";
+import { useStore } from "zustand";
 import { act } from "../core/runtime/action";
 import type { Backend } from "../core/runtime/backend";
 import type { Topic } from "../core/runtime/events";
@@ -28,11 +29,36 @@ export interface Read<Data, Selected = Data> {
   select?(data: Data): Selected;
 }
 
+/** What the cache holds of a read. An app may dehydrate its QueryClient, and bigints and private data must not go along. */
+export class Held<Data> {
+  readonly #data: Data;
+
+  constructor(data: Data) {
+    this.#data = data;
+  }
+
+  static open<Data>(held: Held<Data> | undefined): Data | undefined {
+    return held instanceof Held ? held.#data : undefined;
+  }
+}
+
+/** Keeps the objects that have not changed, in the cache and in what a component selects. */
+function share(before: unknown, after: unknown): unknown {
+  if (!(before instanceof Held && after instanceof Held)) return replaceEqualDeep(before, after);
+  const shared: unknown = replaceEqualDeep(Held.open(before), Held.open(after));
+  return shared === Held.open(before) ? before : new Held(shared);
+}
+
 /** Refetches exactly the queries that a change made stale, and after a sync those that had failed. */
-export function connectQueries({ miden, queryClient, scope }: Runtime): () => void {
+export function connectQueries({ miden, queryClient, scope, removals }: Runtime): () => void {
   // Nothing was tracking changes until now.
   void queryClient.invalidateQueries({ queryKey: scope, refetchType: "none" });
   const subscriptions = [
+    // An app may clear its QueryClient. A render gives each hook a new query.
+    queryClient.getQueryCache().subscribe(({ type, query }) => {
+      if (type === "removed" && query.queryKey[1] === scope[1] && query.getObserversCount() > 0)
+        removals.setState((count) => count + 1);
+    }),
     miden.events.on("change", (topics) => {
       const stale = queryClient.getQueryCache().findAll({
         queryKey: scope,
@@ -89,6 +115,7 @@ export function useRead<Data, Selected = Data>(
 ): QueryState & { data: Selected | undefined } {
   const runtime = useRuntime();
   const { miden, queryClient, scope } = runtime;
+  useStore(runtime.removals);
   const isReady = useStatus((status) => status.isReady);
   const startError = useStatus((status) => (status.isReady ? null : status.error));
   let read: Read<Data, Selected> | null = null;
@@ -107,12 +134,17 @@ export function useRead<Data, Selected = Data>(
   } = useQuery(
     {
       queryKey: [...scope, ...(isEnabled ? read!.key : ["idle"])],
-      queryFn: () => act(miden, (backend) => read!.read(backend)),
-      select: read?.select,
+      queryFn: async () => new Held(await act(miden, (backend) => read!.read(backend))),
+      select: read?.select
+        ? (held: Held<Data>) => {
+            const data = Held.open(held);
+            return data === undefined ? undefined : read.select!(data);
+          }
+        : (Held.open as (held: Held<Data>) => Selected | undefined),
       meta: { topics: read?.topics ?? [] },
       enabled: isEnabled,
       // An app's own QueryClient may have other defaults.
-      staleTime: Infinity,
+      staleTime: ({ state }) => (state.data instanceof Held ? Infinity : 0),
       // The idle query sets no timer, which a server or a discarded render would leave behind.
       gcTime: isEnabled ? 60_000 : Infinity,
       networkMode: "always",
@@ -123,7 +155,7 @@ export function useRead<Data, Selected = Data>(
       refetchOnWindowFocus: false,
       refetchOnReconnect: false,
       refetchOnMount: true,
-      structuralSharing: true,
+      structuralSharing: share,
     },
     queryClient,
   );

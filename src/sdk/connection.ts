@@ -2,7 +2,7 @@ import type { Proposal } from "../values/effects";
 import { failure } from "../values/errors";
 import { newRawClient, type RawClient } from "./load";
 import { SandboxChain } from "./sandbox-chain";
-import { openDatabase, type Database } from "./tables/database";
+import { openDatabase, type Database } from "./tables/open";
 
 export interface Target {
   /** Null for the sandbox. */

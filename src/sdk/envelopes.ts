@@ -40,3 +40,9 @@ export function tagOf(envelope: Envelope): number | null {
   const note = unseal(envelope);
   return note && take(note, () => note.metadata().tag().asU32());
 }
+
+const MAX_TRANSPORT_BYTES = 512_000;
+
+export function fitsTransport({ details }: Envelope): boolean {
+  return details.length <= MAX_TRANSPORT_BYTES;
+}

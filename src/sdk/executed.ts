@@ -1,5 +1,6 @@
 import type { OutputNote } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
+import { feeOf } from "./engine/effects";
 import { seal, type Envelope } from "./envelopes";
 import { sdk } from "./load";
 import { hexOf, take } from "./objects";
@@ -28,6 +29,7 @@ export interface Executed {
   initialCommitment: string;
   /** The block that it was executed at. */
   block: number;
+  fee: bigint;
   footprint: Footprint;
   /** The private notes whose details only this transaction knows. */
   privateNotes: PrivateNote[];
@@ -50,6 +52,7 @@ export function describeExecuted(result: Uint8Array): Executed {
         accountId: hexOf(executed.accountId()),
         initialCommitment: executed.initialAccountHeader().commitment().toHex(),
         block: executed.blockHeader().blockNum(),
+        fee: feeOf(result, executed),
         footprint: {
           transactionId: executed.id().toHex(),
           finalCommitment: executed.finalAccountHeader().commitment().toHex(),

@@ -7,7 +7,11 @@ import type { Store } from "./store";
 export interface HistoryEntry {
   id: string;
   status: TransactionStatus;
+
+  /** The block that it was executed at. */
   block: number;
+  /** Past every block, unless it has committed. */
+  committedIn: number;
   createdAt: number;
   record: TransactionRecord;
 }
@@ -18,6 +22,7 @@ function describe(record: TransactionRecord): HistoryEntry {
     id: record.id().toHex(),
     status: status.isCommitted() ? "committed" : status.isDiscarded() ? "discarded" : "pending",
     block: record.blockNum(),
+    committedIn: status.getBlockNum() ?? 2 ** 32,
     createdAt: Number(record.creationTimestamp()),
     record,
   };

@@ -1,4 +1,5 @@
 import type * as Module from "@miden-sdk/miden-sdk";
+import { sleep } from "../values/async";
 import { failure } from "../values/errors";
 import { addBech32Id, constructRawClient } from "./internals/classes";
 
@@ -16,21 +17,35 @@ declare module "@miden-sdk/miden-sdk" {
 }
 
 let loaded: Sdk | undefined;
+let loading: Promise<Sdk> | undefined;
+
+function hasStarted(module: Sdk): boolean {
+  try {
+    new module.Felt(0n).free();
+    return !!module.WebClient;
+  } catch {
+    return false;
+  }
+}
+
+async function importSdk(): Promise<Sdk> {
+  const module = await import("@miden-sdk/miden-sdk");
+  // While another import of it is under way, WebKit resolves this one before the WASM has loaded (its bug 242740).
+  while (!hasStarted(module)) await sleep(25);
+  addBech32Id(module);
+  return (loaded = module);
+}
 
 /** Importing the SDK awaits its WASM, so a static import would hold up first paint and break server rendering. */
-export async function loadSdk(): Promise<Sdk> {
-  if (loaded) return loaded;
-  try {
-    const sdk = await import("@miden-sdk/miden-sdk");
-    addBech32Id(sdk);
-    return (loaded = sdk);
-  } catch (cause) {
+export function loadSdk(): Promise<Sdk> {
+  return (loading ??= importSdk().catch((cause: unknown) => {
+    loading = undefined;
     throw failure(
       "SDK_LOAD_FAILED",
       "The Miden SDK did not load. Check the connection and reload the page. With Vite, add miden() from miden-hooks/vite.",
       cause,
     );
-  }
+  }));
 }
 
 /** For synchronous code that runs once the SDK has loaded. */

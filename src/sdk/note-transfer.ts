@@ -2,7 +2,7 @@ import { sdk, type RawClient } from "./load";
 import { provenFile, searchFile } from "./note-files";
 import { bytesOf, take } from "./objects";
 import type { Store } from "./store";
-import type { Database } from "./tables/database";
+import type { Database } from "./tables/open";
 import { outputNoteStatus, readTags } from "./tables/rows";
 
 async function fileOf(db: Database, client: RawClient, id: string): Promise<Uint8Array | null> {

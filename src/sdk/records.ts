@@ -5,7 +5,8 @@
 import { encodeText } from "../values/bytes";
 import { failure } from "../values/errors";
 import { parseJson, stringifyJson } from "../values/json";
-import { putSettings, write, type Database, type SettingRow } from "./tables/database";
+import { putSettings, write, type SettingRow } from "./tables/database";
+import type { Database } from "./tables/open";
 
 const RECORD_VERSION = 1;
 export const RECORD_PREFIX = "miden-hooks/";

@@ -10,10 +10,12 @@ import type { Asset } from "../values/assets";
 import { concatBytes, toHex, toLittleEndian } from "../values/bytes";
 import { badField } from "../values/errors";
 import type { NoteVisibility } from "../values/options";
-import { sdk } from "./load";
+import { sdk, type RawClient } from "./load";
 import { bytesOf, fromWord, hexOf, take, toAccountId, toFelts, toNoteType } from "./objects";
 import { paymentNote, type Payment } from "./payments";
-import type { Store } from "./store";
+
+/** A `Store`. */
+type Builder = { readonly builder: RawClient };
 
 function sending(notes: Note[]): TransactionRequestBuilder {
   const { AdviceMap, OutputNote, OutputNoteArray, Rpo256, TransactionRequestBuilder } = sdk();
@@ -50,7 +52,7 @@ export function expiryCode(blocks: number | null): string {
 }
 
 /** A script that does only that. */
-export function expiryScript({ builder }: Store, blocks: number | null): TransactionScript | undefined {
+export function expiryScript({ builder }: Builder, blocks: number | null): TransactionScript | undefined {
   if (blocks === null) return undefined;
   return take(builder.createCodeBuilder(), (assembler) =>
     assembler.compileTxScript(`begin ${expiryCode(blocks)} end`),
@@ -119,7 +121,7 @@ export interface Offer {
   paybackType: NoteVisibility;
 }
 
-export function swapRequest({ builder }: Store, offer: Offer): { request: Uint8Array; tag: number } {
+export function swapRequest({ builder }: Builder, offer: Offer): { request: Uint8Array; tag: number } {
   const { maker, offered, requested, noteType, paybackType } = offer;
   const swap = builder.newSwapTransactionRequest(
     toAccountId(maker),

@@ -2,7 +2,8 @@ import { randomBytes, toHex } from "../values/bytes";
 import { failure } from "../values/errors";
 import { newRawClient, type RawClient } from "./load";
 import { collection, saveRecords } from "./records";
-import { replaceTables, type Database } from "./tables/database";
+import { replaceTables } from "./tables/database";
+import type { Database } from "./tables/open";
 
 const chains = /* @__PURE__ */ collection<Uint8Array>("sandbox-chain");
 const revisions = /* @__PURE__ */ collection<string>("sandbox-revision");

@@ -1,9 +1,9 @@
-import { deleteDB, openDB } from "idb";
 import { randomBytes, toHex } from "../values/bytes";
-import { badField, failure } from "../values/errors";
+import { badField, failure, type MidenError } from "../values/errors";
 import { compareMinor, SDK_VERSION } from "./load";
 import { OWN_DATABASE_PREFIX } from "./store-names";
-import { databaseNames, readTables, write, type Database, type Tables } from "./tables/database";
+import { readTables, write, type Tables } from "./tables/database";
+import { createDatabase, databaseNames, removeDatabase, type Database } from "./tables/open";
 import { storedSdkVersion } from "./tables/rows";
 
 /** A copy of a store, taken before it was replaced. */
@@ -20,11 +20,16 @@ const DATABASE = `${OWN_DATABASE_PREFIX}saved`;
 const FORMAT_VERSION = 1;
 
 async function withCopies<T>(work: (db: Database) => Promise<T>): Promise<T> {
-  const db = await openDB(DATABASE, FORMAT_VERSION, {
-    upgrade(created) {
-      created.createObjectStore("index", { keyPath: "id" });
-      created.createObjectStore("tables");
-    },
+  const db = await createDatabase(DATABASE, FORMAT_VERSION, (created) => {
+    created.createObjectStore("index", { keyPath: "id" });
+    created.createObjectStore("tables");
+  }).catch((error: MidenError) => {
+    if ((error.cause as Error | undefined)?.name !== "VersionError") throw error;
+    throw failure(
+      "VERSION_MISMATCH",
+      "A later miden-hooks wrote the saved copies. Update the app.",
+      error.cause,
+    );
   });
   return work(db).finally(() => db.close());
 }
@@ -82,6 +87,6 @@ export async function guardAgainstWipe(db: Database): Promise<SavedStore | null>
     );
   }
   const saved = await saveStore(db.name, await readTables(db), "upgrade", version);
-  await deleteDB(db.name);
+  await removeDatabase(db.name);
   return saved;
 }

@@ -1,6 +1,6 @@
 import { toHex } from "../values/bytes";
 import type { Proposal } from "../values/effects";
-import type { Execution } from "./executed";
+import { describeExecuted, type Execution } from "./executed";
 import type { Store } from "./store";
 import { write } from "./tables/database";
 import { expectedNoteIds } from "./tables/rows";
@@ -26,4 +26,13 @@ export async function markStoredNotes({ db }: Store, request: Uint8Array): Promi
 export async function runToSummary(store: Store, execution: Execution): Promise<Proposal> {
   const forgetNotes = await markStoredNotes(store, execution.request);
   return store.engine.run("simulate", execution, undefined, SCRIPT_LIMIT_MS).finally(forgetNotes);
+}
+
+/** The same to its end, with a key of the store's. The signature is thrown away. */
+export async function runForFee(store: Store, execution: Execution): Promise<bigint> {
+  const forgetNotes = await markStoredNotes(store, execution.request);
+  const { result } = await store.engine
+    .run("execute", execution, undefined, SCRIPT_LIMIT_MS)
+    .finally(forgetNotes);
+  return describeExecuted(result).fee;
 }

@@ -1,6 +1,7 @@
 import type { HexId } from "../values/account-id";
 import { throwIfAborted, withTimeout } from "../values/async";
-import { failure } from "../values/errors";
+import { failure, type MidenError } from "../values/errors";
+import type { FeeRate } from "../values/fees";
 import type { NoteStatus, TransactionStatus } from "../values/statuses";
 import { Connection, type Target } from "./connection";
 import { Engine } from "./engine/engine";
@@ -10,7 +11,7 @@ import { checkNodeVersion } from "./network/node-version";
 import { remoteTransport, sandboxTransport, type Transport } from "./network/transport";
 import { hasSavedChain } from "./sandbox-chain";
 import { guardAgainstWipe, type SavedStore } from "./saved-stores";
-import { openDatabase, type Database } from "./tables/database";
+import { openDatabase, type Database } from "./tables/open";
 import { restorePeaks } from "./tables/peaks";
 import {
   expectedNoteIds,
@@ -18,6 +19,7 @@ import {
   noteStatusOf,
   outputNoteStatus,
   readAccountRow,
+  readFeeRate,
   readNoteRow,
   readSnapshot,
   syncHeight,
@@ -38,6 +40,8 @@ export interface OpenOptions {
   lock<T>(name: "open" | "store", work: () => Promise<T>): Promise<T>;
   /** Told of the copy that is taken of a store too old for this SDK. */
   onSaved(copy: SavedStore): void;
+  /** Told when the open store turns out to have been deleted. */
+  onGone(error: MidenError): void;
 }
 
 /** What the store holds of an account, without decoding it. */
@@ -76,6 +80,7 @@ export class Store {
     readonly db: Database,
     /** Used for synchronous calls only, so it is never busy. */
     readonly builder: RawClient,
+    readonly feeRate: FeeRate,
     transportUrl: string | null,
   ) {
     this.isSandbox = !!connection.sandbox;
@@ -90,6 +95,11 @@ export class Store {
 
   /** A store that has its genesis block opens without the node. */
   static async open(target: Target, options: OpenOptions): Promise<Store> {
+    if (globalThis.isSecureContext === false)
+      throw failure(
+        "UNSUPPORTED",
+        "This page must be served over HTTPS, or from localhost. On plain HTTP a browser has neither the locks nor the cryptography that keep funds safe.",
+      );
     await withTimeout(loadSdk(), SDK_TIMEOUT_MS, () =>
       failure("SDK_LOAD_FAILED", "The Miden SDK took too long to load."),
     );
@@ -101,7 +111,8 @@ export class Store {
         const builder = await withTimeout(connection.open(), options.timeoutMs, () =>
           failure("NODE_UNREACHABLE", "The node did not answer in time. Check the connection and rpcUrl."),
         );
-        return new Store(connection, await connection.database(), builder, options.transportUrl);
+        const db = Object.assign(await connection.database(), { onGone: options.onGone });
+        return new Store(connection, db, builder, await readFeeRate(db), options.transportUrl);
       });
     } catch (error) {
       connection.close();

@@ -1,8 +1,7 @@
-import { deleteDB } from "idb";
 import { Connection, type Target } from "./connection";
 import { emptyStore } from "./sandbox-chain";
 import { OWN_DATABASE_PREFIX, SANDBOX_STORE, STORE_PREFIX } from "./store-names";
-import { databaseNames } from "./tables/database";
+import { databaseNames, removeDatabase } from "./tables/open";
 
 /** Every Miden database of this origin: stores, saved copies and scratch stores. */
 export async function midenDatabases(): Promise<string[]> {
@@ -12,7 +11,7 @@ export async function midenDatabases(): Promise<string[]> {
 }
 
 export function deleteDatabase(name: string): Promise<void> {
-  return deleteDB(name);
+  return removeDatabase(name);
 }
 
 /** Empties the sandbox's store, which need not be open, and starts a new chain. The caller holds the store lock. */

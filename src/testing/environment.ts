@@ -1,7 +1,7 @@
 import "fake-indexeddb/auto";
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
-import { stripCustomSections } from "../vite/strip";
+import { stripCustomSections } from "../bundling/strip";
 
 /** Lets the SDK load in Node: it needs IndexedDB, and a `fetch` that can read its WASM from a `file:` URL. */
 export function installEnvironment(): void {

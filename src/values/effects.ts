@@ -68,6 +68,9 @@ export interface Simulation {
   inputNoteIds: string[];
   outputNotes: { id: string; noteType: NoteVisibility; assets: Asset[] }[];
   changesStorage: boolean;
+  /** Paid on top, in base units of `feeAssetId`. With an external signer it is an estimate on the high side. */
+  fee?: bigint;
+  feeAssetId?: string;
 }
 
 /** A transaction as it stands when it asks to be signed. */

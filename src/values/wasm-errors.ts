@@ -21,10 +21,31 @@ const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] 
     "The local state is stale. Sync, then retry.",
   ],
   [/recursive use of an object/, "OPERATION_BUSY", "The SDK object is in use. Await the call that holds it."],
+  [/rate-limited|resources are exhausted/, "NODE_UNREACHABLE", "The node is turning calls away for now."],
   [
-    /js api error|failed to connect to the Miden node|node is unavailable|node timed out|missing content-type|unsupported content.type|invalid content.type/i,
+    /not implemented by this version of the Miden node|rejected as unauthenticated|Miden node failed.*permission denied/,
+    "NODE_UNREACHABLE",
+    "The server does not take this call. Check that rpcUrl is a Miden node that is open to this app.",
+  ],
+  [
+    /js api error|failed to connect to the Miden node|node is unavailable|node timed out|missing content-type|unsupported content.type|invalid content.type|response from the Miden node|Miden node response|Miden node failed.*(internal error|cancelled|was aborted|data loss|unknown error)/i,
     "NODE_UNREACHABLE",
     "The node did not answer. Check the connection and rpcUrl.",
+  ],
+  [
+    /to cover the transaction fee/,
+    "INSUFFICIENT_BALANCE",
+    "The account cannot pay the fee, which is taken in the chain's own token.",
+  ],
+  [
+    /cannot track more (note tags|accounts)/,
+    "INVALID_ARGUMENT",
+    "One store holds at most 1,000 tags and 1,000 accounts.",
+  ],
+  [
+    /dynamically imported module|Importing a module script failed|Loading chunk|Failed to load chunk/,
+    "SDK_LOAD_FAILED",
+    "A part of the app did not load. It may have been updated: reload the page.",
   ],
   [
     /account .* is locked/i,
@@ -39,7 +60,7 @@ const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] 
   ],
   [/Account auth not found/, "KEY_NOT_FOUND", "This store holds no key for the account."],
   [
-    /QuotaExceeded|Failed to initialize WebStore|database-related/,
+    /QuotaExceeded|Failed to initialize WebStore|database-related|DatabaseClosedError|IDBFactory|IDBDatabase|Indexed Database|indexedDB/,
     "STORAGE_FAILED",
     "IndexedDB failed. Check that the browser allows storage and has room.",
   ],
@@ -61,7 +82,11 @@ export function toMidenError(error: unknown, fallback: MidenErrorCode = "UNKNOWN
   const known = /assertion failed/.test(text)
     ? undefined
     : KNOWN_FAILURES.find(([pattern]) => pattern.test(text));
-  return known ? failure(known[1], `${known[2]} (${text})`, error) : failure(fallback, text, error);
+  if (known) return failure(known[1], `${known[2]} (${text})`, error);
+  // A node's other refusals are better named by what asked, where that has a code of its own.
+  if (fallback === "UNKNOWN" && /request to Miden node failed|accept header validation/.test(text))
+    return failure("NODE_UNREACHABLE", `The node refused a call. (${text})`, error);
+  return failure(fallback, text, error);
 }
 
 /** Turns an SDK failure that it recognises into a `MidenError`. Any other `Error` is returned as it is. */

@@ -1,29 +1,10 @@
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
+import { loadWasm, SDK, WASM_URL, type Wasm } from "../bundling/sdk-files";
 import { pruneUnused } from "./prune";
-import { stripCustomSections } from "./strip";
 
-const SDK = "@miden-sdk/miden-sdk";
 /** The SDK's two copies of its bindings, one for the page and one for its own worker. */
 const BINDINGS = /@miden-sdk\/miden-sdk\/dist\/(workers\/)?Cargo-[\w-]+\.js(\?.*)?$/;
-const WASM_URL = 'new URL("assets/miden_client_web.wasm", import.meta.url)';
-
-interface Wasm {
-  bytes: Buffer;
-  /** Changes with the contents, so the file can be cached for ever. */
-  name: string;
-}
-
-function loadWasm(root: string): Wasm {
-  const entry = createRequire(join(root, "package.json")).resolve(SDK, {
-    paths: [root, import.meta.dirname],
-  });
-  const bytes = stripCustomSections(readFileSync(join(dirname(entry), "assets", "miden_client_web.wasm")));
-  return { bytes, name: `miden-${createHash("sha256").update(bytes).digest("hex").slice(0, 12)}.wasm` };
-}
 
 /** All that a Vite app needs, in dev and in build. It serves the SDK's WASM once, without its debug sections. */
 export function miden(): Plugin {

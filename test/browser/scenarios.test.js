@@ -1,8 +1,9 @@
-/** These run on the sandbox and on a real node. */
+/** These run on the sandbox, and on a real node under a public one's limits. */
 import { expect, test } from "vitest";
+import { PUBLIC } from "./support/relay";
 import { eventually, failure, setUpWorld } from "./support/world";
 
-const world = setUpWorld();
+const world = setUpWorld({ profile: PUBLIC });
 
 test("mint, consume, send in public and in private, and swap, between two users", async () => {
   const { assetId, bank } = world;

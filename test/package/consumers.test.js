@@ -27,7 +27,7 @@ async function newPage() {
   return { page, complaints };
 }
 
-async function expectMinting(url, beforeReady) {
+async function expectMinting(url, afterwards) {
   const { page, complaints } = await newPage();
   let releaseWasm;
   const painted = new Promise((resolve) => (releaseWasm = resolve));
@@ -41,10 +41,11 @@ async function expectMinting(url, beforeReady) {
   await Promise.all([page.waitForRequest("**/*.wasm"), page.goto(url, { waitUntil: "commit" })]);
   // The app paints while the WASM is still held back.
   await page.getByRole("button", { name: "Get 100 GOLD" }).waitFor();
-  await beforeReady?.(page);
+
   releaseWasm();
   await page.getByRole("button", { name: "Get 100 GOLD" }).click();
   await page.getByText("Balance: 100 GOLD").waitFor();
+  await afterwards?.(page);
   expect(complaints).toEqual([]);
   return [...wasmUrls];
 }
@@ -60,7 +61,11 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
 
   const port = await freePort();
   await serve(app, `http://127.0.0.1:${port}`, "npx", "vite", "--host", "127.0.0.1", "--port", port);
-  const [wasmUrl, ...others] = await expectMinting(`http://127.0.0.1:${port}`);
+  const [wasmUrl, ...others] = await expectMinting(`http://127.0.0.1:${port}`, async (page) => {
+    writeFileSync(join(app, "App.tsx"), quickStart["App.tsx"].replace("Balance:", "You have"));
+    await page.getByText("You have 100 GOLD").waitFor();
+    writeFileSync(join(app, "App.tsx"), quickStart["App.tsx"]);
+  });
   expect(others).toEqual([]);
   expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(15e6);
 
@@ -84,7 +89,9 @@ test("a Next.js App Router app renders on the server, hydrates without a warning
   const url = `http://127.0.0.1:${port}`;
   await serve(app, url, "npx", "next", "start", "--hostname", "127.0.0.1", "--port", port);
   expect(await (await fetch(url)).text()).toContain("Get 100 GOLD");
-  await expectMinting(url);
+  const [wasmUrl, ...others] = await expectMinting(url);
+  expect(others).toEqual([]);
+  expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(15e6);
 });
 
 test("the package installs and runs from a git URL", async () => {

@@ -13,7 +13,7 @@ const exportsOf = async (entry) => Object.keys(await import(resolve(`dist/${entr
 
 test("the exports are the promised ones", async () => {
   const entries = await Promise.all(
-    ["index", "core", "vite", "testing"].map(async (entry) => [entry, await exportsOf(entry)]),
+    ["index", "core", "vite", "next", "testing"].map(async (entry) => [entry, await exportsOf(entry)]),
   );
   await expect(`${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`).toMatchFileSnapshot(
     "../fixtures/exports.json",
@@ -101,7 +101,7 @@ test("MidenProvider with useSend brings no code of sessions, contracts or backup
 });
 
 test("in the built types, every export of ours has a doc comment, and every hook an example", () => {
-  const entries = ["index", "core", "vite", "testing"].map((entry) => resolve(`dist/${entry}.d.ts`));
+  const entries = ["index", "core", "vite", "next", "testing"].map((entry) => resolve(`dist/${entry}.d.ts`));
   const program = ts.createProgram(entries, {
     module: ts.ModuleKind.ESNext,
     moduleResolution: ts.ModuleResolutionKind.Bundler,

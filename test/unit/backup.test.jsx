@@ -15,7 +15,6 @@ import {
   eventually,
   failure,
   gate,
-  gold,
   mount,
   open,
   pay,

@@ -17,6 +17,7 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { connectedSigner, withSigner } from "../signers/signer";
 import { doubt } from "./doubts";
+import { leaveGenesis } from "./track";
 
 /** How a new wallet is kept and signed for. */
 export interface CreateWalletOptions {
@@ -48,12 +49,13 @@ export function signerTakesKeys(backend: Backend): boolean {
 }
 
 /** An account from a seed may have a past on chain. */
-function create(
+async function create(
   backend: Backend,
   isSeeded: boolean,
   make: (storeName: string, keystore: Keystore) => Promise<Uint8Array>,
 ): Promise<AccountState> {
   askForPersistence(backend);
+  await leaveGenesis(backend);
   return backend.write(async () => {
     const state = decodeAccount(
       await withDraftStore(backend.store, (storeName) =>

@@ -7,7 +7,7 @@ import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import type { Backend } from "../runtime/backend";
 import type { SignerAccountConfig } from "../runtime/signer";
 import { doubt } from "./doubts";
-import { trackAccount } from "./track";
+import { leaveGenesis, lookBack, trackAccount } from "./track";
 
 const ACCOUNT_TYPES = [
   "RegularAccountImmutableCode",
@@ -39,16 +39,18 @@ export async function attachSignerAccount(backend: Backend): Promise<HexId | nul
   if (config.importAccountId) {
     const field = "accountConfig.importAccountId";
     const id = backend.accountId(config.importAccountId, field);
-    await trackAccount(backend, id, field);
+    await trackAccount(backend, id, field, true);
     return id;
   }
   const { id, account } = deriveAccount(config);
   try {
-    await trackAccount(backend, id, "accountConfig");
+    await trackAccount(backend, id, "accountConfig", true);
   } catch (error) {
     if (storageModeOf(id) !== "private" && !hasCode(error, "ACCOUNT_NOT_FOUND")) throw error;
+    await leaveGenesis(backend);
     await backend.write(async () => {
       if (await backend.store.account(id)) return;
+      await lookBack(backend, id);
       // A private account may have been used elsewhere.
       await saveRecords(backend.store, [doubt(id)]);
       await addAccount(backend.store, account, false);

@@ -10,7 +10,7 @@ import { DEFAULTS, parseAuthScheme, type AuthSchemeInput } from "../../values/op
 import { askForPersistence, signerTakesKeys } from "../accounts/create";
 import { doubt, putBy } from "../accounts/doubts";
 import { AccountCache, type AccountRef } from "../accounts/read";
-import { trackAccount } from "../accounts/track";
+import { leaveGenesis, lookBack, trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
@@ -39,7 +39,9 @@ async function addFile(backend: Backend, { id, bytes, states }: ParsedAccountFil
   const { store } = backend;
   const request = { file: bytes, external: signerTakesKeys(backend) };
   askForPersistence(backend);
+  await leaveGenesis(backend);
   await backend.write(async () => {
+    if (!(await store.account(id))) await lookBack(backend, id);
     const records = [doubt(id)];
     for (const state of states) records.push(putBy(id, await learnState(store, state)));
     await saveRecords(store, records);
@@ -73,7 +75,7 @@ async function importSeed(
     authScheme: parseAuthScheme(options.authScheme),
   };
   const file = readFile(await walletFileFromSeed(backend.store, wallet));
-  await trackAccount(backend, file.id, "seed");
+  await trackAccount(backend, file.id, "seed", true);
   return addFile(backend, file);
 }
 

@@ -1,5 +1,6 @@
 import { deleteDatabase, midenDatabases } from "../../sdk/wipe";
-import { badField } from "../../values/errors";
+import { badField, failure, messageOf } from "../../values/errors";
+import { parseJson } from "../../values/json";
 import { lockName, withLock } from "../runtime/locks";
 import { webStorage } from "../runtime/web-storage";
 
@@ -39,22 +40,41 @@ export async function migrateStorage(options: MigrateStorageOptions): Promise<bo
     await onBeforeClear?.();
     await clearMidenStorage();
   }
-  storage?.setItem(versionKey, version);
+  if (storage) saveItem(versionKey, version);
   if (isOutdated && reloadOnClear) location.reload();
   return isOutdated;
 }
 
-/** JSON values in localStorage, under `<prefix>:<key>`. */
+/** A server has nowhere to store, and that is no failure. */
+function saveItem(key: string, text: string): void {
+  try {
+    globalThis.localStorage?.setItem(key, text);
+  } catch (cause) {
+    throw failure("STORAGE_FAILED", `localStorage is blocked or full. (${messageOf(cause)})`, cause);
+  }
+}
+
+function jsonOf(value: unknown): string {
+  try {
+    return JSON.stringify(value, (_key, each: unknown) =>
+      typeof each === "bigint" ? { $bigint: String(each) } : each,
+    );
+  } catch (cause) {
+    throw badField("value", `it cannot be written as JSON. ${messageOf(cause)}`, "INVALID_ARGUMENT", cause);
+  }
+}
+
+/** JSON values and bigints in localStorage, under `<prefix>:<key>`. */
 export function createMidenStorage(prefix: string): MidenStorage {
   return {
     get<T>(key: string): T | null {
       try {
-        return JSON.parse(webStorage()?.getItem(`${prefix}:${key}`) ?? "null") as T | null;
+        return parseJson(webStorage()?.getItem(`${prefix}:${key}`) ?? "null") as T | null;
       } catch {
         return null;
       }
     },
-    set: (key, value) => webStorage()?.setItem(`${prefix}:${key}`, JSON.stringify(value)),
+    set: (key, value) => saveItem(`${prefix}:${key}`, jsonOf(value)),
     remove: (key) => webStorage()?.removeItem(`${prefix}:${key}`),
     clear() {
       const storage = webStorage();

@@ -6,7 +6,8 @@ import { Inbox } from "../notes/inbox";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { transact, type TransactionOptions, type TransactionResult } from "../transactions/pipeline";
+import type { TransactionOptions, TransactionResult } from "../transactions/plan";
+import { transact } from "../transactions/transact";
 import { clientOf, type MidenClient } from "./client";
 
 export type RequestInput =

@@ -1,9 +1,10 @@
 import type { Simulation } from "../../values/effects";
 import { dryRun } from "../accounts/dry-run";
-import type { AccountRef } from "../accounts/read";
+import { AccountCache, type AccountRef } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import { IdleCheck } from "../runtime/idle";
 import type { Miden } from "../runtime/miden";
+import { quoteFee } from "../transactions/fees";
 import { buildRequest, type RequestInput } from "./custom";
 
 /** The account and request to simulate. */
@@ -21,7 +22,16 @@ export function simulate(miden: Miden, options: SimulateOptions): Promise<Simula
       requireOptions(options);
       const accountId = backend.accountId(options.accountId, "accountId");
       await (options.skipSync ? backend.part(IdleCheck).catchUp() : miden.sync());
-      return dryRun(backend, accountId, await buildRequest(backend, options.request));
+      const request = await buildRequest(backend, options.request);
+      const simulation = await dryRun(backend, accountId, request);
+      const state = await backend.part(AccountCache).require(accountId, "accountId");
+      const fee = await quoteFee(
+        backend,
+        state,
+        () => request,
+        simulation.inputNoteIds.length + simulation.outputNotes.length,
+      );
+      return { ...simulation, fee, feeAssetId: backend.store.feeRate.assetId };
     },
     "EXECUTION_FAILED",
   );

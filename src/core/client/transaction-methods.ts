@@ -16,8 +16,9 @@ import { commit, resubmit } from "../transactions/commit";
 import { execute } from "../transactions/execute";
 import { Guard } from "../transactions/guard";
 import { TransactionCache } from "../transactions/history";
-import { inTurnOf, transact } from "../transactions/pipeline";
+import { inTurnOf } from "../transactions/pipeline";
 import { prove } from "../transactions/provers";
+import { transact } from "../transactions/transact";
 import { awaitUndecided } from "../transactions/verdict";
 
 type TransactionMethods = Pick<

@@ -9,7 +9,8 @@ import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { transact, type TransactionOptions, type TransactionResult } from "../transactions/pipeline";
+import type { TransactionOptions, TransactionResult } from "../transactions/plan";
+import { transact } from "../transactions/transact";
 import { buildTxScript } from "./compile";
 import {
   procedureOf,

@@ -13,12 +13,14 @@ import {
 } from "../../values/options";
 import { askForPersistence } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
+import { leaveGenesis } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { parseMaxOut } from "../transactions/guard";
 import { intents, parseIdempotencyKey } from "../transactions/intents";
-import { transact, type TransactionOptions, type TransactionResult } from "../transactions/pipeline";
+import type { TransactionOptions, TransactionResult } from "../transactions/plan";
+import { transact } from "../transactions/transact";
 import { buildComponent, type SlotData } from "./compile";
 import { slotOf, type Contract, type InitialStorage } from "./define";
 
@@ -95,6 +97,7 @@ export function deployContract<C extends Contract>(
       hasWallet: !!options.wallet,
     };
     askForPersistence(backend);
+    await leaveGenesis(backend);
     const key = parseIdempotencyKey(options.idempotencyKey);
     const deployedBefore = async (): Promise<HexId | undefined> =>
       key === undefined ? undefined : (await intents.get(backend.store, key))?.accountId;

@@ -5,6 +5,7 @@ import { badField } from "../../values/errors";
 import { isRecord } from "../../values/json";
 import { parseFelt, parseWord, type WordInput } from "../../values/words";
 import type { AccountRef } from "../accounts/read";
+import { reachTip } from "../accounts/track";
 import type { Backend } from "../runtime/backend";
 
 /** The map keys that a script reads in a foreign account, by slot name. */
@@ -91,5 +92,7 @@ export async function scriptRequest(
   const foreign = await Promise.all(
     foreignAccounts.map((input, index) => buildForeign(backend, input, `foreignAccounts[${index}]`)),
   );
+  // A foreign account is asked for at the store's height, and a node keeps only its last 50 blocks.
+  if (foreign.length > 0) await reachTip(backend);
   return scriptRequestOf(script, foreign, adviceMap);
 }

@@ -33,7 +33,19 @@ export class Inbox {
     const { store } = this.backend;
     if (!store.transport || this.fetching) return;
     const fetching = (this.fetching = fetchMail(store, store.transport));
-    fetching.catch(() => (this.fetching = null));
+    const { state } = this.backend.miden.syncLoop;
+    fetching.then(
+      () => state.getState().transportError && state.setState({ transportError: null }),
+      (cause: unknown) => {
+        this.fetching = null;
+        const transportError = toMidenError(cause, "TRANSPORT_FAILED");
+        if (
+          transportError.message !== state.getState().transportError?.message &&
+          !this.backend.signal.aborted
+        )
+          state.setState({ transportError });
+      },
+    );
   }
 
   /** Gives whether more is due at once, and then goes on by itself. Whatever fails is tried again after the next sync. */

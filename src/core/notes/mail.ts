@@ -3,6 +3,7 @@ import { collection } from "../../sdk/records";
 import type { Store } from "../../sdk/store";
 import type { Transport } from "../../sdk/types";
 import { stringifyJson } from "../../values/json";
+import { chunks } from "../../values/lists";
 
 /**
  * Per tag: where the next fetch starts, and where the one after it will. Each stretch is fetched twice, because the
@@ -19,6 +20,8 @@ export interface Mail {
 }
 
 const cursors = /* @__PURE__ */ collection<Cursors>("transport-cursors");
+/** A hosted transport refuses more. */
+const TAGS_PER_FETCH = 128;
 
 /** What the transport has for the store's tags since the last fetch that was acknowledged. */
 export async function fetchMail(store: Store, transport: Transport): Promise<Mail> {
@@ -29,14 +32,17 @@ export async function fetchMail(store: Store, transport: Transport): Promise<Mai
     groups.set(next, [...(groups.get(next) ?? []), tag]);
   }
   const mail: Mail = { envelopes: [], from, to: {} };
+  // All tags go on from the newest cursor, so that after two rounds one fetch serves them all.
+  let newest = 0n;
   for (const [next, tags] of groups) {
-    const { envelopes, cursor } = await transport.fetch(tags, BigInt(next));
-    for (const envelope of envelopes) mail.envelopes.push({ envelope, cursor: next });
-    for (const tag of tags) {
-      const latest = from[tag]?.[1] ?? "0";
-      mail.to[tag] = [latest, cursor > BigInt(latest) ? String(cursor) : latest];
+    for (const some of chunks(tags, TAGS_PER_FETCH)) {
+      const { envelopes, cursor } = await transport.fetch(some, BigInt(next));
+      for (const envelope of envelopes) mail.envelopes.push({ envelope, cursor: next });
+      for (const reached of [cursor, ...some.map((tag) => BigInt(from[tag]?.[1] ?? 0))])
+        if (reached > newest) newest = reached;
     }
   }
+  for (const tag of [...groups.values()].flat()) mail.to[tag] = [from[tag]?.[1] ?? "0", String(newest)];
   return mail;
 }
 

@@ -5,6 +5,7 @@ import type { HexId } from "../../values/account-id";
 import { coalesce } from "../../values/async";
 import { chunks } from "../../values/lists";
 import type { NoteStatus } from "../../values/statuses";
+import { steadyNow } from "../../values/time";
 import type { Backend } from "../runtime/backend";
 import { origins } from "./origins";
 
@@ -17,9 +18,15 @@ export interface NoteEntry extends StoredNote {
   /** Whether the app imported it or added its tag. */
   isRequested: boolean;
   firstSeenAt: number;
+  /** The store's height at that time. It is 0 for a note that the first release saw. */
+  firstSeenIn: number;
 }
 
+type FirstSeen = Pick<NoteEntry, "firstSeenAt" | "firstSeenIn">;
+
 const firstSeen = /* @__PURE__ */ collection<number>("seen");
+const firstSeenBlocks = /* @__PURE__ */ collection<number>("seen-block");
+const NOT_YET = 2 ** 32;
 /** Decoding takes a millisecond or two a note, so the page gets a turn between batches. */
 const BATCH = 25;
 
@@ -29,6 +36,12 @@ export function claimHeight(terms: PaymentTerms, sender: HexId | null, accountId
   return accountId === sender && terms.recallHeight > 0
     ? Math.max(terms.recallHeight, terms.timelockHeight)
     : Infinity;
+}
+
+/** By blocks, since the clock can be set back. */
+function byArrival(a: NoteEntry, b: NoteEntry): number {
+  const byTime = a.firstSeenIn === 0 || a.firstSeenIn === NOT_YET ? a.firstSeenAt - b.firstSeenAt : 0;
+  return a.firstSeenIn - b.firstSeenIn || byTime || a.position - b.position;
 }
 
 /** A payment to someone who merely shares a tag with one of the store's accounts. */
@@ -52,7 +65,7 @@ export class NoteCache {
   constructor(private readonly backend: Backend) {}
 
   recordArrival(ids: string[]): void {
-    const now = Date.now();
+    const now = steadyNow();
     for (const id of ids) this.arrivals.set(id, now);
   }
 
@@ -80,9 +93,7 @@ export class NoteCache {
     });
     changes.refreshAt("notes", nextHeight);
     this.entries = new Map(entries.map((entry) => [entry.id, entry]));
-    return entries
-      .filter((entry) => !isForSomeoneElse(entry, accounts))
-      .sort((a, b) => a.firstSeenAt - b.firstSeenAt || a.position - b.position);
+    return entries.filter((entry) => !isForSomeoneElse(entry, accounts)).sort(byArrival);
   });
 
   /** A spent note forgets its tag, and a tag can be removed, so a match is written down. */
@@ -111,23 +122,27 @@ export class NoteCache {
         claimants: [],
         isOwn: !!sent[index],
         isRequested: false,
-        firstSeenAt: times.get(note.id)!,
+        ...times.get(note.id)!,
       });
     }
   }
 
   /** A note's time is fixed when it is first seen on chain. One that was there before keeps the store's own. */
-  private async firstSeenTimes(statuses: Map<string, NoteStatus>): Promise<Map<string, number>> {
+  private async firstSeenTimes(statuses: Map<string, NoteStatus>): Promise<Map<string, FirstSeen>> {
     const { store } = this.backend;
+    const height = await store.height();
     const unsaved: RecordChange[] = [];
-    const times = [...statuses].map(async ([id, status]): Promise<[string, number]> => {
+    const times = [...statuses].map(async ([id, status]): Promise<[string, FirstSeen]> => {
       const arrival = this.arrivals.get(id);
       this.arrivals.delete(id);
       const saved = await firstSeen.get(store, id);
-      const time = saved ?? arrival ?? (await noteStoredAt(store, id));
-      if (saved === undefined && status !== "expected" && status !== "unverified")
-        unsaved.push(firstSeen.change(id, time));
-      return [id, time];
+      if (saved !== undefined)
+        return [id, { firstSeenAt: saved, firstSeenIn: (await firstSeenBlocks.get(store, id)) ?? 0 }];
+      const firstSeenAt = arrival ?? (await noteStoredAt(store, id));
+      if (status === "expected" || status === "unverified")
+        return [id, { firstSeenAt, firstSeenIn: NOT_YET }];
+      unsaved.push(firstSeen.change(id, firstSeenAt), firstSeenBlocks.change(id, height));
+      return [id, { firstSeenAt, firstSeenIn: height }];
     });
     const known = new Map(await Promise.all(times));
     await saveRecords(store, unsaved);

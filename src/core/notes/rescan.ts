@@ -1,10 +1,10 @@
-import { publicNoteFile } from "../../sdk/note-transfer";
 import { parseInteger } from "../../values/arguments";
 import { throwIfAborted } from "../../values/async";
 import { act } from "../runtime/action";
 import { notify } from "../runtime/events";
 import type { Miden } from "../runtime/miden";
 import { Inbox } from "./inbox";
+import { scanPastBlock } from "./past-blocks";
 
 /** How far a rescan has come. */
 export interface RescanProgress {
@@ -29,7 +29,7 @@ export function rescanNotes(
 ): Promise<RescanProgress> {
   return act(miden, async (backend) => {
     const { store } = backend;
-    const { engine } = store;
+
     let afterBlock = Math.max(0, parseInteger(fromBlock, "fromBlock", 0) - 1);
     const onChain = (): string[] =>
       [...backend.changes.snapshot.notes].flatMap(([id, status]) => (status === "expected" ? [] : id));
@@ -41,16 +41,7 @@ export function rescanNotes(
     const tags = await store.tags();
     while (afterBlock < height && tags.length > 0) {
       throwIfAborted(signal);
-      const page = await backend.lock("store", () => engine.run("scanNotes", { afterBlock, tags }));
-      for (const { id, isPublic } of page.notes) {
-        const status = await store.noteStatus(id);
-        if (status === "expected")
-          await backend.write(() => engine.run("findExpectedNote", { id, afterBlock }));
-        if (status || !isPublic) continue;
-        const file = publicNoteFile(id);
-        await backend.write(() => engine.run("importNote", { file, afterBlock }));
-      }
-      afterBlock = Math.max(page.block, afterBlock + 1);
+      afterBlock = await scanPastBlock(backend, afterBlock, tags);
       notify(onProgress, { block: Math.min(afterBlock, height), tip: height, found: found() });
     }
     const progress = { block: height, tip: height, found: found() };

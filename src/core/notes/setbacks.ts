@@ -1,6 +1,7 @@
 import { collection, saveRecords } from "../../sdk/records";
 import type { HexId } from "../../values/account-id";
 import { backoff } from "../../values/async";
+import { isOver } from "../../values/time";
 import type { Backend } from "../runtime/backend";
 
 /** Why a note is left alone for a while. It is stored, so that a remount or a reload does not start it over. */
@@ -25,6 +26,10 @@ const MAX_WAIT_MS = 86_400_000;
 
 export function keyOf(noteId: string, accountId: HexId): string {
   return `${noteId}/${accountId}`;
+}
+
+export function hasRunOut({ cause, failures, retryAt }: Setback): boolean {
+  return isOver(retryAt, backoff(FIRST_WAIT_MS[cause], failures - 1, MAX_WAIT_MS));
 }
 
 export async function setBack(

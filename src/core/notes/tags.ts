@@ -1,7 +1,12 @@
 import { setTagAdded } from "../../sdk/notes";
 import { parseInteger } from "../../values/arguments";
+import { badField } from "../../values/errors";
+import { toMidenError } from "../../values/wasm-errors";
+import { leaveGenesis } from "../accounts/track";
 import { act } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
+
+const MAX_TAGS = 1000;
 
 /** Every tag that syncs ask for: the accounts' own, those of expected notes, and those you added. */
 export function getNoteTags(miden: Miden): Promise<number[]> {
@@ -11,7 +16,16 @@ export function getNoteTags(miden: Miden): Promise<number[]> {
 function changeTag(miden: Miden, isAdded: boolean, tag: number | string): Promise<void> {
   return act(miden, async (backend) => {
     const value = parseInteger(typeof tag === "string" && /^\d+$/.test(tag) ? Number(tag) : tag, "tag", 0);
-    await backend.lock("store", () => setTagAdded(backend.store, value, isAdded));
+    if (isAdded) await leaveGenesis(backend);
+    await backend.lock("store", async () => {
+      const tags = await backend.store.tags();
+      if (isAdded && tags.length >= MAX_TAGS && !tags.includes(value))
+        throw badField("tag", `a node serves at most ${MAX_TAGS} tags for one store. Remove one first.`);
+      await setTagAdded(backend.store, value, isAdded).catch((cause: unknown) => {
+        const error = toMidenError(cause, "STORAGE_FAILED");
+        throw error.code === "INVALID_ARGUMENT" ? badField("tag", error.message, error.code, cause) : error;
+      });
+    });
     await backend.changes.publish("tags", "notes");
   });
 }

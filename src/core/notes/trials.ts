@@ -8,7 +8,7 @@ import { hasCode } from "../../values/errors";
 import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { NoteCache, type NoteEntry } from "./read";
-import { keyOf, setbacks } from "./setbacks";
+import { hasRunOut, keyOf, setbacks } from "./setbacks";
 import { isStale, judge, type Run, type Verdict } from "./verdicts";
 
 /** By note id, the accounts that can consume each note with a script of its own, and what that would do. */
@@ -91,7 +91,7 @@ export class Trials {
       const [noteId, account] = key.split("/") as [string, HexId];
       if (!passes || !effects || !accounts.includes(account)) continue;
       const setback = waiting.get(key);
-      const isSetAside = setback?.cause === "setAside" && Date.now() < setback.retryAt;
+      const isSetAside = setback?.cause === "setAside" && !hasRunOut(setback);
       if (isSetAside) this.nextReturn = Math.min(this.nextReturn, setback.retryAt);
       (results[noteId] ??= []).push({ accountId: account, effects, isSetAside });
     }

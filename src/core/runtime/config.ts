@@ -67,7 +67,11 @@ const NODE_PREFIXES = new Map([
 function resolveNode(rpcUrl: unknown): string | null {
   const name = typeof rpcUrl === "string" ? rpcUrl.trim().toLowerCase() : "";
   if (name === "sandbox") return null;
-  return NAMED_NODES.get(name) ?? parseUrl(rpcUrl, "rpcUrl", "sandbox, testnet, devnet, localhost");
+  const url = NAMED_NODES.get(name) ?? parseUrl(rpcUrl, "rpcUrl", "sandbox, testnet, devnet, localhost");
+  // The SDK takes all that follows the last colon for the port, and appends its method to the rest.
+  if (!/^\w+:\/\/([^:?#]+|[^/?#@]+:\d+)$/.test(url))
+    throw badField("rpcUrl", "the SDK takes a port or a path but not both, and no query or password.");
+  return url;
 }
 
 export function resolveIdentity(config: MidenConfig, signerStoreName?: string): Identity {

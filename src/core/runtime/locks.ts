@@ -1,4 +1,5 @@
 import { abortError, ignore, throwIfAborted } from "../../values/async";
+import { failure, messageOf } from "../../values/errors";
 
 export interface LockOptions {
   mode?: "exclusive" | "shared";
@@ -55,7 +56,17 @@ export async function acquireLock(name: string, options: LockOptions = {}): Prom
   return new Promise((resolve, reject) => {
     locks
       .request(name, options, () => new Promise<void>((release) => resolve(release)))
-      .then(ignore, (error: Error) => reject(options.signal?.aborted ? abortError(options.signal) : error));
+      .then(ignore, (cause: unknown) =>
+        reject(
+          options.signal?.aborted
+            ? abortError(options.signal)
+            : failure(
+                "STORAGE_FAILED",
+                `The browser refused a lock. Check that it allows site data. (${messageOf(cause)})`,
+                cause,
+              ),
+        ),
+      );
   });
 }
 

@@ -14,7 +14,7 @@ import { Parts, type Part } from "./parts";
 import type { Signer } from "./signer";
 import { StoreSync } from "./store-sync";
 import { SyncLoop } from "./sync-loop";
-import type { Wiring } from "./wiring";
+import type { Steps, Wiring } from "./wiring";
 
 export interface Status {
   /** Set while the store is open, which it may be although the node cannot be used. */
@@ -49,10 +49,10 @@ export class MidenRuntime implements Host {
   readonly syncLoop: SyncLoop = new SyncLoop({
     intervalMs: () => this.settings.autoSyncInterval,
     open: async () => {
-      const backend = this.status.getState().backend ?? (await this.ready());
+      const backend = this.backend ?? (await this.ready());
       return {
         signal: backend.signal,
-        sync: (maySkip) => backend.part(StoreSync).run(this.wiring.syncSteps, maySkip),
+        sync: (maySkip) => backend.part(StoreSync).run(this.steps.syncSteps, maySkip),
       };
     },
     report: (outcome) => {
@@ -67,6 +67,11 @@ export class MidenRuntime implements Host {
   private run: AbortController | null = null;
   private retryTimer: ReturnType<typeof setTimeout> | undefined;
   private hasSynced = false;
+  /** The open store. It is synced before it is shown, if a signer's account is to be added to it. */
+  private backend: Backend | undefined;
+  private isGone = false;
+  /** Loaded before any store is open. */
+  private steps!: Steps;
 
   constructor(
     private readonly wiring: Wiring,
@@ -98,7 +103,7 @@ export class MidenRuntime implements Host {
   start(): void {
     if (this.run) return;
     this.run = new AbortController();
-    this.hasSynced = false;
+    this.hasSynced = this.isGone = false;
     setDefaultPrefix(this.identity.prefix);
     this.status.setState(NOT_STARTED);
     void this.open(this.run.signal, 0);
@@ -108,6 +113,7 @@ export class MidenRuntime implements Host {
     const { backend } = this.status.getState();
     this.run?.abort();
     this.run = null;
+    this.backend = undefined;
     clearTimeout(this.retryTimer);
     this.syncLoop.stop();
     this.status.setState(NOT_STARTED);
@@ -125,10 +131,12 @@ export class MidenRuntime implements Host {
   readonly retry = async (): Promise<void> => {
     const { backend, error } = this.status.getState();
     if (!error || !this.run) return;
-    if (backend) return this.sync().catch(ignore);
+    if (backend && !this.isGone) return this.sync().catch(ignore);
     void this.stop();
     this.start();
-    await this.ready().catch(ignore);
+    await this.ready()
+      .then(({ changes }) => backend && changes.refresh("all"))
+      .catch(ignore);
   };
 
   ready(): Promise<Backend> {
@@ -180,13 +188,13 @@ export class MidenRuntime implements Host {
     // A signer's account that a replaced store lacks is added again by the next sync.
     if (change.isReplaced && signerAccountId && !change.after.accounts.has(signerAccountId))
       this.status.setState({ signerAccountId: null });
-    return this.wiring.watch(backend, change);
+    return this.steps.watch(backend, change);
   }
 
   /** Until the first sync succeeds, its failure is a failure to start. A wrong chain or version always is. */
   private reportSync(error: MidenError | null): void {
     const { backend, signerAccountId, error: known } = this.status.getState();
-    if (!backend) return;
+    if (!backend || this.isGone) return;
     const blocking =
       hasCode(error, "CHAIN_MISMATCH", "VERSION_MISMATCH") ||
       (!this.hasSynced && hasCode(error, "WORKER_FAILED"));
@@ -199,7 +207,7 @@ export class MidenRuntime implements Host {
   }
 
   private async attachSigner(backend: Backend): Promise<void> {
-    const outcome: Partial<Status> = await this.wiring.attachSigner(backend).then(
+    const outcome: Partial<Status> = await this.steps.attachSigner(backend).then(
       (signerAccountId) => (signerAccountId ? { signerAccountId, isReady: true, error: null } : {}),
       (error) => ({ error: toMidenError(error) }),
     );
@@ -208,6 +216,8 @@ export class MidenRuntime implements Host {
 
   private async openBackend(signal: AbortSignal): Promise<Backend> {
     const { rpcUrl, storeName, seed, transportUrl } = this.identity;
+    const loading = this.wiring();
+    loading.catch(ignore);
     const store = await Store.open(
       { rpcUrl, storeName, seed },
       {
@@ -216,9 +226,17 @@ export class MidenRuntime implements Host {
         signal,
         lock: (name, work) => withLock(lockName(storeName, name), work, { signal }),
         onSaved: (savedStore) => this.status.setState({ savedStore }),
+        onGone: (error) => {
+          if (signal.aborted) return;
+          this.isGone = true;
+          this.syncLoop.stop();
+          this.status.setState({ isReady: false, error });
+        },
       },
     );
+    store.engine.onProgress = (progress) => this.syncLoop.state.setState({ progress });
     try {
+      this.steps = await loading;
       return new Backend(this, store, await store.snapshot(), (backend, change) =>
         this.watch(backend, change),
       );
@@ -232,12 +250,14 @@ export class MidenRuntime implements Host {
     let backend: Backend | undefined;
     try {
       backend = await this.openBackend(signal);
-      const height = await backend.store.height();
+      throwIfAborted(signal);
+      this.backend = backend;
       // Without the signer's account the store is still of use, for one to import that account's file.
-      const signer: Partial<Status> = await this.wiring.attachSigner(backend).then(
+      const signer: Partial<Status> = await this.steps.attachSigner(backend).then(
         (signerAccountId) => ({ signerAccountId }),
         (error: unknown) => (hasCode(error, "ACCOUNT_NOT_FOUND") ? { error } : Promise.reject(error)),
       );
+      const height = await backend.store.height();
       throwIfAborted(signal);
       this.syncLoop.state.setState({ syncHeight: height, error: null });
       this.status.setState({ backend, isReady: true, isInitializing: false, error: null, ...signer });
@@ -245,6 +265,7 @@ export class MidenRuntime implements Host {
     } catch (cause) {
       void backend?.close();
       if (signal.aborted) return;
+      this.backend = undefined;
       const error = toMidenError(cause);
       this.status.setState({ isInitializing: false, error });
       if (!hasCode(error, "NODE_UNREACHABLE")) return;

@@ -1,6 +1,7 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { backoff, coalesce, ignore } from "../../values/async";
 import type { MidenError } from "../../values/errors";
+import { elapsedSince, moment, type Moment } from "../../values/time";
 import { toMidenError } from "../../values/wasm-errors";
 
 /** How the sync loop stands. `error` is the last sync's. */
@@ -9,7 +10,13 @@ export interface SyncState {
   isSyncing: boolean;
   lastSyncTime: number | null;
   error: Error | null;
+  /** Why the last fetch of private notes failed. */
+  transportError?: Error | null;
+  /** How far a sync has come that needs many calls. */
+  progress?: { block: number; tip: number } | null;
 }
+
+type LoopState = Required<SyncState> & { isPaused: boolean };
 
 export interface SyncOutcome {
   height: number;
@@ -32,6 +39,8 @@ export interface SyncDriver {
 const MAX_BACKOFF_MS = 60_000;
 const MAX_WAIT_BACKOFF_MS = 4000;
 const HURRIED_INTERVAL_MS = 1000;
+/** A store that synced this recently is within a few blocks of the tip. */
+const FRESH_MS = 5000;
 
 /** A hidden tab still sees its transactions through, since their notes wait for that. */
 function pageIsResting(isHurried: boolean): boolean {
@@ -41,12 +50,14 @@ function pageIsResting(isHurried: boolean): boolean {
 
 /** The one sync loop and its one timer. */
 export class SyncLoop {
-  readonly state: StoreApi<SyncState & { isPaused: boolean }> = createStore(() => ({
+  readonly state: StoreApi<LoopState> = createStore<LoopState>(() => ({
     syncHeight: 0,
-    isSyncing: false as boolean,
-    lastSyncTime: null as number | null,
-    error: null as Error | null,
-    isPaused: false as boolean,
+    isSyncing: false,
+    lastSyncTime: null,
+    error: null,
+    transportError: null,
+    progress: null,
+    isPaused: false,
   }));
   private failed = 0;
   private isHurried = false;
@@ -54,7 +65,8 @@ export class SyncLoop {
   private isAskedFor = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private running = false;
-  private lastEnded = 0;
+  private lastEnded = -Infinity;
+  private lastSucceeded: Moment | undefined;
   private holds = 0;
   private readonly demands = new Set<{ intervalMs: number }>();
 
@@ -63,6 +75,10 @@ export class SyncLoop {
   /** Failed syncs in a row. */
   get failures(): number {
     return this.failed;
+  }
+
+  get isFresh(): boolean {
+    return !!this.lastSucceeded && elapsedSince(this.lastSucceeded) < FRESH_MS;
   }
 
   start(): void {
@@ -74,6 +90,7 @@ export class SyncLoop {
 
   stop(): void {
     this.running = false;
+    this.lastSucceeded = undefined;
     this.listen("removeEventListener");
     clearTimeout(this.timer);
   }
@@ -124,7 +141,7 @@ export class SyncLoop {
     if (delay === Infinity) return;
     this.timer = setTimeout(
       () => void this.next().catch(ignore),
-      Math.max(0, this.lastEnded + delay - Date.now()),
+      Math.max(0, this.lastEnded + delay - performance.now()),
     );
   }
 
@@ -142,7 +159,7 @@ export class SyncLoop {
   }
 
   private readonly catchUp = (): void => {
-    this.lastEnded = 0;
+    this.lastEnded = -Infinity;
     this.schedule();
   };
 
@@ -162,8 +179,10 @@ export class SyncLoop {
     try {
       const outcome = await store.sync(!isAskedFor);
       this.failed = 0;
+      this.lastSucceeded = moment();
       this.state.setState({
         syncHeight: outcome.height,
+        progress: null,
         lastSyncTime: Date.now(),
         error: null,
         isSyncing: false,
@@ -172,14 +191,14 @@ export class SyncLoop {
       return outcome;
     } catch (cause) {
       const error = toMidenError(cause);
-      this.state.setState({ isSyncing: false, error: store.signal.aborted ? null : error });
+      this.state.setState({ isSyncing: false, progress: null, error: store.signal.aborted ? null : error });
       if (!store.signal.aborted) {
         this.failed++;
         driver.report(error);
       }
       throw error;
     } finally {
-      this.lastEnded = Date.now();
+      this.lastEnded = performance.now();
       this.schedule();
       driver.ended();
     }

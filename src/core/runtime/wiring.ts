@@ -19,10 +19,12 @@ export interface SyncStep {
 }
 
 /** All that the runtime knows of the subjects. `core/wire.ts` supplies it. */
-export interface Wiring {
+export interface Steps {
   /** Makes sure that the store holds the signer's account. Null while no signer is connected. */
   attachSigner(backend: Backend): Promise<HexId | null>;
   syncSteps: SyncStep[];
   /** Called with each change to the store, before any reader hears of it. */
   watch(backend: Backend, change: StoreChange): Promise<void>;
 }
+
+export type Wiring = () => Promise<Steps>;

@@ -141,7 +141,7 @@ class Flow {
     return until(this.backend, arrived, { intervalMs, timeoutMs }, () =>
       failure(
         "TIMEOUT",
-        "The funding has not arrived. Call initialize() to keep waiting, or topUp() to fund again.",
+        `The funding has not arrived${this.backend.store.feeRate.base > 0n ? ", or lacks the token that pays this chain's fees" : ""}. Call initialize() to keep waiting, or topUp() to fund again.`,
       ),
     ).finally(() => {
       clearTimeout(timer);

@@ -1,4 +1,7 @@
 import type { HexId } from "../../values/account-id";
+import { amountOf, type Asset } from "../../values/assets";
+import { leastFee } from "../../values/fees";
+import { AccountCache } from "../accounts/read";
 import { NoteCache, type NoteEntry } from "../notes/read";
 import { needsTrial, trialResults } from "../notes/trials";
 import type { Backend } from "../runtime/backend";
@@ -26,11 +29,14 @@ export class Funding {
     private readonly readSession: () => Promise<SessionState>,
   ) {}
 
-  /** The notes of the session's asset that would only add to it. */
+  /** The notes of the session's asset, or of the one that pays its fees, that would only add to it. */
   async waiting(patienceMs: number = 0): Promise<NoteEntry[]> {
     const { backend, accountId } = this;
+    const { assetId: feeAssetId, base } = backend.store.feeRate;
+    const isWanted = (assets: Asset[]): boolean =>
+      fundingIn(assets, this.spec) > 0n || (base > 0n && amountOf(assets, feeAssetId) > 0n);
     const notes = (await backend.part(NoteCache).read()).filter(
-      ({ id, assets }) => !this.failed.has(id) && fundingIn(assets, this.spec) > 0n,
+      ({ id, assets }) => !this.failed.has(id) && isWanted(assets),
     );
     return giftsAmong(
       notes,
@@ -46,7 +52,13 @@ export class Funding {
     if (gained > 0n && gained >= wanted) return [];
     const notes = await this.waiting();
     const fresh = notes.filter(({ id }) => !earlier.includes(id)).flatMap(({ assets }) => assets);
-    return fresh.length > 0 && fundingIn(fresh, this.spec) >= wanted - (gained > 0n ? gained : 0n)
+    const { feeRate } = this.backend.store;
+    const own = (await this.backend.part(AccountCache).read(this.accountId))?.assets ?? [];
+    const canPayFee =
+      amountOf([...own, ...notes.flatMap(({ assets }) => assets)], feeRate.assetId) >= leastFee(feeRate);
+    return canPayFee &&
+      fundingIn(fresh, this.spec) > 0n &&
+      fundingIn(fresh, this.spec) >= wanted - (gained > 0n ? gained : 0n)
       ? notes
       : undefined;
   }

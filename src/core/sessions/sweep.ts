@@ -3,7 +3,7 @@ import type { Note } from "../../sdk/types";
 import { storageModeOf, type HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
 import { paying } from "../../values/effects";
-import { badField } from "../../values/errors";
+import { badField, failure } from "../../values/errors";
 import { chunks } from "../../values/lists";
 import { AccountCache, isOwnAccount, type AccountRef } from "../accounts/read";
 import { NoteCache } from "../notes/read";
@@ -13,9 +13,11 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { collectOrThrow, giftsAmong } from "../transactions/collect";
 import { consume } from "../transactions/consume";
+import { lessFee } from "../transactions/fees";
 import { waitForCommit } from "../transactions/history";
-import { transact, type TransactionResult } from "../transactions/pipeline";
+import type { TransactionResult } from "../transactions/plan";
 import { parseRecipient } from "../transactions/send";
+import { transact } from "../transactions/transact";
 import { SessionRuns } from "./runs";
 import { parseSpec, readSession, type SessionOptions, type SessionSpec } from "./state";
 
@@ -73,8 +75,16 @@ async function payOut(
       field: "accountId",
       relay: "payments",
       terms: null,
-      build(state) {
-        assets = state.assets.filter(({ assetId }) => assetIds.includes(assetId));
+      async build(state) {
+        const held = state.assets.filter(({ assetId }) => assetIds.includes(assetId));
+        assets = await lessFee(
+          backend,
+          state,
+          held,
+          (assets) => paymentRequest([{ from, to, noteType, assets }]).request,
+        );
+        if (assets.length === 0)
+          throw failure("INSUFFICIENT_BALANCE", "What the session holds does not cover the fee.");
         const built = paymentRequest([{ from, to, noteType, assets }]);
         notes = built.notes;
         return { request: built.request, allowed: paying(assets) };
@@ -97,7 +107,10 @@ async function sweepWallet(
   const held = (await backend.part(AccountCache).require(from, "accountId")).assets.map(
     ({ assetId }) => assetId,
   );
-  held.sort((a, b) => Number(b === spec.assetId) - Number(a === spec.assetId));
+  // The token that pays the fees goes last.
+  const { assetId: feeAssetId, base } = backend.store.feeRate;
+  const rank = (id: HexId): number => (base > 0n && id === feeAssetId ? 2 : Number(id !== spec.assetId));
+  held.sort((a, b) => rank(a) - rank(b));
 
   const result: SweepResult = {
     transactionId: null,

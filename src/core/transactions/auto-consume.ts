@@ -5,7 +5,7 @@ import { toMidenError } from "../../values/wasm-errors";
 import { KnownAssets } from "../accounts/assets";
 import type { AccountRef } from "../accounts/read";
 import { NoteCache, type NoteEntry } from "../notes/read";
-import { keyOf, setBack, setbacks, type Setback } from "../notes/setbacks";
+import { hasRunOut, keyOf, setBack, setbacks, type Setback } from "../notes/setbacks";
 import { toStreamedNote, type StreamedNote } from "../notes/stream";
 import { trialResults } from "../notes/trials";
 import { hostOf } from "../runtime/action";
@@ -35,12 +35,12 @@ class Retries {
   }
 
   /** A failure is tried again after 2, 4, 8 … syncs, or at its time. A declined prompt waits for its time. */
-  isDue(key: string, { cause, failures, retryAt }: Setback): boolean {
+  isDue(key: string, setback: Setback): boolean {
+    const { cause, failures } = setback;
     if (this.since.get(key)?.failures !== failures) this.since.set(key, { failures, syncs: this.syncs });
     const waited = this.syncs - this.since.get(key)!.syncs;
     return (
-      Date.now() >= retryAt ||
-      (cause === "failed" && waited >= backoff(1, failures, MAX_SYNCS_BETWEEN_ATTEMPTS))
+      hasRunOut(setback) || (cause === "failed" && waited >= backoff(1, failures, MAX_SYNCS_BETWEEN_ATTEMPTS))
     );
   }
 }

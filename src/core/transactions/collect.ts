@@ -12,7 +12,7 @@ import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
 import { loadInput } from "./consume";
 import { mayBeNotesFault } from "./culprits";
-import { transact } from "./pipeline";
+import { transact } from "./transact";
 
 export interface CollectOptions {
   signal?: AbortSignal;

@@ -15,7 +15,7 @@ import {
   type Delivery,
   type JournalEntry,
 } from "./journal";
-import { awaitVerdict, notPaid, standingOf } from "./verdict";
+import { awaitVerdict, notPaid, spentFirst, standingOf } from "./verdict";
 
 const FIRST_RESEND_MS = 300;
 const MAX_RESEND_MS = 4000;
@@ -54,6 +54,8 @@ async function applyFirst(
     throw new MidenError(message, { code: "TRANSACTION_REFUSED", transactionId: id });
   }
 
+  for (const noteId of footprint.inputNoteIds)
+    if ((await store.noteStatus(noteId)) === "consumed") throw spentFirst(noteId, id);
   const entries = await readJournal(backend);
   // The same transaction may have been sent before, and that attempt stays watched if this one is undone.
   const earlier = entries.find(({ transactionId }) => transactionId === id);
@@ -133,7 +135,8 @@ class Sender {
     const decided = new AbortController();
     if (!backend.store.isSandbox) this.resend(decided.signal).catch(ignore);
     const hasPaid = await awaitVerdict(backend, this.id).finally(() => decided.abort());
-    if (!hasPaid) throw await notPaid(backend, this.id, this.refusal);
+    if (!hasPaid)
+      throw await notPaid(backend, this.id, this.refusal, this.submission.executed.footprint.inputNoteIds);
     return this.height ?? backend.miden.syncLoop.state.getState().syncHeight;
   }
 

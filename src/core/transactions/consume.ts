@@ -13,8 +13,9 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { candidatesOf, hasOwnScript, setCulpritsAside, type Attempted } from "./culprits";
-import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
+import type { TransactionOptions, TransactionResult } from "./plan";
 import { MAX_NOTES } from "./send";
+import { transact } from "./transact";
 
 /** Which account consumes which notes. */
 export interface ConsumeOptions extends TransactionOptions {
@@ -88,6 +89,7 @@ export function consume(miden: Miden, options: ConsumeOptions): Promise<Transact
         field: "accountId",
         relay: "payments",
         terms: ["consume", accountId, inputs.map(({ id }) => id).sort()],
+        size: { field, consumed: inputs.length },
         async build() {
           const notes: WholeNote[] = [];
           for (const input of inputs) notes.push(await loadInput(backend, accountId, input));

@@ -1,9 +1,12 @@
+import type { AccountState } from "../../sdk/accounts";
 import { describeExecuted, type Executed } from "../../sdk/executed";
 import { markStoredNotes, runToSummary, SCRIPT_LIMIT_MS } from "../../sdk/simulation";
 import type { HexId } from "../../values/account-id";
+import { amountOf } from "../../values/assets";
 import { throwIfAborted } from "../../values/async";
 import type { Proposal } from "../../values/effects";
 import { failure, messageOf } from "../../values/errors";
+import { leastFee, type FeeRate } from "../../values/fees";
 import { toMidenError } from "../../values/wasm-errors";
 import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
@@ -19,6 +22,18 @@ export async function requireUnlocked(backend: Backend, accountId: HexId): Promi
     "ACCOUNT_LOCKED",
     `The chain has another state of ${accountId} than this store. Restore a backup or file from the device that used it last.`,
   );
+}
+
+/** The kernel takes the fee after the signature, so this spares a prompt for a transaction that must fail. */
+function requireFee(rate: FeeRate, { assets }: AccountState, { simulation }: Proposal): void {
+  const left =
+    amountOf([...assets, ...simulation.assetsIn], rate.assetId) -
+    amountOf(simulation.assetsOut, rate.assetId);
+  if (left < leastFee(rate))
+    throw failure(
+      "INSUFFICIENT_BALANCE",
+      `The account cannot pay the fee: it would have ${left} of ${rate.assetId} left, and the fee is at least ${leastFee(rate)}.`,
+    );
 }
 
 /** Executes, checks and signs. The store lock is given up while the signer thinks, so that syncs and other accounts go on. */
@@ -50,7 +65,10 @@ export async function execute(
       (keystore) => backend.store.engine.run("execute", execution, keystore, limitMs),
       signal,
       async (ask, proposal) => {
-        if (proposal) guard.checkProposal((signed = proposal));
+        if (proposal) {
+          guard.checkProposal((signed = proposal));
+          requireFee(backend.store.feeRate, account, proposal);
+        }
         release();
         onSigner(true);
         try {

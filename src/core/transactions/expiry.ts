@@ -5,13 +5,14 @@
 import type { AccountState } from "../../sdk/accounts";
 import { expiryOf } from "../../sdk/executed";
 import { ignore } from "../../values/async";
+import { elapsedSince, moment } from "../../values/time";
 import type { Backend } from "../runtime/backend";
 import type { KeyHolder } from "../signers/signer";
 
 const ROOM_BLOCKS = { proof: 20, slowProof: 100, signer: 100 };
 const MAX_EXPIRY_BLOCKS = 0xffff;
-/** A store that synced this recently is at the chain's tip, and a transaction that took no longer has its room left. */
-const FRESH_MS = 5000;
+/** A transaction that took no longer than this has its room left. */
+const QUICK_MS = 5000;
 /** The node refuses a transaction that is about to expire. */
 const MIN_BLOCKS_LEFT = 4;
 
@@ -25,7 +26,7 @@ function chainTip({ store }: Backend): Promise<number | void> {
 }
 
 export class Expiry {
-  private readonly startedAt = performance.now();
+  private readonly startedAt = moment();
 
   /** `blocks` is null on the sandbox, which has no mempool to wait in. */
   private constructor(
@@ -36,8 +37,9 @@ export class Expiry {
   static async plan(backend: Backend, { isSlowToProve }: AccountState, holder: KeyHolder): Promise<Expiry> {
     const { store, miden } = backend;
     if (store.isSandbox) return new Expiry(backend, null);
-    const isFresh = Math.abs(Date.now() - (miden.syncLoop.state.getState().lastSyncTime ?? 0)) < FRESH_MS;
-    const lag = isFresh ? 0 : Math.max(0, ((await chainTip(backend)) ?? 0) - (await store.height()));
+    const lag = miden.syncLoop.isFresh
+      ? 0
+      : Math.max(0, ((await chainTip(backend)) ?? 0) - (await store.height()));
     const room =
       ROOM_BLOCKS[isSlowToProve ? "slowProof" : "proof"] + (holder === "signer" ? ROOM_BLOCKS.signer : 0);
     return new Expiry(backend, orNever(lag + room + miden.settings.discardAfterBlocks));
@@ -45,7 +47,7 @@ export class Expiry {
 
   /** A longer expiry to start again with, if signing and proving have used this one up. */
   async ifUsedUp(executedAt: number, proof: Uint8Array): Promise<Expiry | null> {
-    if (this.blocks === null || performance.now() - this.startedAt < FRESH_MS) return null;
+    if (this.blocks === null || elapsedSince(this.startedAt) < QUICK_MS) return null;
     const [expiresAt, tip] = [expiryOf(proof), await chainTip(this.backend)];
     if (expiresAt === null || !tip || expiresAt - tip >= MIN_BLOCKS_LEFT) return null;
     return new Expiry(this.backend, orNever(this.blocks + 3 * (tip - executedAt)));

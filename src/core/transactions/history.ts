@@ -19,7 +19,9 @@ export class TransactionCache {
   readonly read: () => Promise<HistoryEntry[]> = coalesce(async () => {
     const entries = await loadHistory(this.backend.store, this.entries);
     this.entries = new Map(entries.map((entry) => [entry.id, entry]));
-    return entries.sort((a, b) => a.createdAt - b.createdAt || a.block - b.block);
+    return entries.sort(
+      (a, b) => a.block - b.block || a.committedIn - b.committedIn || a.createdAt - b.createdAt,
+    );
   });
 }
 

@@ -12,6 +12,7 @@ export interface Intent {
   transactionId: string;
   outputNoteIds: string[];
   privateNoteIds: string[];
+  fee?: bigint;
   /** Whether the node turned it down, which names the error if it does not commit. */
   wasRefused?: boolean;
 }

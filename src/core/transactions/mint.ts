@@ -7,8 +7,9 @@ import { parseNoteType, type NoteVisibility } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
-import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
+import type { TransactionOptions, TransactionResult } from "./plan";
 import { parseRecipient } from "./send";
+import { transact } from "./transact";
 
 /** Which faucet issues how much to whom. */
 export interface MintOptions extends TransactionOptions {

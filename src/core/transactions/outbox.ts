@@ -1,7 +1,9 @@
+import { fitsTransport } from "../../sdk/envelopes";
 import type { Executed } from "../../sdk/executed";
 import type { HexId } from "../../values/account-id";
 import { backoff, ignore, within } from "../../values/async";
 import { messageOf } from "../../values/errors";
+import { isOver } from "../../values/time";
 import { parseDigest } from "../../values/words";
 import { isOwnAccount } from "../accounts/read";
 import { act } from "../runtime/action";
@@ -54,7 +56,9 @@ export async function planDeliveries(
   policy: RelayPolicy,
 ): Promise<Delivery[]> {
   const planned: Delivery[] = [];
-  if (policy === "none") return planned;
+  if (policy === "none" || executed.privateNotes.length === 0) return planned;
+  // Deliveries go out in this order, whatever happens to the clock.
+  const createdAt = Math.max(Date.now(), ((await readDeliveries(backend)).at(-1)?.createdAt ?? 0) + 1);
   for (const { noteId, tag, target, envelope } of executed.privateNotes) {
     if (!backend.store.transport && (await isOwnAccount(backend, target, true))) continue;
     const named = typeof policy === "object" ? policy.afterCommitTo : null;
@@ -65,7 +69,7 @@ export async function planDeliveries(
       recipient: named ?? target,
       envelope,
       relay: named ? "committed" : policy === "all" || target ? "accepted" : "never",
-      createdAt: Date.now() + planned.length,
+      createdAt: createdAt + planned.length,
       attempts: 0,
       nextAttemptAt: 0,
       lastError: null,
@@ -74,8 +78,19 @@ export async function planDeliveries(
   return planned;
 }
 
+function canRelay({ store }: Backend, { relay, envelope }: Delivery): boolean {
+  return !!store.transport && relay !== "never" && fitsTransport(envelope);
+}
+
 function statusOf(backend: Backend, delivery: Delivery): "pending" | "handover" {
-  return backend.store.transport && delivery.relay !== "never" ? "pending" : "handover";
+  return canRelay(backend, delivery) ? "pending" : "handover";
+}
+
+/** How much of a delivery's back-off is left. */
+function waitOf({ attempts, nextAttemptAt }: Delivery): number {
+  return isOver(nextAttemptAt, backoff(FIRST_RETRY_MS, attempts - 1, MAX_RETRY_MS))
+    ? 0
+    : nextAttemptAt - Date.now();
 }
 
 async function readDeliveries({ store }: Backend): Promise<Delivery[]> {
@@ -89,8 +104,7 @@ async function attempt(backend: Backend, delivery: Delivery, isForced: boolean):
   const state = (await journal.get(store, delivery.transactionId))?.state ?? "committed";
   if (state !== "committed" && state !== delivery.relay) return false;
   if ((await store.sentNoteStatus(delivery.noteId)) !== "consumed") {
-    if (!transport || delivery.relay === "never" || (!isForced && Date.now() < delivery.nextAttemptAt))
-      return false;
+    if (!transport || !canRelay(backend, delivery) || (!isForced && waitOf(delivery) > 0)) return false;
     try {
       await transport.send(delivery.envelope, delivery.tag);
     } catch (error) {
@@ -98,6 +112,8 @@ async function attempt(backend: Backend, delivery: Delivery, isForced: boolean):
         attempts: delivery.attempts + 1,
         nextAttemptAt: Date.now() + backoff(FIRST_RETRY_MS, delivery.attempts, MAX_RETRY_MS),
         lastError: messageOf(error),
+        // A transport may have a lower limit than the usual one.
+        ...(/too large/i.test(messageOf(error)) && { relay: "never" as const }),
       };
       await deliveries.update(store, delivery.noteId, (current) => current && { ...current, ...retry });
       return true;
@@ -124,11 +140,11 @@ class Courier {
 
   comeBackFor(waiting: Delivery[]): void {
     clearTimeout(this.timer);
-    const dueAt = Math.min(
-      ...waiting.flatMap(({ attempts, nextAttemptAt }) => (attempts > 0 ? nextAttemptAt : [])),
+    const wait = Math.min(
+      ...waiting.filter((each) => each.attempts > 0 && canRelay(this.backend, each)).map(waitOf),
     );
-    if (dueAt === Infinity || !this.backend.store.transport || this.backend.signal.aborted) return;
-    const delay = Math.min(Math.max(dueAt - Date.now(), FIRST_RETRY_MS), MAX_RETRY_MS);
+    if (wait === Infinity || this.backend.signal.aborted) return;
+    const delay = Math.max(wait, FIRST_RETRY_MS);
     this.timer = setTimeout(() => void deliverNotes(this.backend).catch(ignore), delay);
   }
 }

@@ -15,63 +15,13 @@ import { connectedSigner, keyHolder } from "../signers/signer";
 import { commit } from "./commit";
 import { execute, requireUnlocked } from "./execute";
 import { Expiry } from "./expiry";
-import { Guard, parseMaxOut, type AssetLimit, type Terms } from "./guard";
+import { Guard, parseMaxOut } from "./guard";
 import { intents, otherTerms, parseIdempotencyKey, type Intent } from "./intents";
 import { recoverJournal } from "./journal";
 import { deliverFresh, planDeliveries, type NoteDelivery, type RelayPolicy } from "./outbox";
-import { prove } from "./provers";
+import type { Built, Plan, TransactionOptions, TransactionResult, TransactionStage, WaitingOn } from "./plan";
+import { prove, requireProvable } from "./provers";
 import { awaitUndecided, awaitVerdict, notPaid } from "./verdict";
-
-/** `"complete"` means submitted, not committed. */
-export type TransactionStage = "idle" | "executing" | "proving" | "submitting" | "complete";
-/** What a transaction is waiting for, if anything. */
-export type WaitingOn = "queue" | "sync" | "signer" | null;
-
-/** The options that every transaction takes. */
-export interface TransactionOptions {
-  /** Builds on the state of the last sync, instead of syncing first. */
-  skipSync?: boolean;
-  /** Honoured until submission. */
-  signal?: AbortSignal;
-  /** The most that may leave the account, fees aside. An asset that is not listed may not leave at all. */
-  maxOut?: AssetLimit[];
-  /** A second call with this key, from any tab or after a reload, gives the first one's outcome and pays nothing. */
-  idempotencyKey?: string;
-  onStage?: (stage: TransactionStage) => void;
-  onWaiting?: (waitingOn: WaitingOn) => void;
-}
-
-/** A transaction that has been submitted. */
-export interface TransactionResult {
-  transactionId: string;
-  /** The same as `transactionId`. */
-  txId: string;
-  outputNoteIds: string[];
-  /** Where each private note stands. One that is not `"delivered"` is in the outbox. */
-  privateNotes: NoteDelivery[];
-}
-
-/** A request, and what it may do. */
-export interface Built extends Terms {
-  /** Serialized. One with a script of the library's own is made to expire after a number of blocks, or with null never. */
-  request: Uint8Array | ((expiresIn: number | null) => Uint8Array | Promise<Uint8Array>);
-}
-
-export interface Plan {
-  /** The option that names the account, for errors. */
-  field: string;
-  /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
-  build(state: AccountState): Built | Promise<Built>;
-  relay: RelayPolicy;
-  /** What was asked for, as plain data. An idempotency key is bound to it. */
-  terms: unknown;
-  /** Whether the request is the app's own, and so part of those terms. */
-  isCustom?: boolean;
-  /** A serialized prover to use instead of the configured one. */
-  prover?: string;
-  /** Whether it is dropped, with `ABORTED`, when this tab has another transaction for the account. */
-  givesWay?: boolean;
-}
 
 /** The transactions that give way, by account. */
 class Yielders {
@@ -113,7 +63,7 @@ async function followUp(
 }
 
 /** All that a result is made from. */
-type Sent = Pick<Intent, "transactionId" | "outputNoteIds" | "privateNoteIds">;
+type Sent = Pick<Intent, "transactionId" | "outputNoteIds" | "privateNoteIds" | "fee">;
 
 /** One call of an action. */
 class Run {
@@ -183,7 +133,9 @@ class Run {
     // The worker syncs while this thread loads the account. A fault in the account is reported first.
     const synced = this.options.skipSync ? null : backend.miden.syncLoop.sync();
     synced?.catch(ignore);
-    const holder = await keyHolder(backend, await this.readAccount());
+    const account = await this.readAccount();
+    if (plan.size) requireProvable(backend, account, plan.size);
+    const holder = await keyHolder(backend, account);
     if (holder === "signer") connectedSigner(backend);
     backend.store.provers.warmUp();
     if (synced) {
@@ -203,7 +155,12 @@ class Run {
 
     const { footprint, privateNotes } = proven.executed;
     const { transactionId, outputNoteIds } = footprint;
-    const sent = { transactionId, outputNoteIds, privateNoteIds: privateNotes.map(({ noteId }) => noteId) };
+    const sent = {
+      transactionId,
+      outputNoteIds,
+      fee: proven.executed.fee,
+      privateNoteIds: privateNotes.map(({ noteId }) => noteId),
+    };
     const intent =
       key === undefined
         ? undefined
@@ -244,7 +201,7 @@ class Run {
 }
 
 /** The one pipeline: turn, sync, build, execute, guard, sign, prove, journal, apply, submit, deliver. */
-export async function transact(
+export async function runPlan(
   backend: Backend,
   accountId: HexId,
   options: TransactionOptions,
@@ -259,13 +216,22 @@ export async function transact(
   run.stage("executing");
   run.waitOn("queue");
   try {
-    const { transactionId, outputNoteIds, privateNoteIds } = await withSignals(
-      [options.signal, backend.signal, yielder?.signal],
-      (signal) => run.once(signal),
-    );
+    const {
+      transactionId,
+      outputNoteIds,
+      privateNoteIds,
+      fee = 0n,
+    } = await withSignals([options.signal, backend.signal, yielder?.signal], (signal) => run.once(signal));
     const privateNotes = await followUp(backend, transactionId, privateNoteIds, plan.relay);
     run.stage("complete");
-    return { transactionId, txId: transactionId, outputNoteIds, privateNotes };
+    return {
+      transactionId,
+      txId: transactionId,
+      outputNoteIds,
+      privateNotes,
+      fee,
+      feeAssetId: backend.store.feeRate.assetId,
+    };
   } catch (error) {
     run.waitOn(null);
     run.stage("idle");

@@ -1,7 +1,37 @@
+import type { AccountState } from "../../sdk/accounts";
 import { throwIfAborted } from "../../values/async";
-import { failure, hasCode, messageOf } from "../../values/errors";
+import { badField, failure, hasCode, messageOf } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
+
+/** The notes of one transaction, and the option that lists them. */
+export interface Size {
+  field: string;
+  made?: number;
+  consumed?: number;
+}
+
+/** The most standard payments that the SDK proves in a browser's 4 GiB. `docs/performance.md` has the method. */
+const LOCAL_LIMITS = { ecdsa: { made: 96, consumed: 128 }, falcon: { made: 80, consumed: 100 } };
+const REMOTE_ADVICE = "Split it, or set config.prover to a remote prover.";
+
+export function requireProvable(
+  { miden }: Backend,
+  { isSlowToProve }: AccountState,
+  { field, made = 0, consumed = 0 }: Size,
+): void {
+  const { primary, fallback = "local" } = miden.settings.provers;
+  const most = LOCAL_LIMITS[isSlowToProve ? "falcon" : "ecdsa"];
+  if (primary !== "local" || fallback !== "local" || made / most.made + consumed / most.consumed <= 1) return;
+  const limit = [made && `make ${most.made} notes`, consumed && `consume ${most.consumed} notes`]
+    .filter(Boolean)
+    .join(" or ");
+  throw badField(
+    field,
+    `a proof in the browser can ${limit} at most for this account, and this has ${made + consumed}. ${REMOTE_ADVICE}`,
+    "TRANSACTION_TOO_LARGE",
+  );
+}
 
 /** The fallback proves the same executed transaction, so it needs no second signature. */
 export async function prove(
@@ -15,6 +45,13 @@ export async function prove(
     backend.store.provers.prove(result, prover, signal).catch((cause: unknown) => {
       throwIfAborted(signal);
       if (hasCode(cause, "WORKER_FAILED")) throw cause;
+      // The prover gives no sign but a panic when it runs out of memory.
+      if (prover === "local" && /unreachable|capacity overflow|out of memory/i.test(messageOf(cause)))
+        throw failure(
+          "TRANSACTION_TOO_LARGE",
+          `The prover ran out of memory, and nothing was sent. The transaction is too large for this browser. ${REMOTE_ADVICE}`,
+          cause,
+        );
       throw failure("PROVER_FAILED", `The proof failed, and nothing was sent: ${messageOf(cause)}`, cause);
     });
   try {

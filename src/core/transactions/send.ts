@@ -13,7 +13,9 @@ import type { AccountRef } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
+import { lessFee } from "./fees";
+import type { TransactionOptions, TransactionResult } from "./plan";
+import { transact } from "./transact";
 
 /** Who pays whom how much, and on what terms. */
 export interface SendOptions extends TransactionOptions {
@@ -117,13 +119,21 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
       field: "from",
       relay: "payments",
       terms: ["send", from, to, assetId, fixedAmount, noteType, attachment, recallHeight, timelockHeight],
-      build({ assets }) {
-        const amount = fixedAmount ?? amountOf(assets, assetId);
-        if (amount === 0n) throw badField("sendAll", "the balance is 0.", "INSUFFICIENT_BALANCE");
-        requireBalance(assets, assetId, amount, "amount");
-        const { request, notes } = paymentRequest([
-          { from, to, assets: [{ assetId, amount }], noteType, attachment, recallHeight, timelockHeight },
-        ]);
+      async build(state) {
+        const requestFor = (assets: Asset[]): ReturnType<typeof paymentRequest> =>
+          paymentRequest([{ from, to, assets, noteType, attachment, recallHeight, timelockHeight }]);
+        const all = state.assets.filter((asset) => asset.assetId === assetId);
+        const amount =
+          fixedAmount ??
+          amountOf(await lessFee(backend, state, all, (assets) => requestFor(assets).request), assetId);
+        if (amount === 0n)
+          throw badField(
+            "sendAll",
+            all.length > 0 ? "the balance does not cover the fee." : "the balance is 0.",
+            "INSUFFICIENT_BALANCE",
+          );
+        requireBalance(state.assets, assetId, amount, "amount");
+        const { request, notes } = requestFor([{ assetId, amount }]);
         note = notes[0]!;
         return { request, allowed: paying([{ assetId, amount }]) };
       },
@@ -154,6 +164,7 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
       field: "from",
       relay: "payments",
       terms: ["sendMany", payments],
+      size: { field: "recipients", made: payments.length },
       build({ assets }) {
         requireBalance(
           assets,

@@ -6,8 +6,9 @@ import { parseNoteType, type NoteVisibility } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
-import { transact, type TransactionOptions, type TransactionResult } from "./pipeline";
+import type { TransactionOptions, TransactionResult } from "./plan";
 import { requireBalance } from "./send";
+import { transact } from "./transact";
 
 /** What an account offers, and what it wants for it. */
 export interface SwapOptions extends TransactionOptions {

@@ -25,12 +25,23 @@ export async function standingOf(
   return state === "accepted" ? "pending" : status;
 }
 
+export function spentFirst(noteId: string, transactionId: string, cause?: unknown): MidenError {
+  return new MidenError(`Another transaction spent note ${noteId} first, so this one did not happen.`, {
+    code: "NOTE_ALREADY_CONSUMED",
+    cause,
+    transactionId,
+  });
+}
+
 /** The error for a transaction that was rolled back. `refusal` is the node's, if it gave one. */
 export async function notPaid(
   { store }: Backend,
   transactionId: string,
   refusal?: unknown,
+  inputNoteIds: string[] = [],
 ): Promise<MidenError> {
+  for (const id of inputNoteIds)
+    if ((await store.noteStatus(id)) === "consumed") return spentFirst(id, transactionId, refusal);
   const entry = await journal.get(store, transactionId);
   const caveat =
     entry && !entry.expiresAt ? " It has no expiry, so it is watched in case it commits late." : "";

@@ -1,5 +1,5 @@
 import { consume, type ConsumeOptions } from "../../core/transactions/consume";
-import type { TransactionResult } from "../../core/transactions/pipeline";
+import type { TransactionResult } from "../../core/transactions/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
 /** What `useConsume` returns. */

@@ -1,5 +1,5 @@
 import { mint, type MintOptions } from "../../core/transactions/mint";
-import type { TransactionResult } from "../../core/transactions/pipeline";
+import type { TransactionResult } from "../../core/transactions/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
 /** What `useMint` returns. */

@@ -1,4 +1,4 @@
-import type { TransactionResult } from "../../core/transactions/pipeline";
+import type { TransactionResult } from "../../core/transactions/plan";
 import { sendMany, type MultiSendOptions } from "../../core/transactions/send";
 import { useTransactionAction, type TransactionState } from "../action";
 

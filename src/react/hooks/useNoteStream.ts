@@ -5,9 +5,10 @@ import type { NoteEntry } from "../../core/notes/read";
 import { parseFilter, selectNotes, type NoteStatusFilter } from "../../core/notes/select";
 import { toStreamedNote, type StreamedNote } from "../../core/notes/stream";
 import { needsTrial } from "../../core/notes/trials";
+import { steadyNow } from "../../values/time";
 import { parseDigest } from "../../values/words";
 import { useLatest, useRuntime } from "../context";
-import { useRead } from "../query";
+import { Held, useRead } from "../query";
 import { notesRead, trialsRead, useAssetMap } from "../reads";
 
 /** The options of `useNoteStream`. */
@@ -78,7 +79,10 @@ export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStream
   const mark = useCallback(
     (ids: string[]): void => {
       markNotesHandled(miden, key, ids).catch(console.error);
-      queryClient.setQueryData<string[]>([...scope, "handled", key], (known) => known && [...known, ...ids]);
+      queryClient.setQueryData<Held<string[]>>(
+        [...scope, "handled", key],
+        (known) => known && new Held([...(Held.open(known) ?? []), ...ids]),
+      );
     },
     [miden, queryClient, scope, key],
   );
@@ -88,7 +92,7 @@ export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStream
     markHandled: useCallback((noteId) => mark([parseDigest(noteId, "noteId")]), [mark]),
     markAllHandled: useCallback(() => mark(latestNotes.current.map(({ id }) => id)), [mark, latestNotes]),
     snapshot: useCallback(
-      () => ({ ids: new Set(latestNotes.current.map(({ id }) => id)), timestamp: Date.now() }),
+      () => ({ ids: new Set(latestNotes.current.map(({ id }) => id)), timestamp: steadyNow() }),
       [latestNotes],
     ),
     isLoading: isLoading || handled.isLoading,

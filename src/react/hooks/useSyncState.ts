@@ -3,11 +3,11 @@ import type { SyncState } from "../../core/runtime/sync-loop";
 import { useRuntime } from "../context";
 
 /** What `useSyncState` returns. */
-export interface UseSyncStateResult extends SyncState {
+export interface UseSyncStateResult extends Required<SyncState> {
   sync: () => Promise<void>;
 }
 
-const FIELDS = ["syncHeight", "isSyncing", "lastSyncTime", "error"] as const;
+const FIELDS = ["syncHeight", "isSyncing", "lastSyncTime", "error", "transportError", "progress"] as const;
 
 /**
  * How the sync loop stands. A component renders only for the fields that it reads.

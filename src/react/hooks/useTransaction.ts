@@ -1,5 +1,5 @@
 import { executeTransaction, type ExecuteTransactionOptions } from "../../core/client/custom";
-import type { TransactionResult } from "../../core/transactions/pipeline";
+import type { TransactionResult } from "../../core/transactions/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
 /** What `useTransaction` returns. */

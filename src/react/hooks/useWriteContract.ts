@@ -2,7 +2,7 @@ import { useCallback } from "react";
 import { writeContract, type WriteContractOptions } from "../../core/contracts/calls";
 import type { Contract, ProcedureName } from "../../core/contracts/define";
 import type { Miden } from "../../core/runtime/miden";
-import type { TransactionResult } from "../../core/transactions/pipeline";
+import type { TransactionResult } from "../../core/transactions/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
 /** What `useWriteContract` returns. */

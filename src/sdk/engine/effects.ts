@@ -8,6 +8,7 @@ import type {
 import { totalOf } from "../../values/assets";
 import { equalBytes, fromLittleEndian } from "../../values/bytes";
 import { paying, type Effects, type Proposal, type Simulation } from "../../values/effects";
+import { assume } from "../internals/assume";
 import { sdk } from "../load";
 import { bytesOf, fromAssets, hexOf, take } from "../objects";
 
@@ -80,11 +81,23 @@ export function describeEffects(executed: ExecutedTransaction): Effects {
   );
 }
 
-/** The VM cycles that the input notes took. In a serialized result, the delta is followed by the prologue's count and then this one. */
-export function noteCyclesOf(result: Uint8Array, executed: ExecutedTransaction): number {
+/** Where a serialized result has its delta, which alone of its neighbours has an accessor. */
+function deltaRange(result: Uint8Array, executed: ExecutedTransaction): [start: number, end: number] {
   const delta = bytesOf(executed.accountDelta());
   const at = result.findLastIndex(
     (byte, start) => byte === delta[0] && equalBytes(result.subarray(start, start + delta.length), delta),
   );
-  return at < 0 ? 0 : readCount(result, readCount(result, at + delta.length)[1])[0];
+  assume(at >= 0, "a transaction's result holds its delta");
+  return [at, at + delta.length];
+}
+
+/** The VM cycles that the input notes took. The delta is followed by the prologue's count and then this one. */
+export function noteCyclesOf(result: Uint8Array, executed: ExecutedTransaction): number {
+  return readCount(result, readCount(result, deltaRange(result, executed)[1])[1])[0];
+}
+
+/** The delta comes after the fee's amount and the four bytes of the expiry. */
+export function feeOf(result: Uint8Array, executed: ExecutedTransaction): bigint {
+  const [at] = deltaRange(result, executed);
+  return fromLittleEndian(result.subarray(at - 12, at - 4));
 }

@@ -1,7 +1,10 @@
+import { ignore } from "../../values/async";
 import { failure, MidenError } from "../../values/errors";
 import type { Connection, Keystore } from "../connection";
+import type { OnProgress } from "../internals/node-calls";
 import type { Operations } from "./operations";
 import type { FromWorker, Operation, OperationName, ToWorker } from "./protocol";
+import { startWorker, wasRefusedByPolicy } from "./start-worker";
 
 const WORKER_START_TIMEOUT_MS = 60_000;
 
@@ -26,6 +29,8 @@ interface Call {
  * on first use. If it fails, every open call is rejected and the next call starts a new one.
  */
 export class Engine {
+  /** Told how far a sync has come that needs many calls. */
+  onProgress: OnProgress = ignore;
   private worker: Worker | undefined;
   private local: Promise<Operations> | undefined;
   private startTimer: ReturnType<typeof setTimeout> | undefined;
@@ -66,15 +71,16 @@ export class Engine {
   start(): void {
     if (this.worker || typeof Worker === "undefined") return;
     try {
-      // Bundlers recognise exactly this expression. The path is that of the built package.
-      this.worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+      this.worker = startWorker();
     } catch (cause) {
       throw workerError("it was blocked", cause);
     }
     this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.receive(data);
     this.worker.onerror = (event) => {
       event.preventDefault();
-      this.fail(event.message || "its script did not load");
+      // The browser reports a policy's violation a moment after the failure that it caused.
+      const { worker } = this;
+      setTimeout(() => this.worker === worker && this.fail(event.message || "its script did not load"), 50);
     };
     this.hasStarted = false;
     this.served = 0;
@@ -124,6 +130,7 @@ export class Engine {
       for (const id of this.calls.keys()) this.startClock(id);
       return clearTimeout(this.startTimer);
     }
+    if (message.type === "progress") return this.onProgress(message.progress);
     if (message.type === "crashed") return this.fail(message.message);
     const { id } = message;
     const call = this.calls.get(id);
@@ -148,9 +155,9 @@ export class Engine {
 }
 
 function workerError(reason: string, cause?: unknown): MidenError {
-  return failure(
-    "WORKER_FAILED",
-    `The Miden worker did not start: ${reason}. Check that the page's content security policy allows workers and WASM.`,
-    cause,
-  );
+  const advice =
+    cause || wasRefusedByPolicy() || /security policy|CSP/i.test(reason)
+      ? "Check that the page's content security policy allows workers and WASM."
+      : "If the app was updated after this page loaded, reload the page.";
+  return failure("WORKER_FAILED", `The Miden worker did not start: ${reason}. ${advice}`, cause);
 }

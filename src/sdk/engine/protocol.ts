@@ -13,6 +13,7 @@ export type ToWorker =
 
 export type FromWorker =
   | { type: "started" }
+  | { type: "progress"; progress: { block: number; tip: number } }
   | { type: "crashed"; message: string }
   | { type: "done"; id: number; value: unknown }
   | { type: "failed"; id: number; message: string; code?: MidenErrorCode; field?: string }

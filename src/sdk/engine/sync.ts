@@ -11,8 +11,9 @@ import { despiteRepeatedNotes } from "../internals/repeated-notes";
 import { findSpent, nullifierSet } from "../network/nullifiers";
 import { take } from "../objects";
 import { collection } from "../records";
-import { putSettings, write, type Database } from "../tables/database";
+import { putSettings, write } from "../tables/database";
 import { readNullifiers } from "../tables/nullifiers";
+import type { Database } from "../tables/open";
 import { INPUT_STATE, syncHeight, type NoteRow } from "../tables/rows";
 
 export interface Synced {

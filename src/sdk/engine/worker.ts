@@ -1,6 +1,6 @@
 import { messageOf, MidenError } from "../../values/errors";
 import { Connection, type Keystore, type Target } from "../connection";
-import { limitNodeCalls } from "../internals/node-calls";
+import { manageNodeCalls } from "../internals/node-calls";
 import { loadSdk } from "../load";
 import { createOperations, type Operations } from "./operations";
 import type { FromWorker, Operation, ToWorker } from "./protocol";
@@ -10,7 +10,7 @@ const questions = new Map<number, (answer: { failed: boolean; value?: unknown })
 let operations: Promise<Operations>;
 
 async function start(target: Target): Promise<Operations> {
-  limitNodeCalls();
+  manageNodeCalls((progress) => post({ type: "progress", progress }));
   await loadSdk();
   post({ type: "started" });
   return createOperations(new Connection(target));

@@ -1,14 +1,37 @@
 /** The SDK calls the node through the global `fetch`, and offers no way to step in. */
+import { ignore } from "../../values/async";
+import { decodeMessage, numberIn } from "../network/grpc";
+import { Pacer } from "../network/pacing";
+
 const NODE_TIMEOUT_MS = 30_000;
+const FRAME_HEADER_LENGTH = 5;
+
+export type OnProgress = (progress: { block: number; tip: number }) => void;
+
+/** The block that one page of a sync reaches, unless that is the tip. */
+async function reportPage(response: Response, onProgress: OnProgress): Promise<void> {
+  const page = decodeMessage(new Uint8Array(await response.arrayBuffer()).subarray(FRAME_HEADER_LENGTH));
+  const [block, tip] = [numberIn(decodeMessage(page(2)[0]), 3), numberIn(page, 1)];
+  if (block < tip) onProgress({ block, tip });
+}
 
 /**
- * The SDK sets no timeout, and a call that hangs would hold the store lock for ever. This changes a global, so it is
- * for our own workers alone. Any call that is not the SDK's passes untouched.
+ * Gives every call to the node a pace and a timeout: one that hangs would hold the store lock for ever. This changes a
+ * global, so it is for our own workers alone. Any other call passes untouched.
  */
-export function limitNodeCalls(): void {
-  const untimed = self.fetch.bind(self);
-  self.fetch = (input, init) => {
-    if (!(input instanceof Request) || !input.url.includes("/rpc.Api/")) return untimed(input, init);
-    return untimed(input, { ...init, signal: AbortSignal.timeout(NODE_TIMEOUT_MS) });
+export function manageNodeCalls(onProgress: OnProgress): void {
+  const plain = self.fetch.bind(self);
+  const pacer = new Pacer();
+  self.fetch = async (input, init) => {
+    const isSdks = input instanceof Request;
+    const method = (isSdks ? input.url : String(input)).split("/rpc.Api/")[1];
+    if (!method) return plain(input, init);
+    const response = await pacer.call(
+      () => plain(isSdks ? input.clone() : input, { ...init, signal: AbortSignal.timeout(NODE_TIMEOUT_MS) }),
+      !method.startsWith("Submit"),
+    );
+    if (isSdks && method === "SyncState" && response.ok)
+      await reportPage(response.clone(), onProgress).catch(ignore);
+    return response;
   };
 }

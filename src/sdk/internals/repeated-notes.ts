@@ -5,7 +5,7 @@
 import { bytesToBigInt, concatBytes } from "../../values/bytes";
 import { messageOf } from "../../values/errors";
 import { bytesField, decodeMessage, digestIn, frame, numberIn, u32Field } from "../network/grpc";
-import type { Database } from "../tables/database";
+import type { Database } from "../tables/open";
 import { noteStatusOf, outputNoteStatus, readNoteRow } from "../tables/rows";
 
 const REPEAT = /Inclusion proof or metadata do not match|different inclusion proof/;

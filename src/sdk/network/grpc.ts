@@ -8,6 +8,7 @@ import {
   toLittleEndian,
   type Bytes,
 } from "../../values/bytes";
+import { failure, messageOf } from "../../values/errors";
 
 const TIMEOUT_MS = 15_000;
 
@@ -56,7 +57,23 @@ export function decodeMessage(bytes: Uint8Array = new Uint8Array()): Message {
   return (wanted) => fields.flatMap(([field, value]) => (field === wanted ? [value] : []));
 }
 
-export async function callGrpc(url: string, method: string, ...fields: Uint8Array[]): Promise<Message> {
+export function callGrpc(url: string, method: string, ...fields: Uint8Array[]): Promise<Message> {
+  return call(url, method, fields).catch((cause: unknown) => {
+    throw method.startsWith("rpc.Api/")
+      ? failure(
+          "NODE_UNREACHABLE",
+          `The node did not answer. Check the connection and rpcUrl. (${messageOf(cause)})`,
+          cause,
+        )
+      : failure(
+          "TRANSPORT_FAILED",
+          `The note transport did not answer. Check the connection and noteTransportUrl. (${messageOf(cause)})`,
+          cause,
+        );
+  });
+}
+
+async function call(url: string, method: string, fields: Uint8Array[]): Promise<Message> {
   const response = await fetch(`${url}/${method}`, {
     method: "POST",
     headers: { "content-type": "application/grpc-web+proto", "x-grpc-web": "1" },

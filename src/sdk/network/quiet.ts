@@ -1,7 +1,7 @@
 import type { HexId } from "../../values/account-id";
 import { fromHex, toLittleEndian } from "../../values/bytes";
-import type { Database } from "../tables/database";
 import { readNullifiers } from "../tables/nullifiers";
+import type { Database } from "../tables/open";
 import { INPUT_STATE, OUTPUT_STATE, readAccountIds, syncHeight, trackedTags } from "../tables/rows";
 import { bytesField, callGrpc, decodeMessage, numberIn, u32Field } from "./grpc";
 import { findSpent, nullifierSet, type NullifierSet } from "./nullifiers";

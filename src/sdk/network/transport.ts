@@ -6,7 +6,7 @@
 import { equalBytes, fromLittleEndian, toLittleEndian } from "../../values/bytes";
 import type { Envelope } from "../envelopes";
 import { collection, saveRecords } from "../records";
-import type { Database } from "../tables/database";
+import type { Database } from "../tables/open";
 import { bytesField, callGrpc, decodeMessage, fixedField } from "./grpc";
 
 export interface Transport {

@@ -1,4 +1,5 @@
-import type { Database, Row, Tables } from "./database";
+import type { Row, Tables } from "./database";
+import type { Database } from "./open";
 import { readHeader, syncHeight, type AccountRow } from "./rows";
 
 /** The tables that hold what an account's row refers to by its hash. */

@@ -1,49 +1,30 @@
-import { openDB, type IDBPDatabase, type IDBPTransaction } from "idb";
+import type { IDBPTransaction } from "idb";
 import { ignore } from "../../values/async";
-import { failure, messageOf, MidenError } from "../../values/errors";
+import { createDatabase, openDatabase, type Database } from "./open";
 
-/** A direct connection to the SDK's IndexedDB store, for what the SDK's own calls cannot do safely. */
-export type Database = IDBPDatabase;
 export type Writing = IDBPTransaction<unknown, string[], "readwrite">;
 export type Row = Record<string, unknown>;
 export type Tables = Record<string, Row[]>;
 export type SettingRow = { key: string; value: Uint8Array };
 
-export async function databaseNames(): Promise<string[]> {
-  if (typeof indexedDB === "undefined") {
-    throw failure("STORAGE_FAILED", "There is no IndexedDB here. In Node, use miden-hooks/testing.");
-  }
-  return (await indexedDB.databases()).flatMap(({ name }) => name ?? []);
-}
-
-/** Null if there is no such database: only the SDK may create one. */
-export async function openDatabase(name: string): Promise<Database | null> {
-  if (!(await databaseNames()).includes(name)) return null;
-  const db: Database = await openDB(name, undefined, { blocking: () => db.close() });
-  return db;
-}
-
 /** Changes all or nothing, and resolves once the change is on disk. */
-export async function write<T>(
-  db: Database,
-  tables: string[],
-  change: (tx: Writing) => Promise<T>,
-): Promise<T> {
-  const tx = db.transaction(tables, "readwrite", { durability: "strict" });
-  tx.done.catch(ignore);
-  try {
-    const result = await change(tx);
-    await tx.done;
-    return result;
-  } catch (cause) {
+export function write<T>(db: Database, tables: string[], change: (tx: Writing) => Promise<T>): Promise<T> {
+  return db.use(async (open) => {
+    const tx = open.transaction(tables, "readwrite", { durability: "strict" });
+    tx.done.catch(ignore);
     try {
-      tx.abort();
-    } catch {
-      // The failure has already aborted it.
+      const result = await change(tx);
+      await tx.done;
+      return result;
+    } catch (cause) {
+      try {
+        tx.abort();
+      } catch {
+        // The failure has already aborted it.
+      }
+      throw cause;
     }
-    if (cause instanceof MidenError) throw cause;
-    throw failure("STORAGE_FAILED", `IndexedDB refused a write: ${messageOf(cause)}`, cause);
-  }
+  });
 }
 
 /** A row without a value is deleted. */
@@ -56,18 +37,20 @@ export function putSettings(
 }
 
 /** Every row, as of one moment. */
-export async function readTables(db: Database): Promise<Tables> {
-  const names = [...db.objectStoreNames];
-  const tx = db.transaction(names);
-  const entries = names.map(async (name) => [name, (await tx.objectStore(name).getAll()) as Row[]] as const);
-  return Object.fromEntries(await Promise.all(entries));
+export function readTables(db: Database): Promise<Tables> {
+  return db.use(async (open) => {
+    const tx = open.transaction(db.tables);
+    const entries = db.tables.map(
+      async (name) => [name, (await tx.objectStore(name).getAll()) as Row[]] as const,
+    );
+    return Object.fromEntries(await Promise.all(entries));
+  });
 }
 
 /** Empties every table and fills it from `tables`, in one transaction. */
 export function replaceTables(db: Database, tables: Tables): Promise<void> {
-  const names = [...db.objectStoreNames];
-  return write(db, names, async (tx) => {
-    for (const name of names) {
+  return write(db, db.tables, async (tx) => {
+    for (const name of db.tables) {
       const table = tx.objectStore(name);
       await table.clear();
       await Promise.all((tables[name] ?? []).map(async (row) => table.put(row)));
@@ -77,19 +60,19 @@ export function replaceTables(db: Database, tables: Tables): Promise<void> {
 
 /** Creates an empty database with the tables and indexes of `model`. */
 export function cloneSchema(model: Database, name: string): Promise<Database> {
-  const source = model.transaction([...model.objectStoreNames]);
-  const schema = [...model.objectStoreNames].map((table) => {
-    const store = source.objectStore(table);
-    const indexes = [...store.indexNames].map((index) => store.index(index));
-    return { table, keyPath: store.keyPath, autoIncrement: store.autoIncrement, indexes };
-  });
-  return openDB(name, model.version, {
-    upgrade(db) {
+  return model.use((open) => {
+    const source = open.transaction(model.tables);
+    const schema = model.tables.map((table) => {
+      const store = source.objectStore(table);
+      const indexes = [...store.indexNames].map((index) => store.index(index));
+      return { table, keyPath: store.keyPath, autoIncrement: store.autoIncrement, indexes };
+    });
+    return createDatabase(name, open.version, (db) => {
       for (const { table, indexes, ...options } of schema) {
         const store = db.createObjectStore(table, options);
         for (const { name, keyPath, unique } of indexes) store.createIndex(name, keyPath, { unique });
       }
-    },
+    });
   });
 }
 

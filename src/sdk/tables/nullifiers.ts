@@ -1,4 +1,4 @@
-import type { Database } from "./database";
+import type { Database } from "./open";
 
 /** A note's id fixes its nullifier, so each row is read once. Rows are kilobytes each, and keys are cheap. */
 const known = /* @__PURE__ */ new WeakMap<Database, Map<string, string>>();
@@ -11,11 +11,10 @@ export async function readNullifiers(
 ): Promise<Map<string, string>> {
   const cache = known.get(db) ?? new Map<string, string>();
   known.set(db, cache);
-  const notes = db.transaction(table).store;
-  const ids = (await notes.index("stateDiscriminant").getAllKeys(states)) as string[];
-  const rows: { noteId: string; nullifier?: string }[] = await Promise.all(
-    ids.filter((id) => !cache.has(id)).map((id) => notes.get(id)),
+  const ids = (await db.getAllKeysFromIndex(table, "stateDiscriminant", states)) as string[];
+  const rows: ({ noteId: string; nullifier?: string } | undefined)[] = await Promise.all(
+    ids.filter((id) => !cache.has(id)).map((id) => db.get(table, id)),
   );
-  for (const { noteId, nullifier } of rows) if (nullifier) cache.set(noteId, nullifier);
+  for (const row of rows) if (row?.nullifier) cache.set(row.noteId, row.nullifier);
   return new Map(ids.filter((id) => cache.has(id)).map((id) => [id, cache.get(id)!]));
 }

@@ -4,7 +4,8 @@
  * and put back after it, or after the next start if the tab closed in between.
  */
 import { collection } from "../records";
-import { putSettings, write, type Database } from "./database";
+import { putSettings, write } from "./database";
+import type { Database } from "./open";
 import { readHeader, syncHeight, type HeaderRow } from "./rows";
 
 const saved = /* @__PURE__ */ collection<Omit<HeaderRow, "header">>("peaks");

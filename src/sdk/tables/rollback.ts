@@ -1,6 +1,7 @@
 /** Takes an applied transaction out of the store, or puts it back. The SDK can do neither. */
 import { concatBytes, toLittleEndian } from "../../values/bytes";
-import type { Database, Row, Writing } from "./database";
+import type { Row, Writing } from "./database";
+import type { Database } from "./open";
 import { noteStatusOf, OUTPUT_STATE, TRANSACTION_STATUSES, type AccountRow, type NoteRow } from "./rows";
 
 export const ROLLBACK_TABLES = ["settings", "accounts", "inputNotes", "outputNotes", "transactions"];

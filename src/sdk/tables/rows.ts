@@ -1,8 +1,11 @@
 /** Cheap reads of the SDK's rows. They answer "what changed?" without decoding anything in WASM. */
+import type { IDBPDatabase } from "idb";
 import type { HexId } from "../../values/account-id";
-import { fromBase64, fromLittleEndian } from "../../values/bytes";
+import { fromBase64, fromLittleEndian, toHex } from "../../values/bytes";
+import type { FeeRate } from "../../values/fees";
 import type { NoteStatus, TransactionStatus } from "../../values/statuses";
-import type { Database, SettingRow } from "./database";
+import type { SettingRow } from "./database";
+import type { Database } from "./open";
 
 /** The SDK's `InputNoteState`, where one is needed by number. */
 export const INPUT_STATE = { expected: 0, committed: 2, lastUnspent: 5, consumedExternal: 8 } as const;
@@ -61,8 +64,17 @@ export function readHeader(db: Database, block: number): Promise<HeaderRow | und
   return db.get("blockHeaders", block);
 }
 
+/** It is fixed at genesis. A serialized header ends with the fee's token, its rate and a timestamp. */
+export async function readFeeRate(db: Database): Promise<FeeRate> {
+  const { header } = (await readHeader(db, 0))!;
+  return {
+    assetId: toHex(header.subarray(-23, -8)) as HexId,
+    base: fromLittleEndian(header.subarray(-8, -4)),
+  };
+}
+
 export async function storedSdkVersion(db: Database): Promise<string | undefined> {
-  if (!db.objectStoreNames.contains("settings")) return undefined;
+  if (!db.tables.includes("settings")) return undefined;
   const row: SettingRow | undefined = await db.get("settings", "clientVersion");
   return row && new TextDecoder().decode(Uint8Array.from(row.value));
 }
@@ -119,8 +131,12 @@ export interface Snapshot {
 }
 
 /** Each account's commitment and each note's and transaction's status, as of one moment. */
-export async function readSnapshot(db: Database): Promise<Snapshot> {
-  const tx = db.transaction(["accounts", "inputNotes", "transactions"]);
+export function readSnapshot(db: Database): Promise<Snapshot> {
+  return db.use(snapshotOf);
+}
+
+async function snapshotOf(open: IDBPDatabase): Promise<Snapshot> {
+  const tx = open.transaction(["accounts", "inputNotes", "transactions"]);
   const byStatus = async <T>(
     table: "inputNotes" | "transactions",
     index: string,

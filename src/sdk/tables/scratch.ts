@@ -1,7 +1,8 @@
 import { deleteDB } from "idb";
 import { randomBytes, toHex } from "../../values/bytes";
 import { OWN_DATABASE_PREFIX } from "../store-names";
-import { cloneSchema, replaceTables, type Database, type Tables } from "./database";
+import { cloneSchema, replaceTables, type Tables } from "./database";
+import type { Database } from "./open";
 import { readHeader } from "./rows";
 
 /** Runs `work` on a throw-away store that holds `tables`. One that a closed tab left under the same `label` is taken over. */

@@ -12,7 +12,7 @@ const counter = hooks.defineContract(COUNTER);
 const root = createRoot(document.getElementById("root"));
 const app = { inject, workers, signing, tools, seen: [], received: [], balances: [], fallbacks: 0 };
 
-function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCostly }) {
+function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCostly, funding = 40n }) {
   const miden = hooks.useMiden();
   const send = hooks.useSend();
   const accounts = hooks.useAccounts();
@@ -42,6 +42,7 @@ function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCost
     consume: hooks.useConsume(),
     swap: hooks.useSwap(),
     transaction: hooks.useTransaction(),
+    simulate: hooks.useSimulate(),
     compile: hooks.useCompile(),
     waits: { ...hooks.useWaitForCommit(), ...hooks.useWaitForNotes() },
     files: {
@@ -62,7 +63,7 @@ function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCost
       owner,
       assetId,
       pollIntervalMs: 500,
-      fund: (to, key) => send.send({ from: owner, to, assetId, amount: 40n, ...key }),
+      fund: (to, key) => send.send({ from: owner, to, assetId, amount: funding, ...key }),
     }),
   };
   hooks.useMidenEvent("noteReceived", (event) => app.received.push(event));

@@ -81,15 +81,25 @@ export const tools = {
     return own.flatMap((record) => record.outputNotes().notes()).length;
   },
 
+  async simulateSend({ from, to, assetId, amount }) {
+    const sdk = await loadSdk();
+    const [payer, payee, asset] = [from, to, assetId].map((id) => sdk.AccountId.fromHex(id));
+    const request = (client) =>
+      client.newSendTransactionRequest(payer, payee, asset, sdk.NoteType.Public, amount);
+    return window.app.simulate.simulate({ accountId: from, request });
+  },
+
   /** Fires sends in one tick. */
   sendAtOnce: (sends) => Promise.all(sends.map((options) => window.app.send.send(options))),
 
-  async foreignCount(accountId, contractId) {
+  async foreignCount(accountId, contractId, options) {
     const script = await window.app.compile.txScript({
       code: foreignCall(contractId, "get_count"),
       libraries: [COUNTER_LIBRARY],
     });
-    return (await window.app.program.execute({ accountId, script, foreignAccounts: [contractId] })).stack[0];
+    return (
+      await window.app.program.execute({ accountId, script, foreignAccounts: [contractId], ...options })
+    ).stack[0];
   },
 
   /** Sends a public note without assets whose script is `code`. */

@@ -1,6 +1,7 @@
 import { request as forward } from "node:http";
 import { buffer } from "node:stream/consumers";
-import { listen } from "./serve";
+import { setTimeout as sleep } from "node:timers/promises";
+import { listen } from "./serve.js";
 
 export const SUBMIT = "SubmitProvenTransaction";
 
@@ -31,12 +32,33 @@ export const faults = {
   badGateway: ({ response }) => response.writeHead(502, CORS).end("Bad Gateway"),
 };
 
+/** What a public deployment adds: a rate limit for each address, latency, and a cap on the tags of one fetch. */
+export const PUBLIC = { burst: 128, perSecond: 16, latencyMs: 40, maxTags: 128 };
+
+/** A fetch starts with its tags, four bytes each. */
+export const tagsIn = (body) =>
+  body[5] !== 0x0a ? 0 : ((body[6] & 0x7f) + (body[6] >> 7) * (body[7] << 7)) / 4;
+
+/** Gives whether a call is within the limit. */
+function limiter() {
+  let [spent, at] = [0, performance.now()];
+  return ({ burst = Infinity, perSecond = 0 }) => {
+    const now = performance.now();
+    spent = burst === Infinity ? 0 : Math.max(0, spent - ((now - at) / 1000) * perSecond);
+    at = now;
+    return spent + 1 <= burst && ++spent > 0;
+  };
+}
+
 /** Stands between the page and a server. `rules` maps a gRPC method, or `*`, to a fault. */
-export async function startRelay(upstream) {
+export async function startRelay(upstream, profile = {}) {
+  const admits = limiter();
   const lost = new Set();
   const relay = {
     upstream,
     rules: {},
+    profile,
+    refused: 0,
     calls: [],
     count: (method) => relay.calls.filter((call) => call === method).length,
     /** The next submission never arrives, however often it is sent. Resolves once it has been lost. */
@@ -56,6 +78,14 @@ export async function startRelay(upstream) {
       return response.writeHead(204, { ...CORS, "access-control-max-age": 600 }).end();
     const method = request.url.split("/").at(-1);
     const body = await buffer(request);
+    if (relay.profile.latencyMs) await sleep(relay.profile.latencyMs);
+    if (!admits(relay.profile)) {
+      relay.refused++;
+      // Without CORS headers, as the node's own limiter answers.
+      return response.writeHead(200, { "content-type": "application/grpc", "grpc-status": 8 }).end();
+    }
+    if (method === "FetchNotes" && tagsIn(body) > relay.profile.maxTags)
+      return answerGrpc(response, { status: 3 });
     const pass = () =>
       new Promise((resolve) => {
         const fail = () => resolve(() => response.destroy());

@@ -24,7 +24,7 @@ class Tab {
   /** Loads the page, or reloads it. */
   async load(changes, { ready = true } = {}) {
     this.setup = { ...this.setup, ...changes, config: { ...this.setup.config, ...changes?.config } };
-    await this.page.goto(inject("appUrl"));
+    await this.page.goto(this.setup.url ?? inject("appUrl"));
     await this.page.waitForFunction(() => window.render);
     await this.render();
     if (ready) await this.shows("miden.isReady", true);
@@ -89,8 +89,8 @@ class Tab {
   }
 }
 
-/** A browser and a chain for one test file. `bank` owns the faucet `assetId`. */
-export function setUpWorld({ slow } = {}) {
+/** A browser and a chain for one test file. `bank` owns the faucet `assetId`, unless the chain has a `fee`. */
+export function setUpWorld({ slow, fee, profile = {} } = {}) {
   let browser;
   const uncaught = [];
   const world = {
@@ -149,17 +149,19 @@ export function setUpWorld({ slow } = {}) {
   beforeAll(async () => {
     browser = await chromium.launch(launchOptions());
     if (onNode) {
-      world.chain = await startChain({ slow });
-      world.rpc = await startRelay(world.chain.rpcUrl);
-      world.transport = await startRelay(world.chain.noteTransportUrl);
+      world.chain = await startChain({ slow, fee });
+      world.rpc = await startRelay(world.chain.rpcUrl, profile);
+      world.transport = await startRelay(world.chain.noteTransportUrl, profile);
     }
     const direct = onNode && { rpcUrl: world.chain.rpcUrl, noteTransportUrl: world.chain.noteTransportUrl };
     world.bank = await world.emptyProfile({ config: { ...direct, autoSyncInterval: 0 } });
+    if (fee) return;
     world.assetId = await world.newFaucet(world.bank, "GOLD");
     await world.bank.render({ assetId: world.assetId });
   });
   afterEach(async ({ task }) => {
     if (onNode) [world.rpc.rules, world.transport.rules, world.rpc.upstream] = [{}, {}, world.chain.rpcUrl];
+    if (onNode) world.rpc.profile = world.transport.profile = profile;
     const pages = task.suite?.name.endsWith("(shared)")
       ? []
       : browser.contexts().flatMap((context) => context.pages());

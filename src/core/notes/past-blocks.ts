@@ -1,0 +1,46 @@
+import { publicNoteFile } from "../../sdk/note-transfer";
+import { accountTag } from "../../sdk/notes";
+import type { HexId } from "../../values/account-id";
+import { coalesce, ignore } from "../../values/async";
+import { lookbacks } from "../accounts/track";
+import type { Backend } from "../runtime/backend";
+import type { SyncStep } from "../runtime/wiring";
+
+const PAGES_PER_ROUND = 16;
+
+/** Brings in the notes of the next block after `afterBlock` that has any with these tags. Gives that block, or the tip. */
+export async function scanPastBlock(backend: Backend, afterBlock: number, tags: number[]): Promise<number> {
+  const { store } = backend;
+  const { engine } = store;
+  const scan = (): ReturnType<typeof engine.run<"scanNotes">> =>
+    engine.run("scanNotes", { afterBlock, tags });
+  const page = await (store.isSandbox ? backend.lock("store", scan) : scan());
+  for (const { id, isPublic } of page.notes) {
+    const status = await store.noteStatus(id);
+    if (status === "expected") await backend.write(() => engine.run("findExpectedNote", { id, afterBlock }));
+    if (status || !isPublic || page.block > (await store.height())) continue;
+    await backend.write(() => engine.run("importNote", { file: publicNoteFile(id), afterBlock }));
+  }
+  return Math.max(page.block, afterBlock + 1);
+}
+
+/** Finds the notes that accounts were sent before the store held them. It saves its place, and holds up no transaction. */
+class LookBack {
+  constructor(private readonly backend: Backend) {}
+
+  /** Goes on by itself while there is more. What fails is tried again after the next sync. */
+  readonly round: () => Promise<void> = coalesce(async () => {
+    const { store } = this.backend;
+    for (const [id, { last, ...range }] of await lookbacks.all(store)) {
+      let after = (await this.backend.lock("store", () => store.account(id as HexId))) ? range.after : last;
+      for (let pages = 0; after < last && pages < PAGES_PER_ROUND; pages++) {
+        after = await scanPastBlock(this.backend, after, [accountTag(id as HexId)]);
+        await lookbacks.save(store, id, { after, last });
+      }
+      if (after < last) this.round().catch(ignore);
+      else await lookbacks.save(store, id, undefined);
+    }
+  });
+}
+
+export const lookBackStep: SyncStep = { follow: (backend) => backend.part(LookBack).round().catch(ignore) };

@@ -1,0 +1,61 @@
+/** What an action hands to the pipeline, and what it gets back. */
+import type { AccountState } from "../../sdk/accounts";
+import type { AssetLimit, Terms } from "./guard";
+import type { NoteDelivery, RelayPolicy } from "./outbox";
+import type { Size } from "./provers";
+
+/** `"complete"` means submitted, not committed. */
+export type TransactionStage = "idle" | "executing" | "proving" | "submitting" | "complete";
+/** What a transaction is waiting for, if anything. */
+export type WaitingOn = "queue" | "sync" | "signer" | null;
+
+/** The options that every transaction takes. */
+export interface TransactionOptions {
+  /** Builds on the state of the last sync, instead of syncing first. */
+  skipSync?: boolean;
+  /** Honoured until submission. */
+  signal?: AbortSignal;
+  /** The most that may leave the account, fees aside. An asset that is not listed may not leave at all. */
+  maxOut?: AssetLimit[];
+  /** A second call with this key, from any tab or after a reload, gives the first one's outcome and pays nothing. */
+  idempotencyKey?: string;
+  onStage?: (stage: TransactionStage) => void;
+  onWaiting?: (waitingOn: WaitingOn) => void;
+}
+
+/** A transaction that has been submitted. */
+export interface TransactionResult {
+  transactionId: string;
+  /** The same as `transactionId`. */
+  txId: string;
+  outputNoteIds: string[];
+  /** Where each private note stands. One that is not `"delivered"` is in the outbox. */
+  privateNotes: NoteDelivery[];
+  /** What the account paid the chain, in base units of `feeAssetId`. */
+  fee?: bigint;
+  feeAssetId?: string;
+}
+
+/** A request, and what it may do. */
+export interface Built extends Terms {
+  /** Serialized. One with a script of the library's own is made to expire after a number of blocks, or with null never. */
+  request: Uint8Array | ((expiresIn: number | null) => Uint8Array | Promise<Uint8Array>);
+}
+
+export interface Plan {
+  /** The option that names the account, for errors. */
+  field: string;
+  /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
+  build(state: AccountState): Built | Promise<Built>;
+  relay: RelayPolicy;
+  /** What was asked for, as plain data. An idempotency key is bound to it. */
+  terms: unknown;
+  /** Whether the request is the app's own, and so part of those terms. */
+  isCustom?: boolean;
+  /** How many notes it has, where that is known beforehand. */
+  size?: Size;
+  /** A serialized prover to use instead of the configured one. */
+  prover?: string;
+  /** Whether it is dropped, with `ABORTED`, when this tab has another transaction for the account. */
+  givesWay?: boolean;
+}

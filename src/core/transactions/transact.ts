@@ -1,0 +1,20 @@
+import type { HexId } from "../../values/account-id";
+import type { Backend } from "../runtime/backend";
+import type { Plan, TransactionOptions, TransactionResult } from "./plan";
+
+let loading: Promise<typeof import("./pipeline")> | undefined;
+
+/** The pipeline cannot run before the SDK has loaded, so it loads beside it and not with the app. */
+export function loadPipeline(): NonNullable<typeof loading> {
+  return (loading ??= import("./pipeline"));
+}
+
+/** Runs an action's plan. Calls take their turns in the order in which they were made. */
+export async function transact(
+  backend: Backend,
+  accountId: HexId,
+  options: TransactionOptions,
+  plan: Plan,
+): Promise<TransactionResult> {
+  return (await loadPipeline()).runPlan(backend, accountId, options, plan);
+}

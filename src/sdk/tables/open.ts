@@ -1,0 +1,155 @@
+/** Opening and deleting IndexedDB databases. Every failure here is a `STORAGE_FAILED`, and nothing waits for ever. */
+
+import { deleteDB, openDB, type IDBPDatabase } from "idb";
+import { ignore, withTimeout } from "../../values/async";
+import { failure, messageOf, MidenError } from "../../values/errors";
+
+const READS = ["get", "getAll", "getAllKeys", "getAllFromIndex", "getAllKeysFromIndex", "count"] as const;
+const OPEN_TIMEOUT_MS = 30_000;
+/** Connections that are told to close do so once their own work has ended. */
+const BLOCKED_TIMEOUT_MS = 5000;
+
+/** A direct connection to the SDK's store, for what its own calls cannot do safely. If the browser closes it, it opens again. */
+export interface Database extends Pick<IDBPDatabase, (typeof READS)[number] | "name" | "close"> {
+  readonly tables: string[];
+  /** `work` runs once more if it finds the connection closed. */
+  use<T>(work: (open: IDBPDatabase) => Promise<T>): Promise<T>;
+  /** Called when the store turns out to have been deleted. */
+  onGone(error: MidenError): void;
+}
+
+export function storageFailure(cause: unknown): MidenError {
+  if (cause instanceof MidenError) return cause;
+  return failure(
+    "STORAGE_FAILED",
+    `The browser's storage failed. Check that it allows site data and has room. (${messageOf(cause)})`,
+    cause,
+  );
+}
+
+function rethrow(cause: unknown): never {
+  throw storageFailure(cause);
+}
+
+function stillOpen(name: string): MidenError {
+  return failure("STORAGE_FAILED", `Another tab keeps the database "${name}" open. Close it, and try again.`);
+}
+
+export async function databaseNames(): Promise<string[]> {
+  try {
+    if (!globalThis.indexedDB)
+      throw failure("STORAGE_FAILED", "There is no IndexedDB here. In Node, use miden-hooks/testing.");
+    return (await indexedDB.databases()).flatMap(({ name }) => name ?? []);
+  } catch (cause) {
+    return rethrow(cause);
+  }
+}
+
+/** Null if there is no such database, and no `create`. */
+async function connect(
+  name: string,
+  onTerminated: () => void,
+  version?: number,
+  create?: (db: IDBPDatabase) => void,
+): Promise<IDBPDatabase | null> {
+  let isMissing = false;
+  const opening: Promise<IDBPDatabase> = openDB(name, version, {
+    upgrade(db, _from, _to, tx) {
+      if (create) return create(db);
+      isMissing = true;
+      tx.done.catch(ignore);
+      tx.abort();
+    },
+    blocking: (_from, _to, event) => (event.target as IDBDatabase).close(),
+    terminated: onTerminated,
+  });
+  return withTimeout(opening, OPEN_TIMEOUT_MS, () => stillOpen(name)).catch((cause: unknown) =>
+    isMissing ? null : rethrow(cause),
+  );
+}
+
+async function open(
+  name: string,
+  version?: number,
+  create?: (db: IDBPDatabase) => void,
+): Promise<Database | null> {
+  const check = (): void => void db.count("settings", "").catch(ignore);
+  const first = await connect(name, check, version, create);
+  if (!first) return null;
+  let current = Promise.resolve(first);
+  let isClosed = false;
+
+  async function reopen(): Promise<IDBPDatabase> {
+    const next = await connect(name, check);
+    // The SDK's own connection makes a deleted store again, with nothing in it.
+    if (next?.objectStoreNames.contains("blockHeaders") && (await next.count("blockHeaders", 0))) return next;
+    next?.close();
+    const error = failure(
+      "STORAGE_FAILED",
+      "This site's data was cleared while the page was open. Call retry() to start with an empty store, and restore a backup.",
+    );
+    db.onGone(error);
+    throw error;
+  }
+
+  async function use<T>(work: (open: IDBPDatabase) => Promise<T>): Promise<T> {
+    const tried = current;
+    try {
+      return await work(await tried);
+    } catch (cause) {
+      const isLost = /^(InvalidState|Unknown|Abort)Error$/.test((cause as Error | null)?.name ?? "");
+      const canReopen =
+        isLost ||
+        (await tried.then(
+          () => false,
+          () => true,
+        ));
+      if (isClosed || !canReopen) throw cause;
+    }
+    if (current === tried) {
+      tried.then((lost) => lost.close(), ignore);
+      current = reopen();
+    }
+    return work(await current);
+  }
+
+  const db = {
+    name,
+    tables: [...first.objectStoreNames],
+    use: (work) => use(work).catch(rethrow),
+    onGone: ignore as Database["onGone"],
+    close() {
+      isClosed = true;
+      first.close();
+      current.then((latest) => latest.close(), ignore);
+    },
+  } as Database;
+  for (const read of READS)
+    Reflect.set(db, read, (...args: unknown[]) => db.use((open) => Reflect.apply(open[read], open, args)));
+  return db;
+}
+
+/** Null if there is no such database: only the SDK may create a store. */
+export async function openDatabase(name: string): Promise<Database | null> {
+  return (await databaseNames()).includes(name) ? open(name) : null;
+}
+
+/** `create` makes the tables, if the database is new. */
+export async function createDatabase(
+  name: string,
+  version: number,
+  create: (db: IDBPDatabase) => void,
+): Promise<Database> {
+  return (await open(name, version, create))!;
+}
+
+/** A deletion that is blocked still happens once the other connection closes. */
+export function removeDatabase(name: string): Promise<void> {
+  let timer: ReturnType<typeof setTimeout>;
+  return new Promise<void>((resolve, reject) => {
+    const blocked = (): void => void (timer = setTimeout(() => reject(stillOpen(name)), BLOCKED_TIMEOUT_MS));
+    deleteDB(name, { blocked }).then(resolve, reject);
+  })
+    .catch(rethrow)
+    .finally(() => clearTimeout(timer));
+}

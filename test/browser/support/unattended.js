@@ -1,0 +1,69 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { json } from "node:stream/consumers";
+import { inject } from "vitest";
+import { listen } from "./serve";
+
+/** Loopback needs no proxy, and all else goes to one that is not there. */
+const FIREFOX_PREFERENCES = {
+  "network.proxy.type": 1,
+  "network.proxy.http": "127.0.0.1",
+  "network.proxy.http_port": 1,
+  "network.proxy.ssl": "127.0.0.1",
+  "network.proxy.ssl_port": 1,
+  "network.proxy.failover_direct": false,
+  "network.proxy.allow_bypass": false,
+  "network.dns.disabled": true,
+};
+
+const COMMANDS = {
+  Firefox(home) {
+    const lines = Object.entries(FIREFOX_PREFERENCES).map(
+      (pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});`,
+    );
+    writeFileSync(join(home, "user.js"), lines.join("\n"));
+    return ["firefox-esr", "--headless", "--no-remote", "--profile", home];
+  },
+  WebKit() {
+    const browser = readdirSync("/usr/lib")
+      .map((folder) => `/usr/lib/${folder}/webkit2gtk-4.1/MiniBrowser`)
+      .find(existsSync);
+    if (!browser) throw new Error("Install webkit2gtk-driver and xvfb.");
+    return ["xvfb-run", "--auto-servernum", browser];
+  },
+};
+
+/** Opens `app/unattended.jsx` in a new profile, and gives what the page reports. */
+export async function runUnattended(browser, config, signal) {
+  const home = mkdtempSync(join(tmpdir(), "miden-browser-"));
+  let settle;
+  const reported = new Promise((resolve) => (settle = resolve));
+  const server = await listen((request, response) =>
+    json(request)
+      .then(settle)
+      .then(() => response.end()),
+  );
+  const setup = encodeURIComponent(JSON.stringify({ config, reportTo: server.url }));
+  const [command, ...args] = COMMANDS[browser](home);
+  const child = spawn(command, [...args, `${inject("appUrl")}/unattended.html?setup=${setup}`], {
+    env: { PATH: process.env.PATH, HOME: home, WEBKIT_DISABLE_COMPOSITING_MODE: "1", NO_AT_BRIDGE: "1" },
+    detached: true,
+    stdio: "ignore",
+  });
+  const exited = once(child, "exit");
+  try {
+    return await Promise.race([
+      reported,
+      exited.then(([code]) => ({ error: `${browser} ended with ${code}.` })),
+      once(signal, "abort"),
+    ]);
+  } finally {
+    if (child.pid && child.exitCode === null) process.kill(-child.pid);
+    await exited;
+    server.close();
+    rmSync(home, { recursive: true, force: true, maxRetries: 10 });
+  }
+}

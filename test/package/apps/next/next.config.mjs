@@ -1,0 +1,3 @@
+import { withMiden } from "miden-hooks/next";
+
+export default withMiden({});
