@@ -9,15 +9,12 @@ export {
   type MultiSignerContextValue,
 } from "./react/MultiSignerProvider";
 export { SignerContext, useSigner, type SignerContextValue } from "./react/SignerContext";
-export {
-  WalletAdapterSigner,
-  type WalletAdapter,
-  type WalletAdapterSignerProps,
-} from "./react/WalletAdapterSigner";
+export { WalletAdapterSigner, type WalletAdapterSignerProps } from "./react/WalletAdapterSigner";
 export type { MutationResult } from "./react/action";
 export type { QueryResult } from "./react/query";
 export * from "./react/hooks/useAccount";
 export * from "./react/hooks/useAccounts";
+export * from "./react/hooks/useAskWallet";
 export * from "./react/hooks/useAssetMetadata";
 export * from "./react/hooks/useAutoConsume";
 export * from "./react/hooks/useBalance";

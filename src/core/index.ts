@@ -1,6 +1,7 @@
 export * from "./shared";
 export { createFaucet, createWallet } from "./accounts/create";
 export { getAccount, getAccounts, getBalance } from "./accounts/queries";
+export { askWallet } from "./accounts/wallet-reads";
 export { exportAccount, importAccount } from "./backup/account-files";
 export { exportStore } from "./backup/export-store";
 export { importStore } from "./backup/import-store";

@@ -65,7 +65,17 @@ export type { MidenEvents } from "./runtime/events";
 export type { SyncState } from "./runtime/sync-loop";
 export type { SessionAccountStep } from "./sessions/state";
 export type { SweepOptions, SweepResult } from "./sessions/sweep";
-export type { SignCallback, SignerAccountConfig, SignerAccountType } from "./runtime/signer";
+export type {
+  SignCallback,
+  SignerAccountConfig,
+  SignerAccountType,
+  SignerExecution,
+  SignerStatus,
+  WalletExecutor,
+  WalletNote,
+  WalletOrder,
+} from "./runtime/signer";
+export type { WalletAdapter } from "./signers/wallet-adapter";
 export { waitForWalletDetection, type WalletAdapterLike } from "./signers/wallet-detection";
 export type { ConsumeOptions } from "./transactions/consume";
 export type { ExecuteTransactionOptions } from "./client/custom";

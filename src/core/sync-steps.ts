@@ -1,15 +1,16 @@
 /** What the subjects do around each sync, in order. It loads beside the SDK, and so adds nothing to an app's first load. */
-import { attachSignerAccount } from "./accounts/signer-account";
+import { attachSignerAccount, walletAccountStep } from "./accounts/signer-account";
 import { announceArrivals } from "./notes/arrivals";
 import { inboxStep } from "./notes/inbox";
 import { lookBackStep } from "./notes/past-blocks";
 import type { Steps } from "./runtime/wiring";
+import { jobStep } from "./transactions/job-step";
 import { journalStep } from "./transactions/journal-step";
 import { outboxStep } from "./transactions/outbox";
 import { reconcileStep } from "./transactions/reconcile";
 
 export const STEPS: Steps = {
-  syncSteps: [journalStep, reconcileStep, inboxStep, lookBackStep, outboxStep],
+  syncSteps: [journalStep, jobStep, reconcileStep, inboxStep, walletAccountStep, lookBackStep, outboxStep],
   attachSigner: attachSignerAccount,
   watch: announceArrivals,
 };

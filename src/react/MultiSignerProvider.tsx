@@ -2,8 +2,8 @@ import { createContext, useCallback, useContext, useEffect, useMemo, useRef, use
 import type { Dispatch, ReactElement, ReactNode, SetStateAction } from "react";
 import { parseChoice } from "../values/arguments";
 import { ignore } from "../values/async";
-import { useLatest } from "./context";
 import { SignerContext, useSigner, type SignerContextValue } from "./SignerContext";
+import { useLatest } from "./context";
 
 /** What `useMultiSigner` returns. */
 export interface MultiSignerContextValue {
@@ -26,6 +26,8 @@ export function MultiSignerProvider({ children }: { children?: ReactNode }): Rea
   const activeSigner = choice?.isActive ? chosen : null;
   const latest = useLatest({ signers, activeSigner });
   const lastRequest = useRef(0);
+  /** By signer. A second `connect` may succeed at once while the first is still open. */
+  const [attempts] = useState(() => new Map<string, Promise<void>>());
 
   const connectSigner = useCallback(
     async (name: string): Promise<void> => {
@@ -37,13 +39,19 @@ export function MultiSignerProvider({ children }: { children?: ReactNode }): Rea
       );
       const request = ++lastRequest.current;
       // The old signer stays active until the new one has connected, and so stays if it does not.
-      await known.find((signer) => signer.name === name)?.connect();
+      const connect = async (): Promise<void> => known.find((signer) => signer.name === name)?.connect();
+      if (!attempts.has(name))
+        attempts.set(
+          name,
+          connect().finally(() => attempts.delete(name)),
+        );
+      await attempts.get(name);
       if (request !== lastRequest.current) return;
       const previous = latest.current.activeSigner;
       setChoice({ name, isActive: true });
       if (previous && previous.name !== name) await previous.disconnect().catch(ignore);
     },
-    [latest],
+    [latest, attempts],
   );
   const disconnectSigner = useCallback(async (): Promise<void> => {
     lastRequest.current++;

@@ -1,29 +1,10 @@
-import {
-  useCallback,
-  useMemo,
-  useState,
-  useSyncExternalStore,
-  type ReactElement,
-  type ReactNode,
-} from "react";
-import { waitForWalletDetection, type WalletAdapterLike } from "../core/signers/wallet-detection";
+import { useEffect, useMemo, useState, useSyncExternalStore, type ReactElement, type ReactNode } from "react";
+import type { SignerExecution } from "../core/runtime/signer";
+import { executorOf, type WalletAdapter } from "../core/signers/wallet-adapter";
+import { WalletLink, type ConnectTerms, type LinkState } from "../core/signers/wallet-link";
 import { tryAccountId } from "../values/account-id";
+import { parseChoice } from "../values/arguments";
 import { SignerContext, type SignerContextValue } from "./SignerContext";
-
-type AdapterEvent = "connect" | "disconnect";
-
-/** The part of a Miden wallet adapter that signing needs. */
-export type WalletAdapter = WalletAdapterLike & {
-  name: string;
-  address: string | null;
-  /** The commitment to the account's public key. */
-  publicKey: Uint8Array | null;
-  connect(privateDataPermission: string, network: string, allowedPrivateData?: number): Promise<void>;
-  disconnect(): Promise<void>;
-  signBytes(bytes: Uint8Array, kind: "signingInputs"): Promise<Uint8Array>;
-  on(event: AdapterEvent, listener: () => void): unknown;
-  off(event: AdapterEvent, listener: () => void): unknown;
-};
 
 /** The props of `WalletAdapterSigner`. */
 export interface WalletAdapterSignerProps {
@@ -32,27 +13,14 @@ export interface WalletAdapterSignerProps {
   privateDataPermission?: string;
   network?: string;
   allowedPrivateData?: number;
+  /** Default `"auto"`: the wallet executes where the store cannot hold the account's state. */
+  execution?: SignerExecution;
+  /** Connects again after a reload, if the page was connected before it. */
+  autoConnect?: boolean;
   children?: ReactNode;
 }
 
-function useAddress(adapter: WalletAdapter): string | null {
-  const subscribe = useCallback(
-    (onChange: () => void) => {
-      adapter.on("connect", onChange);
-      adapter.on("disconnect", onChange);
-      return (): void => {
-        adapter.off("connect", onChange);
-        adapter.off("disconnect", onChange);
-      };
-    },
-    [adapter],
-  );
-  return useSyncExternalStore(
-    subscribe,
-    () => adapter.address,
-    () => null,
-  );
-}
+const ON_SERVER: LinkState = { status: "disconnected", address: null, publicKey: null };
 
 /** Provides `SignerContext` from a wallet adapter. The wallet's own account is used, in a store of its own. */
 export function WalletAdapterSigner(props: WalletAdapterSignerProps): ReactElement {
@@ -61,9 +29,23 @@ export function WalletAdapterSigner(props: WalletAdapterSignerProps): ReactEleme
     privateDataPermission = "UPON_REQUEST",
     network = "testnet",
     allowedPrivateData,
+    autoConnect,
     children,
   } = props;
-  const address = useAddress(adapter);
+  const execution = parseChoice(props.execution ?? "auto", "execution", ["auto", "wallet", "local"]);
+  const link = WalletLink.of(adapter);
+  const terms = useMemo(
+    (): ConnectTerms => [privateDataPermission, network, allowedPrivateData],
+    [privateDataPermission, network, allowedPrivateData],
+  );
+  useEffect(() => link.watch(terms), [link, terms]);
+  useEffect(() => (autoConnect ? link.reconnect(terms) : undefined), [link, terms, autoConnect]);
+  const { status, address, publicKey } = useSyncExternalStore(
+    link.state.subscribe,
+    link.state.getState,
+    () => ON_SERVER,
+  );
+
   // The last account's store stays open after a disconnect.
   const [lastAddress, setLastAddress] = useState(address);
   if (address && address !== lastAddress) setLastAddress(address);
@@ -73,21 +55,21 @@ export function WalletAdapterSigner(props: WalletAdapterSignerProps): ReactEleme
     (): SignerContextValue => ({
       name: adapter.name,
       isConnected: address !== null,
+      status,
       storeName: account ? `wallet_${network}_${tryAccountId(account) ?? account}` : "",
       accountConfig: {
-        publicKeyCommitment: adapter.publicKey ?? new Uint8Array(),
+        publicKeyCommitment: publicKey ?? new Uint8Array(),
         accountType: "RegularAccountUpdatableCode",
         storageMode: "public",
         importAccountId: account ?? undefined,
       },
       signCb: (_publicKey, signingInputs) => adapter.signBytes(signingInputs, "signingInputs"),
-      async connect() {
-        await waitForWalletDetection(adapter);
-        await adapter.connect(privateDataPermission, network, allowedPrivateData);
-      },
-      disconnect: () => adapter.disconnect(),
+      execution,
+      executor: account ? executorOf(adapter, account, (read) => link.isSilent(read)) : undefined,
+      connect: () => link.connect(terms),
+      disconnect: () => link.disconnect(),
     }),
-    [adapter, address, account, privateDataPermission, network, allowedPrivateData],
+    [adapter, link, terms, network, execution, status, address, account, publicKey],
   );
   return <SignerContext.Provider value={signer}>{children}</SignerContext.Provider>;
 }

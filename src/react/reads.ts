@@ -1,23 +1,22 @@
 /** Reads that more than one hook is built on. */
 import { useStore } from "zustand";
 import { AssetCache, KnownAssets, type AssetMap } from "../core/accounts/assets";
-import { AccountCache } from "../core/accounts/read";
+import { readHolding, type Holding } from "../core/accounts/holdings";
 import { NoteCache, type NoteEntry } from "../core/notes/read";
 import { trialResults, Trials, type TrialResults } from "../core/notes/trials";
-import type { AccountState } from "../core/types";
 import type { HexId } from "../values/account-id";
 import { useRuntime } from "./context";
 import type { Read } from "./query";
 
 /** Each read also loads its assets' metadata, so that an amount never shows without its decimals first. */
-export function accountRead(id: HexId): Read<(AccountState & { isLocked: boolean }) | null> {
+export function accountRead(id: HexId): Read<Holding> {
   return {
     key: ["account", id],
     topics: [`account:${id}`],
     async read(backend) {
-      const state = await backend.part(AccountCache).read(id);
-      await backend.part(AssetCache).ensure(state?.assets.map(({ assetId }) => assetId) ?? []);
-      return state && { ...state, isLocked: await backend.part(AccountCache).isLocked(id) };
+      const holding = await readHolding(backend, id);
+      await backend.part(AssetCache).ensure(holding.assets.map(({ assetId }) => assetId));
+      return holding;
     },
   };
 }

@@ -35,7 +35,7 @@ export interface Executed {
   privateNotes: PrivateNote[];
 }
 
-function privateNoteOf(output: OutputNote): PrivateNote[] {
+export function privateNoteOf(output: OutputNote): PrivateNote[] {
   const metadata = output.metadata();
   const note = metadata.noteType() === sdk().NoteType.Public ? undefined : output.intoFull();
   if (!note) return [];

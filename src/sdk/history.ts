@@ -1,11 +1,14 @@
 import type { TransactionFilter, TransactionRecord } from "@miden-sdk/miden-sdk";
+import type { HexId } from "../values/account-id";
 import type { TransactionStatus } from "../values/statuses";
 import { inspectFilter, type FilterDescription } from "./internals/ownership";
 import { sdk } from "./load";
+import { hexOf } from "./objects";
 import type { Store } from "./store";
 
 export interface HistoryEntry {
   id: string;
+  accountId: HexId;
   status: TransactionStatus;
 
   /** The block that it was executed at. */
@@ -20,6 +23,7 @@ function describe(record: TransactionRecord): HistoryEntry {
   const status = record.transactionStatus();
   return {
     id: record.id().toHex(),
+    accountId: hexOf(record.accountId()),
     status: status.isCommitted() ? "committed" : status.isDiscarded() ? "discarded" : "pending",
     block: record.blockNum(),
     committedIn: status.getBlockNum() ?? 2 ** 32,

@@ -7,12 +7,14 @@ import type {
 } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
 import type { Asset } from "../values/assets";
+import { toBase64, toLittleEndian } from "../values/bytes";
 import { parseDigest } from "../values/words";
 import { RecordCopies } from "./internals/note-records";
 import { sdk } from "./load";
 import { bytesOf, fromAssets, hexOf, take, toAccountId } from "./objects";
 import { paymentNote, paymentTerms, swapPrice, type PaymentTerms } from "./payments";
 import type { Store } from "./store";
+import { write } from "./tables/database";
 import { readNoteRow, readTags } from "./tables/rows";
 
 /** What a note's own script and inputs say. */
@@ -23,7 +25,7 @@ export interface NoteTerms {
   price: Asset[] | null;
 }
 
-function termsOf(recipient: NoteRecipient): NoteTerms {
+export function termsOf(recipient: NoteRecipient): NoteTerms {
   const terms = paymentTerms(recipient);
   return { terms, price: terms ? null : swapPrice(recipient) };
 }
@@ -39,6 +41,8 @@ export interface StoredNote extends NoteTerms {
   assets: Asset[];
   /** Its place in the chain, for notes first seen together. */
   position: number;
+  /** The block that holds it, where the store has its proof. */
+  block: number | null;
 }
 
 const NOTES_PER_BLOCK = 2 ** 16;
@@ -59,6 +63,7 @@ export function describeRecord(
       ...take(details.recipient(), termsOf),
     })),
     position: location ? location.blockNum() * NOTES_PER_BLOCK + location.nodeIndexInBlock() : 0,
+    block: location?.blockNum() ?? null,
   };
 }
 
@@ -108,6 +113,7 @@ export interface WholeNote extends NoteTerms {
   id: string;
   bytes: Uint8Array;
   sender: HexId;
+  assets: Asset[];
 }
 
 function describeNote(note: Note): WholeNote {
@@ -115,6 +121,7 @@ function describeNote(note: Note): WholeNote {
     id: note.id().toString(),
     bytes: note.serialize(),
     sender: hexOf(note.metadata().sender()),
+    assets: fromAssets(note.assets().fungibleAssets()),
     ...take(note.recipient(), termsOf),
   };
 }
@@ -151,4 +158,15 @@ export async function loadSentNote({ connection }: Store, id: string): Promise<N
   const sent = await connection.withStore((client) => client.getOutputNote(id));
   const recipient = sent.recipient();
   return recipient ? new (sdk().Note)(sent.assets(), sent.metadata(), recipient) : null;
+}
+
+export async function followsNotesOf({ db }: Store, id: HexId): Promise<boolean> {
+  return (await readTags(db)).some(({ accountId }) => accountId === id);
+}
+
+/** Tracks an account's tag as the SDK does for an account that it holds. The caller holds the store lock. */
+export async function followNotesOf(store: Store, id: HexId): Promise<void> {
+  if (await followsNotesOf(store, id)) return;
+  const row = { tag: toBase64(toLittleEndian(accountTag(id), 4)), sourceNoteId: "", sourceAccountId: id };
+  await write(store.db, ["tags"], (tx) => tx.objectStore("tags").put(row));
 }

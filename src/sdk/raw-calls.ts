@@ -64,3 +64,16 @@ export function listForeignAccounts(
     storage: account.storage_slot_requirements(),
   }));
 }
+
+export function isPrivateNote(note: Module.Note): boolean {
+  return note.metadata().noteType() !== sdk().NoteType.Public;
+}
+
+/** What a wallet tells a dapp of a record, in the SDK's own numbers. */
+export function wireFacts(record: Module.InputNoteRecord): {
+  noteType: number | undefined;
+  nullifier: string;
+  state: number;
+} {
+  return { noteType: record.metadata()?.noteType(), nullifier: record.nullifier(), state: record.state() };
+}

@@ -1,16 +1,21 @@
-import "fake-indexeddb/auto";
-import { readFile } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
+import * as fake from "fake-indexeddb";
 import { stripCustomSections } from "../bundling/strip";
 
-/** Lets the SDK load in Node: it needs IndexedDB, and a `fetch` that can read its WASM from a `file:` URL. */
+/** Lets the SDK load in Node: it needs IndexedDB, and a `fetch` that can read its WASM from a `file:` URL. A browser is left as it is. */
 export function installEnvironment(): void {
+  // An import of Node's modules would keep this entry out of browsers.
+  const files = globalThis.process?.getBuiltinModule?.("node:fs/promises");
+  if (!files) return;
+  const { fileURLToPath } = process.getBuiltinModule("node:url");
+  for (const [name, value] of Object.entries(fake))
+    if (/^(IDB|indexedDB)/.test(name))
+      Object.defineProperty(globalThis, name, { value, configurable: true, writable: true });
+
   const networkFetch = globalThis.fetch;
   globalThis.fetch = async (input, init) => {
     const url = input instanceof Request ? input.url : String(input);
     if (!/^file:.*\/miden_client_web\.wasm$/.test(url)) return networkFetch(input, init);
-
-    const wasm = new Uint8Array(stripCustomSections(await readFile(fileURLToPath(url))));
+    const wasm = new Uint8Array(stripCustomSections(await files.readFile(fileURLToPath(url))));
     return new Response(wasm, { headers: { "content-type": "application/wasm" } });
   };
   adoptNodeRealm();

@@ -15,6 +15,13 @@ import type { Amount } from "../values/amounts";
 import type { StorageMode } from "../values/options";
 import { installEnvironment } from "./environment";
 
+export {
+  installStandInWallet,
+  type StandInPrompt,
+  type StandInWallet,
+  type StandInWalletOptions,
+} from "./stand-in-wallet";
+
 installEnvironment();
 
 /** A `MidenProvider` on the sandbox that syncs only when asked to. Use it as Testing Library's `wrapper`. */

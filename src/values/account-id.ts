@@ -11,6 +11,8 @@ const NETWORK_PREFIXES = new Map([
   ["testnet", "mtst"],
   ["devnet", "mdev"],
 ]);
+/** The prefixes of a custom and a local node. Wallets write the testnet's addresses there too. */
+const UNNAMED_NETWORKS = ["mcst", "mlcl"];
 const ACCOUNT_ADDRESS_TYPE = 232;
 /** The routing part that announces the basic wallet interface. */
 const WALLET_ROUTING = "qruqqypuyph";
@@ -60,10 +62,12 @@ function decodeAddress(text: string, field: string, prefix: string | undefined):
   }
   if (bytes.length !== 16 || bytes[0] !== ACCOUNT_ADDRESS_TYPE)
     throw badId(field, "it is not a Miden address.");
-  if (prefix !== undefined && decoded.prefix !== prefix) {
+  const isAccepted =
+    decoded.prefix === prefix || (decoded.prefix === "mtst" && UNNAMED_NETWORKS.includes(prefix!));
+  if (prefix !== undefined && !isAccepted) {
     throw badField(
       field,
-      `the address is for network "${decoded.prefix}", and this app is on "${prefix}".`,
+      `the address is for network "${decoded.prefix}", and this app is on "${prefix}". If the app is wrong, set config.network.`,
       "WRONG_NETWORK",
     );
   }

@@ -18,3 +18,16 @@ export function totalOf(assets: readonly Asset[]): Asset[] {
   for (const { assetId, amount } of assets) totals.set(assetId, (totals.get(assetId) ?? 0n) + amount);
   return [...totals].flatMap(([assetId, amount]) => (amount > 0n ? { assetId, amount } : []));
 }
+
+export function negated(assets: readonly Asset[]): Asset[] {
+  return assets.map(({ assetId, amount }) => ({ assetId, amount: -amount }));
+}
+
+/** One note that goes into or out of a transaction. */
+export interface NoteFlow {
+  id: string;
+  assets: Asset[];
+  /** Who sent it, or whom it pays. Null where that is not known. */
+  party: HexId | null;
+  isSwap: boolean;
+}

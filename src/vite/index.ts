@@ -1,13 +1,22 @@
 import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { loadWasm, SDK, WASM_URL, type Wasm } from "../bundling/sdk-files";
+import { loadWasm, SDK, sdkFolder, WASM_URL, type Wasm } from "../bundling/sdk-files";
 import { pruneUnused } from "./prune";
 
 /** The SDK's two copies of its bindings, one for the page and one for its own worker. */
 const BINDINGS = /@miden-sdk\/miden-sdk\/dist\/(workers\/)?Cargo-[\w-]+\.js(\?.*)?$/;
 
-/** All that a Vite app needs, in dev and in build. It serves the SDK's WASM once, without its debug sections. */
-export function miden(): Plugin {
+const REPLACED = "@miden-sdk/react";
+
+/** The options of `miden`. */
+export interface MidenPluginOptions {
+  /** With `false`, `@miden-sdk/react` stays itself, for an app that uses both libraries. */
+  alias?: boolean;
+}
+
+/** All that a Vite app needs, in dev and in build. It serves the SDK's WASM once, without its debug sections,
+ * and points `@miden-sdk/react` at this library. */
+export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
   let config: ResolvedConfig;
   let loaded: Wasm | undefined;
   const wasm = (): Wasm => (loaded ??= loadWasm(config.root));
@@ -37,7 +46,8 @@ export function miden(): Plugin {
     config: ({ build }) => ({
       // Pre-bundling would move these away from their worker and WASM files.
       optimizeDeps: {
-        exclude: [SDK, "miden-hooks"],
+        // Under its alias, this library would be bundled a second time, with contexts of its own.
+        exclude: [SDK, "miden-hooks", ...(alias ? [REPLACED] : [])],
         include: [
           "react",
           "react/jsx-runtime",
@@ -48,13 +58,21 @@ export function miden(): Plugin {
           "miden-hooks > @scure/base",
         ],
       },
-      resolve: { dedupe: [SDK] },
+      resolve: {
+        dedupe: [SDK, "miden-hooks"],
+        alias: alias ? [{ find: /^@miden-sdk\/react$/, replacement: "miden-hooks" }] : [],
+      },
       // The SDK awaits its WASM at top level.
       build: { target: build?.target ?? "es2022" },
       worker: { format: "es", plugins: () => [redirectWasm] },
     }),
     configResolved(resolved) {
       config = resolved;
+      // No import leads to the worker, so Vite would refuse it where node_modules lies above the app's folder.
+      if (config.command === "serve")
+        config.server.fs.allow.push(
+          ...[import.meta.dirname, sdkFolder(config.root)].map((path) => path.replaceAll("\\", "/")),
+        );
     },
     generateBundle: {
       order: "post",

@@ -218,7 +218,7 @@ describe("the sync loop", () => {
   test("failures back off, keep old data, and clear on recovery", async () => {
     const app = await mount(useSync, { config: { autoSyncInterval: 37 } });
     // With the clock stopped, each timer gets its whole pause.
-    vi.useFakeTimers({ toFake: ["Date"] });
+    vi.spyOn(performance, "now").mockReturnValue(Math.ceil(performance.now()));
     const timers = vi.spyOn(globalThis, "setTimeout");
     const syncs = vi.spyOn(rawClient, "syncStateImpl").mockRejectedValue("js api error: down");
     await eventually(() => expect(syncs.mock.calls.length).toBeGreaterThanOrEqual(4));

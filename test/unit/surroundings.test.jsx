@@ -153,7 +153,9 @@ test("the 1,001st tag is refused by field", async () => {
       sourceNoteId: "",
       sourceAccountId: "",
     }));
-  await editStore(({ tags }) => ({ tags: [...tags, ...added(1000 - tags.length)] }));
+  await editStore(({ tags }) => ({
+    tags: [...tags, ...added(1000 - new Set(tags.map(({ tag }) => tag)).size)],
+  }));
   expect(await failure(core.addNoteTag(await open(), 5000))).toMatchObject({
     code: "INVALID_ARGUMENT",
     field: "tag",
@@ -172,7 +174,8 @@ test("what the local prover cannot prove is refused at once, or named when it ru
     message: expect.stringMatching(/make \d+ notes/),
   });
   expect(proving).not.toHaveBeenCalled();
-  expect(await failure(core.send(miden, pay(1n)))).toMatchObject({
+  const request = customNoteRequest(await core.compileNoteScript(miden, { code: BEARER_NOTE }));
+  expect(await failure(core.executeTransaction(miden, { accountId: alice, request }))).toMatchObject({
     code: "TRANSACTION_TOO_LARGE",
     message: expect.stringContaining("remote prover"),
   });
@@ -181,9 +184,11 @@ test("what the local prover cannot prove is refused at once, or named when it ru
 test("a note that is too large for the transport is a hand-over", async () => {
   const miden = await open();
   // Code that never runs costs the proof nothing.
-  const filler = Array.from({ length: 40_000 }, (_, at) => `push.${2 ** 40 + at} drop`).join(" ");
+  const pushes = (from) =>
+    Array.from({ length: 10_000 }, (_, at) => `push.${2 ** 40 + from + at} drop`).join(" ");
+  const filler = [0, 1, 2, 3, 4].map((block) => `push.0 if.true ${pushes(block * 10_000)} end`).join("\n");
   const script = await core.compileNoteScript(miden, {
-    code: BEARER_NOTE.replace("dropw", `dropw push.0 if.true ${filler} end`),
+    code: BEARER_NOTE.replace("dropw", `dropw ${filler}`),
   });
   expect(script.serialize().length).toBeGreaterThan(512_000);
   const request = customNoteRequest(script, { noteType: 2 });

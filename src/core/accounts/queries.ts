@@ -2,6 +2,7 @@ import type { Account, AccountHeader } from "../../sdk/types";
 import { amountOf } from "../../values/assets";
 import { act, requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
+import { readHolding } from "./holdings";
 import { AccountCache, type AccountRef } from "./read";
 
 export interface BalanceOptions {
@@ -28,7 +29,9 @@ export function getBalance(miden: Miden, options: BalanceOptions): Promise<bigin
   return act(miden, async (backend) => {
     requireOptions(options);
     const assetId = backend.faucetId(options.assetId, "assetId");
-    const state = await backend.part(AccountCache).read(backend.accountId(options.accountId, "accountId"));
-    return amountOf(state?.assets ?? [], assetId);
+    return amountOf(
+      (await readHolding(backend, backend.accountId(options.accountId, "accountId"))).assets,
+      assetId,
+    );
   });
 }

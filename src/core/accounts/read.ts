@@ -4,6 +4,7 @@ import type { HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import { keyHolder } from "../signers/signer";
+import { isWalletHeld } from "../signers/wallet-account";
 
 /** An account by hex id, by address, or as an SDK object. */
 export type AccountRef = string | AccountId | Account | AccountHeader;
@@ -59,6 +60,8 @@ export async function isOwnAccount(
   id: HexId | null,
   mustBeSure: boolean = false,
 ): Promise<boolean> {
+  // A private note reaches a wallet only through a transport or a file.
+  if (await isWalletHeld(backend, id)) return !mustBeSure;
   const state = id && (await backend.part(AccountCache).read(id));
   return !!state && ["store", "signer"].includes(await keyHolder(backend, state, mustBeSure));
 }

@@ -1,13 +1,18 @@
 import { addAccount, deriveWallet, storageModeName, type AccountState } from "../../sdk/accounts";
+import { followNotesOf, followsNotesOf } from "../../sdk/notes";
 import { saveRecords } from "../../sdk/records";
-import { storageModeOf, type HexId } from "../../values/account-id";
+import { parseAccountId, storageModeOf, type HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
+import { ignore, within } from "../../values/async";
 import { badField, hasCode } from "../../values/errors";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import type { Backend } from "../runtime/backend";
 import type { SignerAccountConfig } from "../runtime/signer";
+import type { SyncStep } from "../runtime/wiring";
+import { walletAccountOf } from "../signers/wallet-account";
 import { doubt } from "./doubts";
 import { leaveGenesis, lookBack, trackAccount } from "./track";
+import { WALLET_PATIENCE_MS, WalletReads } from "./wallet-reads";
 
 const ACCOUNT_TYPES = [
   "RegularAccountImmutableCode",
@@ -31,6 +36,37 @@ function deriveAccount(config: SignerAccountConfig): AccountState {
   });
 }
 
+/** Where the chain does not have the account's state, the store only follows its notes. */
+async function attachWalletAccount(backend: Backend, id: HexId): Promise<HexId> {
+  const { store } = backend;
+  if (!(await followsNotesOf(store, id))) {
+    await trackAccount(backend, id, "accountConfig.importAccountId", true).catch(async (error: unknown) => {
+      if (!hasCode(error, "ACCOUNT_NOT_FOUND")) throw error;
+      await leaveGenesis(backend);
+      await backend.lock("store", () => lookBack(backend, id).then(() => followNotesOf(store, id)));
+    });
+  }
+  await within(backend.part(WalletReads).refresh(), WALLET_PATIENCE_MS);
+  await backend.changes.publish("notes", "tags", `account:${id}`);
+  return id;
+}
+
+/** A wallet's public account is imported once its first transaction has put it on chain. */
+async function adoptIfOnChain(backend: Backend): Promise<void> {
+  const { store } = backend;
+  const id = walletAccountOf(backend);
+  if (!id || store.isSandbox || storageModeOf(id) === "private" || (await store.account(id))) return;
+  if ((await store.engine.run("chainState", id)).commitment) await trackAccount(backend, id, "accountConfig");
+}
+
+export const walletAccountStep: SyncStep = {
+  async follow(backend) {
+    if (!walletAccountOf(backend)) return;
+    await adoptIfOnChain(backend).catch(ignore);
+    await within(backend.part(WalletReads).refresh(), WALLET_PATIENCE_MS).catch(ignore);
+  },
+};
+
 /** Makes sure that the store holds the signer's account. Null while no signer is connected. */
 export async function attachSignerAccount(backend: Backend): Promise<HexId | null> {
   const { signer } = backend.miden;
@@ -38,7 +74,12 @@ export async function attachSignerAccount(backend: Backend): Promise<HexId | nul
   const config = signer.accountConfig;
   if (config.importAccountId) {
     const field = "accountConfig.importAccountId";
-    const id = backend.accountId(config.importAccountId, field);
+    const walletId = walletAccountOf(backend);
+    if (walletId) return attachWalletAccount(backend, walletId);
+    // The Miden wallet writes the testnet's addresses on every network.
+    const id = signer.executor
+      ? parseAccountId(config.importAccountId, field)
+      : backend.accountId(config.importAccountId, field);
     await trackAccount(backend, id, field, true);
     return id;
   }

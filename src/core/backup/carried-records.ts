@@ -5,6 +5,7 @@ import { FILED, letters } from "../notes/letters";
 import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
 import { signerKeys } from "../signers/signer";
+import { jobOutcomes, jobs } from "../signers/wallet-jobs";
 import { intents } from "../transactions/intents";
 import { deliveries, journal } from "../transactions/journal";
 
@@ -16,18 +17,31 @@ export async function carriedRecords(
   { store }: Backend,
   { kept, isSameChain, notes, rebase }: Restoration,
 ): Promise<RecordChange[]> {
-  if (!isSameChain || kept.length === 0) return [];
+  if (!isSameChain) return [];
   const copy = async <T>(
     from: Collection<T>,
     isWanted: (data: T, id: string) => boolean = () => true,
   ): Promise<RecordChange[]> =>
     [...(await from.all(store))].flatMap(([id, data]) => (isWanted(data, id) ? from.change(id, data) : []));
 
+  // A wallet's account is in no backup, so what is under way for it always stays.
+  const handed = [
+    ...(await jobOutcomes.ids(store)),
+    ...[...(await jobs.all(store)).values()].map((job) => job.transactionId ?? job.id),
+  ];
+  const ofWallet = [
+    ...(await copy(jobs)),
+    ...(await copy(jobOutcomes)),
+    ...(await copy(intents, ({ jobId }) => !!jobId)),
+    ...(await copy(deliveries, ({ transactionId }) => handed.includes(transactionId))),
+  ];
+  if (kept.length === 0) return ofWallet;
   const entries = [...(await journal.all(store)).values()];
   const ofOthers = entries
     .filter(({ accountId }) => !kept.includes(accountId))
     .map(({ transactionId }) => transactionId);
   return [
+    ...ofWallet,
     ...entries
       .filter(({ accountId }) => kept.includes(accountId))
       .map((entry) =>

@@ -32,6 +32,8 @@ import { transactionMethods } from "./transaction-methods";
 export type MidenClient = WebClient & {
   /** The name of this client's IndexedDB database. */
   storeIdentifier(): string;
+  /** The client itself, for code that reaches past the SDK's wrapper to its WASM client. */
+  readonly wasmWebClient: MidenClient;
   /** A view call. The result is the 16-element stack, top first. */
   executeProgram(
     accountId: ExecuteProgramOptions["accountId"],
@@ -120,6 +122,10 @@ class ClientHolder {
       if (kind === "write") passed[name] = (...args) => backend.write(() => callOnChain(store, name, args));
     }
     this.client = { ...passed, ...runtimeMethods(backend) } as MidenClient;
+    Object.defineProperties(this.client, {
+      wasmWebClient: { value: this.client },
+      getWasmWebClient: { value: async () => this.client },
+    });
   }
 }
 

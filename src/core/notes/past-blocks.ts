@@ -5,6 +5,7 @@ import { coalesce, ignore } from "../../values/async";
 import { lookbacks } from "../accounts/track";
 import type { Backend } from "../runtime/backend";
 import type { SyncStep } from "../runtime/wiring";
+import { walletAccountOf } from "../signers/wallet-account";
 
 const PAGES_PER_ROUND = 16;
 
@@ -32,7 +33,10 @@ class LookBack {
   readonly round: () => Promise<void> = coalesce(async () => {
     const { store } = this.backend;
     for (const [id, { last, ...range }] of await lookbacks.all(store)) {
-      let after = (await this.backend.lock("store", () => store.account(id as HexId))) ? range.after : last;
+      const isHeld =
+        id === walletAccountOf(this.backend) ||
+        (await this.backend.lock("store", () => store.account(id as HexId)));
+      let after = isHeld ? range.after : last;
       for (let pages = 0; after < last && pages < PAGES_PER_ROUND; pages++) {
         after = await scanPastBlock(this.backend, after, [accountTag(id as HexId)]);
         await lookbacks.save(store, id, { after, last });

@@ -7,6 +7,8 @@ import { chunks } from "../../values/lists";
 import type { NoteStatus } from "../../values/statuses";
 import { steadyNow } from "../../values/time";
 import type { Backend } from "../runtime/backend";
+import { walletAccountOf } from "../signers/wallet-account";
+import { notesBeingSpent } from "../signers/wallet-jobs";
 import { origins } from "./origins";
 
 export interface NoteEntry extends StoredNote {
@@ -47,7 +49,7 @@ function byArrival(a: NoteEntry, b: NoteEntry): number {
 /** A payment to someone who merely shares a tag with one of the store's accounts. */
 function isForSomeoneElse(
   { terms, sender, isOwn, isRequested }: NoteEntry,
-  accounts: ReadonlyMap<HexId, unknown>,
+  accounts: ReadonlySet<HexId>,
 ): boolean {
   if (!terms || isRequested || (terms.target && accounts.has(terms.target))) return false;
   const canRecall = terms.recallHeight > 0 && (sender ? accounts.has(sender) : isOwn);
@@ -72,7 +74,11 @@ export class NoteCache {
   /** Oldest first, and without other people's payments. */
   readonly read: () => Promise<NoteEntry[]> = coalesce(async () => {
     const { store, changes } = this.backend;
-    const { notes, accounts } = changes.snapshot;
+    const walletId = walletAccountOf(this.backend);
+    const accounts = new Set([...changes.snapshot.accounts.keys(), ...(walletId ? [walletId] : [])]);
+    const notes = new Map(changes.snapshot.notes);
+    for (const id of walletId ? await notesBeingSpent(this.backend) : [])
+      if (notes.get(id) === "committed") notes.set(id, "processing");
     const stale = [...notes].filter(([id, status]) => this.entries.get(id)?.status !== status);
     for (const batch of chunks(stale, BATCH)) await this.load(new Map(batch));
 

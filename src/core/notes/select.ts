@@ -11,6 +11,7 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until, type WaitOptions } from "../runtime/until";
+import { walletAccountOf } from "../signers/wallet-account";
 import { claimHeight, NoteCache, type NoteEntry } from "./read";
 import { withCost } from "./summary";
 import { isAskedFor, needsTrial, trialResults, type TrialResults } from "./trials";
@@ -146,7 +147,8 @@ export function waitForConsumableNotes(
     requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
     const minCount = parseInteger(options.minCount ?? 1, "minCount", 0);
-    await backend.part(AccountCache).require(accountId, "accountId");
+    if (accountId !== walletAccountOf(backend))
+      await backend.part(AccountCache).require(accountId, "accountId");
     let found = 0;
     const check = async (): Promise<ConsumableNoteRecord[] | undefined> => {
       const notes = await readConsumable(

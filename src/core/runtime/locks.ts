@@ -88,6 +88,8 @@ export type LockName =
   | `auto-consume:${string}`
   /** One idempotency key, for as long as a call with it runs. */
   | `key:${string}`
+  /** The turn of an account that a wallet may execute for. */
+  | `wallet:${string}`
   /** One account's turn, from queueing to submission. */
   | `account:${string}`
   /** Shared by running transactions, exclusive to whatever replaces the store. */

@@ -21,6 +21,41 @@ export interface SignerAccountConfig {
   importAccountId?: string;
 }
 
+/** A note that a wallet can consume, as the wallet describes it. */
+export interface WalletNote {
+  id: string;
+  isPublic: boolean;
+  sender?: string;
+  assets: { assetId: string; amount: bigint }[];
+}
+
+/** What a wallet is asked to run: a serialized `TransactionRequest`, or the consuming of a note that only it has. */
+export type WalletOrder =
+  | {
+      request: Uint8Array;
+      /** In hex. Set when the wallet should post the private notes to its own transport too. */
+      recipient: string | null;
+    }
+  | { note: WalletNote };
+
+/** A wallet that keeps its account's state, and so executes, proves and submits by itself. */
+export interface WalletExecutor {
+  /** Prompts, and on approval gives a ticket that outlives the page. It rejects only if nothing was queued. */
+  submit(order: WalletOrder): Promise<string>;
+  /** The chain's id for a ticket's transaction, once that is submitted. Null if the wallet cannot tell yet. It rejects if the transaction failed. */
+  wait(ticket: string): Promise<string | null>;
+  assets(): Promise<WalletNote["assets"]>;
+  notes(): Promise<WalletNote[]>;
+  /** Whether a read opens no prompt. One that does is made only when the app asks for it. */
+  isSilent(read: "assets" | "notes"): boolean;
+}
+
+/** Who executes the signer's transactions. With `"auto"` the wallet does, where the store cannot hold the account's state. */
+export type SignerExecution = "auto" | "wallet" | "local";
+
+/** How far a signer is from being usable. */
+export type SignerStatus = "notInstalled" | "disconnected" | "connecting" | "connected";
+
 /** A wallet or service that holds an account's key, and signs for it. */
 export interface Signer {
   signCb: SignCallback;
@@ -34,4 +69,9 @@ export interface Signer {
   isConnected: boolean;
   connect: () => Promise<void>;
   disconnect: () => Promise<void>;
+  status?: SignerStatus;
+  /** Runs transactions of the account that `accountConfig.importAccountId` names. */
+  executor?: WalletExecutor;
+  /** Default `"auto"`. */
+  execution?: SignerExecution;
 }

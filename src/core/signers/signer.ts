@@ -4,7 +4,7 @@ import type { Keystore } from "../../sdk/types";
 import { abortable, withTimeout } from "../../values/async";
 import { copyBytes, toHex } from "../../values/bytes";
 import type { Proposal } from "../../values/effects";
-import { failure, messageOf } from "../../values/errors";
+import { failure, messageOf, type MidenError } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import type { Signer } from "../runtime/signer";
 
@@ -17,7 +17,7 @@ export const signerKeys = /* @__PURE__ */ collection<true>("signer-key");
 /** A signer that takes keys may hold any, so it is worth asking. With `mustBeSure`, only a key that it was seen to take counts. */
 export async function keyHolder(
   { store, miden }: Backend,
-  { id, keys }: AccountState,
+  { id, keys }: Pick<AccountState, "id" | "keys">,
   mustBeSure: boolean = false,
 ): Promise<KeyHolder> {
   for (const key of keys) if (await store.hasKey(key)) return "store";
@@ -39,6 +39,10 @@ export function connectedSigner({ miden: { signer } }: Backend): Signer {
   );
 }
 
+export function refusalOf({ name }: Signer, cause: unknown): MidenError {
+  return failure("SIGNER_REJECTED", `The signer "${name}" refused. ${messageOf(cause)}`.trim(), cause);
+}
+
 async function callSigner(
   signer: Signer,
   ...[call, publicKey, data = new Uint8Array()]: Parameters<Keystore>
@@ -51,11 +55,7 @@ async function callSigner(
     if (call === "sign") checkSignature(bytes);
     return bytes;
   } catch (cause) {
-    throw failure(
-      "SIGNER_REJECTED",
-      `The signer "${signer.name}" refused. ${messageOf(cause)}`.trim(),
-      cause,
-    );
+    throw refusalOf(signer, cause);
   }
 }
 

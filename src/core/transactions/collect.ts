@@ -10,8 +10,8 @@ import { setBack } from "../notes/setbacks";
 import { Trials, type TrialResults } from "../notes/trials";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
-import { loadInput } from "./consume";
 import { mayBeNotesFault } from "./culprits";
+import { loadInput } from "./inputs";
 import { transact } from "./transact";
 
 export interface CollectOptions {
@@ -79,6 +79,7 @@ async function attempt(
         request: async (expiresIn) => consumeRequest(await load(), expiryScript(backend.store, expiresIn)),
         allowed: NOTHING,
         runsForeignCode,
+        inputs: batch.map(({ id, assets, sender }) => ({ id, assets, party: sender, isSwap: false })),
         maxNoteCycles: runsForeignCode ? MAX_SCRIPT_CYCLES : undefined,
       }),
     },

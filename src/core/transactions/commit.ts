@@ -35,7 +35,8 @@ export interface Submission {
   executed: Executed;
   proof: Uint8Array;
   deliveries: Delivery[];
-  intent?: { key: string; record: Intent };
+  /** By idempotency key. */
+  keyed?: [string, Intent][];
   /** Applying runs the scripts of the notes that it made, and a stranger's script may have chosen those. */
   limitMs?: number;
 }
@@ -43,7 +44,7 @@ export interface Submission {
 /** Journals the transaction and applies it to the store. After this, no state exists only in memory. */
 async function applyFirst(
   backend: Backend,
-  { executed, proof, deliveries: notes, intent, limitMs }: Submission,
+  { executed, proof, deliveries: notes, keyed = [], limitMs }: Submission,
 ): Promise<Uint8Array> {
   const { store } = backend;
   const { accountId, initialCommitment, footprint, result, block } = executed;
@@ -72,13 +73,13 @@ async function applyFirst(
     after: earlier?.after ?? null,
     executedAt: Math.min(block, earlier?.executedAt ?? block),
     expiresAt: expiries.includes(null) ? null : Math.max(...(expiries as number[])),
-    idempotencyKey: intent?.key,
+    idempotencyKeys: keyed.map(([key]) => key),
   };
   await saveRecords(store, [
     journal.change(id, entry),
     ...notes.map((note) => deliveries.change(note.noteId, note)),
     ...footprint.futureNoteIds.map((noteId) => origins.change(noteId, "promised")),
-    ...(intent ? [intents.change(intent.key, intent.record)] : []),
+    ...keyed.map(([key, intent]) => intents.change(key, intent)),
   ]);
 
   try {
@@ -112,7 +113,7 @@ class Sender {
   /** `underLock` runs its work under the store lock. */
   async send(underLock: (work: () => Promise<unknown>) => Promise<unknown>): Promise<void> {
     const { store } = this.backend;
-    const { executed, proof, intent } = this.submission;
+    const { executed, proof, keyed = [] } = this.submission;
     try {
       const since = (this.height = await store.engine.run("submit", { result: executed.result, proof }));
       // The node has it, so a failure to note that down must not fail the payment. The next sync sees the commit.
@@ -124,7 +125,8 @@ class Sender {
     } catch (error) {
       if (store.isSandbox || !isRefusal(error)) return;
       this.refusal = error;
-      if (intent) await intents.save(store, intent.key, { ...intent.record, wasRefused: true }).catch(ignore);
+      const refused = keyed.map(([key, intent]) => intents.change(key, { ...intent, wasRefused: true }));
+      await saveRecords(store, refused).catch(ignore);
     }
   }
 

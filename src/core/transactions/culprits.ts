@@ -6,6 +6,7 @@ import { NoteCache } from "../notes/read";
 import { setBack } from "../notes/setbacks";
 import { isAskedFor, Trials, type Candidate } from "../notes/trials";
 import type { Backend } from "../runtime/backend";
+import { isWalletHeld } from "../signers/wallet-account";
 
 /** A note of a transaction that failed, and what it was allowed to do. */
 export interface Attempted extends WholeNote {
@@ -67,6 +68,7 @@ export async function setCulpritsAside(
   error: MidenError,
 ): Promise<MidenError> {
   if (notes.every(({ terms }) => terms) || !mayBeNotesFault(error) || error.field === "maxOut") return error;
+  if (await isWalletHeld(backend, accountId)) return error;
   try {
     const custom = await candidatesOf(backend, notes.filter(hasOwnScript));
     // A lone note blocks no other. Its new trial decides whether it stays listed.

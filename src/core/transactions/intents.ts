@@ -13,6 +13,8 @@ export interface Intent {
   outputNoteIds: string[];
   privateNoteIds: string[];
   fee?: bigint;
+  /** Set if it was handed to a wallet. */
+  jobId?: string;
   /** Whether the node turned it down, which names the error if it does not commit. */
   wasRefused?: boolean;
 }
@@ -33,4 +35,9 @@ export function otherTerms({ transactionId }: Intent): MidenError {
     "idempotencyKey",
     `it already stands for transaction ${transactionId}, which had other terms. Nothing was sent.`,
   );
+}
+
+/** The key for one of the transactions that a call makes. */
+export function subKey(key: string | undefined, part: string | number): string | undefined {
+  return parseIdempotencyKey(key) && `${key}/${part}`;
 }

@@ -30,7 +30,7 @@ export interface JournalEntry extends Footprint {
   executedAt?: number;
   /** The last block that can hold it. */
   expiresAt?: number | null;
-  idempotencyKey?: string;
+  idempotencyKeys?: string[];
 }
 
 /** Whether the store counts the transaction, and the chain has yet to decide. */
@@ -88,8 +88,8 @@ export async function recoverJournal(backend: Backend): Promise<boolean> {
   await backend.store.repair();
   const unfinished = (await readJournal(backend)).filter(({ state }) => state === "applying");
   for (const entry of unfinished) {
-    // The node never saw this attempt, so its key is free again.
-    const freed = entry.idempotencyKey === undefined ? [] : [intents.change(entry.idempotencyKey, undefined)];
+    // The node never saw this attempt, so its keys are free again.
+    const freed = (entry.idempotencyKeys ?? []).map((key) => intents.change(key, undefined));
     // An entry with an `after` image was sent once before under the same id, and that attempt may still commit.
     await drop(backend, entry, entry.after !== null, freed);
   }

@@ -32,7 +32,7 @@ export function mint(miden: Miden, options: MintOptions): Promise<TransactionRes
       relay: "payments",
       terms: ["mint", from, to, amount, noteType],
       build({ account }) {
-        const facts = faucetFacts(account);
+        const facts = account && faucetFacts(account);
         if (facts && facts.supply + amount > facts.maxSupply) {
           const reason = `${amount} on top of the ${facts.supply} minted would pass the max supply of ${facts.maxSupply}.`;
           throw badField("amount", reason, "MAX_SUPPLY_EXCEEDED");

@@ -1,5 +1,5 @@
 import { fitsTransport } from "../../sdk/envelopes";
-import type { Executed } from "../../sdk/executed";
+import type { PrivateNote } from "../../sdk/executed";
 import type { HexId } from "../../values/account-id";
 import { backoff, ignore, within } from "../../values/async";
 import { messageOf } from "../../values/errors";
@@ -10,7 +10,8 @@ import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import type { SyncStep } from "../runtime/wiring";
-import { deliveries, isOpen, journal, readJournal, type Delivery } from "./journal";
+import { findJob, jobs, readJobs } from "../signers/wallet-jobs";
+import { deliveries, journal, readJournal, type Delivery } from "./journal";
 
 /**
  * Which private notes go to the transport. It does not encrypt, and whoever knows a custom note may be able to
@@ -29,7 +30,7 @@ export interface NoteDelivery {
 export type OutboxEntry =
   | {
       kind: "transaction";
-      /** `"unconfirmed"`: the node's reply was lost, so it may or may not have the transaction. */
+      /** `"unconfirmed"`: the node's reply was lost, or a wallet has not said, so the node may or may not have the transaction. */
       status: "unconfirmed" | "submitted";
       transactionId: string;
       accountId: string;
@@ -52,19 +53,20 @@ const MAX_RETRY_MS = 300_000;
 
 export async function planDeliveries(
   backend: Backend,
-  executed: Executed,
+  transactionId: string,
+  privateNotes: PrivateNote[],
   policy: RelayPolicy,
 ): Promise<Delivery[]> {
   const planned: Delivery[] = [];
-  if (policy === "none" || executed.privateNotes.length === 0) return planned;
+  if (policy === "none" || privateNotes.length === 0) return planned;
   // Deliveries go out in this order, whatever happens to the clock.
   const createdAt = Math.max(Date.now(), ((await readDeliveries(backend)).at(-1)?.createdAt ?? 0) + 1);
-  for (const { noteId, tag, target, envelope } of executed.privateNotes) {
+  for (const { noteId, tag, target, envelope } of privateNotes) {
     if (!backend.store.transport && (await isOwnAccount(backend, target, true))) continue;
     const named = typeof policy === "object" ? policy.afterCommitTo : null;
     planned.push({
       noteId,
-      transactionId: executed.footprint.transactionId,
+      transactionId,
       tag,
       recipient: named ?? target,
       envelope,
@@ -101,7 +103,10 @@ async function readDeliveries({ store }: Backend): Promise<Delivery[]> {
 async function attempt(backend: Backend, delivery: Delivery, isForced: boolean): Promise<boolean> {
   const { store } = backend;
   const { transport } = store;
-  const state = (await journal.get(store, delivery.transactionId))?.state ?? "committed";
+  const { transactionId } = delivery;
+  const { state: held = "committed" } =
+    (await journal.get(store, transactionId)) ?? (await findJob(backend, transactionId)) ?? {};
+  const state = held === "submitted" ? "accepted" : held;
   if (state !== "committed" && state !== delivery.relay) return false;
   if ((await store.sentNoteStatus(delivery.noteId)) !== "consumed") {
     if (!transport || !canRelay(backend, delivery) || (!isForced && waitOf(delivery) > 0)) return false;
@@ -180,15 +185,19 @@ export async function deliverFresh(backend: Backend, noteIds: string[]): Promise
 /** Transactions that await their block, and private notes that await delivery. */
 export function getOutbox(miden: Miden): Promise<OutboxEntry[]> {
   return act(miden, async (backend) => {
-    const entries = await readJournal(backend);
-    const open = entries.filter(isOpen);
+    const handed = (await readJobs(backend)).map((job) => ({
+      ...job,
+      transactionId: job.transactionId ?? job.id,
+    }));
+    const entries = [...(await readJournal(backend)), ...handed];
+    const open = entries.filter(({ state }) => state !== "applying" && state !== "dropped");
     const undone = entries.filter((entry) => !open.includes(entry)).map(({ transactionId }) => transactionId);
     const notes = (await readDeliveries(backend)).filter(
       ({ transactionId }) => !undone.includes(transactionId),
     );
     return [
       ...open.map(({ state, transactionId, accountId, createdAt }): OutboxEntry => {
-        const status = state === "sending" ? "unconfirmed" : "submitted";
+        const status = state === "accepted" || state === "submitted" ? "submitted" : "unconfirmed";
         return { kind: "transaction", status, transactionId, accountId, createdAt };
       }),
       ...notes.map((delivery): OutboxEntry => {
@@ -216,10 +225,17 @@ export function retryOutbox(miden: Miden): Promise<void> {
   });
 }
 
-/** Takes a note off the outbox once you have handed it over. It can still be exported. */
+/** Takes a note off the outbox once you have handed it over. It can still be exported.
+ * Given the id of a transaction whose prompt a reload cut off, it takes that prompt as declined. */
 export function dismissNote(miden: Miden, noteId: string): Promise<void> {
   return act(miden, async (backend) => {
-    await deliveries.save(backend.store, parseDigest(noteId, "noteId"), undefined);
+    const id = parseDigest(noteId, "noteId");
+    await deliveries.save(backend.store, id, undefined);
+    await backend.lock("store", () =>
+      jobs.update(backend.store, id, (job) =>
+        job?.state === "prompting" ? { ...job, state: "dropped" as const } : job,
+      ),
+    );
     await backend.changes.publish("outbox");
   });
 }

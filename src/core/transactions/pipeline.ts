@@ -1,27 +1,17 @@
-import type { AccountState } from "../../sdk/accounts";
-import type { Executed } from "../../sdk/executed";
-import { requestShape, withExpiry } from "../../sdk/requests";
-import { SCRIPT_LIMIT_MS } from "../../sdk/simulation";
 import type { HexId } from "../../values/account-id";
-import { abortable, ignore, withSignals } from "../../values/async";
-import type { Allowance } from "../../values/effects";
+import { ignore, withSignals } from "../../values/async";
 import { failure } from "../../values/errors";
-import { hashJson } from "../../values/json";
-import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
-import { notify } from "../runtime/events";
 import { until } from "../runtime/until";
-import { connectedSigner, keyHolder } from "../signers/signer";
-import { commit } from "./commit";
-import { execute, requireUnlocked } from "./execute";
-import { Expiry } from "./expiry";
-import { Guard, parseMaxOut } from "./guard";
-import { intents, otherTerms, parseIdempotencyKey, type Intent } from "./intents";
+import { runsInWallet, walletAccountOf } from "../signers/wallet-account";
+import { intents } from "./intents";
 import { recoverJournal } from "./journal";
-import { deliverFresh, planDeliveries, type NoteDelivery, type RelayPolicy } from "./outbox";
-import type { Built, Plan, TransactionOptions, TransactionResult, TransactionStage, WaitingOn } from "./plan";
-import { prove, requireProvable } from "./provers";
-import { awaitUndecided, awaitVerdict, notPaid } from "./verdict";
+import { sendLocally } from "./local-run";
+import { deliverFresh, type NoteDelivery, type RelayPolicy } from "./outbox";
+import type { Plan, TransactionOptions, TransactionResult } from "./plan";
+import { Run, type Send, type Sent } from "./run";
+import { standingOf } from "./verdict";
+import { sendThroughWallet } from "./wallet-run";
 
 /** The transactions that give way, by account. */
 class Yielders {
@@ -54,7 +44,7 @@ async function followUp(
   if (backend.store.isSandbox) await backend.miden.sync().catch(ignore);
   if (typeof relay === "object" && noteIds.length > 0 && backend.store.transport) {
     const isDecided = async (): Promise<true | undefined> =>
-      (await backend.store.transactionStatus(transactionId)) !== "pending" || undefined;
+      (await standingOf(backend, transactionId)) !== "pending" || undefined;
     await until(backend, isDecided, { timeoutMs: COMMIT_WAIT_MS }, () =>
       failure("TIMEOUT", "Not committed yet."),
     ).catch(ignore);
@@ -62,142 +52,29 @@ async function followUp(
   return deliverFresh(backend, noteIds);
 }
 
-/** All that a result is made from. */
-type Sent = Pick<Intent, "transactionId" | "outputNoteIds" | "privateNoteIds" | "fee">;
+/** An account that a wallet may execute for has a turn around its own, in which it is decided who does. */
+function inTurn(run: Run, signal: AbortSignal, work: (send: Send) => Promise<Sent>): Promise<Sent> {
+  const { backend, accountId } = run;
+  const locally = (): Promise<Sent> => inTurnOf(backend, accountId, signal, () => work(sendLocally));
+  if (accountId !== walletAccountOf(backend)) return locally();
+  const either = async (): Promise<Sent> =>
+    (await runsInWallet(backend, accountId)) ? work(sendThroughWallet) : locally();
+  return backend.lock(`wallet:${accountId}`, either, { signal });
+}
 
-/** One call of an action. */
-class Run {
-  private readonly limit: Allowance;
-  private readonly key: string | undefined;
-
-  constructor(
-    private readonly backend: Backend,
-    private readonly accountId: HexId,
-    private readonly options: TransactionOptions,
-    private readonly plan: Plan,
-  ) {
-    this.limit = parseMaxOut(backend, options.maxOut);
-    this.key = parseIdempotencyKey(options.idempotencyKey);
-  }
-
-  stage(next: TransactionStage): void {
-    notify(this.options.onStage, next);
-  }
-
-  waitOn(next: WaitingOn): void {
-    notify(this.options.onWaiting, next);
-  }
-
-  /** Sends the transaction, unless its key stands for one already. */
-  once(signal: AbortSignal): Promise<Sent> {
-    const { backend, key } = this;
-    const send = (): Promise<Sent> => inTurnOf(backend, this.accountId, signal, () => this.send(signal));
-    if (key === undefined) return send();
-    const sendOrRepeat = async (): Promise<Sent> => {
-      // A closed tab may have left the key with a transaction that it never sent.
-      const intent = await backend.lock("store", () =>
-        recoverJournal(backend).then(() => intents.get(backend.store, key)),
-      );
-      return intent ? this.repeat(intent) : send();
-    };
-    return backend.lock(`key:${key}`, sendOrRepeat, { signal });
-  }
-
-  private readAccount(): Promise<AccountState> {
-    return this.backend.part(AccountCache).require(this.accountId, this.plan.field);
-  }
-
-  private async shapeOf({ request }: Built): Promise<string | null> {
-    return this.plan.isCustom && typeof request !== "function" ? hashJson(requestShape(request)) : null;
-  }
-
-  private async repeat(intent: Intent): Promise<Sent> {
-    const { backend, plan } = this;
-    if (intent.terms !== (await hashJson(plan.terms))) throw otherTerms(intent);
-    // A builder may fail now that its transaction has happened, and then there is nothing to compare.
-    const built =
-      plan.isCustom &&
-      (await this.readAccount()
-        .then((state) => plan.build(state))
-        .catch(ignore));
-    if (built && intent.shape !== (await this.shapeOf(built))) throw otherTerms(intent);
-
-    this.waitOn(null);
-    this.stage("submitting");
-    if (await awaitVerdict(backend, intent.transactionId)) return intent;
-    throw await notPaid(backend, intent.transactionId, intent.wasRefused);
-  }
-
-  private async send(signal: AbortSignal): Promise<Sent> {
-    const { backend, accountId, plan, key } = this;
-    // The worker syncs while this thread loads the account. A fault in the account is reported first.
-    const synced = this.options.skipSync ? null : backend.miden.syncLoop.sync();
-    synced?.catch(ignore);
-    const account = await this.readAccount();
-    if (plan.size) requireProvable(backend, account, plan.size);
-    const holder = await keyHolder(backend, account);
-    if (holder === "signer") connectedSigner(backend);
-    backend.store.provers.warmUp();
-    if (synced) {
-      this.waitOn("sync");
-      await abortable(synced, signal);
-    }
-    await awaitUndecided(backend, accountId, signal, () => this.waitOn("sync"));
-    this.waitOn(null);
-
-    await requireUnlocked(backend, accountId);
-    const state = await this.readAccount();
-    const built = await abortable(Promise.resolve(plan.build(state)), signal);
-    const expiry = await Expiry.plan(backend, state, holder);
-    let proven = await this.prove(built, expiry, signal, () => this.stage("proving"));
-    const longer = await expiry.ifUsedUp(proven.executed.block, proven.proof);
-    if (longer) proven = await this.prove(built, longer, signal);
-
-    const { footprint, privateNotes } = proven.executed;
-    const { transactionId, outputNoteIds } = footprint;
-    const sent = {
-      transactionId,
-      outputNoteIds,
-      fee: proven.executed.fee,
-      privateNoteIds: privateNotes.map(({ noteId }) => noteId),
-    };
-    const intent =
-      key === undefined
-        ? undefined
-        : {
-            key,
-            record: {
-              ...sent,
-              accountId,
-              terms: await hashJson(plan.terms),
-              shape: await this.shapeOf(built),
-            },
-          };
-    const deliveries = await planDeliveries(backend, proven.executed, plan.relay);
-    const limitMs = built.runsForeignCode ? SCRIPT_LIMIT_MS : undefined;
-    await commit(backend, { ...proven, deliveries, intent, limitMs }, signal, () => this.stage("submitting"));
-    return sent;
-  }
-
-  private async prove(
-    { request, ...terms }: Built,
-    { blocks }: Expiry,
-    signal: AbortSignal,
-    onProving: () => void = ignore,
-  ): Promise<{ executed: Executed; proof: Uint8Array }> {
-    const { backend } = this;
-    const bytes = typeof request === "function" ? await request(blocks) : withExpiry(request, blocks);
-    const executed = await execute(
-      backend,
-      this.accountId,
-      bytes,
-      new Guard(terms, this.limit),
-      signal,
-      (isWaiting) => this.waitOn(isWaiting ? "signer" : null),
+/** Sends the transaction, unless its key stands for one already. */
+function sendOnce(run: Run, signal: AbortSignal): Promise<Sent> {
+  const { backend, key } = run;
+  const send = (): Promise<Sent> => inTurn(run, signal, (execute) => execute(run, signal));
+  if (key === undefined) return send();
+  const sendOrRepeat = async (): Promise<Sent> => {
+    // A closed tab may have left the key with a transaction that it never sent.
+    const intent = await backend.lock("store", () =>
+      recoverJournal(backend).then(() => intents.get(backend.store, key)),
     );
-    onProving();
-    return { executed, proof: await prove(backend, executed.result, signal, this.plan.prover) };
-  }
+    return intent ? run.repeat(intent, signal) : send();
+  };
+  return backend.lock(`key:${key}`, sendOrRepeat, { signal });
 }
 
 /** The one pipeline: turn, sync, build, execute, guard, sign, prove, journal, apply, submit, deliver. */
@@ -216,12 +93,10 @@ export async function runPlan(
   run.stage("executing");
   run.waitOn("queue");
   try {
-    const {
-      transactionId,
-      outputNoteIds,
-      privateNoteIds,
-      fee = 0n,
-    } = await withSignals([options.signal, backend.signal, yielder?.signal], (signal) => run.once(signal));
+    const { transactionId, outputNoteIds, privateNoteIds, fee } = await withSignals(
+      [options.signal, backend.signal, yielder?.signal],
+      (signal) => sendOnce(run, signal),
+    );
     const privateNotes = await followUp(backend, transactionId, privateNoteIds, plan.relay);
     run.stage("complete");
     return {
@@ -229,7 +104,8 @@ export async function runPlan(
       txId: transactionId,
       outputNoteIds,
       privateNotes,
-      fee,
+      // A wallet does not say what it paid.
+      fee: fee ?? (backend.store.feeRate.base === 0n ? 0n : undefined),
       feeAssetId: backend.store.feeRate.assetId,
     };
   } catch (error) {

@@ -1,5 +1,8 @@
 /** What an action hands to the pipeline, and what it gets back. */
 import type { AccountState } from "../../sdk/accounts";
+import type { Account } from "../../sdk/types";
+import type { NoteFlow } from "../../values/assets";
+import type { ListedNote } from "../accounts/holdings";
 import type { AssetLimit, Terms } from "./guard";
 import type { NoteDelivery, RelayPolicy } from "./outbox";
 import type { Size } from "./provers";
@@ -40,13 +43,27 @@ export interface TransactionResult {
 export interface Built extends Terms {
   /** Serialized. One with a script of the library's own is made to expire after a number of blocks, or with null never. */
   request: Uint8Array | ((expiresIn: number | null) => Uint8Array | Promise<Uint8Array>);
+  /** The notes that it consumes. A wallet does not say. */
+  inputs?: NoteFlow[];
+  /** Whether the app chose all the foreign code that it runs. Only then may a wallet run that code unchecked. */
+  isAskedFor?: boolean;
+  /** A note that only the wallet has, to consume in place of the request. */
+  walletNote?: ListedNote;
+}
+
+/** The account that a transaction builds on. */
+export interface Payer extends Omit<AccountState, "account"> {
+  /** Null if its wallet executes. */
+  account: Account | null;
+  /** Whether `assets` is only a guess, so that it must refuse nothing. */
+  isEstimate?: boolean;
 }
 
 export interface Plan {
   /** The option that names the account, for errors. */
   field: string;
   /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
-  build(state: AccountState): Built | Promise<Built>;
+  build(state: Payer): Built | Promise<Built>;
   relay: RelayPolicy;
   /** What was asked for, as plain data. An idempotency key is bound to it. */
   terms: unknown;
@@ -54,6 +71,8 @@ export interface Plan {
   isCustom?: boolean;
   /** How many notes it has, where that is known beforehand. */
   size?: Size;
+  /** Whether it cannot be built without the true balance, so that a wallet is asked for that. */
+  needsBalance?: boolean;
   /** A serialized prover to use instead of the configured one. */
   prover?: string;
   /** Whether it is dropped, with `ABORTED`, when this tab has another transaction for the account. */

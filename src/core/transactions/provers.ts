@@ -33,12 +33,13 @@ export function requireProvable(
   );
 }
 
-/** The fallback proves the same executed transaction, so it needs no second signature. */
+/** The fallback proves the same executed transaction, so it needs no second signature. With `isSmall`, size is not blamed for a crash. */
 export async function prove(
   backend: Backend,
   result: Uint8Array,
   signal: AbortSignal,
   override?: string,
+  isSmall: boolean = false,
 ): Promise<Uint8Array> {
   const { primary, fallback, disableFallback, onFallback } = backend.miden.settings.provers;
   const attempt = (prover: string): Promise<Uint8Array> =>
@@ -46,7 +47,11 @@ export async function prove(
       throwIfAborted(signal);
       if (hasCode(cause, "WORKER_FAILED")) throw cause;
       // The prover gives no sign but a panic when it runs out of memory.
-      if (prover === "local" && /unreachable|capacity overflow|out of memory/i.test(messageOf(cause)))
+      if (
+        prover === "local" &&
+        !isSmall &&
+        /unreachable|capacity overflow|out of memory/i.test(messageOf(cause))
+      )
         throw failure(
           "TRANSACTION_TOO_LARGE",
           `The prover ran out of memory, and nothing was sent. The transaction is too large for this browser. ${REMOTE_ADVICE}`,

@@ -14,7 +14,7 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { lessFee } from "./fees";
-import type { TransactionOptions, TransactionResult } from "./plan";
+import type { Payer, TransactionOptions, TransactionResult } from "./plan";
 import { transact } from "./transact";
 
 /** Who pays whom how much, and on what terms. */
@@ -69,9 +69,14 @@ export function parseRecipient(backend: Backend, reference: unknown, field: stri
   return id;
 }
 
-export function requireBalance(assets: Asset[], assetId: HexId, amount: bigint, field: string): void {
+export function requireBalance(
+  { assets, isEstimate }: Pick<Payer, "assets" | "isEstimate">,
+  assetId: HexId,
+  amount: bigint,
+  field: string,
+): void {
   const balance = amountOf(assets, assetId);
-  if (amount > balance) {
+  if (amount > balance && !isEstimate) {
     throw badField(
       field,
       `${amount} is more than the balance of ${balance} (in base units).`,
@@ -119,6 +124,7 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
       field: "from",
       relay: "payments",
       terms: ["send", from, to, assetId, fixedAmount, noteType, attachment, recallHeight, timelockHeight],
+      needsBalance: fixedAmount === null,
       async build(state) {
         const requestFor = (assets: Asset[]): ReturnType<typeof paymentRequest> =>
           paymentRequest([{ from, to, assets, noteType, attachment, recallHeight, timelockHeight }]);
@@ -132,7 +138,7 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
             all.length > 0 ? "the balance does not cover the fee." : "the balance is 0.",
             "INSUFFICIENT_BALANCE",
           );
-        requireBalance(state.assets, assetId, amount, "amount");
+        requireBalance(state, assetId, amount, "amount");
         const { request, notes } = requestFor([{ assetId, amount }]);
         note = notes[0]!;
         return { request, allowed: paying([{ assetId, amount }]) };
@@ -165,9 +171,9 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
       relay: "payments",
       terms: ["sendMany", payments],
       size: { field: "recipients", made: payments.length },
-      build({ assets }) {
+      build(state) {
         requireBalance(
-          assets,
+          state,
           assetId,
           amountOf(
             payments.flatMap((payment) => payment.assets),

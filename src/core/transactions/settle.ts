@@ -1,5 +1,6 @@
 /** Decides the journal's entries from the chain's facts. Nothing here reads or writes. */
 import type { TransactionStatus } from "../../values/statuses";
+import type { Job } from "../signers/wallet-jobs";
 import type { JournalEntry } from "./journal";
 
 /** The part of a journal entry that deciding needs. */
@@ -83,4 +84,43 @@ export function decide<Entry extends Undecided>(entries: readonly Entry[], facts
     }
   }
   return [...rollbacks, ...others];
+}
+
+/** The Miden wallet keeps a prompt open for two minutes, and a transaction queued for thirty. */
+const WALLET_QUEUE_MS = 32 * 60_000;
+
+/** What the chain shows of a wallet's job. */
+export interface JobFacts extends Pick<Facts, "height" | "graceBlocks"> {
+  ageMs: number;
+  /** Whether one of its notes is on chain, and in which block if that is known. */
+  hasMadeNote: boolean;
+  noteBlock: number | null;
+  /** Whether all the notes that it consumes are spent, by whomever. */
+  hasSpentNotes: boolean;
+  /** The account's transactions since the prompt that no other job stands for, each with its block. */
+  included: [transactionId: string, block: number][];
+}
+
+export type JobStep = { kind: "confirm"; transactionId: string; block: number } | { kind: "drop" | "forget" };
+
+/** Null while the job is to stay as it is. Where the wallet has given no id, the chain's is taken. */
+export function decideJob(
+  job: Pick<Job, "id" | "state" | "transactionId" | "since"> & { outputs: unknown[] },
+  { height, graceBlocks, ageMs, hasMadeNote, noteBlock, hasSpentNotes, included }: JobFacts,
+): JobStep | null {
+  const { state, transactionId } = job;
+  // A wallet that is still at work will name the id itself, which beats a guess among several.
+  const mayGuess =
+    !transactionId && (hasMadeNote || (hasSpentNotes && job.outputs.length === 0 && state !== "approved"));
+  const found = included.find(([id, block]) =>
+    mayGuess ? block === (noteBlock ?? block) : id === transactionId,
+  );
+  if (found) return found[1] > height ? null : { kind: "confirm", transactionId: found[0], block: found[1] };
+  if (hasMadeNote)
+    return { kind: "confirm", transactionId: transactionId ?? job.id, block: noteBlock ?? height };
+  const waited = height - job.since;
+  if (state === "dropped") return waited >= WATCH_BLOCKS ? { kind: "forget" } : null;
+  const hasLeftWallet = state === "submitted" || state === "failed";
+  if (hasSpentNotes && state !== "approved") return { kind: "drop" };
+  return waited >= graceBlocks && (hasLeftWallet || ageMs >= WALLET_QUEUE_MS) ? { kind: "drop" } : null;
 }

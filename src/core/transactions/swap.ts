@@ -51,8 +51,8 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
       field: "accountId",
       relay: "all",
       terms: ["swap", offer],
-      build({ assets }) {
-        requireBalance(assets, offered, offeredAmount, "offeredAmount");
+      build(state) {
+        requireBalance(state, offered, offeredAmount, "offeredAmount");
         return { request, allowed: paying([{ assetId: offered, amount: offeredAmount }]) };
       },
     });

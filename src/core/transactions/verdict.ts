@@ -5,6 +5,7 @@ import { failure, messageOf, MidenError } from "../../values/errors";
 import type { TransactionStatus } from "../../values/statuses";
 import type { Backend } from "../runtime/backend";
 import { until } from "../runtime/until";
+import { jobStanding } from "./job-verdict";
 import { journal, readJournal } from "./journal";
 
 /** About ten seconds of a node that refuses connections. */
@@ -15,14 +16,15 @@ const UNDECIDED_TIMEOUT_MS = 600_000;
 
 /** Where a transaction stands. The sync's word that one is discarded counts only once the journal agrees. */
 export async function standingOf(
-  { store }: Backend,
+  backend: Backend,
   id: string,
 ): Promise<TransactionStatus | "unconfirmed" | undefined> {
+  const { store } = backend;
   const state = (await journal.get(store, id))?.state;
   const status = await store.transactionStatus(id);
   if (status === "committed") return status;
   if (state === "sending" || state === "applying") return "unconfirmed";
-  return state === "accepted" ? "pending" : status;
+  return state === "accepted" ? "pending" : (status ?? jobStanding(backend, id));
 }
 
 export function spentFirst(noteId: string, transactionId: string, cause?: unknown): MidenError {

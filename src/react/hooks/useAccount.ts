@@ -16,6 +16,8 @@ export interface AccountResult extends QueryState {
   getBalance: (assetId: AccountRef) => bigint;
   /** The store's state is not the chain's, so the balances are out of date and the account cannot transact. */
   isLocked: boolean;
+  /** A wallet keeps the account and has not allowed silent reads, so the amounts are what this app has seen. */
+  isEstimate: boolean;
 }
 
 /**
@@ -37,5 +39,12 @@ export function useAccount(accountId: AccountRef | null | undefined): AccountRes
     },
     [data],
   );
-  return { account: data?.account ?? null, assets, getBalance, isLocked: !!data?.isLocked, ...state };
+  return {
+    account: data?.account ?? null,
+    assets,
+    getBalance,
+    isLocked: !!data?.isLocked,
+    isEstimate: !!data?.isEstimate,
+    ...state,
+  };
 }

@@ -1,6 +1,7 @@
 import { useStore } from "zustand";
 import { AssetCache, KnownAssets } from "../../core/accounts/assets";
-import { AccountCache, type AccountRef } from "../../core/accounts/read";
+import { readHolding } from "../../core/accounts/holdings";
+import type { AccountRef } from "../../core/accounts/read";
 import { parseAccountId, parseFaucetId, tryAccountId } from "../../values/account-id";
 import { formatAssetAmount } from "../../values/amounts";
 import { amountOf } from "../../values/assets";
@@ -22,6 +23,8 @@ export interface UseBalanceResult extends QueryState {
   decimals: number | undefined;
   /** The store's state is not the chain's, so the amount is out of date and the account cannot transact. */
   isLocked: boolean;
+  /** A wallet keeps the account and has not allowed silent reads, so the amount is what this app has seen. */
+  isEstimate: boolean;
 }
 
 /**
@@ -31,7 +34,7 @@ export interface UseBalanceResult extends QueryState {
  * const { formatted, symbol } = useBalance({ accountId, assetId });
  */
 export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanceResult {
-  const { data: { amount = 0n, isLocked = false } = {}, ...state } = useRead((prefix) => {
+  const { data: { amount = 0n, isLocked = false, isEstimate = false } = {}, ...state } = useRead((prefix) => {
     if (!accountId || !assetId) return null;
     const account = parseAccountId(accountId, "accountId", prefix);
     const asset = parseFaucetId(assetId, "assetId", prefix);
@@ -40,11 +43,8 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
       topics: [`account:${account}`],
       async read(backend) {
         await backend.part(AssetCache).ensure([asset]);
-        const accounts = backend.part(AccountCache);
-        return {
-          amount: amountOf((await accounts.read(account))?.assets ?? [], asset),
-          isLocked: await accounts.isLocked(account),
-        };
+        const { assets, isLocked, isEstimate } = await readHolding(backend, account);
+        return { amount: amountOf(assets, asset), isLocked, isEstimate };
       },
     };
   });
@@ -52,5 +52,13 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
   const id = (assetId && tryAccountId(assetId)) || "";
   const symbol = useStore(assets, (map) => map.get(id)?.symbol);
   const decimals = useStore(assets, (map) => map.get(id)?.decimals);
-  return { amount, formatted: formatAssetAmount(amount, decimals), symbol, decimals, isLocked, ...state };
+  return {
+    amount,
+    formatted: formatAssetAmount(amount, decimals),
+    symbol,
+    decimals,
+    isLocked,
+    isEstimate,
+    ...state,
+  };
 }

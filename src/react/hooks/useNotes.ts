@@ -1,6 +1,7 @@
 import { useCallback, useMemo, useState } from "react";
 import { createStore, useStore } from "zustand";
-import { withMetadata } from "../../core/accounts/assets";
+import { AssetCache, withMetadata } from "../../core/accounts/assets";
+import { walletOnlyNotes, type ListedNote } from "../../core/accounts/holdings";
 import type { NoteEntry } from "../../core/notes/read";
 import {
   costOf,
@@ -14,9 +15,10 @@ import { withCost, type NoteSummary } from "../../core/notes/summary";
 import { needsTrial, type TrialResults } from "../../core/notes/trials";
 import type { ConsumableNoteRecord, InputNoteRecord } from "../../core/types";
 import { encodeAddress } from "../../values/account-id";
-import { useRuntime } from "../context";
+import { useSigner } from "../SignerContext";
+import { useRuntime, useStatus } from "../context";
 import { lazy } from "../lazy";
-import { useRead, type QueryState } from "../query";
+import { useRead, type QueryState, type Read } from "../query";
 import { notesRead, trialsRead, useAssetMap } from "../reads";
 
 /** What `useNotes` returns. */
@@ -43,6 +45,33 @@ function useTrials(
   return [trials, useCallback(() => queueMicrotask(() => wanted.setState(true)), [wanted])];
 }
 
+const walletNotesRead: Read<ListedNote[]> = {
+  key: ["wallet-notes"],
+  topics: ["notes"],
+  async read(backend) {
+    const notes = await walletOnlyNotes(backend);
+    await backend
+      .part(AssetCache)
+      .ensure(notes.flatMap(({ assets }) => assets.map(({ assetId }) => assetId)));
+    return notes;
+  },
+};
+
+/** The private notes that only the connected wallet has. They have a summary, and no record. */
+function useWalletNotes(selection: Selection | undefined): ListedNote[] | undefined {
+  const hasWallet = !!useSigner()?.executor;
+  const walletId = useStatus((status) => status.signerAccountId);
+  return useRead(() => {
+    if (!hasWallet || !selection || (selection.accountId ?? walletId) !== walletId) return null;
+    const { status, sender, excludeIds } = selection;
+    const isSelected = (note: ListedNote): boolean =>
+      (status === "all" || status === "committed") &&
+      (!sender || note.sender === sender) &&
+      !excludeIds.includes(note.id);
+    return { ...walletNotesRead, select: (notes: ListedNote[]) => notes.filter(isSelected) };
+  }).data;
+}
+
 /**
  * The store's notes, and those that can be consumed now.
  *
@@ -61,11 +90,12 @@ export function useNotes(filter: NotesFilter = {}): NotesResult {
     return { ...notesRead, select };
   });
   const [trials, wantTrials] = useTrials(data?.selection, !!data?.entries.some(needsTrial));
+  const walletNotes = useWalletNotes(data?.selection);
   const metadata = useAssetMap();
 
   const lists = useMemo(() => {
-    const summarize = (note: NoteEntry): NoteSummary => {
-      const cost = costOf(note, trials.data);
+    const summarize = (note: NoteEntry | ListedNote): NoteSummary => {
+      const cost = "terms" in note ? costOf(note, trials.data) : undefined;
       return {
         id: note.id,
         assets: withMetadata(note.assets, metadata),
@@ -82,16 +112,18 @@ export function useNotes(filter: NotesFilter = {}): NotesResult {
       notes: selected.map((note) => withCost(note.record, costOf(note, trials.data))),
       summaries: lazy(() => {
         wantTrials();
-        return selected.map(summarize);
+        return [...selected, ...(walletNotes ?? [])].map(summarize);
       }),
       consumable: lazy(() =>
         claims().map(({ note, accounts }) =>
           withCost(note.copies.consumable(accounts), costOf(note, trials.data)),
         ),
       ),
-      consumableSummaries: lazy(() => claims().map(({ note }) => summarize(note))),
+      consumableSummaries: lazy(() =>
+        [...claims().map(({ note }) => note), ...(walletNotes ?? [])].map(summarize),
+      ),
     };
-  }, [data, trials.data, metadata, prefix, wantTrials]);
+  }, [data, walletNotes, trials.data, metadata, prefix, wantTrials]);
 
   return {
     notes: lists.notes,

@@ -87,6 +87,7 @@ export interface TagRow {
   tag: number;
   /** The note that the tag is tracked for, if any. */
   noteId: string | undefined;
+  accountId: string | undefined;
   /** Whether the app added it. */
   isAdded: boolean;
 }
@@ -96,6 +97,7 @@ export async function readTags(db: Database): Promise<TagRow[]> {
   return rows.map((row) => ({
     tag: Number(fromLittleEndian(fromBase64(row.tag))),
     noteId: row.sourceNoteId || undefined,
+    accountId: row.sourceAccountId || undefined,
     isAdded: !row.sourceNoteId && !row.sourceAccountId,
   }));
 }

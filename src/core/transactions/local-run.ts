@@ -1,0 +1,82 @@
+import type { AccountState } from "../../sdk/accounts";
+import type { Executed } from "../../sdk/executed";
+import { withExpiry } from "../../sdk/requests";
+import { SCRIPT_LIMIT_MS } from "../../sdk/simulation";
+import { abortable, ignore } from "../../values/async";
+import { AccountCache } from "../accounts/read";
+import { connectedSigner, keyHolder } from "../signers/signer";
+import { commit } from "./commit";
+import { execute, requireUnlocked } from "./execute";
+import { Expiry } from "./expiry";
+import { Guard } from "./guard";
+import { planDeliveries } from "./outbox";
+import type { Built } from "./plan";
+import { prove, requireProvable } from "./provers";
+import type { Order, Sent } from "./run";
+import { awaitUndecided } from "./verdict";
+
+const FEW_NOTES = 10;
+
+async function executeAndProve(
+  order: Order,
+  { request, ...terms }: Built,
+  { blocks }: Expiry,
+  signal: AbortSignal,
+  onProving: () => void = ignore,
+): Promise<{ executed: Executed; proof: Uint8Array }> {
+  const { backend, accountId, limit, plan } = order;
+  const bytes = typeof request === "function" ? await request(blocks) : withExpiry(request, blocks);
+  const executed = await execute(backend, accountId, bytes, new Guard(terms, limit), signal, (isWaiting) =>
+    order.waitOn(isWaiting ? "signer" : null),
+  );
+  onProving();
+  const { inputNoteIds, outputNoteIds } = executed.footprint;
+  const isSmall =
+    !!terms.allowed.out && !terms.runsForeignCode && inputNoteIds.length + outputNoteIds.length <= FEW_NOTES;
+  return { executed, proof: await prove(backend, executed.result, signal, plan.prover, isSmall) };
+}
+
+/** Syncs, builds, executes, guards, signs, proves, journals, applies and submits in this page. The caller has the account's turn. */
+export async function sendLocally(order: Order, signal: AbortSignal): Promise<Sent> {
+  const { backend, accountId, plan } = order;
+  const readAccount = (): Promise<AccountState> => backend.part(AccountCache).require(accountId, plan.field);
+  // The worker syncs while this thread loads the account. A fault in the account is reported first.
+  const synced = order.skipSync ? null : backend.miden.syncLoop.sync();
+  synced?.catch(ignore);
+  const account = await readAccount();
+  if (plan.size) requireProvable(backend, account, plan.size);
+  const holder = await keyHolder(backend, account);
+  if (holder === "signer") connectedSigner(backend);
+  backend.store.provers.warmUp();
+  if (synced) {
+    order.waitOn("sync");
+    await abortable(synced, signal);
+  }
+  await awaitUndecided(backend, accountId, signal, () => order.waitOn("sync"));
+  order.waitOn(null);
+  await requireUnlocked(backend, accountId);
+
+  const state = await readAccount();
+  const built = await abortable(Promise.resolve(plan.build(state)), signal);
+  const expiry = await Expiry.plan(backend, state, holder);
+  let proven = await executeAndProve(order, built, expiry, signal, () => order.stage("proving"));
+  const longer = await expiry.ifUsedUp(proven.executed.block, proven.proof);
+  if (longer) proven = await executeAndProve(order, built, longer, signal);
+
+  const { footprint, privateNotes, fee } = proven.executed;
+  const { transactionId, outputNoteIds } = footprint;
+  const sent = {
+    transactionId,
+    outputNoteIds,
+    fee,
+    privateNoteIds: privateNotes.map(({ noteId }) => noteId),
+  };
+  const submission = {
+    ...proven,
+    deliveries: await planDeliveries(backend, transactionId, privateNotes, plan.relay),
+    keyed: await order.intents(sent, built),
+    limitMs: built.runsForeignCode ? SCRIPT_LIMIT_MS : undefined,
+  };
+  await commit(backend, submission, signal, () => order.stage("submitting"));
+  return sent;
+}

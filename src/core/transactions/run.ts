@@ -1,0 +1,98 @@
+import { requestShape } from "../../sdk/requests";
+import type { HexId } from "../../values/account-id";
+import type { Asset } from "../../values/assets";
+import { ignore } from "../../values/async";
+import type { Allowance } from "../../values/effects";
+import { hashJson } from "../../values/json";
+import { AccountCache } from "../accounts/read";
+import type { Backend } from "../runtime/backend";
+import { notify } from "../runtime/events";
+import { parseMaxOut } from "./guard";
+import { otherTerms, parseIdempotencyKey, type Intent } from "./intents";
+import { awaitJob } from "./job-verdict";
+import type { Built, Payer, Plan, TransactionOptions, TransactionStage, WaitingOn } from "./plan";
+import { awaitVerdict, notPaid } from "./verdict";
+
+/** All that a result is made from. */
+export type Sent = Pick<Intent, "transactionId" | "outputNoteIds" | "privateNoteIds" | "fee">;
+
+/** One transaction to make, as whoever executes it sees it. */
+export interface Order {
+  readonly backend: Backend;
+  readonly accountId: HexId;
+  readonly plan: Plan;
+  readonly skipSync: boolean;
+  /** The caller's `maxOut`. */
+  readonly limit: Allowance;
+  stage(next: TransactionStage): void;
+  waitOn(next: WaitingOn): void;
+  /** What to journal with the transaction, by idempotency key. */
+  intents(sent: Sent, built: Built): Promise<[string, Intent][]>;
+}
+
+/** One way to run an order: in this page, or in a wallet. */
+export type Send = (order: Order, signal: AbortSignal) => Promise<Sent>;
+
+/** One call of an action. */
+export class Run implements Order {
+  readonly skipSync: boolean;
+  readonly limit: Allowance;
+  readonly key: string | undefined;
+
+  constructor(
+    readonly backend: Backend,
+    readonly accountId: HexId,
+    private readonly options: TransactionOptions,
+    readonly plan: Plan,
+  ) {
+    this.skipSync = !!options.skipSync;
+    this.limit = parseMaxOut(backend, options.maxOut);
+    this.key = parseIdempotencyKey(options.idempotencyKey);
+  }
+
+  stage(next: TransactionStage): void {
+    notify(this.options.onStage, next);
+  }
+
+  waitOn(next: WaitingOn): void {
+    notify(this.options.onWaiting, next);
+  }
+
+  async intents(sent: Sent, built: Built): Promise<[string, Intent][]> {
+    const { key, accountId, plan } = this;
+    if (key === undefined) return [];
+    return [
+      [key, { ...sent, accountId, terms: await hashJson(plan.terms), shape: await this.shapeOf(built) }],
+    ];
+  }
+
+  /** The outcome of the transaction that the key stands for already. */
+  async repeat(intent: Intent, signal: AbortSignal): Promise<Sent> {
+    const { backend, plan } = this;
+    if (intent.terms !== (await hashJson(plan.terms))) throw otherTerms(intent);
+    // A builder may fail now that its transaction has happened, and then there is nothing to compare.
+    const built = plan.isCustom && (await this.buildAgain().catch(ignore));
+    if (built && intent.shape !== (await this.shapeOf(built))) throw otherTerms(intent);
+    this.waitOn(null);
+    this.stage("submitting");
+    if (intent.jobId) return { ...intent, transactionId: await awaitJob(backend, intent.jobId, signal) };
+    if (await awaitVerdict(backend, intent.transactionId)) return intent;
+    throw await notPaid(backend, intent.transactionId, intent.wasRefused);
+  }
+
+  private async buildAgain(): Promise<Built> {
+    const { backend, accountId } = this;
+    return this.plan.build(
+      (await backend.part(AccountCache).read(accountId)) ?? walletPayer(accountId, [], true),
+    );
+  }
+
+  private async shapeOf({ request }: Built): Promise<string | null> {
+    return this.plan.isCustom && typeof request !== "function" ? hashJson(requestShape(request)) : null;
+  }
+}
+
+/** A wallet's account is taken to be Falcon, which makes the estimate of a fee err on the high side. */
+export function walletPayer(id: HexId, assets: Asset[], isEstimate: boolean): Payer {
+  return { id, account: null, assets, isEstimate, keys: [], isSlowToProve: true };
+}

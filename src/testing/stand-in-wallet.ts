@@ -1,0 +1,294 @@
+/** A stand-in for the Miden Wallet extension 1.13, behind the real adapter. */
+import { createWallet, type CreateWalletOptions } from "../core/accounts/create";
+import { readHolding } from "../core/accounts/holdings";
+import { AccountCache } from "../core/accounts/read";
+import { createMidenStorage } from "../core/backup/browser-storage";
+import { importNote } from "../core/notes/files";
+import { act, hostOf } from "../core/runtime/action";
+import type { MidenConfig } from "../core/runtime/config";
+import { Emitter } from "../core/runtime/events";
+import type { Miden } from "../core/runtime/miden";
+import { createMiden } from "../core/wire";
+import { parseAccountId, type HexId } from "../values/account-id";
+import { parseChoice } from "../values/arguments";
+import { ignore, within } from "../values/async";
+import { fromHex } from "../values/bytes";
+import { badField } from "../values/errors";
+import {
+  consumableInWallet,
+  describeAssets,
+  runInWallet,
+  signInWallet,
+  walletAddress,
+  type WalletOutput,
+  type WalletTransaction,
+} from "./wallet-engine";
+
+/** The options of `installStandInWallet`. */
+export interface StandInWalletOptions {
+  /** The wallet's own node and transport. Its store is its own too, except on the sandbox, which has only one. */
+  config: MidenConfig & { rpcUrl: string };
+  /** Its first account. The default is public and Falcon, as the extension's. */
+  account?: CreateWalletOptions;
+  /** The user. True approves, false declines, and a promise that never settles leaves the prompt open. By default it approves. */
+  onPrompt?: (prompt: StandInPrompt) => boolean | Promise<boolean>;
+  /** After this long a prompt declines itself. Default two minutes. */
+  promptTimeoutMs?: number;
+}
+
+/** What the stand-in is asking its user to allow. */
+export type StandInPrompt = "connect" | "transaction" | "sign" | "assets" | "notes" | "import";
+
+/** The user's side of the stand-in. */
+export interface StandInWallet {
+  /** The current account, in hex. */
+  readonly accountId: string;
+  /** Every prompt so far, also from before a reload. */
+  readonly prompts: StandInPrompt[];
+  /** Its own runtime, for the actions of `miden-hooks/core`. */
+  readonly miden: Miden;
+  addAccount(options?: CreateWalletOptions): Promise<string>;
+  switchAccount(accountId: string): void;
+  /** Takes it off `window`, and stops its runtime. */
+  remove(): Promise<void>;
+}
+
+interface Grant {
+  address: string;
+  privateDataPermission: string;
+  allowedPrivateData: number;
+}
+
+/** What the extension keeps while pages come and go. */
+interface Memory {
+  /** By account, the commitment of its key. */
+  keys: Record<string, string>;
+  current: HexId;
+  grants: Record<string, Grant | undefined>;
+  prompts: StandInPrompt[];
+  queue: Record<
+    string,
+    { accountId: HexId; transaction: WalletTransaction; isApproved?: boolean; output?: WalletOutput }
+  >;
+}
+
+const WAIT_LIMIT_MS = 300_000;
+const READ_FLAGS = { assets: 1, notes: 2 };
+
+function walletError(name: string, message: string): object {
+  return { name: `${name}MidenWalletError`, message };
+}
+
+/** What the page sees as `window.midenWallet`. */
+class Extension {
+  address: string | undefined;
+  publicKey: Uint8Array | undefined;
+  permission: Grant | undefined;
+  private readonly events = new Emitter<{ accountChange: Grant | null }>();
+  private readonly listeners = new Map<unknown, () => void>();
+  private readonly running = new Map<string, Promise<WalletOutput>>();
+  /** An open prompt holds up other prompts and the silent reads. */
+  private screen: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly miden: Miden,
+    private readonly memory: Memory,
+    private readonly save: () => void,
+    private readonly options: StandInWalletOptions,
+  ) {
+    for (const [ticket, { output }] of Object.entries(memory.queue))
+      if (!output) this.queue(ticket, false).catch(ignore);
+  }
+
+  on(event: "accountChange", listener: (grant: Grant | null) => void): void {
+    this.listeners.set(listener, this.events.on(event, listener));
+  }
+
+  off(_event: "accountChange", listener: unknown): void {
+    this.listeners.get(listener)?.();
+  }
+
+  announce(): void {
+    if (this.address) this.events.emit("accountChange", this.memory.grants[this.memory.current] ?? null);
+  }
+
+  async connect(
+    privateDataPermission: string,
+    _network: string,
+    allowedPrivateData: number = 0,
+  ): Promise<void> {
+    const { grants, current, keys } = this.memory;
+    if (!grants[current]) await this.ask("connect");
+    this.permission = grants[current] ??= {
+      address: walletAddress(current),
+      privateDataPermission,
+      allowedPrivateData,
+    };
+    this.save();
+    this.address = this.permission.address;
+    this.publicKey = fromHex(keys[current]!);
+    this.announce();
+  }
+
+  async disconnect(): Promise<void> {
+    delete this.memory.grants[this.account()];
+    this.address = this.publicKey = this.permission = undefined;
+    this.save();
+  }
+
+  requestSend(
+    payload: (WalletTransaction & { type: "send" })["payload"],
+  ): Promise<{ transactionId: string }> {
+    return this.requestTransaction({ type: "send", payload });
+  }
+
+  requestConsume(
+    payload: (WalletTransaction & { type: "consume" })["payload"],
+  ): Promise<{ transactionId: string }> {
+    return this.requestTransaction({ type: "consume", payload });
+  }
+
+  async requestTransaction(transaction: WalletTransaction): Promise<{ transactionId: string }> {
+    const { type, payload } = transaction;
+    if ((type === "custom" && payload.importNotes?.length) || (type === "consume" && payload.noteBytes))
+      throw walletError(
+        "InvalidParams",
+        "INVALID_PARAMS: importNotes and noteBytes can freeze the real wallet",
+      );
+    if (type === "send" && (typeof payload.amount === "bigint" || !/^\d+$/.test(String(payload.amount))))
+      throw walletError("InvalidParams", "INVALID_PARAMS: amount");
+    const transactionId = crypto.randomUUID();
+    this.memory.queue[transactionId] = { accountId: this.account(), transaction };
+    await this.queue(transactionId, true);
+    return { transactionId };
+  }
+
+  async waitForTransaction(ticket: string): Promise<WalletOutput> {
+    const outcome = this.memory.queue[ticket]?.output ??
+      this.running.get(ticket) ?? { errorMessage: "Transaction not found" };
+    return (
+      (await within(Promise.resolve(outcome), WAIT_LIMIT_MS)) ?? { errorMessage: "Transaction timed out" }
+    );
+  }
+
+  async requestAssets(): Promise<{ assets: object[] }> {
+    await this.allow("assets");
+    const { assets } = await act(this.miden, (backend) => readHolding(backend, this.account()));
+    return { assets: describeAssets(assets) };
+  }
+
+  async requestConsumableNotes(): Promise<{ consumableNotes: object[] }> {
+    await this.allow("notes");
+    return { consumableNotes: await consumableInWallet(this.miden, this.account()) };
+  }
+
+  async importPrivateNote(file: Uint8Array): Promise<{ noteId: string }> {
+    await this.ask("import");
+    return { noteId: await importNote(this.miden, file) };
+  }
+
+  async signBytes(signingInputs: Uint8Array): Promise<{ signature: Uint8Array }> {
+    await this.ask("sign");
+    return { signature: await signInWallet(this.miden, this.memory.keys[this.account()]!, signingInputs) };
+  }
+
+  /** The account that the page connected to, which a switch does not change. */
+  private account(): HexId {
+    return parseAccountId(this.address, "address");
+  }
+
+  private async allow(read: "assets" | "notes"): Promise<void> {
+    const grant = this.memory.grants[this.account()];
+    await (grant?.privateDataPermission === "AUTO" && grant.allowedPrivateData & READ_FLAGS[read]
+      ? this.screen
+      : this.ask(read));
+  }
+
+  /** A prompt that a reload interrupted is still the same prompt. */
+  private async ask(prompt: StandInPrompt, isNew: boolean = true): Promise<void> {
+    const { onPrompt = (): boolean => true, promptTimeoutMs = 120_000 } = this.options;
+    if (isNew) this.memory.prompts.push(prompt);
+    this.save();
+    const answer = this.screen.then(() => within(Promise.resolve(onPrompt(prompt)), promptTimeoutMs));
+    this.screen = answer.catch(ignore);
+    if (!(await answer)) throw walletError("NotGranted", "NOT_GRANTED");
+  }
+
+  private async queue(ticket: string, isNew: boolean): Promise<void> {
+    const entry = this.memory.queue[ticket]!;
+    try {
+      if (!entry.isApproved) await this.ask("transaction", isNew);
+      entry.isApproved = true;
+    } finally {
+      if (!entry.isApproved) delete this.memory.queue[ticket];
+      this.save();
+    }
+    const run = async (): Promise<WalletOutput> => {
+      entry.output = await runInWallet(this.miden, entry.accountId, ticket, entry.transaction);
+      this.save();
+      return entry.output;
+    };
+    this.running.set(ticket, run());
+  }
+}
+
+/**
+ * Puts a stand-in for the Miden Wallet extension on `window`, for the real adapter to find. It has its own store and
+ * keys, and makes real proofs. Its grants, open prompts and queue outlive a reload, if it is installed again.
+ */
+export async function installStandInWallet(options: StandInWalletOptions): Promise<StandInWallet> {
+  const rpcUrl = options?.config?.rpcUrl;
+  if (!rpcUrl)
+    throw badField(
+      "config.rpcUrl",
+      "name the node, so that a test never reaches the public testnet by mistake.",
+    );
+  const miden = createMiden({
+    autoSyncInterval: 1000,
+    storeName: "stand-in-wallet",
+    network: "testnet",
+    ...options.config,
+  });
+  const backend = await hostOf(miden).ready();
+  const storage = createMidenStorage("miden-hooks:stand-in-wallet");
+  const saved = storage.get<Memory>(rpcUrl);
+  const memory =
+    saved && (await backend.store.account(saved.current))
+      ? saved
+      : ({ keys: {}, grants: {}, prompts: [], queue: {} } as unknown as Memory);
+  const save = (): void => void (backend.signal.aborted || storage.set(rpcUrl, memory));
+
+  async function addAccount(account?: CreateWalletOptions): Promise<HexId> {
+    const id = parseAccountId(await createWallet(miden, { storageMode: "public", ...account }), "account");
+    memory.keys[id] = (await backend.part(AccountCache).require(id, "account")).keys[0]!;
+    save();
+    return id;
+  }
+  memory.current ??= await addAccount(options.account);
+  save();
+
+  const extension = new Extension(miden, memory, save, options);
+  const page = globalThis.window ?? globalThis;
+  Reflect.set(page, "midenWallet", extension);
+  return {
+    get accountId() {
+      return memory.current;
+    },
+    prompts: memory.prompts,
+    miden,
+    addAccount,
+    switchAccount(accountId) {
+      memory.current = parseChoice(
+        parseAccountId(accountId, "accountId"),
+        "accountId",
+        Object.keys(memory.keys) as HexId[],
+      );
+      save();
+      extension.announce();
+    },
+    async remove() {
+      Reflect.deleteProperty(page, "midenWallet");
+      await miden.stop();
+    },
+  };
+}

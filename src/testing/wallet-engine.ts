@@ -1,0 +1,136 @@
+/** What the stand-in for the wallet extension does with its own store and keys. */
+import { NoteCache } from "../core/notes/read";
+import { act } from "../core/runtime/action";
+import type { Backend } from "../core/runtime/backend";
+import type { Miden } from "../core/runtime/miden";
+import { waitForCommit } from "../core/transactions/history";
+import { loadInput } from "../core/transactions/inputs";
+import { transact } from "../core/transactions/transact";
+import { readKey, signWith } from "../sdk/keys";
+import { loadSentNote } from "../sdk/notes";
+import { isPrivateNote, sealWithTag, serialized, wireFacts } from "../sdk/raw-calls";
+import { consumeRequest, paymentRequest } from "../sdk/requests";
+import { encodeAddress, parseAccountId, type HexId } from "../values/account-id";
+import type { Asset } from "../values/assets";
+import { ignore } from "../values/async";
+import { fromBase64, toBase64 } from "../values/bytes";
+import { ANYTHING } from "../values/effects";
+import { messageOf } from "../values/errors";
+import type { NoteVisibility } from "../values/options";
+
+/** The extension's forms of a transaction. */
+export type WalletTransaction =
+  | {
+      type: "send";
+      payload: {
+        recipientAddress: string;
+        faucetId: string;
+        noteType: NoteVisibility;
+        amount: number | string;
+        recallBlocks?: number;
+      };
+    }
+  | { type: "consume"; payload: { noteId: string; noteBytes?: string } }
+  | {
+      type: "custom";
+      payload: {
+        address: string;
+        recipientAddress: string;
+        transactionRequest: string;
+        importNotes?: string[];
+      };
+    };
+
+export type WalletOutput = { txHash: string; outputNotes: string[] } | { errorMessage: string };
+
+const COMMIT_WAIT_MS = 10_000;
+
+/** The extension writes the testnet's addresses on every network. */
+export function walletAddress(id: HexId): string {
+  return encodeAddress(id, "mtst");
+}
+
+function parseAddress(address: string): HexId {
+  if (!address.startsWith("mtst1")) throw new Error("failed to parse the address");
+  return parseAccountId(address, "address");
+}
+
+export function describeAssets(assets: Asset[]): { faucetId: string; amount: string }[] {
+  return assets.map(({ assetId, amount }) => ({ faucetId: walletAddress(assetId), amount: String(amount) }));
+}
+
+async function requestOf(
+  backend: Backend,
+  from: HexId,
+  { type, payload }: WalletTransaction,
+): Promise<Uint8Array> {
+  if (type === "custom") {
+    if (parseAddress(payload.address) !== from)
+      throw new Error("failed to execute transaction: no such account");
+    return fromBase64(payload.transactionRequest);
+  }
+  if (type === "consume")
+    return consumeRequest([(await loadInput(backend, from, { id: payload.noteId, field: "noteId" })).bytes]);
+  const { recipientAddress, faucetId, amount, noteType, recallBlocks } = payload;
+  const assets = [{ assetId: parseAddress(faucetId), amount: BigInt(amount) }];
+  const recallHeight = recallBlocks && (await backend.store.height()) + recallBlocks;
+  return paymentRequest([{ from, to: parseAddress(recipientAddress), assets, noteType, recallHeight }])
+    .request;
+}
+
+/** The ticket is the idempotency key, so a reload may run this again. Private notes get one attempt at delivery, after the commit. */
+export function runInWallet(
+  miden: Miden,
+  accountId: HexId,
+  ticket: string,
+  transaction: WalletTransaction,
+): Promise<WalletOutput> {
+  return act(miden, async (backend) => {
+    const { store } = backend;
+    const { txId, outputNoteIds } = await transact(
+      backend,
+      accountId,
+      { idempotencyKey: ticket },
+      {
+        field: "address",
+        relay: "none",
+        terms: null,
+        build: async () => ({ request: await requestOf(backend, accountId, transaction), allowed: ANYTHING }),
+      },
+    );
+    const notes = (await Promise.all(outputNoteIds.map((id) => loadSentNote(store, id)))).filter(
+      (note) => !!note,
+    );
+    const output = { txHash: txId, outputNotes: notes.map((note) => toBase64(serialized(note))) };
+    const { transport } = store;
+    const privateNotes = notes.filter(isPrivateNote);
+    if (transaction.type === "consume" || !transaction.payload.recipientAddress || privateNotes.length === 0)
+      return output;
+    await waitForCommit(miden, txId, { timeoutMs: COMMIT_WAIT_MS }).catch(ignore);
+    try {
+      for (const note of privateNotes)
+        await backend.lock("delivery", () => transport!.send(...sealWithTag(note)));
+    } catch {
+      if (transaction.type === "send") return { errorMessage: "Transaction failed" };
+    }
+    return output;
+  }).catch((error: unknown) => ({ errorMessage: messageOf(error) }));
+}
+
+export function consumableInWallet(miden: Miden, accountId: HexId): Promise<object[]> {
+  return act(miden, async (backend) => {
+    const notes = (await backend.part(NoteCache).read()).filter(({ claimants }) =>
+      claimants.includes(accountId),
+    );
+    return notes.map(({ id, sender, assets, record }) => ({
+      noteId: id,
+      senderAccountId: sender ? walletAddress(sender) : undefined,
+      assets: describeAssets(assets),
+      ...wireFacts(record),
+    }));
+  });
+}
+
+export function signInWallet(miden: Miden, key: string, signingInputs: Uint8Array): Promise<Uint8Array> {
+  return act(miden, async ({ store }) => signWith((await readKey(store, key))!, signingInputs));
+}
