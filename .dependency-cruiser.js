@@ -9,6 +9,7 @@ const ROOMS = [
   "notes",
   "transactions",
   "contracts",
+  "claims",
   "sessions",
   "backup",
   "client",

@@ -32,3 +32,8 @@ export { simulate } from "./client/simulate";
 export { swap } from "./transactions/swap";
 
 export { createMiden } from "./wire";
+
+export { createClaim, getClaims } from "./claims/create";
+export { cancelClaim, claim, getClaim } from "./claims/redeem";
+export { getActivity } from "./transactions/activity";
+export { sendNote } from "./transactions/send-note";

@@ -20,7 +20,9 @@ export type {
   WebClient,
 } from "../sdk/types";
 export {
+  accountIdFromFelts,
   accountIdsEqual,
+  accountIdToFelts,
   toBech32AccountId,
   toBech32AccountId as normalizeAccountId,
 } from "../values/account-id";
@@ -29,7 +31,8 @@ export { bigIntToBytes, bytesToBigInt, concatBytes } from "../values/bytes";
 export { MidenError, type MidenErrorCode } from "../values/errors";
 export { AuthScheme, DEFAULTS, type NoteVisibility, type StorageMode } from "../values/options";
 export { wrapWasmError } from "../values/wasm-errors";
-export type { WordInput, WordValue } from "../values/words";
+export { randomWord, type WordInput, type WordValue } from "../values/words";
+export { hashWords } from "../sdk/hashing";
 export type { AssetBalance, AssetMetadata } from "./accounts/assets";
 export type { CreateFaucetOptions, CreateWalletOptions } from "./accounts/create";
 export type { AccountRef } from "./accounts/read";
@@ -47,7 +50,10 @@ export type {
   CompileComponentOptions,
   CompileNoteScriptOptions,
   CompileTxScriptOptions,
+  ComponentPackage,
+  PackageLibrary,
   ScriptLibrary,
+  ScriptPackage,
   SlotData,
 } from "./contracts/compile";
 export { defineContract, type Contract } from "./contracts/define";
@@ -57,7 +63,7 @@ export type { ExportNoteOptions } from "./notes/files";
 export type { NoteDelivery, OutboxEntry } from "./transactions/outbox";
 export type { RescanOptions, RescanProgress } from "./notes/rescan";
 export type { NotesFilter, WaitForNotesOptions } from "./notes/select";
-export type { StreamedNote } from "./notes/stream";
+export type { StreamedNote, TypedNote } from "./notes/stream";
 export { formatNoteSummary, getNoteSummary, type NoteAsset, type NoteSummary } from "./notes/summary";
 export type { MidenClient } from "./client/client";
 export type { MidenConfig, RpcUrlConfig, TokenInfo } from "./runtime/config";
@@ -87,3 +93,14 @@ export type { ProverConfig, ProverTarget, ProverUrls } from "./runtime/prover-co
 export type { MultiSendOptions, MultiSendRecipient, SendOptions, SendResult } from "./transactions/send";
 export type { SimulateOptions } from "./client/simulate";
 export type { SwapOptions, SwapResult } from "./transactions/swap";
+
+export type { CreateClaimOptions, CreateClaimResult, OwnClaim } from "./claims/create";
+export type { ClaimInfo, ClaimOptions } from "./claims/redeem";
+export type { ClaimStatus } from "./claims/status";
+export { defineNote } from "./contracts/define-note";
+export type { PackageInput } from "./contracts/packages";
+export type { NoteDefinition } from "./notes/typed";
+export type { ActivityEntry, ActivityOptions, ActivityPage } from "./transactions/activity";
+export type { ActivityKind } from "./transactions/activity-records";
+export type { ExpectedNote, NoteToConsume, NoteWithArgs } from "./transactions/inputs";
+export type { NoteToSend, SendNoteOptions } from "./transactions/send-note";

@@ -5,6 +5,7 @@ import type {
   AccountStorageRequirements,
   StorageSlot,
   TransactionScript,
+  Word,
 } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
 import { randomBytes } from "../values/bytes";
@@ -85,15 +86,19 @@ export async function addContract({ connection }: Store, recipe: ContractRecipe)
   return hexOf(account.id());
 }
 
-export type SlotReading = { slotNames: string[] } | { isMap: boolean; value: WordValue };
+export type SlotReading = { slotNames: string[] } | { isMap: boolean; values: WordValue[] };
 
-/** The word in a value slot, or under `key` in a map. For a slot that the account lacks, the names of those it has. */
-export function readSlot(account: Account, slot: string, key: WordValue = [0n, 0n, 0n, 0n]): SlotReading {
+/** The word in a value slot, or those under `keys` in a map. For a slot that the account lacks, the names of those it has. */
+export function readSlot(account: Account, slot: string, keys: WordValue[]): SlotReading {
   return take(account.storage(), (storage) => {
     const slotNames = storage.getSlotNames();
     if (!slotNames.includes(slot)) return { slotNames };
-    const entry = storage.getMapItem(slot, toWord(key));
-    return { isMap: !!entry, value: fromWord(entry ?? storage.getItem(slot)!) };
+    const entry = (key: WordValue): Word | undefined => storage.getMapItem(slot, toWord(key));
+    const isMap = !!entry([0n, 0n, 0n, 0n]);
+    return {
+      isMap,
+      values: (isMap ? keys.map(entry) : [storage.getItem(slot)]).map((word) => fromWord(word!)),
+    };
   });
 }
 

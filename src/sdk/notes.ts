@@ -12,7 +12,7 @@ import { parseDigest } from "../values/words";
 import { RecordCopies } from "./internals/note-records";
 import { sdk } from "./load";
 import { bytesOf, fromAssets, hexOf, take, toAccountId } from "./objects";
-import { paymentNote, paymentTerms, swapPrice, type PaymentTerms } from "./payments";
+import { paymentNote, paymentTerms, rootOf, swapPrice, type PaymentTerms } from "./payments";
 import type { Store } from "./store";
 import { write } from "./tables/database";
 import { readNoteRow, readTags } from "./tables/rows";
@@ -98,12 +98,13 @@ export function setTagAdded({ connection }: Store, tag: number, isAdded: boolean
 }
 
 /** A note by id, by record, or whole. */
-export type NoteRef = string | NoteId | InputNoteRecord | ConsumableNoteRecord | Note;
+export type NoteRef = string | NoteId | InputNoteRecord | ConsumableNoteRecord | Note | { id: string };
 
 /** `bytes` is set when the caller gave the whole note, which then need not be in the store. */
 export function parseNoteRef(reference: NoteRef, field: string): { id: string; bytes?: Uint8Array } {
   if (typeof reference !== "object" || reference === null) return { id: parseDigest(reference, field) };
   const note = "inputNoteRecord" in reference ? reference.inputNoteRecord() : reference;
+  if ("id" in note && typeof note.id === "string") return { id: parseDigest(note.id, field) };
   if (!("id" in note) || typeof note.id !== "function") return { id: parseDigest(note, field) };
   return { id: parseDigest(note.id(), field), bytes: "serialize" in note ? note.serialize() : undefined };
 }
@@ -114,6 +115,7 @@ export interface WholeNote extends NoteTerms {
   bytes: Uint8Array;
   sender: HexId;
   assets: Asset[];
+  scriptRoot: string;
 }
 
 function describeNote(note: Note): WholeNote {
@@ -121,6 +123,7 @@ function describeNote(note: Note): WholeNote {
     id: note.id().toString(),
     bytes: note.serialize(),
     sender: hexOf(note.metadata().sender()),
+    scriptRoot: take(note.recipient(), rootOf),
     assets: fromAssets(note.assets().fungibleAssets()),
     ...take(note.recipient(), termsOf),
   };

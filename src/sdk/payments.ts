@@ -23,11 +23,11 @@ export interface Payment extends Partial<Omit<PaymentTerms, "target">> {
   attachment?: bigint[] | "network";
 }
 
-function rootOf(recipient: NoteRecipient): string {
+export function rootOf(recipient: NoteRecipient): string {
   return take(recipient.script(), (script) => script.root().toHex());
 }
 
-function inputsOf(recipient: NoteRecipient): bigint[] {
+export function inputsOf(recipient: NoteRecipient): bigint[] {
   return take(recipient.inputs(), (list) => list.values().map((felt) => take(felt, () => felt.asInt())));
 }
 

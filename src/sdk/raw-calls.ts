@@ -2,7 +2,8 @@
 import type * as Module from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
 import { seal, type Envelope } from "./envelopes";
-import type { HistoryEntry } from "./history";
+import { assume } from "./internals/assume";
+import { transactionIdOf } from "./internals/ownership";
 import { sdk, type RawClient } from "./load";
 import { hexOf, toFelts } from "./objects";
 import type { Store } from "./store";
@@ -43,7 +44,11 @@ export const revive = {
     sdk().TransactionStoreUpdate.deserialize(bytes),
   prover: (text: string): Module.TransactionProver => sdk().TransactionProver.deserialize(text),
   noteId: (id: string): Module.NoteId => sdk().NoteId.fromHex(id),
-  transactionId: ({ record }: HistoryEntry): Module.TransactionId => record.id(),
+  transactionId(id: string): Module.TransactionId {
+    const made = transactionIdOf(id);
+    assume(made, "a TransactionId is a word in memory");
+    return made;
+  },
   felts: toFelts,
 };
 

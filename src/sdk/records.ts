@@ -12,7 +12,7 @@ const RECORD_VERSION = 1;
 export const RECORD_PREFIX = "miden-hooks/";
 
 /** A `Store`, or a bare connection to one. */
-type Holder = { readonly db: Database };
+export type Holder = { readonly db: Database };
 
 /** One record to write, or with no value to delete. */
 export interface RecordChange {
@@ -36,6 +36,8 @@ export interface Collection<T> {
   get(store: Holder, id: string): Promise<T | undefined>;
   all(store: Holder): Promise<Map<string, T>>;
   ids(store: Holder): Promise<string[]>;
+  /** The last `count` records whose ids start with `start`, last first. */
+  last(store: Holder, start: string, count: number): Promise<[string, T][]>;
   /** Describes a write, or with `undefined` a deletion, that is to be part of a larger change. */
   change(id: string, data: T | undefined): RecordChange;
   save(store: Holder, id: string, data: T | undefined): Promise<void>;
@@ -66,6 +68,15 @@ export function collection<T>(name: string): Collection<T> {
     },
     ids: async ({ db }) =>
       (await db.getAllKeys("settings", range())).map((key) => String(key).slice(prefix.length)),
+    last: ({ db }, start, count) =>
+      db.use(async (open) => {
+        const found: [string, T][] = [];
+        const within = IDBKeyRange.bound(prefix + start, `${prefix}${start}\uffff`);
+        let cursor = await open.transaction("settings").store.openCursor(within, "prev");
+        for (; cursor && found.length < count; cursor = await cursor.continue())
+          found.push([String(cursor.key).slice(prefix.length), decodeRecord<T>(cursor.value)]);
+        return found;
+      }),
     save: (store, id, data) => saveRecords(store, [change(id, data)]),
     update: ({ db }, id, next) =>
       write(db, ["settings"], async (tx) => {

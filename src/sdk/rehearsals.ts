@@ -1,7 +1,7 @@
 import type { HexId } from "../values/account-id";
 import type { Proposal } from "../values/effects";
 import { Engine } from "./engine/engine";
-import { consumeRequest } from "./requests";
+import { consumeRequest, type Consumed } from "./requests";
 import { SCRIPT_LIMIT_MS } from "./simulation";
 import type { Store } from "./store";
 import { copyAccount } from "./tables/account-copy";
@@ -12,7 +12,7 @@ import { withScratchStore } from "./tables/scratch";
 const IDLE_MS = 30_000;
 
 /** What consuming these serialized notes together would do. It rejects with `TIMEOUT` if a script does not end. */
-export type Rehearse = (notes: Uint8Array[]) => Promise<Proposal>;
+export type Rehearse = (notes: Consumed[]) => Promise<Proposal>;
 
 /**
  * Runs strangers' scripts in a worker of their own, on a copy of the account. On the store itself, a script that

@@ -10,15 +10,20 @@ import type { Asset } from "../values/assets";
 import { concatBytes, toHex, toLittleEndian } from "../values/bytes";
 import { badField } from "../values/errors";
 import type { NoteVisibility } from "../values/options";
+import type { WordValue } from "../values/words";
+import { toRecipient, type Recipient } from "./custom-notes";
 import { sdk, type RawClient } from "./load";
-import { bytesOf, fromWord, hexOf, take, toAccountId, toFelts, toNoteType } from "./objects";
+import { bytesOf, fromWord, hexOf, take, toAccountId, toFelts, toNoteType, toWord } from "./objects";
 import { paymentNote, type Payment } from "./payments";
 
 /** A `Store`. */
 type Builder = { readonly builder: RawClient };
 
-function sending(notes: Note[]): TransactionRequestBuilder {
-  const { AdviceMap, OutputNote, OutputNoteArray, Rpo256, TransactionRequestBuilder } = sdk();
+function sending(
+  notes: Note[],
+  builder: TransactionRequestBuilder = startRequest(undefined),
+): TransactionRequestBuilder {
+  const { AdviceMap, OutputNote, OutputNoteArray, Rpo256 } = sdk();
   // The SDK's send script names an array attachment by its hash, but does not supply the array.
   const advice = new AdviceMap();
   for (const note of notes) {
@@ -26,7 +31,7 @@ function sending(notes: Note[]): TransactionRequestBuilder {
     if (values) advice.insert(Rpo256.hashElements(values), values);
   }
   const outputs = new OutputNoteArray(notes.map((note) => OutputNote.full(note)));
-  return new TransactionRequestBuilder().withOwnOutputNotes(outputs).extendAdviceMap(advice);
+  return builder.withOwnOutputNotes(outputs).extendAdviceMap(advice);
 }
 
 /** Serializes a caller's request, which stays usable. */
@@ -152,11 +157,31 @@ function publicPaybackOf(note: Note): NoteRecipient[] {
   return fromWord(recipient.digest()).join() === wanted.join() ? [recipient] : [];
 }
 
-export function consumeRequest(serialized: Uint8Array[], script?: TransactionScript): Uint8Array {
-  const notes = serialized.map((bytes) => sdk().Note.deserialize(bytes));
-  const { NoteAndArgs, NoteAndArgsArray, NoteRecipientArray } = sdk();
-  const builder = startRequest(script)
-    .withExpectedOutputRecipients(new NoteRecipientArray(notes.flatMap(publicPaybackOf)))
-    .withInputNotes(new NoteAndArgsArray(notes.map((note) => new NoteAndArgs(note))));
-  return bytesOf(builder.build());
+/** A serialized note to consume, with the word that its script finds on the stack, and the notes that it will make. */
+export interface Consumed {
+  bytes: Uint8Array;
+  args?: WordValue;
+  expected?: Recipient[];
+}
+
+function consuming(inputs: Consumed[], script?: TransactionScript): TransactionRequestBuilder {
+  const { Note, NoteAndArgs, NoteAndArgsArray, NoteRecipientArray } = sdk();
+  const notes = inputs.map(({ bytes }) => Note.deserialize(bytes));
+  const expected = [
+    ...notes.flatMap(publicPaybackOf),
+    ...inputs.flatMap((input) => (input.expected ?? []).map(toRecipient)),
+  ];
+  const withArgs = inputs.map(({ args }, at) => new NoteAndArgs(notes[at]!, args && toWord(args)));
+  return startRequest(script)
+    .withExpectedOutputRecipients(new NoteRecipientArray(expected))
+    .withInputNotes(new NoteAndArgsArray(withArgs));
+}
+
+export function consumeRequest(inputs: Consumed[], script?: TransactionScript): Uint8Array {
+  return bytesOf(consuming(inputs, script).build());
+}
+
+/** The notes are consumed before the others are made, so these can spend what those bring. */
+export function sendRequest(outputs: Note[], inputs: Consumed[] = []): Uint8Array {
+  return bytesOf(sending(outputs, consuming(inputs)).build());
 }

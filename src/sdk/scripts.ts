@@ -1,5 +1,6 @@
 import type { AccountComponentCode, CodeBuilder, NoteScript, TransactionScript } from "@miden-sdk/miden-sdk";
 import { ignore } from "../values/async";
+import { linkPackage } from "./packages";
 import type { Store } from "./store";
 
 export interface ScriptSource {
@@ -40,6 +41,10 @@ export class Assembler {
     const library = this.builder.buildLibrary(namespace, source);
     if (isStatic) this.builder.linkStaticLibrary(library);
     else this.builder.linkDynamicLibrary(library);
+  }
+
+  linkPackage(bytes: Uint8Array, isStatic: boolean, field: string): void {
+    linkPackage(this.builder, bytes, isStatic, field);
   }
 
   txScript(source: string): TransactionScript {

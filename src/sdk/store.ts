@@ -20,6 +20,7 @@ import {
   outputNoteStatus,
   readAccountRow,
   readFeeRate,
+  readHeader,
   readNoteRow,
   readSnapshot,
   syncHeight,
@@ -134,6 +135,11 @@ export class Store {
   /** The block that the store is synced to. */
   height(): Promise<number> {
     return syncHeight(this.db);
+  }
+
+  /** The serialized header that the store's chain starts with. */
+  async genesis(): Promise<Uint8Array> {
+    return (await readHeader(this.db, 0))!.header;
   }
 
   snapshot(): Promise<Snapshot> {

@@ -70,7 +70,7 @@ async function requestOf(
     return fromBase64(payload.transactionRequest);
   }
   if (type === "consume")
-    return consumeRequest([(await loadInput(backend, from, { id: payload.noteId, field: "noteId" })).bytes]);
+    return consumeRequest([await loadInput(backend, from, { id: payload.noteId, field: "noteId" })]);
   const { recipientAddress, faucetId, amount, noteType, recallBlocks } = payload;
   const assets = [{ assetId: parseAddress(faucetId), amount: BigInt(amount) }];
   const recallHeight = recallBlocks && (await backend.store.height()) + recallBlocks;

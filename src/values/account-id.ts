@@ -1,7 +1,7 @@
 import { bech32m } from "@scure/base";
 import { fromHex, toHex } from "./bytes";
 import { badField, show, type MidenError } from "./errors";
-import { FIELD_MODULUS } from "./words";
+import { FIELD_MODULUS, parseFelt } from "./words";
 
 /** A checked account id: `0x` and 30 lower-case hex digits. */
 export type HexId = `0x${string}`;
@@ -153,4 +153,16 @@ export function toBech32AccountId(id: string, network?: string): string {
 export function accountIdsEqual(a: string, b: string): boolean {
   const id = tryAccountId(a);
   return id !== null && id === tryAccountId(b);
+}
+
+/** An account's id as the two field elements that a script sees. */
+export function accountIdToFelts(id: string): [prefix: bigint, suffix: bigint] {
+  return idToFelts(parseAccountId(id, "id"));
+}
+
+/** The hex id that two field elements stand for. */
+export function accountIdFromFelts(prefix: bigint | number, suffix: bigint | number): string {
+  const id = idFromFelts(parseFelt(prefix, "prefix"), parseFelt(suffix, "suffix"));
+  if (!id) throw badId("prefix", `${prefix} and ${suffix} are not an account id's prefix and suffix.`);
+  return id;
 }

@@ -14,6 +14,7 @@ export type MidenErrorCode =
   | "INVALID_AMOUNT"
   | "INVALID_ARGUMENT"
   | "INVALID_BACKUP"
+  | "INVALID_CLAIM"
   | "INVALID_NOTE"
   | "KEY_NOT_FOUND"
   | "MAX_SUPPLY_EXCEEDED"

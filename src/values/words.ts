@@ -34,3 +34,18 @@ export function parseDigest(value: unknown, field: string): string {
   if (!digits) throw badField(field, `${show(value)} is not an id of 64 hex digits.`);
   return `0x${digits}`;
 }
+
+/** A word from the platform's secure generator, for a secret or a serial number. */
+export function randomWord(): WordValue {
+  const word = [...crypto.getRandomValues(new BigUint64Array(4))];
+  return word.every((felt) => felt < FIELD_MODULUS) ? (word as WordValue) : randomWord();
+}
+
+/** The message never shows the value. */
+export function parseSecretWord(value: unknown, field: string): WordValue {
+  try {
+    return parseWord(value, field);
+  } catch {
+    throw badField(field, "it is neither a word of four field elements nor one element.");
+  }
+}

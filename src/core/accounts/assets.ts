@@ -39,6 +39,11 @@ export function withMetadata(assets: readonly Asset[], metadata: AssetMap): Asse
   return assets.map((asset) => ({ ...metadata.get(asset.assetId), ...asset }));
 }
 
+/** A token's metadata may come from the node after a read has ended. */
+export function refreshMetadata(assets: readonly AssetBalance[], metadata: AssetMap): AssetBalance[] {
+  return assets.map((asset) => ({ ...asset, ...metadata.get(asset.assetId) }));
+}
+
 /** What is known of other people's faucets, so that balances keep their units offline. */
 const remembered = /* @__PURE__ */ collection<{ symbol: string; decimals: number }>("asset");
 

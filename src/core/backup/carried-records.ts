@@ -1,11 +1,13 @@
 import type { Restoration } from "../../sdk/backups";
 import type { Collection, RecordChange } from "../../sdk/records";
 import { spareStates } from "../accounts/doubts";
+import { claimRecords } from "../claims/create";
 import { FILED, letters } from "../notes/letters";
 import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
 import { signerKeys } from "../signers/signer";
 import { jobOutcomes, jobs } from "../signers/wallet-jobs";
+import { paidFees, walletActivity } from "../transactions/activity-records";
 import { intents } from "../transactions/intents";
 import { deliveries, journal } from "../transactions/journal";
 
@@ -24,13 +26,15 @@ export async function carriedRecords(
   ): Promise<RecordChange[]> =>
     [...(await from.all(store))].flatMap(([id, data]) => (isWanted(data, id) ? from.change(id, data) : []));
 
-  // A wallet's account is in no backup, so what is under way for it always stays.
+  // A wallet's account is in no backup, so what is under way for it always stays. So does every claim's code.
   const handed = [
     ...(await jobOutcomes.ids(store)),
     ...[...(await jobs.all(store)).values()].map((job) => job.transactionId ?? job.id),
   ];
   const ofWallet = [
     ...(await copy(jobs)),
+    ...(await copy(claimRecords)),
+    ...(await copy(walletActivity)),
     ...(await copy(jobOutcomes)),
     ...(await copy(intents, ({ jobId }) => !!jobId)),
     ...(await copy(deliveries, ({ transactionId }) => handed.includes(transactionId))),
@@ -55,6 +59,7 @@ export async function carriedRecords(
     ...(await copy(deliveries, ({ transactionId }) => !ofOthers.includes(transactionId))),
     ...(await copy(intents, ({ accountId }) => kept.includes(accountId))),
     ...(await copy(spareStates)),
+    ...(await copy(paidFees)),
     ...(await copy(signerKeys)),
     ...(await copy(origins, (origin) => origin !== "promised")),
     ...(await copy(letters)),

@@ -15,7 +15,6 @@ import type { Backend } from "../runtime/backend";
 import { commit, resubmit } from "../transactions/commit";
 import { execute } from "../transactions/execute";
 import { Guard } from "../transactions/guard";
-import { TransactionCache } from "../transactions/history";
 import { inTurnOf } from "../transactions/pipeline";
 import { prove } from "../transactions/provers";
 import { transact } from "../transactions/transact";
@@ -54,8 +53,7 @@ export function transactionMethods(backend: Backend): TransactionMethods {
         prover: prover && serialized(prover),
       },
     );
-    const history = await backend.part(TransactionCache).read();
-    return revive.transactionId(history.find(({ id }) => id === transactionId)!);
+    return revive.transactionId(transactionId);
   }
 
   return {

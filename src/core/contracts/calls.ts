@@ -15,6 +15,7 @@ import { buildTxScript } from "./compile";
 import {
   procedureOf,
   slotOf,
+  sourceOfContract,
   type Contract,
   type ProcedureArgs,
   type ProcedureName,
@@ -24,6 +25,7 @@ import {
   type SlotValue,
 } from "./define";
 import { runView } from "./execute-program";
+import { readPackage, requireProcedure } from "./packages";
 import { scriptRequest, type ForeignAccountInput } from "./script-request";
 import { readStorage } from "./storage";
 
@@ -69,24 +71,28 @@ export function encodeKey(
   return codec && encodeWord(codec, key, "key", prefix);
 }
 
-function callScript(
+async function callScript(
   backend: Backend,
   contract: Contract,
   call: ContractAccess,
   expiresIn: number | null = null,
-): TransactionScript {
+): Promise<TransactionScript> {
   const pushes = encodeArgs(contract, call, backend.miden.identity.prefix)
     .reverse()
     .map((felt) => `push.${felt}`);
+  const compiled = await readPackage(backend, sourceOfContract(contract));
+  // A package's paths hold characters that a script cannot spell.
+  const target = compiled
+    ? requireProcedure(compiled, call.procedure!)
+    : `::${contract.namespace}::${call.procedure}`;
   const code = `begin
     ${expiryCode(expiresIn)}
     ${pushes.join(" ")}
-    call.::${contract.namespace}::${call.procedure}
-    exec.::miden::core::sys::truncate_stack
+    call.${target} exec.::miden::core::sys::truncate_stack
   end`;
   return buildTxScript(backend, {
     code,
-    libraries: [{ namespace: contract.namespace, code: contract.code }],
+    libraries: [compiled ? { package: compiled } : { namespace: contract.namespace, code: contract.code }],
   });
 }
 
@@ -126,7 +132,7 @@ export function readUntyped(
       });
       return decodeStack([value], word.reverse())[0];
     }
-    const script = callScript(backend, contract, options);
+    const script = await callScript(backend, contract, options);
     await trackAccount(backend, accountId, "accountId");
     const stack = await runView(backend, accountId, script, options);
     const { returns } = procedureOf(contract, options.procedure ?? "");
@@ -153,8 +159,12 @@ export function writeContract<C extends Contract, Name extends ProcedureName<C>>
       relay: "payments",
       terms: ["write", accountId, contract.namespace, call.procedure, args],
       build: () => ({
-        request: (expiresIn) =>
-          scriptRequest(backend, callScript(backend, contract, call, expiresIn), options.foreignAccounts),
+        request: async (expiresIn) =>
+          scriptRequest(
+            backend,
+            await callScript(backend, contract, call, expiresIn),
+            options.foreignAccounts,
+          ),
         allowed: ANYTHING,
       }),
     });

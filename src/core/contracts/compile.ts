@@ -1,4 +1,5 @@
 import { componentOf, copySlot, isSlot, mapSlot, valueSlot } from "../../sdk/contracts";
+import { componentFromPackage, noteScriptFromPackage, txScriptFromPackage } from "../../sdk/packages";
 import { Assembler } from "../../sdk/scripts";
 import { twinMapError } from "../../sdk/twin-maps";
 import type { AccountComponent, NoteScript, StorageSlot, TransactionScript } from "../../sdk/types";
@@ -11,6 +12,7 @@ import { parseWord, type WordInput, type WordValue } from "../../values/words";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { readPackage, type PackageInput } from "./packages";
 
 /** A module that a script can `use` by its namespace. */
 export interface ScriptLibrary {
@@ -20,10 +22,25 @@ export interface ScriptLibrary {
   linking?: "dynamic" | "static";
 }
 
+/** A compiled library. A script names its procedures by the paths that they have in the package. */
+export interface PackageLibrary extends Pick<ScriptLibrary, "linking"> {
+  package: PackageInput;
+}
+
+/** A compiled script. */
+export interface ScriptPackage {
+  package: PackageInput;
+}
+
+/** A compiled account component, and its storage. */
+export interface ComponentPackage extends Omit<CompileComponentOptions, "code"> {
+  package: PackageInput;
+}
+
 /** A transaction script's source and the libraries that it uses. */
 export interface CompileTxScriptOptions {
   code: string;
-  libraries?: ScriptLibrary[];
+  libraries?: (ScriptLibrary | PackageLibrary)[];
 }
 
 /** A note script's source and the libraries that it uses. */
@@ -49,27 +66,39 @@ function readSource(code: unknown, field: string): string {
   return normalizeSource(code);
 }
 
-function linkedAssembler(backend: Backend, libraries: ScriptLibrary[] = []): Assembler {
+async function linkedAssembler(
+  backend: Backend,
+  libraries: CompileTxScriptOptions["libraries"] = [],
+): Promise<Assembler> {
   const assembler = new Assembler(backend.store);
   if (!Array.isArray(libraries)) throw badField("libraries", `${show(libraries)} is not an array.`);
-  for (const [index, { namespace, code, linking = "dynamic" }] of libraries.entries()) {
+  for (const [index, library] of libraries.entries()) {
     const field = `libraries[${index}]`;
+    const { namespace, code, linking = "dynamic" } = library as ScriptLibrary;
+    const isStatic = parseChoice(linking, `${field}.linking`, ["dynamic", "static"]) === "static";
+    const bytes = await readPackage(backend, library, `${field}.`);
+    if (bytes) {
+      assembler.linkPackage(bytes, isStatic, `${field}.package`);
+      continue;
+    }
     if (typeof namespace !== "string" || !/^(::)?\w+(::\w+)*$/.test(namespace)) {
       throw badField(`${field}.namespace`, `${show(namespace)} is not a path such as my_app::counter.`);
     }
-    const isStatic = parseChoice(linking, `${field}.linking`, ["dynamic", "static"]) === "static";
     const source = readSource(code, `${field}.code`);
     assemble(source, namespace, `${field}.code`, () => assembler.link(namespace, source, isStatic));
   }
   return assembler;
 }
 
-export function buildTxScript(
+export async function buildTxScript(
   backend: Backend,
-  { code, libraries }: CompileTxScriptOptions,
-): TransactionScript {
+  options: CompileTxScriptOptions | ScriptPackage,
+): Promise<TransactionScript> {
+  const bytes = await readPackage(backend, options);
+  if (bytes) return txScriptFromPackage(bytes);
+  const { code, libraries } = options as CompileTxScriptOptions;
   const source = readSource(code, "code");
-  const assembler = linkedAssembler(backend, libraries);
+  const assembler = await linkedAssembler(backend, libraries);
   return assemble(source, "script", "code", () => assembler.txScript(source));
 }
 
@@ -110,14 +139,17 @@ function buildSlot(slot: StorageSlot | SlotData, field: string, maps: Map<string
   return named((name) => mapSlot(name, entries));
 }
 
-export function buildComponent(
+export async function buildComponent(
   backend: Backend,
-  options: CompileComponentOptions,
+  options: CompileComponentOptions | ComponentPackage,
   module: string = "component",
-): AccountComponent {
-  const source = readSource(options.code, "code");
+): Promise<AccountComponent> {
+  const source =
+    (await readPackage(backend, options)) ?? readSource((options as CompileComponentOptions).code, "code");
   const maps = new Map<string, string>();
   const slots = (options.slots ?? []).map((slot, index) => buildSlot(slot, `slots[${index}]`, maps));
+  if (typeof source !== "string")
+    return componentFromPackage(source, slots, options.supportAllTypes !== false);
   const code = assemble(source, module, "code", () => new Assembler(backend.store).componentCode(source));
   return componentOf(code, slots, options.supportAllTypes !== false);
 }
@@ -125,7 +157,7 @@ export function buildComponent(
 function compiling<Options, T>(
   miden: Miden,
   options: Options,
-  build: (backend: Backend, options: Options) => T,
+  build: (backend: Backend, options: Options) => Promise<T>,
 ): Promise<T> {
   return act(
     miden,
@@ -138,21 +170,33 @@ function compiling<Options, T>(
 }
 
 /** Compiles Miden Assembly and storage slots into an account component. */
-export function compileComponent(miden: Miden, options: CompileComponentOptions): Promise<AccountComponent> {
+export function compileComponent(
+  miden: Miden,
+  options: CompileComponentOptions | ComponentPackage,
+): Promise<AccountComponent> {
   return compiling(miden, options, buildComponent);
 }
 
 /** Compiles a transaction script, which can also be run as a view call. */
-export function compileTxScript(miden: Miden, options: CompileTxScriptOptions): Promise<TransactionScript> {
+export function compileTxScript(
+  miden: Miden,
+  options: CompileTxScriptOptions | ScriptPackage,
+): Promise<TransactionScript> {
   return compiling(miden, options, buildTxScript);
 }
 
-/** Takes a `begin … end` program, or a module with one `@note_script` procedure. */
-export function compileNoteScript(miden: Miden, options: CompileNoteScriptOptions): Promise<NoteScript> {
-  return compiling(miden, options, (backend, { code, libraries }) => {
+/** Takes a `begin … end` program, a module with one `@note_script` procedure, or a package. */
+export function compileNoteScript(
+  miden: Miden,
+  options: CompileNoteScriptOptions | ScriptPackage,
+): Promise<NoteScript> {
+  return compiling(miden, options, async (backend) => {
+    const bytes = await readPackage(backend, options);
+    if (bytes) return noteScriptFromPackage(bytes);
+    const { code, libraries } = options as CompileNoteScriptOptions;
     const source = readSource(code, "code");
     const program = lowerNoteScript(source);
-    const assembler = linkedAssembler(backend, libraries);
+    const assembler = await linkedAssembler(backend, libraries);
     return assemble(source, "script", "code", () => assembler.noteScript(program));
   });
 }

@@ -1,15 +1,8 @@
 import { parseChoice } from "../../values/arguments";
 import { CODECS, type CodecName, type Decoded } from "../../values/codecs";
 import { badField, show } from "../../values/errors";
-import type { WordInput } from "../../values/words";
-import type { AccountRef } from "../accounts/read";
-
-interface Encodable {
-  felt: bigint | number;
-  word: WordInput;
-  bool: boolean;
-  accountId: AccountRef;
-}
+import type { Encodable } from "../notes/typed";
+import { requireOneSource, type CodeOrPackage, type PackageInput } from "./packages";
 
 /** A value slot's codec, or the same with its full name, or a map slot. The name defaults to `namespace::key`. */
 export type SlotDefinition = CodecName | { value: CodecName; key?: CodecName; name?: string };
@@ -26,7 +19,9 @@ export interface Contract<
   Procedures extends Record<string, ProcedureDefinition> = Record<string, ProcedureDefinition>,
 > {
   namespace: string;
+  /** Empty for a package. */
   code: string;
+  package?: PackageInput;
   storage: Storage;
   procedures: Procedures;
 }
@@ -86,13 +81,16 @@ function checkCodecs(names: readonly (CodecName | undefined)[], field: string): 
 export function defineContract<
   const Storage extends Record<string, SlotDefinition> = Record<never, SlotDefinition>,
   const Procedures extends Record<string, ProcedureDefinition> = Record<never, ProcedureDefinition>,
->(definition: {
-  namespace: string;
-  code: string;
-  storage?: Storage;
-  procedures?: Procedures;
-}): Contract<Storage, Procedures> {
-  const contract = { storage: {} as Storage, procedures: {} as Procedures, ...definition };
+>(
+  definition: { namespace: string; storage?: Storage; procedures?: Procedures } & CodeOrPackage,
+): Contract<Storage, Procedures> {
+  requireOneSource(definition);
+  const contract = {
+    storage: {} as Storage,
+    procedures: {} as Procedures,
+    ...definition,
+    code: definition.code ?? "",
+  };
   if (!/^\w+(::\w+)*$/.test(contract.namespace ?? "")) {
     throw badField("namespace", `${show(contract.namespace)} is not a path such as my_app::counter.`);
   }
@@ -106,4 +104,11 @@ export function defineContract<
     checkCodecs([returns].flat(), `procedures.${name}.returns`);
   }
   return contract;
+}
+
+export function sourceOfContract({
+  code,
+  package: compiled,
+}: Contract): { code: string } | { package: PackageInput } {
+  return compiled === undefined ? { code } : { package: compiled };
 }

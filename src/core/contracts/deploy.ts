@@ -22,7 +22,8 @@ import { intents, parseIdempotencyKey } from "../transactions/intents";
 import type { TransactionOptions, TransactionResult } from "../transactions/plan";
 import { transact } from "../transactions/transact";
 import { buildComponent, type SlotData } from "./compile";
-import { slotOf, type Contract, type InitialStorage } from "./define";
+import { slotOf, sourceOfContract, type Contract, type InitialStorage } from "./define";
+import { readPackage, requireProcedure } from "./packages";
 
 /** How a contract's account is guarded, kept and first filled. */
 export interface DeployContractOptions<C extends Contract = Contract> extends TransactionOptions {
@@ -62,9 +63,16 @@ function initialSlots(backend: Backend, contract: Contract, initial: Record<stri
   });
 }
 
-function contractComponent(backend: Backend, contract: Contract, slots: SlotData[]): AccountComponent {
-  const component = buildComponent(backend, { code: contract.code, slots }, contract.namespace);
+async function contractComponent(
+  backend: Backend,
+  contract: Contract,
+  compiled: Uint8Array | null,
+  slots: SlotData[],
+): Promise<AccountComponent> {
+  const source = compiled ? { package: compiled } : { code: contract.code };
+  const component = await buildComponent(backend, { ...source, slots }, contract.namespace);
   for (const name of Object.keys(contract.procedures)) {
+    if (compiled && requireProcedure(compiled, name)) continue;
     try {
       checkProcedure(component, name);
     } catch (cause) {
@@ -90,8 +98,9 @@ export function deployContract<C extends Contract>(
       throw badField("auth", 'the node cannot sign for a network account, so it needs auth: "none".');
     }
     const slots = initialSlots(backend, contract, options.storage ?? {});
+    const compiled = await readPackage(backend, sourceOfContract(contract));
     const recipe = {
-      component: contractComponent(backend, contract, slots),
+      component: await contractComponent(backend, contract, compiled, slots),
       storageMode,
       authScheme: scheme,
       hasWallet: !!options.wallet,
@@ -107,7 +116,7 @@ export function deployContract<C extends Contract>(
     const result = await transact(backend, created, options, {
       field: "contract",
       relay: "payments",
-      terms: ["deploy", contract.code, slots, storageMode, scheme, recipe.hasWallet],
+      terms: ["deploy", compiled ?? contract.code, slots, storageMode, scheme, recipe.hasWallet],
       build: () => ({
         request: (expiresIn) => emptyRequest(expiryScript(backend.store, expiresIn)),
         allowed: NOTHING,

@@ -1,9 +1,11 @@
 import { readSlot } from "../../sdk/contracts";
+import type { HexId } from "../../values/account-id";
 import { badField, show } from "../../values/errors";
 import { parseWord, type WordInput, type WordValue } from "../../values/words";
 import { AccountCache, type AccountRef } from "../accounts/read";
 import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 
 export interface StorageOptions {
@@ -13,22 +15,57 @@ export interface StorageOptions {
   key?: WordInput;
 }
 
-/** The word in a value slot, or under `key` in a map slot. A public account that the store lacks is imported. */
-export function readStorage(miden: Miden, options: StorageOptions): Promise<WordValue> {
+type Keys = { key?: WordInput; keys?: readonly WordInput[] };
+
+/** Null for a value slot. */
+export function parseKeys({ key, keys }: Keys): WordValue[] | null {
+  if (keys === undefined) return key === undefined ? null : [parseWord(key, "key")];
+  if (key !== undefined) throw badField("keys", "give key or keys, not both.");
+  if (!Array.isArray(keys)) throw badField("keys", `${show(keys)} is not an array.`);
+  return keys.map((each, index) => parseWord(each, `keys[${index}]`));
+}
+
+/** All from one state of the account. */
+export async function readWords(
+  backend: Backend,
+  id: HexId,
+  slot: string,
+  keys: WordValue[] | null,
+  field: string,
+): Promise<WordValue[]> {
+  await trackAccount(backend, id, "accountId");
+  const reading = readSlot(
+    (await backend.part(AccountCache).require(id, "accountId")).account,
+    slot,
+    keys ?? [],
+  );
+  if ("slotNames" in reading)
+    throw badField(
+      "slot",
+      `${show(slot)} is not one of the account's slots: ${reading.slotNames.join(", ")}.`,
+    );
+  if (keys && !reading.isMap) throw badField(field, `${slot} is a value slot, and has no keys.`);
+  if (!keys && reading.isMap) throw badField(field, `${slot} is a map slot, so a key is needed.`);
+  return reading.values;
+}
+
+/** The word in a value slot, or in a map slot under `key`, or the words under `keys`. A public account that the store lacks is imported. */
+export function readStorage(
+  miden: Miden,
+  options: Omit<StorageOptions, "key"> & { keys: readonly WordInput[] },
+): Promise<WordValue[]>;
+export function readStorage(miden: Miden, options: StorageOptions): Promise<WordValue>;
+export function readStorage(miden: Miden, options: StorageOptions & Keys): Promise<WordValue | WordValue[]> {
   return act(miden, async (backend) => {
     requireOptions(options);
-    const { slot } = options;
     const id = backend.accountId(options.accountId, "accountId");
-    const key = options.key === undefined ? undefined : parseWord(options.key, "key");
-    await trackAccount(backend, id, "accountId");
-    const reading = readSlot((await backend.part(AccountCache).require(id, "accountId")).account, slot, key);
-    if ("slotNames" in reading)
-      throw badField(
-        "slot",
-        `${show(slot)} is not one of the account's slots: ${reading.slotNames.join(", ")}.`,
-      );
-    if (key && !reading.isMap) throw badField("key", `${slot} is a value slot, and has no keys.`);
-    if (!key && reading.isMap) throw badField("key", `${slot} is a map slot, so a key is needed.`);
-    return reading.value;
+    const words = await readWords(
+      backend,
+      id,
+      options.slot,
+      parseKeys(options),
+      options.keys ? "keys" : "key",
+    );
+    return options.keys ? words : words[0]!;
   });
 }

@@ -1,11 +1,14 @@
 import { readNoteAttachment } from "../../sdk/attachments";
+import { contentsOf } from "../../sdk/custom-notes";
 import type { InputNoteRecord } from "../../sdk/types";
 import { encodeAddress } from "../../values/account-id";
+import type { WordValue } from "../../values/words";
 import { withMetadata, type AssetMap } from "../accounts/assets";
 import type { NoteEntry } from "./read";
 import { costOf } from "./select";
 import type { NoteAsset } from "./summary";
 import type { TrialResults } from "./trials";
+import { decodeInputs, type DecodedFields, type Fields, type NoteDefinition } from "./typed";
 
 /** A note as `useNoteStream` gives it. */
 export interface StreamedNote {
@@ -20,6 +23,31 @@ export interface StreamedNote {
   record: InputNoteRecord;
   firstSeenAt: number;
   attachment: bigint[] | null;
+  scriptRoot?: string;
+  serialNumber?: WordValue;
+  /** As field elements. A stream with a `type` decodes them. */
+  inputs?: bigint[];
+}
+
+/** A note as `useNoteStream` gives it with a `type`. */
+export interface TypedNote<Type extends NoteDefinition = NoteDefinition> extends Omit<
+  StreamedNote,
+  "inputs"
+> {
+  type: Type;
+  scriptRoot: string;
+  serialNumber: WordValue;
+  inputs: DecodedFields<Type["inputs"]>;
+}
+
+/** Null for a note with another script, or with inputs that do not fit. */
+export function typedInputsOf(
+  { record }: NoteEntry,
+  type: NoteDefinition,
+  root: string,
+): DecodedFields<Fields> | null {
+  const { scriptRoot, inputs } = contentsOf(record);
+  return scriptRoot === root ? decodeInputs(type, inputs) : null;
 }
 
 const attachments = new WeakMap<InputNoteRecord, bigint[] | null>();
@@ -42,5 +70,6 @@ export function toStreamedNote(
     record,
     firstSeenAt,
     attachment: attachments.get(record) ?? null,
+    ...contentsOf(record),
   };
 }

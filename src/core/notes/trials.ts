@@ -1,6 +1,7 @@
 import { loadWholeNote } from "../../sdk/notes";
 import { collection, saveRecords } from "../../sdk/records";
 import { Rehearsals } from "../../sdk/rehearsals";
+import type { Consumed } from "../../sdk/requests";
 import { isFaucetId, type HexId } from "../../values/account-id";
 import { coalesce, ignore, throwIfAborted, within } from "../../values/async";
 import { NOTHING, type Effects } from "../../values/effects";
@@ -22,7 +23,7 @@ export interface Candidate {
 }
 
 /** Gives what consuming these serialized notes together would do. */
-type Try = (notes: Uint8Array[]) => Promise<Run["outcome"]>;
+type Try = (notes: Consumed[]) => Promise<Run["outcome"]>;
 
 /** By `keyOf`. */
 const verdicts = /* @__PURE__ */ collection<Verdict>("trial");
@@ -158,7 +159,7 @@ export class Trials {
     await this.onCopy(accountId, async (attempt) => {
       for (const { id, bytes, isAsked } of notes) {
         const whole = bytes ?? (await loadWholeNote(store, id))?.bytes;
-        const outcome = whole ? await attempt([whole]) : "failed";
+        const outcome = whole ? await attempt([{ bytes: whole }]) : "failed";
         await verdicts.update(store, keyOf(id, accountId), (previous) =>
           judge(previous, { commitment, height, outcome, isAsked }),
         );

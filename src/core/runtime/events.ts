@@ -21,6 +21,7 @@ export type Topic =
   | "transactions"
   | "outbox"
   | "sessions"
+  | "claims"
   | "handled"
   | "tags";
 

@@ -1,4 +1,5 @@
 /** Consuming that nobody has clicked for: auto-consume, session funding and sweeps. It may only add to the account. */
+import type { WholeNote } from "../../sdk/notes";
 import { consumeRequest, expiryScript } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
 import { findBreach, NOTHING } from "../../values/effects";
@@ -53,10 +54,9 @@ async function attempt(
   signal?: AbortSignal,
 ): Promise<string> {
   const runsForeignCode = batch.some(({ terms }) => !terms);
-  const load = async (): Promise<Uint8Array[]> => {
-    const notes: Uint8Array[] = [];
-    for (const { id } of batch)
-      notes.push((await loadInput(backend, accountId, { id, field: "notes" })).bytes);
+  const load = async (): Promise<WholeNote[]> => {
+    const notes: WholeNote[] = [];
+    for (const { id } of batch) notes.push(await loadInput(backend, accountId, { id, field: "notes" }));
     return notes;
   };
   if (runsForeignCode && batch.length > 1) {

@@ -1,11 +1,12 @@
 import { expiryOf, type Executed } from "../../sdk/executed";
-import { saveRecords } from "../../sdk/records";
+import { saveRecords, type RecordChange } from "../../sdk/records";
 import { takeImage } from "../../sdk/rewrite";
 import { backoff, ignore, sleep, throwIfAborted } from "../../values/async";
 import { messageOf, MidenError } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
+import { paidFees } from "./activity-records";
 import { intents, type Intent } from "./intents";
 import {
   deliveries,
@@ -37,6 +38,7 @@ export interface Submission {
   deliveries: Delivery[];
   /** By idempotency key. */
   keyed?: [string, Intent][];
+  records?: RecordChange[];
   /** Applying runs the scripts of the notes that it made, and a stranger's script may have chosen those. */
   limitMs?: number;
 }
@@ -44,7 +46,7 @@ export interface Submission {
 /** Journals the transaction and applies it to the store. After this, no state exists only in memory. */
 async function applyFirst(
   backend: Backend,
-  { executed, proof, deliveries: notes, keyed = [], limitMs }: Submission,
+  { executed, proof, deliveries: notes, keyed = [], records = [], limitMs }: Submission,
 ): Promise<Uint8Array> {
   const { store } = backend;
   const { accountId, initialCommitment, footprint, result, block } = executed;
@@ -56,7 +58,7 @@ async function applyFirst(
   }
 
   for (const noteId of footprint.inputNoteIds)
-    if ((await store.noteStatus(noteId)) === "consumed") throw spentFirst(noteId, id);
+    if (["consumed", "processing"].includes((await store.noteStatus(noteId))!)) throw spentFirst(noteId, id);
   const entries = await readJournal(backend);
   // The same transaction may have been sent before, and that attempt stays watched if this one is undone.
   const earlier = entries.find(({ transactionId }) => transactionId === id);
@@ -80,6 +82,8 @@ async function applyFirst(
     ...notes.map((note) => deliveries.change(note.noteId, note)),
     ...footprint.futureNoteIds.map((noteId) => origins.change(noteId, "promised")),
     ...keyed.map(([key, intent]) => intents.change(key, intent)),
+    ...records,
+    ...(executed.fee > 0n ? [paidFees.change(id, executed.fee)] : []),
   ]);
 
   try {

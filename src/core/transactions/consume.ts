@@ -1,23 +1,23 @@
-import type { NoteRef } from "../../sdk/notes";
 import { consumeRequest, emptyRequest, expiryScript } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
 import { NOTHING } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { walletOnlyNotes, type ListedNote } from "../accounts/holdings";
 import type { AccountRef } from "../accounts/read";
+import type { NoteDefinition } from "../notes/typed";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { walletAccountOf } from "../signers/wallet-account";
-import { Inputs, parseInputs, type Input } from "./inputs";
+import { Inputs, parseInputs, type Input, type NoteToConsume } from "./inputs";
 import { subKey } from "./intents";
 import type { TransactionOptions, TransactionResult } from "./plan";
 import { transact } from "./transact";
 
 /** Which account consumes which notes. */
-export interface ConsumeOptions extends TransactionOptions {
+export interface ConsumeOptions<Type extends NoteDefinition = NoteDefinition> extends TransactionOptions {
   accountId: AccountRef;
-  notes?: NoteRef[];
+  notes?: NoteToConsume<Type>[];
   /** Another name for `notes`. */
   noteIds?: string[];
 }
@@ -41,11 +41,7 @@ function consumeInputs(
     size: { field, consumed: listed.length },
     build: async () => ({
       ...(await inputs.prepare()),
-      request: (expiresIn) =>
-        consumeRequest(
-          inputs.notes.map(({ bytes }) => bytes),
-          expiryScript(backend.store, expiresIn),
-        ),
+      request: (expiresIn) => consumeRequest(inputs.notes, expiryScript(backend.store, expiresIn)),
     }),
   }).catch(inputs.blame);
 }
@@ -74,7 +70,10 @@ function consumeInWallet(
  * Consumes notes in one transaction, or none of them. They may do only what their terms or lone trials showed.
  * Notes that break the transaction are named in the error's `noteIds`, and leave the consumable lists.
  */
-export function consume(miden: Miden, options: ConsumeOptions): Promise<TransactionResult> {
+export function consume<Type extends NoteDefinition = NoteDefinition>(
+  miden: Miden,
+  options: ConsumeOptions<Type>,
+): Promise<TransactionResult> {
   return act(miden, async (backend) => {
     requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");

@@ -1,4 +1,5 @@
 import { idleNote, type NoteTerms, type WholeNote } from "../../sdk/notes";
+import type { Consumed } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
 import { findBreach, sumOf, type Effects } from "../../values/effects";
 import { MidenError, type MidenErrorCode } from "../../values/errors";
@@ -9,7 +10,7 @@ import type { Backend } from "../runtime/backend";
 import { isWalletHeld } from "../signers/wallet-account";
 
 /** A note of a transaction that failed, and what it was allowed to do. */
-export interface Attempted extends WholeNote {
+export interface Attempted extends WholeNote, Consumed {
   allowed: Effects;
 }
 
@@ -45,11 +46,11 @@ export async function candidatesOf(backend: Backend, notes: WholeNote[]): Promis
 /** Adds the notes one by one to the payments, or to a note that does nothing, and gives those that the company cannot bear. */
 function findCulprits(backend: Backend, accountId: HexId, notes: Attempted[]): Promise<Attempted[]> {
   const kept = new Set(notes.filter(({ terms }) => terms));
-  const filler = kept.size === 0 && notes.length > 1 ? [idleNote(accountId)] : [];
+  const filler = kept.size === 0 && notes.length > 1 ? [{ bytes: idleNote(accountId) }] : [];
   return backend.part(Trials).rehearse(accountId, async (attempt) => {
     for (const note of notes.filter(({ terms }) => !terms)) {
       const company = notes.filter((each) => each === note || kept.has(each));
-      const outcome = await attempt([...filler, ...company.map(({ bytes }) => bytes)]);
+      const outcome = await attempt([...filler, ...company]);
       if (typeof outcome === "object" && !findBreach(outcome, sumOf(company.map(({ allowed }) => allowed))))
         kept.add(note);
     }

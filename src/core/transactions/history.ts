@@ -9,17 +9,22 @@ import type { Miden } from "../runtime/miden";
 import { until, type WaitOptions } from "../runtime/until";
 import { notPaid, standingOf } from "./verdict";
 
-/** Hands out the same record for as long as a transaction's status stays the same. */
+/** Decodes only what has changed, and hands out the same record for as long as a transaction's status stays the same. */
 export class TransactionCache {
-  private entries = new Map<string, HistoryEntry>();
+  private readonly entries = new Map<string, HistoryEntry>();
 
   constructor(private readonly backend: Backend) {}
 
   /** Oldest first. */
   readonly read: () => Promise<HistoryEntry[]> = coalesce(async () => {
-    const entries = await loadHistory(this.backend.store, this.entries);
-    this.entries = new Map(entries.map((entry) => [entry.id, entry]));
-    return entries.sort(
+    const { store, changes } = this.backend;
+    const { transactions } = changes.snapshot;
+    const stale = [...transactions].flatMap(([id, status]) =>
+      this.entries.get(id)?.status === status ? [] : id,
+    );
+    for (const entry of await loadHistory(store, stale)) this.entries.set(entry.id, entry);
+    for (const id of this.entries.keys()) if (!transactions.has(id)) this.entries.delete(id);
+    return [...this.entries.values()].sort(
       (a, b) => a.block - b.block || a.committedIn - b.committedIn || a.createdAt - b.createdAt,
     );
   });

@@ -1,35 +1,120 @@
 /** The notes that a caller has named for a transaction to consume. */
+import { paymentRecipient, recipientIn, type Recipient } from "../../sdk/custom-notes";
 import { loadWholeNote, parseNoteRef, type NoteRef, type WholeNote } from "../../sdk/notes";
+import type { Consumed } from "../../sdk/requests";
+import type { Note } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { parseList } from "../../values/arguments";
 import type { NoteFlow } from "../../values/assets";
 import { NOTHING, paying, sumOf, type Effects } from "../../values/effects";
-import { badField } from "../../values/errors";
+import { badField, show } from "../../values/errors";
+import { isRecord } from "../../values/json";
 import { toMidenError } from "../../values/wasm-errors";
+import { parseSecretWord, parseWord, type WordInput } from "../../values/words";
+import type { AccountRef } from "../accounts/read";
 import { Inbox } from "../notes/inbox";
 import { claimHeight } from "../notes/read";
+import type { TypedNote } from "../notes/stream";
 import { Trials } from "../notes/trials";
+import {
+  encodeInputs,
+  encodeNoteArgs,
+  NoteScripts,
+  parseDefinition,
+  type Fields,
+  type FieldValues,
+  type NoteDefinition,
+} from "../notes/typed";
 import type { Backend } from "../runtime/backend";
 import { isWalletHeld } from "../signers/wallet-account";
 import { notesBeingSpent } from "../signers/wallet-jobs";
 import { candidatesOf, hasOwnScript, setCulpritsAside, type Attempted } from "./culprits";
 import type { Built } from "./plan";
-import { MAX_NOTES } from "./send";
+import { MAX_NOTES, parseRecipient } from "./send";
 
-export interface Input {
+/** A note that a script is going to make: a typed one, a payment to an account, or one of the SDK's. */
+export type ExpectedNote =
+  | { type: NoteDefinition; inputs: FieldValues<Fields>; serialNumber: WordInput }
+  | { to: AccountRef; serialNumber: WordInput }
+  | Note;
+
+/** A note to consume, with what its script needs. */
+export interface NoteWithArgs<Type extends NoteDefinition = NoteDefinition> {
+  note: TypedNote<Type> | NoteRef;
+  /** Needed for named `args`, unless `note` comes from a typed stream. */
+  type?: Type;
+  /** By name, or as the word that the script finds on the stack. */
+  args?: NoInfer<FieldValues<Type["args"]>> | WordInput;
+  /** The chain needs a public note's details, and only the script knows them. */
+  expectedNotes?: ExpectedNote[];
+}
+
+/** A note by id, by record or whole, or any of those with arguments. */
+export type NoteToConsume<Type extends NoteDefinition = NoteDefinition> = NoteRef | NoteWithArgs<Type>;
+
+export interface Input extends Omit<NoteWithArgs, "note"> {
   id: string;
   field: string;
   /** Set when the caller gave the whole note, which then need not be in the store. */
   bytes?: Uint8Array;
 }
 
+function parseInput(given: NoteToConsume, field: string): Input {
+  if (!isRecord(given) || !("note" in given) || typeof given.note === "function")
+    return { ...parseNoteRef(given as NoteRef, field), field };
+  const { note, type = (note as TypedNote | null)?.type, args, expectedNotes } = given as NoteWithArgs;
+  return {
+    ...parseNoteRef(note, `${field}.note`),
+    field,
+    type: type && parseDefinition(type, `${field}.type`),
+    args,
+    expectedNotes,
+  };
+}
+
 /** Without repeats. */
-export function parseInputs(notes: NoteRef[] | undefined, field: string): Input[] {
-  const listed = parseList(notes, field, MAX_NOTES).map((note, index) => ({
-    ...parseNoteRef(note, `${field}[${index}]`),
-    field: `${field}[${index}]`,
-  }));
+export function parseInputs(notes: NoteToConsume[] | undefined, field: string): Input[] {
+  const listed = parseList(notes, field, MAX_NOTES).map((note, index) =>
+    parseInput(note, `${field}[${index}]`),
+  );
   return [...new Map(listed.map((input) => [input.id, input])).values()];
+}
+
+async function parseExpected(backend: Backend, expected: ExpectedNote, field: string): Promise<Recipient> {
+  const whole = recipientIn(expected);
+  if (whole) return whole;
+  if (!isRecord(expected) || !("serialNumber" in expected))
+    throw badField(field, "give { type, inputs, serialNumber }, { to, serialNumber } or a Note.");
+  const serialNumber = parseWord(expected.serialNumber, `${field}.serialNumber`);
+  if ("to" in expected)
+    return paymentRecipient(parseRecipient(backend, expected.to, `${field}.to`), serialNumber);
+  const type = parseDefinition(expected.type, `${field}.type`);
+  const inputs = encodeInputs(type, expected.inputs, `${field}.inputs`, backend.miden.identity.prefix);
+  return { serialNumber, inputs, script: (await backend.part(NoteScripts).of(type)).bytes };
+}
+
+/** The note with its arguments and the notes that it will make. */
+async function withArgs(
+  backend: Backend,
+  note: WholeNote,
+  { field, type, args, expectedNotes }: Input,
+): Promise<WholeNote & Consumed> {
+  const scripts = backend.part(NoteScripts);
+  if (type && (await scripts.of(type)).root !== note.scriptRoot)
+    throw badField(`${field}.type`, `note ${note.id} has another script.`);
+  const consumed: WholeNote & Consumed = { ...note };
+  if (isRecord(args)) {
+    const named = type ?? scripts.typeOf(note.scriptRoot);
+    if (!named) throw badField(`${field}.type`, "named args need the note's definition.");
+    consumed.args = encodeNoteArgs(named, args, `${field}.args`, backend.miden.identity.prefix);
+  } else if (args !== undefined) consumed.args = parseSecretWord(args, `${field}.args`);
+  if (expectedNotes === undefined) return consumed;
+  if (!Array.isArray(expectedNotes))
+    throw badField(`${field}.expectedNotes`, `${show(expectedNotes)} is not an array.`);
+  const expected = expectedNotes.map((each, index) =>
+    parseExpected(backend, each, `${field}.expectedNotes[${index}]`),
+  );
+  return { ...consumed, expected: await Promise.all(expected) };
 }
 
 export async function loadInput(
@@ -66,13 +151,23 @@ export function inflowOf({ id, assets, sender, price }: WholeNote): NoteFlow {
 }
 
 /** What each note may do: what its terms say, or else what its lone trial showed. */
-async function allowancesOf(backend: Backend, accountId: HexId, notes: WholeNote[]): Promise<Effects[]> {
-  const custom = notes.filter(hasOwnScript);
-  const shown =
-    custom.length > 0 && !(await isWalletHeld(backend, accountId))
-      ? await backend.part(Trials).shown(accountId, await candidatesOf(backend, custom))
-      : [];
-  return notes.map((note) => shown[custom.indexOf(note)] ?? (note.price ? paying(note.price) : NOTHING));
+async function allowancesOf(
+  backend: Backend,
+  accountId: HexId,
+  notes: (WholeNote & Consumed)[],
+): Promise<Effects[]> {
+  const trials = backend.part(Trials);
+  const custom =
+    notes.some(hasOwnScript) && !(await isWalletHeld(backend, accountId)) ? notes.filter(hasOwnScript) : [];
+  const bare = custom.filter(({ args, expected }) => !args && !expected);
+  const known = bare.length > 0 ? await trials.shown(accountId, await candidatesOf(backend, bare)) : [];
+  const shown = new Map(bare.map((note, at) => [note, known[at]!]));
+  // What a script does with arguments is not remembered, since they may be a secret.
+  for (const note of custom.filter((each) => !shown.has(each))) {
+    const outcome = await trials.rehearse(accountId, (attempt) => attempt([note]));
+    if (typeof outcome === "object") shown.set(note, outcome);
+  }
+  return notes.map((note) => shown.get(note) ?? (note.price ? paying(note.price) : NOTHING));
 }
 
 /** One call's input notes, from its plan to its error. */
@@ -88,17 +183,18 @@ export class Inputs {
   /** Loads the notes, and gives what they may do. */
   async prepare(): Promise<Omit<Built, "request"> & { allowed: Effects }> {
     const { backend, accountId } = this;
-    const notes: WholeNote[] = [];
-    for (const input of this.listed) notes.push(await loadInput(backend, accountId, input));
-    const custom = notes.filter(hasOwnScript);
+    const notes: (WholeNote & Consumed)[] = [];
+    for (const input of this.listed)
+      notes.push(await withArgs(backend, await loadInput(backend, accountId, input), input));
+    const untyped = notes.filter((note, at) => hasOwnScript(note) && !this.listed[at]!.type);
     const allowances = await allowancesOf(backend, accountId, notes);
     this.notes = notes.map((note, at) => ({ ...note, allowed: allowances[at]! }));
     return {
       allowed: sumOf(allowances),
       inputs: notes.map(inflowOf),
-      runsForeignCode: custom.length > 0,
+      runsForeignCode: notes.some(hasOwnScript),
       isAskedFor:
-        custom.length === 0 || (await candidatesOf(backend, custom)).every(({ isAsked }) => isAsked),
+        untyped.length === 0 || (await candidatesOf(backend, untyped)).every(({ isAsked }) => isAsked),
     };
   }
 

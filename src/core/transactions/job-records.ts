@@ -8,6 +8,7 @@ import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
 import type { Topic } from "../runtime/events";
 import { changeOf, jobOutcomes, jobs, type Job, type JobOutcome } from "../signers/wallet-jobs";
+import { jobDeed } from "./activity-records";
 import { intents } from "./intents";
 import { deliveries } from "./journal";
 
@@ -97,7 +98,11 @@ export function outcomeRecords(job: Job, status: JobOutcome["status"], block?: n
 export async function moveJob(backend: Backend, job: Job, change: Partial<Job>): Promise<void> {
   const next = { ...job, ...change, since: await backend.store.height() };
   next.isCounted = next.state === "submitted";
-  await saveRecords(backend.store, [jobs.change(job.id, next), ...(await consequences(backend, job, next))]);
+  await saveRecords(backend.store, [
+    jobs.change(job.id, next),
+    jobDeed(backend, next, next.state === "dropped" ? "discarded" : "pending"),
+    ...(await consequences(backend, job, next)),
+  ]);
 }
 
 /** The caller holds the store lock. */
@@ -110,6 +115,7 @@ export async function confirmJob(
   const last = { ...job, transactionId, isCounted: true };
   await saveRecords(backend.store, [
     jobs.change(job.id, undefined),
+    jobDeed(backend, last, "committed", block),
     ...outcomeRecords(last, "committed", block),
     ...(await consequences(backend, job, last)),
   ]);

@@ -21,7 +21,7 @@ async function includedFor(
 ): Promise<Map<string, number> | null> {
   const { store } = backend;
   if (store.isSandbox) {
-    const own = (await loadHistory(store, new Map())).filter(
+    const own = (await loadHistory(store)).filter(
       (entry) => entry.accountId === accountId && entry.status === "committed",
     );
     return new Map(

@@ -75,6 +75,7 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
     ...proven,
     deliveries: await planDeliveries(backend, transactionId, privateNotes, plan.relay),
     keyed: await order.intents(sent, built),
+    records: built.records?.(transactionId),
     limitMs: built.runsForeignCode ? SCRIPT_LIMIT_MS : undefined,
   };
   await commit(backend, submission, signal, () => order.stage("submitting"));

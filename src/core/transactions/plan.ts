@@ -1,5 +1,6 @@
 /** What an action hands to the pipeline, and what it gets back. */
 import type { AccountState } from "../../sdk/accounts";
+import type { RecordChange } from "../../sdk/records";
 import type { Account } from "../../sdk/types";
 import type { NoteFlow } from "../../values/assets";
 import type { ListedNote } from "../accounts/holdings";
@@ -49,6 +50,8 @@ export interface Built extends Terms {
   isAskedFor?: boolean;
   /** A note that only the wallet has, to consume in place of the request. */
   walletNote?: ListedNote;
+  /** What must be on disk before the node can have the transaction. */
+  records?: (transactionId: string) => RecordChange[];
 }
 
 /** The account that a transaction builds on. */
@@ -65,7 +68,7 @@ export interface Plan {
   /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
   build(state: Payer): Built | Promise<Built>;
   relay: RelayPolicy;
-  /** What was asked for, as plain data. An idempotency key is bound to it. */
+  /** What was asked for, as plain data, or a function that gives it. An idempotency key is bound to it. */
   terms: unknown;
   /** Whether the request is the app's own, and so part of those terms. */
   isCustom?: boolean;

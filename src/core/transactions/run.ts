@@ -59,17 +59,15 @@ export class Run implements Order {
   }
 
   async intents(sent: Sent, built: Built): Promise<[string, Intent][]> {
-    const { key, accountId, plan } = this;
+    const { key, accountId } = this;
     if (key === undefined) return [];
-    return [
-      [key, { ...sent, accountId, terms: await hashJson(plan.terms), shape: await this.shapeOf(built) }],
-    ];
+    return [[key, { ...sent, accountId, terms: await this.hashTerms(), shape: await this.shapeOf(built) }]];
   }
 
   /** The outcome of the transaction that the key stands for already. */
   async repeat(intent: Intent, signal: AbortSignal): Promise<Sent> {
     const { backend, plan } = this;
-    if (intent.terms !== (await hashJson(plan.terms))) throw otherTerms(intent);
+    if (intent.terms !== (await this.hashTerms())) throw otherTerms(intent);
     // A builder may fail now that its transaction has happened, and then there is nothing to compare.
     const built = plan.isCustom && (await this.buildAgain().catch(ignore));
     if (built && intent.shape !== (await this.shapeOf(built))) throw otherTerms(intent);
@@ -78,6 +76,11 @@ export class Run implements Order {
     if (intent.jobId) return { ...intent, transactionId: await awaitJob(backend, intent.jobId, signal) };
     if (await awaitVerdict(backend, intent.transactionId)) return intent;
     throw await notPaid(backend, intent.transactionId, intent.wasRefused);
+  }
+
+  private async hashTerms(): Promise<string> {
+    const { terms } = this.plan;
+    return hashJson(typeof terms === "function" ? await terms() : terms);
   }
 
   private async buildAgain(): Promise<Built> {

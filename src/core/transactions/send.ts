@@ -1,5 +1,6 @@
 import { parseAttachment, type AttachmentInput } from "../../sdk/attachments";
 import { loadSentNote } from "../../sdk/notes";
+import type { Payment } from "../../sdk/payments";
 import { paymentRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import { isFaucetId, storageModeOf, type HexId } from "../../values/account-id";
@@ -93,12 +94,61 @@ function attachmentOf(values: AttachmentInput | undefined, field: string): bigin
   return values === undefined || values === null ? undefined : parseAttachment(values, field);
 }
 
-function networkAttachment(to: HexId, options: SendOptions): "network" {
-  if (storageModeOf(to) !== "network")
-    throw badField("to", `networkTarget needs a network account, and ${to} is not one.`);
-  if (options.attachment) throw badField("attachment", "networkTarget uses the note's only attachment.");
-  if (options.noteType === "private") throw badField("noteType", "the node can consume only public notes.");
-  return "network";
+export function requireNetworkTarget(
+  to: HexId | null,
+  options: Pick<SendOptions, "attachment" | "noteType">,
+  at: string,
+): void {
+  if (!to || storageModeOf(to) !== "network")
+    throw badField(`${at}to`, `networkTarget needs a network account, and ${to ?? "a tag"} is not one.`);
+  if (options.attachment) throw badField(`${at}attachment`, "networkTarget uses the note's only attachment.");
+  if (options.noteType === "private")
+    throw badField(`${at}noteType`, "the node can consume only public notes.");
+}
+
+/** A payment's own options. */
+export type PaymentOptions = Omit<SendOptions, "from" | "returnNote" | "merge" | keyof TransactionOptions>;
+
+/** `amount` is null for all that there is. */
+export type ParsedPayment = Omit<Payment, "assets"> & { assetId: HexId; amount: bigint | null };
+
+/** `at` starts each field's name. */
+export function parsePayment(
+  backend: Backend,
+  from: HexId,
+  options: PaymentOptions,
+  at: string = "",
+): ParsedPayment {
+  const to = parseRecipient(backend, options?.to, `${at}to`);
+  const assetId = backend.faucetId(options.assetId, `${at}assetId`);
+  const amount = options.sendAll ? null : parseAmount(options.amount, `${at}amount`);
+  const recallHeight = parseHeight(options.recallHeight, `${at}recallHeight`);
+  const timelockHeight = parseHeight(options.timelockHeight, `${at}timelockHeight`);
+  if (options.attachment && (recallHeight || timelockHeight)) {
+    throw badField(`${at}attachment`, "it cannot be combined with recallHeight or timelockHeight.");
+  }
+  if (options.networkTarget) requireNetworkTarget(to, options, at);
+  const noteType = options.networkTarget ? "public" : parseNoteType(options.noteType, `${at}noteType`);
+  const attachment = options.networkTarget ? "network" : attachmentOf(options.attachment, `${at}attachment`);
+  return { from, to, assetId, amount, noteType, attachment, recallHeight, timelockHeight };
+}
+
+/** All that `state` has of an asset, less the fee of the transaction that `requestFor` builds. */
+export async function allOf(
+  backend: Backend,
+  state: Payer,
+  assetId: HexId,
+  requestFor: (assets: Asset[]) => Uint8Array,
+  field: string,
+): Promise<bigint> {
+  const all = state.assets.filter((asset) => asset.assetId === assetId);
+  const amount = amountOf(await lessFee(backend, state, all, requestFor), assetId);
+  if (amount > 0n) return amount;
+  throw badField(
+    field,
+    all.length > 0 ? "the balance does not cover the fee." : "the balance is 0.",
+    "INSUFFICIENT_BALANCE",
+  );
 }
 
 /** Pays one recipient, and delivers the note if it is private. */
@@ -106,40 +156,20 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
   return act(miden, async (backend) => {
     requireOptions(options);
     const from = backend.accountId(options.from, "from");
-    const to = parseRecipient(backend, options.to, "to");
-    const assetId = backend.faucetId(options.assetId, "assetId");
-    const fixedAmount = options.sendAll ? null : parseAmount(options.amount, "amount");
-    const recallHeight = parseHeight(options.recallHeight, "recallHeight");
-    const timelockHeight = parseHeight(options.timelockHeight, "timelockHeight");
-    if (options.attachment && (recallHeight || timelockHeight)) {
-      throw badField("attachment", "it cannot be combined with recallHeight or timelockHeight.");
-    }
-    const noteType = options.networkTarget ? "public" : parseNoteType(options.noteType);
-    const attachment = options.networkTarget
-      ? networkAttachment(to, options)
-      : attachmentOf(options.attachment, "attachment");
+    const payment = parsePayment(backend, from, options);
+    const { assetId } = payment;
 
     let note: Note | null = null;
     const result = await transact(backend, from, options, {
       field: "from",
       relay: "payments",
-      terms: ["send", from, to, assetId, fixedAmount, noteType, attachment, recallHeight, timelockHeight],
-      needsBalance: fixedAmount === null,
+      terms: ["send", payment],
+      needsBalance: payment.amount === null,
       async build(state) {
-        const requestFor = (assets: Asset[]): ReturnType<typeof paymentRequest> =>
-          paymentRequest([{ from, to, assets, noteType, attachment, recallHeight, timelockHeight }]);
-        const all = state.assets.filter((asset) => asset.assetId === assetId);
-        const amount =
-          fixedAmount ??
-          amountOf(await lessFee(backend, state, all, (assets) => requestFor(assets).request), assetId);
-        if (amount === 0n)
-          throw badField(
-            "sendAll",
-            all.length > 0 ? "the balance does not cover the fee." : "the balance is 0.",
-            "INSUFFICIENT_BALANCE",
-          );
+        const requestFor = (assets: Asset[]): Uint8Array => paymentRequest([{ ...payment, assets }]).request;
+        const amount = payment.amount ?? (await allOf(backend, state, assetId, requestFor, "sendAll"));
         requireBalance(state, assetId, amount, "amount");
-        const { request, notes } = requestFor([{ assetId, amount }]);
+        const { request, notes } = paymentRequest([{ ...payment, assets: [{ assetId, amount }] }]);
         note = notes[0]!;
         return { request, allowed: paying([{ assetId, amount }]) };
       },

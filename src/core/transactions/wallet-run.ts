@@ -126,6 +126,7 @@ export async function sendThroughWallet(order: Order, signal: AbortSignal): Prom
   await openJob(backend, job, [
     ...notes.map((delivery) => deliveries.change(delivery.noteId, delivery)),
     ...keyed.map(([key, intent]) => intents.change(key, { ...intent, jobId: id })),
+    ...(built.records?.(id) ?? []),
   ]);
   order.waitOn("signer");
   const approval = prompt(backend, signer, job, note ? { note } : { request, recipient });

@@ -5,6 +5,8 @@ import {
   type CompileComponentOptions,
   type CompileNoteScriptOptions,
   type CompileTxScriptOptions,
+  type ComponentPackage,
+  type ScriptPackage,
 } from "../../core/contracts/compile";
 import type { AccountComponent, NoteScript, TransactionScript } from "../../core/types";
 import { useBound } from "../action";
@@ -12,14 +14,14 @@ import { useStatus } from "../context";
 
 /** What `useCompile` returns. */
 export interface UseCompileResult {
-  component: (options: CompileComponentOptions) => Promise<AccountComponent>;
-  txScript: (options: CompileTxScriptOptions) => Promise<TransactionScript>;
-  noteScript: (options: CompileNoteScriptOptions) => Promise<NoteScript>;
+  component: (options: CompileComponentOptions | ComponentPackage) => Promise<AccountComponent>;
+  txScript: (options: CompileTxScriptOptions | ScriptPackage) => Promise<TransactionScript>;
+  noteScript: (options: CompileNoteScriptOptions | ScriptPackage) => Promise<NoteScript>;
   isReady: boolean;
 }
 
 /**
- * Compiles Miden Assembly into account components, transaction scripts and note scripts.
+ * Turns Miden Assembly or compiled packages into account components, transaction scripts and note scripts.
  *
  * @example
  * const { txScript } = useCompile();

@@ -1,10 +1,13 @@
+import type { NoteDefinition } from "../../core/notes/typed";
 import { consume, type ConsumeOptions } from "../../core/transactions/consume";
 import type { TransactionResult } from "../../core/transactions/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
 /** What `useConsume` returns. */
 export interface UseConsumeResult extends TransactionState<TransactionResult> {
-  consume: (options: ConsumeOptions) => Promise<TransactionResult>;
+  consume: <Type extends NoteDefinition = NoteDefinition>(
+    options: ConsumeOptions<Type>,
+  ) => Promise<TransactionResult>;
 }
 
 /**
@@ -15,6 +18,6 @@ export interface UseConsumeResult extends TransactionState<TransactionResult> {
  * await consume({ accountId, notes: [noteId] });
  */
 export function useConsume(): UseConsumeResult {
-  const [run, state] = useTransactionAction(consume);
-  return { consume: run, ...state };
+  const [run, state] = useTransactionAction<ConsumeOptions, TransactionResult>(consume);
+  return { consume: run as UseConsumeResult["consume"], ...state };
 }

@@ -3,8 +3,9 @@ import type { AccountRef } from "../../core/accounts/read";
 import { getHandledNotes, markNotesHandled } from "../../core/notes/handled";
 import type { NoteEntry } from "../../core/notes/read";
 import { parseFilter, selectNotes, type NoteStatusFilter } from "../../core/notes/select";
-import { toStreamedNote, type StreamedNote } from "../../core/notes/stream";
+import { toStreamedNote, typedInputsOf, type StreamedNote, type TypedNote } from "../../core/notes/stream";
 import { needsTrial } from "../../core/notes/trials";
+import { NoteScripts, parseDefinition, type NoteDefinition } from "../../core/notes/typed";
 import { steadyNow } from "../../values/time";
 import { parseDigest } from "../../values/words";
 import { useLatest, useRuntime } from "../context";
@@ -26,10 +27,10 @@ export interface UseNoteStreamOptions {
 }
 
 /** What `useNoteStream` returns. */
-export interface UseNoteStreamReturn {
+export interface UseNoteStreamReturn<Streamed = StreamedNote> {
   /** Oldest first, without those handled. */
-  notes: StreamedNote[];
-  latest: StreamedNote | null;
+  notes: Streamed[];
+  latest: Streamed | null;
   markHandled: (noteId: string) => void;
   markAllHandled: () => void;
   /** Pass these as `excludeIds` and `since` to get only what comes later. */
@@ -39,12 +40,19 @@ export interface UseNoteStreamReturn {
 }
 
 /**
- * Notes as messages, oldest first. Those marked as handled stay out, also after a reload.
+ * Notes as messages, oldest first. Those marked as handled stay out, also after a reload. With a `type` from
+ * `defineNote`, it gives only such notes, with their inputs decoded.
  *
  * @example
  * const { notes, markHandled } = useNoteStream({ sender: opponent });
  */
-export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStreamReturn {
+export function useNoteStream<Type extends NoteDefinition>(
+  options: UseNoteStreamOptions & { type: Type },
+): UseNoteStreamReturn<TypedNote<Type>>;
+export function useNoteStream(options?: UseNoteStreamOptions): UseNoteStreamReturn;
+export function useNoteStream(
+  options: UseNoteStreamOptions & { type?: NoteDefinition } = {},
+): UseNoteStreamReturn<StreamedNote | TypedNote> {
   const { status = "committed", since = 0, amountFilter, key = "default" } = options;
   const { miden, queryClient, scope } = useRuntime();
   const handled = useRead(() => ({
@@ -52,13 +60,26 @@ export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStream
     topics: ["handled"],
     read: () => getHandledNotes(miden, key),
   }));
+  const script = useRead(() => {
+    if (options.type === undefined) return null;
+    const type = parseDefinition(options.type, "type");
+    return {
+      key: ["note-script", type.key],
+      topics: [],
+      read: async (backend) => ({ type, root: (await backend.part(NoteScripts).of(type)).root }),
+    };
+  });
+  const typed = script.data;
   const { data, isLoading, error } = useRead((prefix) => {
     const selection = parseFilter({ ...options, status }, prefix);
     const done = new Set(handled.data);
     const select = (entries: NoteEntry[]): NoteEntry[] =>
       selectNotes(entries, selection).filter(
-        ({ id, firstSeenAt, assets }) =>
-          !done.has(id) && firstSeenAt >= since && (amountFilter?.(assets[0]?.amount ?? 0n) ?? true),
+        (note) =>
+          !done.has(note.id) &&
+          note.firstSeenAt >= since &&
+          (options.type === undefined || (typed && typedInputsOf(note, typed.type, typed.root))) &&
+          (amountFilter?.(note.assets[0]?.amount ?? 0n) ?? true),
       );
     return { ...notesRead, select };
   });
@@ -71,8 +92,14 @@ export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStream
       : null,
   ).data?.results;
   const notes = useMemo(
-    () => (entries ?? []).map((entry) => toStreamedNote(entry, miden.identity.prefix, metadata, trials)),
-    [entries, miden, metadata, trials],
+    () =>
+      (entries ?? []).map((entry) => {
+        const note = toStreamedNote(entry, miden.identity.prefix, metadata, trials);
+        return typed
+          ? ({ ...note, type: typed.type, inputs: typedInputsOf(entry, typed.type, typed.root) } as TypedNote)
+          : note;
+      }),
+    [entries, miden, metadata, trials, typed],
   );
   const latestNotes = useLatest(notes);
 
@@ -95,7 +122,7 @@ export function useNoteStream(options: UseNoteStreamOptions = {}): UseNoteStream
       () => ({ ids: new Set(latestNotes.current.map(({ id }) => id)), timestamp: steadyNow() }),
       [latestNotes],
     ),
-    isLoading: isLoading || handled.isLoading,
-    error: error ?? handled.error,
+    isLoading: isLoading || handled.isLoading || script.isLoading,
+    error: error ?? handled.error ?? script.error,
   };
 }

@@ -15,6 +15,7 @@ import type {
   SlotName,
   SlotValue,
 } from "../../core/contracts/define";
+import { definitionKey } from "../../core/contracts/packages";
 import { foreignRef } from "../../core/contracts/script-request";
 import { parseAccountId } from "../../values/account-id";
 import { useRead, type QueryState } from "../query";
@@ -64,7 +65,7 @@ export function useReadContract(
       key: [
         "contract",
         accountId,
-        JSON.stringify(contract),
+        definitionKey(contract),
         options.procedure ?? null,
         options.slot ?? null,
         String(inputs),

@@ -1,7 +1,7 @@
 import type { AccountRef } from "../../core/accounts/read";
-import { readStorage } from "../../core/contracts/storage";
+import { parseKeys, readWords } from "../../core/contracts/storage";
 import { parseAccountId } from "../../values/account-id";
-import { parseWord, type WordInput, type WordValue } from "../../values/words";
+import type { WordInput, WordValue } from "../../values/words";
 import { useRead, type QueryState } from "../query";
 
 /** The options of `useStorage`. */
@@ -10,12 +10,19 @@ export interface UseStorageOptions {
   slot: string | undefined;
   /** For a map slot. */
   key?: WordInput;
+  /** For many entries of a map slot at once. */
+  keys?: readonly WordInput[];
 }
 
 /** What `useStorage` returns. */
 export interface UseStorageResult extends QueryState {
+  /** Null with `keys`. */
   value: WordValue | null;
+  /** In the order of `keys`. Empty until they are read. */
+  values: WordValue[];
 }
+
+const NONE: WordValue[] = [];
 
 /**
  * The word in an account's storage slot, kept up to date.
@@ -23,15 +30,16 @@ export interface UseStorageResult extends QueryState {
  * @example
  * const { value } = useStorage({ accountId, slot: "demo::counter::count" });
  */
-export function useStorage({ accountId, slot, key }: UseStorageOptions): UseStorageResult {
-  const { data: value = null, ...state } = useRead((prefix) => {
+export function useStorage({ accountId, slot, key, keys }: UseStorageOptions): UseStorageResult {
+  const { data = NONE, ...state } = useRead((prefix) => {
     if (!accountId || !slot) return null;
     const id = parseAccountId(accountId, "accountId", prefix);
+    const wanted = parseKeys({ key, keys });
     return {
-      key: ["storage", id, slot, key === undefined ? null : parseWord(key, "key").join()],
+      key: ["storage", id, slot, wanted && wanted.join(";")],
       topics: [`account:${id}`],
-      read: ({ miden }) => readStorage(miden, { accountId: id, slot, key }),
+      read: (backend) => readWords(backend, id, slot, wanted, keys ? "keys" : "key"),
     };
   });
-  return { value, ...state };
+  return { value: keys ? null : (data[0] ?? null), values: keys ? data : NONE, ...state };
 }

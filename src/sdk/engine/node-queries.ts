@@ -1,9 +1,11 @@
 import type { CommittedNote, RpcClient } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
 import { concatBytes, equalBytes, toHex, toLittleEndian } from "../../values/bytes";
+import { chunks } from "../../values/lists";
 import type { Connection } from "../connection";
 import { sdk } from "../load";
 import { chainState, includedSince, type ChainState } from "../network/account-facts";
+import { findSpent, nullifierSet } from "../network/nullifiers";
 import { quietHeight, readWatchlist, type Watchlist } from "../network/quiet";
 import { take, toAccountId } from "../objects";
 import { readHeader, syncHeight } from "../tables/rows";
@@ -29,6 +31,10 @@ export interface NodeQueries {
   scanNotes(range: { afterBlock: number; tags: number[] }): Promise<NotePage>;
   /** What a block shows of one note with this tag. It gives an SDK object, so it is for the same thread alone. */
   lookUpNote(note: { id: string; tag: number; block: number }): Promise<CommittedNote | undefined>;
+  /** The block of each of these notes that the chain has. This tells the node which notes are meant. */
+  findNotes(ids: string[]): Promise<Map<string, number>>;
+  /** Those of these nullifiers that were spent from a block on, and the last block that this covers. */
+  findSpent(range: { nullifiers: string[]; from: number }): Promise<{ spent: string[]; tip: number }>;
   /** Those of these note ids or account commitments that the embedded chain has. It cannot be asked, but its bytes hold them all. */
   findInSandbox(ids: string[]): Promise<string[]>;
 }
@@ -36,12 +42,17 @@ export interface NodeQueries {
 /** A serialized header holds the account root at this offset, and ends with its timestamp. */
 const ACCOUNT_ROOT_OFFSET = 72;
 
+const IDS_PER_CALL = 100;
+
 export function createQueries(connection: Connection): NodeQueries {
   const { Endpoint, NoteFilter, NoteFilterTypes, NoteTag, NoteType } = sdk();
   const { rpcUrl } = connection.target;
   let client: RpcClient | undefined;
   let watched: Watchlist | undefined;
   const rpc = (): RpcClient => (client ??= new (sdk().RpcClient)(new Endpoint(rpcUrl ?? "")));
+
+  const chainTip = async (): Promise<number> =>
+    take(await rpc().getBlockHeaderByNumber(), (header) => header.blockNum());
 
   /** `RpcClient` cannot reach the embedded chain, but its one store made every note on it. */
   async function scanSandbox(afterBlock: number, tags: number[]): Promise<NotePage> {
@@ -67,7 +78,7 @@ export function createQueries(connection: Connection): NodeQueries {
       );
     },
 
-    chainTip: async () => take(await rpc().getBlockHeaderByNumber(), (header) => header.blockNum()),
+    chainTip,
     chainState: (id) => chainState(rpcUrl ?? "", id),
     includedSince: ({ id, after }) => includedSince(rpcUrl ?? "", id, after),
 
@@ -88,6 +99,20 @@ export function createQueries(connection: Connection): NodeQueries {
     async lookUpNote({ id, tag, block }) {
       const page = await rpc().syncNotes(block - 1, undefined, [new NoteTag(tag)]);
       return page.notes().find((note) => note.noteId().toString() === id);
+    },
+
+    async findNotes(ids) {
+      const blocks = new Map<string, number>();
+      for (const some of chunks(ids, IDS_PER_CALL)) {
+        for (const found of await rpc().getNotesById(some.map((id) => sdk().NoteId.fromHex(id))))
+          blocks.set(found.noteId.toString(), found.inclusionProof.location().blockNum());
+      }
+      return blocks;
+    },
+
+    async findSpent({ nullifiers, from }) {
+      const tip = await chainTip();
+      return { spent: [...(await findSpent(rpcUrl ?? "", from, tip, nullifierSet(nullifiers))).keys()], tip };
     },
 
     async findInSandbox(ids) {

@@ -1,5 +1,10 @@
-/** Many SDK calls consume their arguments. These two kinds of object cannot be copied, so their memory is used. */
-import type { AccountStorageRequirements, ForeignAccount, TransactionFilter } from "@miden-sdk/miden-sdk";
+/** Many SDK calls consume their arguments. These kinds of object cannot be copied or made, so their memory is used. */
+import type {
+  AccountStorageRequirements,
+  ForeignAccount,
+  TransactionFilter,
+  TransactionId,
+} from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";
 import { FIELD_MODULUS } from "../../values/words";
@@ -67,4 +72,14 @@ export function inspectFilter(filter: TransactionFilter): FilterDescription {
     isLayoutChecked = true;
   }
   return readFilter(filter);
+}
+
+/** A `TransactionId` cannot be made from text, but is a word in memory. Null where that no longer holds. */
+export function transactionIdOf(id: string): TransactionId | null {
+  const word = sdk().Word.fromHex(id) as unknown as Partial<Pointer>;
+  if (typeof word.__destroy_into_raw !== "function") return null;
+  const made = Object.assign(Object.create(sdk().TransactionId.prototype) as TransactionId, {
+    __wbg_ptr: word.__destroy_into_raw(),
+  });
+  return made.toHex() === id ? made : null;
 }

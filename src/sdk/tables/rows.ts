@@ -1,7 +1,8 @@
 /** Cheap reads of the SDK's rows. They answer "what changed?" without decoding anything in WASM. */
 import type { IDBPDatabase } from "idb";
-import type { HexId } from "../../values/account-id";
-import { fromBase64, fromLittleEndian, toHex } from "../../values/bytes";
+import { idFromFelts, isFaucetId, type HexId } from "../../values/account-id";
+import type { Asset } from "../../values/assets";
+import { fromBase64, fromHex, fromLittleEndian, toHex } from "../../values/bytes";
 import type { FeeRate } from "../../values/fees";
 import type { NoteStatus, TransactionStatus } from "../../values/statuses";
 import type { SettingRow } from "./database";
@@ -27,7 +28,13 @@ const NOTE_STATUSES: NoteStatus[] = [
 /** Indexed by the SDK's `TransactionStatusVariant`. */
 export const TRANSACTION_STATUSES: TransactionStatus[] = ["pending", "committed", "discarded"];
 
-export type AccountRow = { id: HexId; nonce: string; accountCommitment: string; locked: boolean };
+export type AccountRow = {
+  id: HexId;
+  nonce: string;
+  accountCommitment: string;
+  vaultRoot: string;
+  locked: boolean;
+};
 export type NoteRow = { noteId: string; stateDiscriminant: number; serializedCreatedAt: string };
 export type HeaderRow = { blockNum: number; header: Uint8Array; partialBlockchainPeaks: Uint8Array };
 
@@ -118,6 +125,33 @@ function latestStates(rows: AccountRow[]): Map<HexId, AccountRow> {
 
 export async function readAccountRow(db: Database, id: HexId): Promise<AccountRow | undefined> {
   return latestStates(await db.getAllFromIndex("accounts", "id", id)).get(id);
+}
+
+/** The fungible assets of one state. Each is a word: the amount, a zero, and its faucet's suffix and prefix. */
+export async function readVault(db: Database, { vaultRoot }: AccountRow): Promise<Asset[]> {
+  const rows: { asset: string }[] = await db.getAllFromIndex("accountAssets", "root", vaultRoot);
+  return rows.flatMap(({ asset }) => {
+    const [amount, zero, suffix, prefix] = [0, 8, 16, 24].map((at) =>
+      fromLittleEndian(fromHex(asset).subarray(at, at + 8)),
+    );
+    const assetId = zero === 0n && idFromFelts(prefix!, suffix!);
+    return assetId && isFaucetId(assetId) ? { assetId, amount: amount! } : [];
+  });
+}
+
+/** A committed transaction's status is its variant, its block and a time. */
+export async function readStanding(
+  db: Database,
+  id: string,
+): Promise<{ status: TransactionStatus; block: number | null } | undefined> {
+  const row: { statusVariant: number; status: Uint8Array } | undefined = await db.get("transactions", id);
+  const status = row && TRANSACTION_STATUSES[row.statusVariant];
+  return (
+    status && {
+      status,
+      block: status === "committed" ? Number(fromLittleEndian(row.status.subarray(1, 5))) : null,
+    }
+  );
 }
 
 export async function readAccountIds(db: Database): Promise<HexId[]> {

@@ -1,4 +1,4 @@
-import { fromLittleEndian, randomBytes } from "../bytes";
+import { randomWord } from "../words";
 import { wrapProgram } from "./rewrite";
 
 const SCRATCH = 4_000_000_000;
@@ -10,10 +10,6 @@ export interface ViewProbe {
   advice: [key: bigint[], values: bigint[]][];
   /** The stack, top first, if this failure is the probe's own. Otherwise null. */
   read(failureMessage: string): bigint[] | null;
-}
-
-function randomWord(): bigint[] {
-  return [0, 1, 2, 3].map(() => fromLittleEndian(randomBytes(7)));
 }
 
 /**

@@ -1,0 +1,148 @@
+import { collection } from "../../sdk/records";
+import { sendRequest } from "../../sdk/requests";
+import { isFaucetId, type HexId } from "../../values/account-id";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { parseInteger } from "../../values/arguments";
+import { ignore } from "../../values/async";
+import { randomBytes } from "../../values/bytes";
+import { paying } from "../../values/effects";
+import { badField } from "../../values/errors";
+import { steadyNow } from "../../values/time";
+import { parseSecretWord, type WordInput } from "../../values/words";
+import { AssetCache, KnownAssets, withMetadata, type AssetBalance } from "../accounts/assets";
+import type { AccountRef } from "../accounts/read";
+import { act, requireOptions } from "../runtime/action";
+import type { Miden } from "../runtime/miden";
+import type { TransactionOptions, TransactionResult } from "../transactions/plan";
+import { requireBalance } from "../transactions/send";
+import { transact } from "../transactions/transact";
+import { standingOf } from "../transactions/verdict";
+import { decodeCode, encodeCode, SEED_LENGTH } from "./code";
+import { chainMark, claimNoteOf } from "./note";
+import { ClaimWatch, type ClaimStatus } from "./status";
+
+/** What a claim holds, and what locks it. */
+export interface CreateClaimOptions extends TransactionOptions {
+  from: AccountRef;
+  assetId: AccountRef;
+  amount: Amount;
+  /** `hashWords([secret])` of someone else's secret. The code alone then claims nothing. */
+  secretHash?: WordInput;
+  /** The block from which the sender can cancel. Default: at once. */
+  cancelHeight?: number;
+}
+
+/** A claim that has been submitted. */
+export interface CreateClaimResult extends TransactionResult {
+  /** Whoever has it has the funds. In a link, put it after the `#`. */
+  code: string;
+  noteId: string;
+}
+
+/** One of an account's own claims. */
+export interface OwnClaim {
+  code: string;
+  noteId: string;
+  assets: AssetBalance[];
+  status: ClaimStatus;
+  cancelHeight: number;
+}
+
+interface ClaimRecord {
+  code: string;
+  accountId: HexId;
+  transactionId: string;
+  nullifier: string;
+  /** The store's height, and the time, when it was made. */
+  order: [block: number, time: number];
+  isClosed?: boolean;
+}
+
+/** By note id. Each is written with its transaction's journal entry. */
+export const claimRecords = /* @__PURE__ */ collection<ClaimRecord>("claim");
+
+/** Locks funds to a secret instead of an account, and gives the code that holds it. */
+export function createClaim(miden: Miden, options: CreateClaimOptions): Promise<CreateClaimResult> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    const terms = {
+      sender: backend.accountId(options.from, "from"),
+      assetId: backend.faucetId(options.assetId, "assetId"),
+      amount: parseAmount(options.amount, "amount"),
+      cancelHeight: parseInteger(options.cancelHeight ?? 0, "cancelHeight", 0),
+      secretHash: options.secretHash === undefined ? null : parseSecretWord(options.secretHash, "secretHash"),
+    };
+    const { sender: accountId, assetId, amount } = terms;
+    if (isFaucetId(accountId))
+      throw badField(
+        "from",
+        `${accountId} is a faucet, which could never cancel the claim.`,
+        "INVALID_ACCOUNT_ID",
+      );
+    const result = await transact(backend, accountId, options, {
+      field: "from",
+      relay: "none",
+      terms: ["claim", terms],
+      async build(state) {
+        requireBalance(state, assetId, amount, "amount");
+        const whole = { ...terms, chain: await chainMark(backend), seed: randomBytes(SEED_LENGTH) };
+        const { note, id, nullifier, assets } = await claimNoteOf(backend, whole);
+        const order: ClaimRecord["order"] = [await backend.store.height(), steadyNow()];
+        return {
+          request: sendRequest([note]),
+          allowed: paying(assets),
+          records: (transactionId) => [
+            claimRecords.change(id, { code: encodeCode(whole), accountId, transactionId, nullifier, order }),
+          ],
+        };
+      },
+    }).finally(() => backend.changes.publish("claims").catch(ignore));
+    const noteId = result.outputNoteIds[0]!;
+    // The note's details are in the code, and go nowhere else.
+    return {
+      ...result,
+      privateNotes: [],
+      noteId,
+      code: (await claimRecords.get(backend.store, noteId))!.code,
+    };
+  });
+}
+
+/** The claims that an account has made, newest first. Those whose transaction did not happen are left out. */
+export function getClaims(miden: Miden, options: { accountId: AccountRef }): Promise<OwnClaim[]> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    const { store } = backend;
+    const accountId = backend.accountId(options.accountId, "accountId");
+    const own = [...(await claimRecords.all(store))]
+      .flatMap(([id, record]) =>
+        record.accountId === accountId
+          ? { id, record, nullifier: record.nullifier, terms: decodeCode(record.code) }
+          : [],
+      )
+      .sort((a, b) => b.record.order[0] - a.record.order[0] || b.record.order[1] - a.record.order[1]);
+    const watch = backend.part(ClaimWatch);
+    const watched = own.filter(({ record }) => !record.isClosed);
+    // Without the node, the store still knows which codes are worth keeping.
+    const statuses = await watch
+      .statusesOf(watched)
+      .catch(async () => void backend.changes.refreshAt("claims", await store.height()));
+    await backend.part(AssetCache).ensure(own.map(({ terms }) => terms.assetId));
+    const metadata = backend.miden.part(KnownAssets).state.getState();
+
+    const claims: OwnClaim[] = [];
+    for (const claim of own) {
+      const { id, record, terms } = claim;
+      const standing = await standingOf(backend, record.transactionId);
+      const status = record.isClosed
+        ? "closed"
+        : (statuses?.[watched.indexOf(claim)] ?? (standing === "committed" ? "open" : "pending"));
+      if (!record.isClosed && watch.isSpent(id))
+        await claimRecords.save(store, id, { ...record, isClosed: true });
+      if (status === "pending" && (standing ?? "discarded") === "discarded") continue;
+      const assets = withMetadata([{ assetId: terms.assetId, amount: terms.amount }], metadata);
+      claims.push({ code: record.code, noteId: id, assets, status, cancelHeight: terms.cancelHeight });
+    }
+    return claims;
+  });
+}

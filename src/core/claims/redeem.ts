@@ -1,0 +1,171 @@
+import { hashWords } from "../../sdk/hashing";
+import { consumeRequest, expiryScript } from "../../sdk/requests";
+import { encodeAddress, type HexId } from "../../values/account-id";
+import { ignore } from "../../values/async";
+import { NOTHING } from "../../values/effects";
+import { badField, hasCode, MidenError } from "../../values/errors";
+import { parseDigest, parseSecretWord, type WordInput, type WordValue } from "../../values/words";
+import { AssetCache, KnownAssets, withMetadata, type AssetBalance } from "../accounts/assets";
+import type { AccountRef } from "../accounts/read";
+import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+import { until } from "../runtime/until";
+import type { TransactionOptions, TransactionResult } from "../transactions/plan";
+import { parseRecipient } from "../transactions/send";
+import { transact } from "../transactions/transact";
+import type { ClaimTerms } from "./code";
+import { claimRecords } from "./create";
+import { CANCEL, readCode, type ClaimNote } from "./note";
+import { ClaimWatch, type ClaimStatus } from "./status";
+
+/** What a code says, and how its claim stands on chain. */
+export interface ClaimInfo {
+  status: ClaimStatus;
+  noteId: string;
+  assets: AssetBalance[];
+  /** An address. */
+  sender: string;
+  /** Null if the code alone is enough. */
+  secretHash: WordValue | null;
+  cancelHeight: number;
+}
+
+/** Who takes a claim. */
+export interface ClaimOptions extends TransactionOptions {
+  accountId: AccountRef;
+  /** For a claim that was made with `secretHash`. */
+  secret?: WordInput;
+}
+
+/** A link may be opened before its transaction has reached a block. */
+const PENDING_WAIT_MS = 15_000;
+
+/** Needs no account. Until the status is `"open"`, the amount is only what the code says. */
+export function getClaim(miden: Miden, code: string): Promise<ClaimInfo> {
+  return act(miden, async (backend) => {
+    const claim = await readCode(backend, code);
+    const [status] = await backend.part(ClaimWatch).statusesOf([claim]);
+    await backend.part(AssetCache).ensure([claim.assetId]);
+    return {
+      status: status!,
+      noteId: claim.id,
+      assets: withMetadata(claim.assets, backend.miden.part(KnownAssets).state.getState()),
+      sender: encodeAddress(claim.sender, backend.miden.identity.prefix),
+      secretHash: claim.secretHash,
+      cancelHeight: claim.cancelHeight,
+    };
+  });
+}
+
+function closed(cause?: MidenError): MidenError {
+  const message =
+    "The claim is closed: someone has claimed it, or its sender has cancelled it. This call received nothing.";
+  return new MidenError(message, {
+    code: "NOTE_ALREADY_CONSUMED",
+    cause,
+    transactionId: cause?.transactionId,
+  });
+}
+
+async function requireOpen(
+  backend: Backend,
+  claim: ClaimNote,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const check = async (): Promise<ClaimStatus | undefined> => {
+    const [status] = await backend.part(ClaimWatch).statusesOf([claim]);
+    return status === "pending" ? undefined : status;
+  };
+  const notOnChain = (): MidenError =>
+    badField(
+      "code",
+      "its funds are not on chain. Its sender's transaction has not committed, and may never.",
+      "NOTE_NOT_CONSUMABLE",
+    );
+  const status = backend.store.isSandbox
+    ? await check()
+    : await until(backend, check, { timeoutMs: PENDING_WAIT_MS, signal }, notOnChain);
+  if (status !== "open") throw status ? closed() : notOnChain();
+}
+
+async function redeem(
+  backend: Backend,
+  accountId: HexId,
+  claim: ClaimTerms & ClaimNote,
+  args: WordValue,
+  options: TransactionOptions,
+): Promise<TransactionResult> {
+  const { id, bytes, assets, sender, cancelHeight } = claim;
+  try {
+    return await transact(backend, accountId, options, {
+      field: "accountId",
+      relay: "payments",
+      terms: ["redeem", accountId, id, args === CANCEL],
+      async build() {
+        await requireOpen(backend, claim, options.signal);
+        const height = await backend.store.height();
+        if (args === CANCEL && height < cancelHeight)
+          throw badField(
+            "noteId",
+            `it can be cancelled from block ${cancelHeight}, and the chain is at ${height}.`,
+            "NOTE_NOT_CONSUMABLE",
+          );
+        return {
+          request: (expiresIn) => consumeRequest([{ bytes, args }], expiryScript(backend.store, expiresIn)),
+          allowed: NOTHING,
+          inputs: [{ id, assets, party: sender, isSwap: false }],
+        };
+      },
+    });
+  } catch (cause) {
+    // A rival may have won at any step. Only a failure that is known to have paid nothing can be put down to that.
+    if (
+      !hasCode(
+        cause,
+        "NOTE_ALREADY_CONSUMED",
+        "TRANSACTION_REFUSED",
+        "TRANSACTION_DISCARDED",
+        "EXECUTION_FAILED",
+      )
+    )
+      throw cause;
+    const [status] = await backend
+      .part(ClaimWatch)
+      .statusesOf([claim])
+      .catch(() => []);
+    throw status === "closed" || cause.code === "NOTE_ALREADY_CONSUMED" ? closed(cause) : cause;
+  } finally {
+    await backend.changes.publish("claims").catch(ignore);
+  }
+}
+
+/** Takes a claim's funds into an account, which may be new and empty. */
+export function claim(miden: Miden, code: string, options: ClaimOptions): Promise<TransactionResult> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    const accountId = parseRecipient(backend, options.accountId, "accountId");
+    const found = await readCode(backend, code);
+    if (!found.secret && options.secret === undefined)
+      throw badField("secret", "this claim is locked to a secret.", "INVALID_CLAIM");
+    const secret = found.secret ?? parseSecretWord(options.secret, "secret");
+    if (found.secretHash && hashWords([secret]).join() !== found.secretHash.join())
+      throw badField("secret", "it is not the one that this claim is locked to.", "INVALID_CLAIM");
+    return redeem(backend, accountId, found, secret, options);
+  });
+}
+
+/** Takes back a claim that this store has made. */
+export function cancelClaim(
+  miden: Miden,
+  noteId: string,
+  options: TransactionOptions = {},
+): Promise<TransactionResult> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    const id = parseDigest(noteId, "noteId");
+    const record = await claimRecords.get(backend.store, id);
+    if (!record) throw badField("noteId", `this store has made no claim with note ${id}.`, "NOTE_NOT_FOUND");
+    return redeem(backend, record.accountId, await readCode(backend, record.code), CANCEL, options);
+  });
+}

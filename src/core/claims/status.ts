@@ -1,0 +1,76 @@
+import type { Backend } from "../runtime/backend";
+import { notesBeingSpent } from "../signers/wallet-jobs";
+
+/** `"pending"`: its note is not on chain, so nothing backs it yet. `"closed"`: it was claimed or cancelled. */
+export type ClaimStatus = "pending" | "open" | "closed";
+
+interface Watched {
+  id: string;
+  nullifier: string;
+}
+
+/** Asks the chain how claims stand, and about each block only once. */
+export class ClaimWatch {
+  /** By note id, the first block in which it may yet turn out to have been spent. */
+  private readonly open = new Map<string, number>();
+  private readonly closed = new Set<string>();
+
+  constructor(private readonly backend: Backend) {
+    backend.on("change", (topics) => {
+      if (!topics.has("all")) return;
+      this.open.clear();
+      this.closed.clear();
+    });
+  }
+
+  /** The hooks that read an unfinished one read again at the next block. */
+  async statusesOf(claims: Watched[]): Promise<ClaimStatus[]> {
+    const { store, changes } = this.backend;
+    const unfinished = claims.filter(({ id }) => !this.closed.has(id));
+    if (unfinished.length > 0) {
+      const height = await store.height();
+      await (store.isSandbox ? this.askSandbox(unfinished) : this.askNode(unfinished));
+      changes.refreshAt("claims", height + 1);
+    }
+    const spending = await notesBeingSpent(this.backend);
+    return claims.map(({ id }) => {
+      const isBeingSpent = spending.has(id) || changes.snapshot.notes.get(id) === "processing";
+      return this.closed.has(id) || isBeingSpent ? "closed" : this.open.has(id) ? "open" : "pending";
+    });
+  }
+
+  isSpent(id: string): boolean {
+    return this.closed.has(id);
+  }
+
+  private async askSandbox(claims: Watched[]): Promise<void> {
+    const found = await this.backend.store.engine.run(
+      "findInSandbox",
+      claims.flatMap(({ id, nullifier }) => [id, nullifier]),
+    );
+    for (const { id, nullifier } of claims) {
+      if (found.includes(nullifier)) this.closed.add(id);
+      if (found.includes(id)) this.open.set(id, 0);
+    }
+  }
+
+  private async askNode(claims: Watched[]): Promise<void> {
+    const { engine } = this.backend.store;
+    const unseen = claims.flatMap(({ id }) => (this.open.has(id) ? [] : id));
+    const blocks = new Map([
+      ...this.open,
+      ...(unseen.length > 0 ? await engine.run("findNotes", unseen) : []),
+    ]);
+    const onChain = claims.filter(({ id }) => blocks.has(id));
+    if (onChain.length === 0) return;
+    const from = Math.min(...onChain.map(({ id }) => blocks.get(id)!));
+    const { spent, tip } = await engine.run("findSpent", {
+      nullifiers: onChain.map(({ nullifier }) => nullifier),
+      from,
+    });
+    for (const { id, nullifier } of onChain) {
+      if (spent.includes(nullifier)) this.closed.add(id);
+      this.open.set(id, Math.max(tip + 1, blocks.get(id)!));
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import { customNote, type CustomNote } from "../../sdk/custom-notes";
+import { accountTag } from "../../sdk/notes";
+import { sendRequest } from "../../sdk/requests";
+import { isFaucetId, type HexId } from "../../values/account-id";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { parseFlag, parseInteger, parseList } from "../../values/arguments";
+import { totalOf } from "../../values/assets";
+import { paying } from "../../values/effects";
+import { badField } from "../../values/errors";
+import { parseNoteType, type NoteVisibility } from "../../values/options";
+import { randomWord } from "../../values/words";
+import type { AccountRef } from "../accounts/read";
+import {
+  encodeInputs,
+  NoteScripts,
+  parseDefinition,
+  type FieldValues,
+  type NoteDefinition,
+} from "../notes/typed";
+import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+import type { TransactionOptions, TransactionResult } from "./plan";
+import { requireBalance, requireNetworkTarget } from "./send";
+import { transact } from "./transact";
+
+/** A typed note: where it goes, and what it holds. */
+export interface NoteToSend<Type extends NoteDefinition = NoteDefinition> {
+  /** The account under whose tag it travels. Only its script decides who can consume it. */
+  to?: AccountRef;
+  /** In place of `to`: whoever has added this tag receives it. */
+  tag?: number;
+  inputs: FieldValues<Type["inputs"]>;
+  assets?: { assetId: AccountRef; amount: Amount }[];
+  noteType?: NoteVisibility;
+  /** Asks the node to consume the note for `to`, a network account. The note is public. */
+  networkTarget?: boolean;
+}
+
+/** Who sends which typed note. */
+export interface SendNoteOptions<Type extends NoteDefinition = NoteDefinition>
+  extends NoteToSend<Type>, TransactionOptions {
+  from: AccountRef;
+}
+
+/** The protocol's limit for one note. */
+const MAX_ASSETS = 255;
+
+/** All but its script and its serial number. `at` starts each field's name. */
+export function parseTypedNote(
+  backend: Backend,
+  from: HexId,
+  type: NoteDefinition,
+  note: NoteToSend,
+  at: string = "",
+): Omit<CustomNote, "script" | "serialNumber"> {
+  if ((note.to === undefined) === (note.tag === undefined))
+    throw badField(`${at}to`, "give either to or tag.");
+  const to = note.to === undefined ? null : backend.accountId(note.to, `${at}to`);
+  const isForNetwork = parseFlag(note.networkTarget, `${at}networkTarget`);
+  if (isForNetwork) requireNetworkTarget(to, note, at);
+  const listed =
+    note.assets === undefined || note.assets?.length === 0
+      ? []
+      : parseList(note.assets, `${at}assets`, MAX_ASSETS);
+  const assets = totalOf(
+    listed.map((asset, index) => ({
+      assetId: backend.faucetId(asset?.assetId, `${at}assets[${index}].assetId`),
+      amount: parseAmount(asset.amount, `${at}assets[${index}].amount`),
+    })),
+  );
+  for (const { amount } of assets) parseAmount(amount, `${at}assets`);
+  return {
+    from,
+    tag: to ? accountTag(to) : parseInteger(note.tag, `${at}tag`, 0),
+    assets,
+    noteType: isForNetwork ? "public" : parseNoteType(note.noteType, `${at}noteType`),
+    networkTarget: isForNetwork ? to! : undefined,
+    inputs: encodeInputs(type, note.inputs, `${at}inputs`, backend.miden.identity.prefix),
+  };
+}
+
+/** Sends a note of a kind that `defineNote` describes. A private one goes through the transport. */
+export function sendNote<Type extends NoteDefinition>(
+  miden: Miden,
+  type: Type,
+  options: SendNoteOptions<Type>,
+): Promise<TransactionResult> {
+  return act(miden, (backend) => {
+    requireOptions(options);
+    const from = backend.accountId(options.from, "from");
+    const note = parseTypedNote(backend, from, parseDefinition(type, "type"), options);
+    const script = (): Promise<{ root: string; bytes: Uint8Array }> => backend.part(NoteScripts).of(type);
+    return transact(backend, from, options, {
+      field: "from",
+      relay: "all",
+      terms: async () => ["sendNote", (await script()).root, note],
+      async build(state) {
+        // A faucet issues what it sends, and counts that in its storage.
+        const isMint = isFaucetId(from) && note.assets.length > 0;
+        for (const { assetId, amount } of note.assets)
+          if (assetId !== from) requireBalance(state, assetId, amount, "assets");
+        const made = customNote({ ...note, script: (await script()).bytes, serialNumber: randomWord() });
+        return { request: sendRequest([made]), allowed: { ...paying(note.assets), changesStorage: isMint } };
+      },
+    });
+  });
+}

@@ -1,0 +1,66 @@
+import { useCallback, useMemo, useState } from "react";
+import type { AccountRef } from "../../core/accounts/read";
+import {
+  describeEntries,
+  getActivity,
+  parseLimit,
+  type ActivityEntry,
+  type ActivityPage,
+} from "../../core/transactions/activity";
+import { parseAccountId, tryAccountId } from "../../values/account-id";
+import { useRuntime } from "../context";
+import { useRead, type QueryState } from "../query";
+import { useAssetMap } from "../reads";
+
+/** The options of `useActivity`. */
+export interface UseActivityOptions {
+  accountId: AccountRef | null | undefined;
+  /** The size of a page. Default 20. */
+  limit?: number;
+}
+
+/** What `useActivity` returns. */
+export interface UseActivityResult extends QueryState {
+  /** Newest first. */
+  entries: ActivityEntry[];
+  hasMore: boolean;
+  /** Adds a page. The entries on screen stay while it loads. */
+  loadMore: () => void;
+}
+
+/**
+ * An account's history as plain data: what came in, what went out, from or to whom, and how it stands.
+ *
+ * @example
+ * const { entries, hasMore, loadMore } = useActivity({ accountId });
+ */
+export function useActivity({ accountId, limit }: UseActivityOptions): UseActivityResult {
+  const { scope } = useRuntime();
+  const list = `${scope[1]}/${tryAccountId(accountId)}/${limit}`;
+  const [grown, setGrown] = useState<{ list: string; pages: number; shown: ActivityPage }>();
+  const { pages = 1, shown = undefined } = grown?.list === list ? grown : {};
+  const { data, isLoading, ...state } = useRead((prefix) => {
+    if (!accountId) return null;
+    const options = {
+      accountId: parseAccountId(accountId, "accountId", prefix),
+      limit: pages * parseLimit(limit),
+    };
+    return {
+      key: ["activity", options.accountId, options.limit],
+      topics: ["transactions"],
+      read: ({ miden }) => getActivity(miden, options),
+    };
+  });
+  const page = data ?? shown;
+  const metadata = useAssetMap();
+  return {
+    entries: useMemo(() => describeEntries(page?.entries ?? [], metadata), [page, metadata]),
+    hasMore: !!page?.hasMore,
+    loadMore: useCallback(
+      () => void (data?.hasMore && setGrown({ list, pages: pages + 1, shown: data })),
+      [data, list, pages],
+    ),
+    isLoading,
+    ...state,
+  };
+}
