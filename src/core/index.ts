@@ -37,3 +37,6 @@ export { createClaim, getClaims } from "./claims/create";
 export { cancelClaim, claim, getClaim } from "./claims/redeem";
 export { getActivity } from "./transactions/activity";
 export { sendNote } from "./transactions/send-note";
+
+export { batch } from "./transactions/batch";
+export { internalTransfer, internalTransferChain } from "./transactions/internal-transfer";

@@ -90,7 +90,13 @@ export type { WaitForCommitOptions } from "./transactions/history";
 export type { MintOptions } from "./transactions/mint";
 export type { TransactionOptions, TransactionResult, TransactionStage, WaitingOn } from "./transactions/plan";
 export type { ProverConfig, ProverTarget, ProverUrls } from "./runtime/prover-config";
-export type { MultiSendOptions, MultiSendRecipient, SendOptions, SendResult } from "./transactions/send";
+export type {
+  MultiSendOptions,
+  MultiSendRecipient,
+  PaymentOptions,
+  SendOptions,
+  SendResult,
+} from "./transactions/send";
 export type { SimulateOptions } from "./client/simulate";
 export type { SwapOptions, SwapResult } from "./transactions/swap";
 
@@ -104,3 +110,10 @@ export type { ActivityEntry, ActivityOptions, ActivityPage } from "./transaction
 export type { ActivityKind } from "./transactions/activity-records";
 export type { ExpectedNote, NoteToConsume, NoteWithArgs } from "./transactions/inputs";
 export type { NoteToSend, SendNoteOptions } from "./transactions/send-note";
+
+export type { BatchNote, BatchOptions } from "./transactions/batch";
+export type {
+  InternalTransferChainOptions,
+  InternalTransferOptions,
+  InternalTransferResult,
+} from "./transactions/internal-transfer";

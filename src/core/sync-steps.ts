@@ -7,10 +7,20 @@ import type { Steps } from "./runtime/wiring";
 import { jobStep } from "./transactions/job-step";
 import { journalStep } from "./transactions/journal-step";
 import { outboxStep } from "./transactions/outbox";
+import { pruneStep } from "./transactions/prune";
 import { reconcileStep } from "./transactions/reconcile";
 
 export const STEPS: Steps = {
-  syncSteps: [journalStep, jobStep, reconcileStep, inboxStep, walletAccountStep, lookBackStep, outboxStep],
+  syncSteps: [
+    journalStep,
+    jobStep,
+    reconcileStep,
+    pruneStep,
+    inboxStep,
+    walletAccountStep,
+    lookBackStep,
+    outboxStep,
+  ],
   attachSigner: attachSignerAccount,
   watch: announceArrivals,
 };

@@ -1,5 +1,5 @@
 /**
- * The store keeps every state of an account, and takes the one with the highest nonce for current. A state's contents
+ * The store keeps many states of an account, and takes the one with the highest nonce for current. A state's contents
  * are stored under their hashes and never deleted, so a state can be put by, and brought back, as one small row.
  * Callers hold the store lock.
  */
@@ -62,4 +62,25 @@ export async function replayUpdate(
   const row: AccountRow | undefined = await db.get("accounts", initialCommitment);
   const copy = await copyAccount(db, row && { ...row, locked: false });
   return withWorkbench(db, copy, (storeName) => engine.run("applyIn", { storeName, result }));
+}
+
+/** The SDK reads all of an account's states to find its newest. */
+const KEPT_STATES = 8;
+
+/** Deletes an account's oldest states, once there are twice as many as are kept. Those in `needed` stay, and all after them. */
+export async function pruneStates({ db }: Store, id: HexId, needed: () => Promise<string[]>): Promise<void> {
+  if ((await db.getAllKeysFromIndex("accounts", "id", id)).length < 2 * KEPT_STATES) return;
+  const wanted = await needed();
+  await write(db, ["accounts"], async (tx) => {
+    const accounts = tx.objectStore("accounts");
+    const states = ((await accounts.index("id").getAll(id)) as AccountRow[])
+      .map(describe)
+      .sort((a, b) => Number(a.nonce - b.nonce));
+    const firstNeeded = states.findIndex(({ commitment }) => wanted.includes(commitment));
+    const old = states.slice(
+      0,
+      Math.min(states.length - KEPT_STATES, firstNeeded < 0 ? Infinity : firstNeeded),
+    );
+    await Promise.all(old.map(({ commitment }) => accounts.delete(commitment)));
+  });
 }

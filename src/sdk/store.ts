@@ -1,5 +1,5 @@
 import type { HexId } from "../values/account-id";
-import { throwIfAborted, withTimeout } from "../values/async";
+import { ignore, sleep, throwIfAborted, withTimeout } from "../values/async";
 import { failure, type MidenError } from "../values/errors";
 import type { FeeRate } from "../values/fees";
 import type { NoteStatus, TransactionStatus } from "../values/statuses";
@@ -7,6 +7,7 @@ import { Connection, type Target } from "./connection";
 import { Engine } from "./engine/engine";
 import { ProverPool } from "./engine/prover-pool";
 import { loadSdk, type RawClient } from "./load";
+import { nodesChain, storesChain } from "./network/genesis";
 import { checkNodeVersion } from "./network/node-version";
 import { remoteTransport, sandboxTransport, type Transport } from "./network/transport";
 import { hasSavedChain } from "./sandbox-chain";
@@ -22,12 +23,11 @@ import {
   readFeeRate,
   readHeader,
   readNoteRow,
-  readSnapshot,
   syncHeight,
   trackedTags,
   transactionStatus,
-  type Snapshot,
 } from "./tables/rows";
+import { readSnapshot, type Snapshot } from "./tables/snapshot";
 
 /** The SDK is megabytes, and the connection may be slow. */
 const SDK_TIMEOUT_MS = 300_000;
@@ -72,7 +72,6 @@ async function prepare({ sandbox, target }: Connection, { lock, onSaved }: OpenO
 /** An open store and the workers that act on it. `connection`, `db` and `builder` are for `src/sdk/` alone. */
 export class Store {
   readonly isSandbox: boolean;
-  readonly engine: Engine;
   readonly provers: ProverPool;
   readonly transport: Transport | null;
 
@@ -82,10 +81,13 @@ export class Store {
     /** Used for synchronous calls only, so it is never busy. */
     readonly builder: RawClient,
     readonly feeRate: FeeRate,
+    readonly engine: Engine,
+    /** The node's answer to a question that was asked while the SDK loaded. */
+    private firstAnswer: Promise<string | void> | undefined,
     transportUrl: string | null,
   ) {
     this.isSandbox = !!connection.sandbox;
-    this.engine = new Engine(connection);
+
     this.provers = new ProverPool(connection);
     this.transport = this.isSandbox
       ? sandboxTransport(db)
@@ -101,24 +103,45 @@ export class Store {
         "UNSUPPORTED",
         "This page must be served over HTTPS, or from localhost. On plain HTTP a browser has neither the locks nor the cryptography that keep funds safe.",
       );
-    await withTimeout(loadSdk(), SDK_TIMEOUT_MS, () =>
-      failure("SDK_LOAD_FAILED", "The Miden SDK took too long to load."),
-    );
-    throwIfAborted(options.signal);
     const connection = new Connection(target);
+    const engine = new Engine(connection);
+    // The SDK, the worker and the first request start side by side.
+    const loading = loadSdk();
+    const firstAnswer = target.rpcUrl ? nodesChain(target.rpcUrl).catch(ignore) : undefined;
+    const stopEngine = (): void => engine.stop();
+    options.signal.addEventListener("abort", stopEngine);
+    // After a moment, since StrictMode stops its first start at once. A failure shows with the worker's first call.
+    sleep(0)
+      .then(() => options.signal.aborted || engine.start())
+      .catch(ignore);
     try {
+      await withTimeout(loading, SDK_TIMEOUT_MS, () =>
+        failure("SDK_LOAD_FAILED", "The Miden SDK took too long to load."),
+      );
+      throwIfAborted(options.signal);
       return await options.lock("open", async () => {
         await prepare(connection, options);
         const builder = await withTimeout(connection.open(), options.timeoutMs, () =>
           failure("NODE_UNREACHABLE", "The node did not answer in time. Check the connection and rpcUrl."),
         );
         const db = Object.assign(await connection.database(), { onGone: options.onGone });
-        return new Store(connection, db, builder, await readFeeRate(db), options.transportUrl);
+        return new Store(
+          connection,
+          db,
+          builder,
+          await readFeeRate(db),
+          engine,
+          firstAnswer,
+          options.transportUrl,
+        );
       });
     } catch (error) {
+      engine.stop();
       connection.close();
       if (target.rpcUrl && !options.signal.aborted) await checkNodeVersion(target.rpcUrl);
       throw error;
+    } finally {
+      options.signal.removeEventListener("abort", stopEngine);
     }
   }
 
@@ -126,10 +149,9 @@ export class Store {
   async isOnNodesChain(): Promise<boolean> {
     const { rpcUrl } = this.connection.target;
     if (!rpcUrl) return true;
-    return this.engine.run("isSameChain", undefined).catch(async (error: unknown) => {
-      await checkNodeVersion(rpcUrl);
-      throw error;
-    });
+    const known = await this.firstAnswer;
+    this.firstAnswer = undefined;
+    return (known ?? (await nodesChain(rpcUrl))) === (await storesChain(this.db));
   }
 
   /** The block that the store is synced to. */
@@ -142,8 +164,8 @@ export class Store {
     return (await readHeader(this.db, 0))!.header;
   }
 
-  snapshot(): Promise<Snapshot> {
-    return readSnapshot(this.db);
+  snapshot(previous?: Snapshot): Promise<Snapshot> {
+    return readSnapshot(this.db, previous);
   }
 
   async account(id: HexId): Promise<AccountHead | undefined> {

@@ -28,7 +28,7 @@ export type { Keystore, Target } from "./connection";
 export type { FilterDescription } from "./internals/ownership";
 export type { Tables } from "./tables/database";
 export type { Footprint, Image } from "./tables/rollback";
-export type { Snapshot } from "./tables/rows";
+export type { Snapshot } from "./tables/snapshot";
 
 export type { Transport } from "./network/transport";
 

@@ -1,10 +1,10 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
-import { decodeFaucetFacts, faucetFacts } from "../../sdk/faucets";
+import { decodeFaucetFacts, faucetFacts, type FaucetFacts } from "../../sdk/faucets";
 import { collection } from "../../sdk/records";
 import { storageModeOf, tryAccountId, type HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
-import type { Backend } from "../runtime/backend";
+import type { Backend, Host } from "../runtime/backend";
 import { AccountCache } from "./read";
 
 /** What is known of a token. A private faucet of someone else's tells nothing. */
@@ -44,12 +44,23 @@ export function refreshMetadata(assets: readonly AssetBalance[], metadata: Asset
   return assets.map((asset) => ({ ...asset, ...metadata.get(asset.assetId) }));
 }
 
-/** What is known of other people's faucets, so that balances keep their units offline. */
-const remembered = /* @__PURE__ */ collection<{ symbol: string; decimals: number }>("asset");
+/** So that balances keep their units offline, and before the SDK has loaded. */
+export const rememberedAssets = /* @__PURE__ */ collection<{ symbol: string; decimals: number }>("asset");
 
 /** Every asset seen so far. It can be read before the store opens. */
 export class KnownAssets {
   readonly state: StoreApi<AssetMap> = createStore(() => new AssetMap());
+
+  constructor(private readonly miden: Host) {}
+
+  add(assetId: HexId, facts: Partial<AssetMetadata> | null): void {
+    const known = this.state.getState().get(assetId);
+    const { name, logoUri } = this.miden.settings.tokens.get(assetId) ?? {};
+    const next: AssetMetadata = { ...known, ...facts, assetId, name, logoUri };
+    const fields = Object.keys(next) as (keyof AssetMetadata)[];
+    if (known && fields.every((field) => known[field] === next[field])) return;
+    this.state.setState(new AssetMap(this.state.getState()).set(assetId, next), true);
+  }
 }
 
 /** Fills `KnownAssets`, from the store where it can and else from the node. */
@@ -79,8 +90,10 @@ export class AssetCache {
   private load(id: HexId): Promise<void> {
     const load = async (): Promise<void> => {
       const held = await this.backend.part(AccountCache).read(id);
-      if (held) return this.set(id, faucetFacts(held.account));
-      this.set(id, (await remembered.get(this.backend.store, id)) ?? null);
+      const facts = held && faucetFacts(held.account);
+      if (facts) await this.remember(id, facts).catch(ignore);
+      if (held) return this.set(id, facts);
+      this.set(id, (await rememberedAssets.get(this.backend.store, id)) ?? null);
       if (!this.backend.store.isSandbox && storageModeOf(id) !== "private") void this.fetch(id);
     };
     const loading = load();
@@ -96,20 +109,19 @@ export class AssetCache {
       const facts = account && decodeFaucetFacts(account);
       if (!facts) return;
       this.set(id, facts);
-      await remembered.save(this.backend.store, id, { symbol: facts.symbol, decimals: facts.decimals });
+      await this.remember(id, facts);
     } catch {
       this.unfetched.add(id);
     }
   }
 
+  private async remember(id: HexId, { symbol, decimals }: FaucetFacts): Promise<void> {
+    const { store } = this.backend;
+    if (!(await rememberedAssets.get(store, id)))
+      await rememberedAssets.save(store, id, { symbol, decimals });
+  }
+
   private set(assetId: HexId, facts: Partial<AssetMetadata> | null): void {
-    const { settings } = this.backend.miden;
-    const assets = this.backend.miden.part(KnownAssets).state;
-    const known = assets.getState().get(assetId);
-    const { name, logoUri } = settings.tokens.get(assetId) ?? {};
-    const next: AssetMetadata = { ...known, ...facts, assetId, name, logoUri };
-    const fields = Object.keys(next) as (keyof AssetMetadata)[];
-    if (known && fields.every((field) => known[field] === next[field])) return;
-    assets.setState(new AssetMap(assets.getState()).set(assetId, next), true);
+    this.backend.miden.part(KnownAssets).add(assetId, facts);
   }
 }

@@ -15,6 +15,7 @@ export interface StoreChange {
 }
 
 function changedKeys<K, V>(before: Map<K, V>, after: Map<K, V>): K[] {
+  if (before === after) return [];
   const changed = [...after.keys()].filter((key) => before.get(key) !== after.get(key));
   return [...changed, ...[...before.keys()].filter((key) => !after.has(key))];
 }
@@ -88,7 +89,7 @@ export class Changes {
     const topics = new Set(this.pending);
     this.pending.clear();
     const before = this.latest;
-    const after = (this.latest = await this.store.snapshot());
+    const after = (this.latest = await this.store.snapshot(topics.has("all") ? undefined : before));
 
     const accounts: HexId[] = changedKeys(before.accounts, after.accounts);
     const noteIds = changedKeys(before.notes, after.notes);

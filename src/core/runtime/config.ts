@@ -1,7 +1,7 @@
 import { SANDBOX_STORE, STORE_PREFIX } from "../../sdk/store-names";
 import type { Target } from "../../sdk/types";
 import { parseFaucetId, parseNetwork, type HexId } from "../../values/account-id";
-import { parseDuration, parseInteger, parseSeed, parseUrl } from "../../values/arguments";
+import { parseDuration, parseFlag, parseInteger, parseSeed, parseUrl } from "../../values/arguments";
 import { badField, show } from "../../values/errors";
 import { DEFAULTS } from "../../values/options";
 import { resolveProvers, type ProverOptions, type Provers } from "./prover-config";
@@ -26,6 +26,7 @@ export interface MidenConfig extends ProverOptions {
   signTimeoutMs?: number;
   startTimeoutMs?: number;
   discardAfterBlocks?: number;
+  mergeSends?: boolean;
   tokens?: Record<string, TokenInfo>;
 }
 
@@ -41,6 +42,7 @@ export interface Settings {
   signTimeoutMs: number;
   startTimeoutMs: number;
   discardAfterBlocks: number;
+  mergeSends: boolean;
   provers: Provers;
   tokens: Map<HexId, TokenInfo>;
 }
@@ -102,6 +104,7 @@ export function resolveSettings(config: MidenConfig): Settings {
       "discardAfterBlocks",
       1,
     ),
+    mergeSends: parseFlag(config.mergeSends, "mergeSends"),
     provers: resolveProvers(config),
     tokens: new Map(
       Object.entries(config.tokens ?? {}).map(([id, info]) => [parseFaucetId(id, "tokens"), info]),

@@ -32,7 +32,7 @@ const MAX_ASSETS = 4;
 const MAX_SCRIPT_CYCLES = 2 ** 16;
 
 /** A payment that its sender can do nothing more about: whatever makes it fail is not the note's fault. */
-function isPlainPayment({ terms, assets }: NoteEntry): boolean {
+export function isPlainPayment({ terms, assets }: NoteEntry): boolean {
   return !!terms && terms.recallHeight === 0 && assets.length <= MAX_ASSETS;
 }
 

@@ -17,7 +17,8 @@ import { deliveries, journal, readJournal, type Delivery } from "./journal";
  * Which private notes go to the transport. It does not encrypt, and whoever knows a custom note may be able to
  * consume it, so by default only payments to a named account do. With `"none"` the caller delivers them itself.
  */
-export type RelayPolicy = "payments" | "all" | "none" | { afterCommitTo: HexId };
+export type RelayPolicy =
+  "payments" | "all" | "none" | { afterCommitTo: HexId } | { alsoNotes: ReadonlySet<string> };
 
 /** Where one private note of a transaction stands. */
 export interface NoteDelivery {
@@ -63,14 +64,15 @@ export async function planDeliveries(
   const createdAt = Math.max(Date.now(), ((await readDeliveries(backend)).at(-1)?.createdAt ?? 0) + 1);
   for (const { noteId, tag, target, envelope } of privateNotes) {
     if (!backend.store.transport && (await isOwnAccount(backend, target, true))) continue;
-    const named = typeof policy === "object" ? policy.afterCommitTo : null;
+    const named = typeof policy === "object" && "afterCommitTo" in policy ? policy.afterCommitTo : null;
+    const isAlso = typeof policy === "object" && "alsoNotes" in policy && policy.alsoNotes.has(noteId);
     planned.push({
       noteId,
       transactionId,
       tag,
       recipient: named ?? target,
       envelope,
-      relay: named ? "committed" : policy === "all" || target ? "accepted" : "never",
+      relay: named ? "committed" : policy === "all" || target || isAlso ? "accepted" : "never",
       createdAt: createdAt + planned.length,
       attempts: 0,
       nextAttemptAt: 0,

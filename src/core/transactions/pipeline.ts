@@ -7,6 +7,7 @@ import { runsInWallet, walletAccountOf } from "../signers/wallet-account";
 import { intents } from "./intents";
 import { recoverJournal } from "./journal";
 import { sendLocally } from "./local-run";
+import { Lines } from "./merge";
 import { deliverFresh, type NoteDelivery, type RelayPolicy } from "./outbox";
 import type { Plan, TransactionOptions, TransactionResult } from "./plan";
 import { Run, type Send, type Sent } from "./run";
@@ -42,7 +43,12 @@ async function followUp(
   relay: RelayPolicy,
 ): Promise<NoteDelivery[]> {
   if (backend.store.isSandbox) await backend.miden.sync().catch(ignore);
-  if (typeof relay === "object" && noteIds.length > 0 && backend.store.transport) {
+  if (
+    typeof relay === "object" &&
+    "afterCommitTo" in relay &&
+    noteIds.length > 0 &&
+    backend.store.transport
+  ) {
     const isDecided = async (): Promise<true | undefined> =>
       (await standingOf(backend, transactionId)) !== "pending" || undefined;
     await until(backend, isDecided, { timeoutMs: COMMIT_WAIT_MS }, () =>
@@ -53,11 +59,11 @@ async function followUp(
 }
 
 /** An account that a wallet may execute for has a turn around its own, in which it is decided who does. */
-function inTurn(run: Run, signal: AbortSignal, work: (send: Send) => Promise<Sent>): Promise<Sent> {
+function inTurn(run: Run, signal: AbortSignal, work: (send: Send) => Promise<void>): Promise<void> {
   const { backend, accountId } = run;
-  const locally = (): Promise<Sent> => inTurnOf(backend, accountId, signal, () => work(sendLocally));
+  const locally = (): Promise<void> => inTurnOf(backend, accountId, signal, () => work(sendLocally));
   if (accountId !== walletAccountOf(backend)) return locally();
-  const either = async (): Promise<Sent> =>
+  const either = async (): Promise<void> =>
     (await runsInWallet(backend, accountId)) ? work(sendThroughWallet) : locally();
   return backend.lock(`wallet:${accountId}`, either, { signal });
 }
@@ -65,7 +71,8 @@ function inTurn(run: Run, signal: AbortSignal, work: (send: Send) => Promise<Sen
 /** Sends the transaction, unless its key stands for one already. */
 function sendOnce(run: Run, signal: AbortSignal): Promise<Sent> {
   const { backend, key } = run;
-  const send = (): Promise<Sent> => inTurn(run, signal, (execute) => execute(run, signal));
+  const send = (): Promise<Sent> =>
+    backend.part(Lines).send(run, signal, (waiting, work) => inTurn(run, waiting, work));
   if (key === undefined) return send();
   const sendOrRepeat = async (): Promise<Sent> => {
     // A closed tab may have left the key with a transaction that it never sent.

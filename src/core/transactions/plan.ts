@@ -1,7 +1,7 @@
 /** What an action hands to the pipeline, and what it gets back. */
 import type { AccountState } from "../../sdk/accounts";
 import type { RecordChange } from "../../sdk/records";
-import type { Account } from "../../sdk/types";
+import type { Account, Note } from "../../sdk/types";
 import type { NoteFlow } from "../../values/assets";
 import type { ListedNote } from "../accounts/holdings";
 import type { AssetLimit, Terms } from "./guard";
@@ -44,6 +44,8 @@ export interface TransactionResult {
 export interface Built extends Terms {
   /** Serialized. One with a script of the library's own is made to expire after a number of blocks, or with null never. */
   request: Uint8Array | ((expiresIn: number | null) => Uint8Array | Promise<Uint8Array>);
+  /** The notes that it makes, if it does nothing else. */
+  notes?: Note[];
   /** The notes that it consumes. A wallet does not say. */
   inputs?: NoteFlow[];
   /** Whether the app chose all the foreign code that it runs. Only then may a wallet run that code unchecked. */
@@ -76,6 +78,8 @@ export interface Plan {
   size?: Size;
   /** Whether it cannot be built without the true balance, so that a wallet is asked for that. */
   needsBalance?: boolean;
+  /** Whether it may share a transaction with others that may. `build` must then give `notes`. */
+  mayMerge?: boolean;
   /** A serialized prover to use instead of the configured one. */
   prover?: string;
   /** Whether it is dropped, with `ABORTED`, when this tab has another transaction for the account. */

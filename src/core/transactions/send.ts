@@ -5,7 +5,7 @@ import { paymentRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import { isFaucetId, storageModeOf, type HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
-import { parseInteger, parseList } from "../../values/arguments";
+import { parseFlag, parseInteger, parseList } from "../../values/arguments";
 import { amountOf, type Asset } from "../../values/assets";
 import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
@@ -34,6 +34,8 @@ export interface SendOptions extends TransactionOptions {
   attachment?: AttachmentInput;
   sendAll?: boolean;
   returnNote?: boolean;
+  /** Lets it share a transaction with other such sends that wait for the same account. Default: `config.mergeSends`. */
+  merge?: boolean;
   /** Asks the node to consume the note for `to`, a network account. The note is public. */
   networkTarget?: boolean;
 }
@@ -165,13 +167,15 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
       relay: "payments",
       terms: ["send", payment],
       needsBalance: payment.amount === null,
+      mayMerge:
+        parseFlag(options.merge ?? backend.miden.settings.mergeSends, "merge") && payment.amount !== null,
       async build(state) {
         const requestFor = (assets: Asset[]): Uint8Array => paymentRequest([{ ...payment, assets }]).request;
         const amount = payment.amount ?? (await allOf(backend, state, assetId, requestFor, "sendAll"));
         requireBalance(state, assetId, amount, "amount");
         const { request, notes } = paymentRequest([{ ...payment, assets: [{ assetId, amount }] }]);
         note = notes[0]!;
-        return { request, allowed: paying([{ assetId, amount }]) };
+        return { request, notes, allowed: paying([{ assetId, amount }]) };
       },
     });
     if (!options.returnNote) return { ...result, note: null };

@@ -1,14 +1,18 @@
 import { useCallback, useMemo, useState } from "react";
+import { readEarly } from "../../core/accounts/early";
 import type { AccountRef } from "../../core/accounts/read";
 import {
+  assetIdsIn,
   describeEntries,
   getActivity,
   parseLimit,
+  readActivityPage,
   type ActivityEntry,
   type ActivityPage,
 } from "../../core/transactions/activity";
 import { parseAccountId, tryAccountId } from "../../values/account-id";
 import { useRuntime } from "../context";
+import { useEarly } from "../early";
 import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
@@ -51,7 +55,16 @@ export function useActivity({ accountId, limit }: UseActivityOptions): UseActivi
       read: ({ miden }) => getActivity(miden, options),
     };
   });
-  const page = data ?? shown;
+  const early = useEarly(isLoading ? list : null, (miden) =>
+    readEarly(
+      miden,
+      (store) => readActivityPage(store, tryAccountId(accountId)!, parseLimit(limit)),
+      assetIdsIn,
+    ),
+  );
+  // An index that is empty may not have been made yet.
+  const stored = early?.entries.length ? early : undefined;
+  const page = data ?? shown ?? stored;
   const metadata = useAssetMap();
   return {
     entries: useMemo(() => describeEntries(page?.entries ?? [], metadata), [page, metadata]),
@@ -60,7 +73,7 @@ export function useActivity({ accountId, limit }: UseActivityOptions): UseActivi
       () => void (data?.hasMore && setGrown({ list, pages: pages + 1, shown: data })),
       [data, list, pages],
     ),
-    isLoading,
+    isLoading: isLoading && !stored,
     ...state,
   };
 }

@@ -1,6 +1,8 @@
 import type { AssetMetadata } from "../../core/accounts/assets";
+import { readEarly } from "../../core/accounts/early";
 import type { AccountRef } from "../../core/accounts/read";
-import { parseFaucetId } from "../../values/account-id";
+import { parseFaucetId, tryAccountId } from "../../values/account-id";
+import { useEarly } from "../early";
 import { useRead, type QueryState } from "../query";
 import { assetsRead, useAssetMap } from "../reads";
 
@@ -19,6 +21,18 @@ export interface UseAssetMetadataResult extends QueryState {
 export function useAssetMetadata(assetIds: AccountRef[] = []): UseAssetMetadataResult {
   const { isLoading, error, refetch } = useRead((prefix) =>
     assetsRead(assetIds.flatMap((id, index) => (id ? parseFaucetId(id, `assetIds[${index}]`, prefix) : []))),
+  );
+  const ids = assetIds.flatMap((id) => tryAccountId(id) ?? []);
+  useEarly(isLoading ? ids.join() : null, (miden) =>
+    Promise.all(
+      ids.map((id) =>
+        readEarly(
+          miden,
+          async () => id,
+          () => [id],
+        ),
+      ),
+    ),
   );
   return { assetMetadata: useAssetMap(), isLoading, error, refetch };
 }

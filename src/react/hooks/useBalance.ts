@@ -1,11 +1,13 @@
 import { useStore } from "zustand";
 import { AssetCache, KnownAssets } from "../../core/accounts/assets";
+import { earlyBalance } from "../../core/accounts/early";
 import { readHolding } from "../../core/accounts/holdings";
 import type { AccountRef } from "../../core/accounts/read";
 import { parseAccountId, parseFaucetId, tryAccountId } from "../../values/account-id";
 import { formatAssetAmount } from "../../values/amounts";
 import { amountOf } from "../../values/assets";
 import { useRuntime } from "../context";
+import { useEarly } from "../early";
 import { useRead, type QueryState } from "../query";
 
 /** The options of `useBalance`. */
@@ -34,7 +36,7 @@ export interface UseBalanceResult extends QueryState {
  * const { formatted, symbol } = useBalance({ accountId, assetId });
  */
 export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanceResult {
-  const { data: { amount = 0n, isLocked = false, isEstimate = false } = {}, ...state } = useRead((prefix) => {
+  const { data, ...state } = useRead((prefix) => {
     if (!accountId || !assetId) return null;
     const account = parseAccountId(accountId, "accountId", prefix);
     const asset = parseFaucetId(assetId, "assetId", prefix);
@@ -48,8 +50,13 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
       },
     };
   });
+  const [holder, token] = [tryAccountId(accountId), tryAccountId(assetId)];
+  const early = useEarly(state.isLoading ? `${holder}/${token}` : null, (miden) =>
+    earlyBalance(miden, holder!, token!),
+  );
+  const { amount = 0n, isLocked = false, isEstimate = false } = data ?? early ?? {};
   const assets = useRuntime().miden.part(KnownAssets).state;
-  const id = (assetId && tryAccountId(assetId)) || "";
+  const id = token ?? "";
   const symbol = useStore(assets, (map) => map.get(id)?.symbol);
   const decimals = useStore(assets, (map) => map.get(id)?.decimals);
   return {
@@ -60,5 +67,6 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
     isLocked,
     isEstimate,
     ...state,
+    isLoading: state.isLoading && !early,
   };
 }

@@ -1,6 +1,6 @@
 import type { CommittedNote, RpcClient } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
-import { concatBytes, equalBytes, toHex, toLittleEndian } from "../../values/bytes";
+import { toHex } from "../../values/bytes";
 import { chunks } from "../../values/lists";
 import type { Connection } from "../connection";
 import { sdk } from "../load";
@@ -8,7 +8,7 @@ import { chainState, includedSince, type ChainState } from "../network/account-f
 import { findSpent, nullifierSet } from "../network/nullifiers";
 import { quietHeight, readWatchlist, type Watchlist } from "../network/quiet";
 import { take, toAccountId } from "../objects";
-import { readHeader, syncHeight } from "../tables/rows";
+import { syncHeight } from "../tables/rows";
 
 export interface NotePage {
   /** The last block that the page covers. */
@@ -18,8 +18,6 @@ export interface NotePage {
 }
 
 export interface NodeQueries {
-  /** Whether the node's chain is the one that the store began on. */
-  isSameChain(): Promise<boolean>;
   chainTip(): Promise<number>;
   chainState(id: HexId): Promise<ChainState>;
   includedSince(range: { id: HexId; after: number }): ReturnType<typeof includedSince>;
@@ -38,9 +36,6 @@ export interface NodeQueries {
   /** Those of these note ids or account commitments that the embedded chain has. It cannot be asked, but its bytes hold them all. */
   findInSandbox(ids: string[]): Promise<string[]>;
 }
-
-/** A serialized header holds the account root at this offset, and ends with its timestamp. */
-const ACCOUNT_ROOT_OFFSET = 72;
 
 const IDS_PER_CALL = 100;
 
@@ -69,15 +64,6 @@ export function createQueries(connection: Connection): NodeQueries {
   }
 
   return {
-    async isSameChain() {
-      const stored = (await readHeader(await connection.database(), 0))?.header ?? new Uint8Array();
-      const genesis = await rpc().getBlockHeaderByNumber(0);
-      return equalBytes(
-        concatBytes(stored.subarray(ACCOUNT_ROOT_OFFSET, ACCOUNT_ROOT_OFFSET + 32), stored.subarray(-4)),
-        concatBytes(genesis.accountRoot().serialize(), toLittleEndian(genesis.timestamp(), 4)),
-      );
-    },
-
     chainTip,
     chainState: (id) => chainState(rpcUrl ?? "", id),
     includedSince: ({ id, after }) => includedSince(rpcUrl ?? "", id, after),

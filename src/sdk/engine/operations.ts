@@ -4,6 +4,7 @@
  */
 import type { Account } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
+import { sleep } from "../../values/async";
 import type { Proposal } from "../../values/effects";
 import { failure } from "../../values/errors";
 import type { StorageMode } from "../../values/options";
@@ -77,6 +78,19 @@ export function createOperations(connection: Connection) {
     return bytesOf(account);
   }
 
+  let opening: Promise<void> | undefined;
+
+  /** A client proves without the store, but reads it on opening. That read ends only when the thread gets a turn: a proof would keep it open, and every write waiting. */
+  function openProver(): Promise<void> {
+    opening ??= connection
+      .withStore(() => sleep(0))
+      .catch((error: unknown) => {
+        opening = undefined;
+        throw error;
+      });
+    return opening;
+  }
+
   const queries = createQueries(connection);
 
   return {
@@ -96,7 +110,10 @@ export function createOperations(connection: Connection) {
       return inScratch(storeName, (copy) => simulate(copy, { ...execution, external: true }));
     },
 
-    prove({ result, prover }: { result: Uint8Array; prover: string }): Promise<Uint8Array> {
+    openProver,
+
+    async prove({ result, prover }: { result: Uint8Array; prover: string }): Promise<Uint8Array> {
+      if (typeof Worker !== "undefined") await openProver();
       return holding(TransactionResult.deserialize(result), async (parsed) =>
         bytesOf(
           await connection.withStore((client) =>

@@ -6,7 +6,7 @@ import type { SyncSummary } from "@miden-sdk/miden-sdk";
 import { concatBytes, toLittleEndian } from "../../values/bytes";
 import { failure } from "../../values/errors";
 import type { Connection } from "../connection";
-import { hidingNotes } from "../internals/dexie";
+import { hidingNotes, indexPendingTransactions } from "../internals/dexie";
 import { despiteRepeatedNotes } from "../internals/repeated-notes";
 import { findSpent, nullifierSet } from "../network/nullifiers";
 import { take } from "../objects";
@@ -63,7 +63,11 @@ export async function sync(connection: Connection, isLarge: boolean): Promise<Sy
   if (from === undefined && isLarge && rpcUrl)
     await unchecked.save({ db }, "block", (from = await syncHeight(db)));
 
-  const run = (): Promise<SyncSummary> => connection.withChain((client) => client.syncStateImpl());
+  const run = (): Promise<SyncSummary> =>
+    connection.withChain((client) => {
+      indexPendingTransactions();
+      return client.syncStateImpl();
+    });
   const result = await despiteRepeatedNotes(db, rpcUrl, () =>
     from === undefined ? run() : hidingNotes(db.name, [INPUT_STATE.committed], run),
   );

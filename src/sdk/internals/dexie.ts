@@ -5,6 +5,7 @@ interface DexieConnection {
   name?: string;
   close?(options: { disableAutoOpen: boolean }): void;
   WhereClause?: { prototype: object };
+  Table?: { prototype: object };
 }
 
 interface WhereClause {
@@ -52,4 +53,31 @@ export function hidingNotes<T>(storeName: string, states: number[], sync: () => 
   patchQuery();
   hidden.set(storeName, states);
   return sync().finally(() => hidden.delete(storeName));
+}
+
+interface Table {
+  name: string;
+  where(index: string): { equals(value: number): { filter(test: RowTest): unknown } };
+  filter(this: Table, test: RowTest): unknown;
+}
+
+type RowTest = (row: { statusVariant: number; blockNum: number }) => boolean;
+
+let isIndexed = false;
+
+/**
+ * Each sync reads every transaction to find the pending ones, although an index has them. A filter that lets no other
+ * status through is given that index to start from. Where Dexie is not as expected it reads them all, which is only slower.
+ */
+export function indexPendingTransactions(): void {
+  const base = connections()[0]?.Table?.prototype;
+  const table = base && (Object.getPrototypeOf(base) as Table | null);
+  if (isIndexed || typeof table?.filter !== "function" || typeof table.where !== "function") return;
+  isIndexed = true;
+  const { filter } = table;
+  table.filter = function (test) {
+    const passes = (statusVariant: number): boolean => test({ statusVariant, blockNum: 0 });
+    const isForPending = this.name === "transactions" && passes(0) && !passes(1) && !passes(2);
+    return isForPending ? this.where("statusVariant").equals(0).filter(test) : filter.call(this, test);
+  };
 }

@@ -1,5 +1,4 @@
 /** Cheap reads of the SDK's rows. They answer "what changed?" without decoding anything in WASM. */
-import type { IDBPDatabase } from "idb";
 import { idFromFelts, isFaucetId, type HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
 import { fromBase64, fromHex, fromLittleEndian, toHex } from "../../values/bytes";
@@ -14,7 +13,7 @@ export const INPUT_STATE = { expected: 0, committed: 2, lastUnspent: 5, consumed
 export const OUTPUT_STATE = { lastExpected: 1, lastUnspent: 3 } as const;
 
 /** Indexed by the SDK's `InputNoteState`. */
-const NOTE_STATUSES: NoteStatus[] = [
+export const NOTE_STATUSES: NoteStatus[] = [
   "expected",
   "unverified",
   "committed",
@@ -113,8 +112,8 @@ export async function trackedTags(db: Database): Promise<number[]> {
   return [...new Set((await readTags(db)).map(({ tag }) => tag))];
 }
 
-/** The store keeps every state of an account. The one with the highest nonce is current. */
-function latestStates(rows: AccountRow[]): Map<HexId, AccountRow> {
+/** The store keeps many states of an account. The one with the highest nonce is current. */
+export function latestStates(rows: AccountRow[]): Map<HexId, AccountRow> {
   const latest = new Map<HexId, AccountRow>();
   for (const row of rows) {
     const known = latest.get(row.id);
@@ -156,44 +155,4 @@ export async function readStanding(
 
 export async function readAccountIds(db: Database): Promise<HexId[]> {
   return [...latestStates(await db.getAll("accounts")).keys()];
-}
-
-export interface Snapshot {
-  accounts: Map<HexId, string>;
-  /** The accounts whose state here is not the chain's. */
-  locked: Set<HexId>;
-  notes: Map<string, NoteStatus>;
-  transactions: Map<string, TransactionStatus>;
-}
-
-/** Each account's commitment and each note's and transaction's status, as of one moment. */
-export function readSnapshot(db: Database): Promise<Snapshot> {
-  return db.use(snapshotOf);
-}
-
-async function snapshotOf(open: IDBPDatabase): Promise<Snapshot> {
-  const tx = open.transaction(["accounts", "inputNotes", "transactions"]);
-  const byStatus = async <T>(
-    table: "inputNotes" | "transactions",
-    index: string,
-    statuses: T[],
-  ): Promise<Map<string, T>> => {
-    const groups = statuses.map(async (status, value) =>
-      (await tx.objectStore(table).index(index).getAllKeys(value)).map(
-        (id) => [id as string, status] as const,
-      ),
-    );
-    return new Map((await Promise.all(groups)).flat());
-  };
-  const [accounts, notes, transactions] = await Promise.all([
-    tx.objectStore("accounts").getAll().then(latestStates),
-    byStatus("inputNotes", "stateDiscriminant", NOTE_STATUSES),
-    byStatus("transactions", "statusVariant", TRANSACTION_STATUSES),
-  ]);
-  return {
-    accounts: new Map([...accounts].map(([id, row]) => [id, row.accountCommitment])),
-    locked: new Set([...accounts.values()].flatMap(({ id, locked }) => (locked ? id : []))),
-    notes,
-    transactions,
-  };
 }

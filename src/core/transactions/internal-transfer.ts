@@ -1,0 +1,109 @@
+import type { Amount } from "../../values/amounts";
+import { parseList } from "../../values/arguments";
+import { badField } from "../../values/errors";
+import type { NoteVisibility } from "../../values/options";
+import { isOwnAccount, type AccountRef } from "../accounts/read";
+import { act, requireOptions } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
+import type { Miden } from "../runtime/miden";
+import { batch } from "./batch";
+import { waitForCommit } from "./history";
+import { subKey } from "./intents";
+import type { TransactionOptions, TransactionResult } from "./plan";
+import { MAX_NOTES, parseRecipient, send } from "./send";
+
+/** What goes from one account of this store through others, in order. */
+export interface InternalTransferChainOptions extends TransactionOptions {
+  from: AccountRef;
+  recipients: AccountRef[];
+  assetId: AccountRef;
+  amount: Amount;
+  noteType?: NoteVisibility;
+}
+
+/** What goes from one account of this store to another. */
+export interface InternalTransferOptions extends Omit<InternalTransferChainOptions, "recipients"> {
+  to: AccountRef;
+}
+
+/** One hop: the transaction that made its note, and the one that consumed it. */
+export interface InternalTransferResult {
+  createTransactionId: string;
+  consumeTransactionId: string;
+  noteId: string;
+}
+
+const COMMIT_WAIT = { timeoutMs: 180_000, intervalMs: 300 };
+
+async function passAlong(
+  backend: Backend,
+  options: Omit<InternalTransferChainOptions, "recipients">,
+  named: [AccountRef, field: string][],
+): Promise<InternalTransferResult[]> {
+  const { miden } = backend;
+  const { from, assetId, amount, noteType, signal, maxOut, skipSync, onWaiting } = options;
+  const recipients = named.map(([reference, field]) => parseRecipient(backend, reference, field));
+  for (const [at, id] of recipients.entries()) {
+    if (!(await isOwnAccount(backend, id)))
+      throw badField(named[at]![1], `this store cannot consume for ${id}. Use send.`, "ACCOUNT_NOT_FOUND");
+  }
+  const stepOptions = (step: number): TransactionOptions => ({
+    signal,
+    maxOut,
+    onWaiting,
+    skipSync: step > 0 || skipSync,
+    idempotencyKey: subKey(options.idempotencyKey, step),
+    onStage: (stage) => (stage !== "complete" || step === recipients.length) && options.onStage?.(stage),
+  });
+
+  const hops: InternalTransferResult[] = [];
+  let last: TransactionResult = await send(miden, {
+    from,
+    to: recipients[0]!,
+    assetId,
+    amount,
+    noteType,
+    merge: false,
+    ...stepOptions(0),
+  });
+  for (const [at, accountId] of recipients.entries()) {
+    const [noteId, to] = [last.outputNoteIds[0]!, recipients[at + 1]];
+    await waitForCommit(miden, last.txId, { ...COMMIT_WAIT, signal });
+    const next = await batch(miden, {
+      accountId,
+      consume: [noteId],
+      send: to && [{ to, assetId, amount, noteType }],
+      ...stepOptions(at + 1),
+    });
+    hops.push({ createTransactionId: last.txId, consumeTransactionId: next.txId, noteId });
+    last = next;
+  }
+  return hops;
+}
+
+/** Pays another account of this store, and consumes the note for it. If the second step fails, the note waits. */
+export function internalTransfer(
+  miden: Miden,
+  options: InternalTransferOptions,
+): Promise<InternalTransferResult> {
+  return act(miden, async (backend) => {
+    requireOptions(options);
+    return (await passAlong(backend, options, [[options.to, "to"]]))[0]!;
+  });
+}
+
+/** Passes an amount through accounts of this store. Each consumes its note and pays the next with one proof. */
+export function internalTransferChain(
+  miden: Miden,
+  options: InternalTransferChainOptions,
+): Promise<InternalTransferResult[]> {
+  return act(miden, (backend) => {
+    requireOptions(options);
+    const recipients = parseList(options.recipients, "recipients", MAX_NOTES);
+    return passAlong(
+      backend,
+      options,
+      recipients.map((each, index) => [each, `recipients[${index}]`]),
+    );
+  });
+}
