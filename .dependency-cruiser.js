@@ -11,6 +11,7 @@ const ROOMS = [
   "contracts",
   "claims",
   "sessions",
+  "vault",
   "backup",
   "client",
 ];

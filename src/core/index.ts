@@ -40,3 +40,13 @@ export { sendNote } from "./transactions/send-note";
 
 export { batch } from "./transactions/batch";
 export { internalTransfer, internalTransferChain } from "./transactions/internal-transfer";
+
+export { getBackupStatus } from "./backup/status";
+export {
+  changeVaultPassword,
+  getVault,
+  lockVault,
+  protectVault,
+  removeVaultWay,
+  unlockVault,
+} from "./vault/vault";

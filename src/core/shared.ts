@@ -117,3 +117,6 @@ export type {
   InternalTransferOptions,
   InternalTransferResult,
 } from "./transactions/internal-transfer";
+
+export type { BackupStatus } from "./backup/status";
+export type { ProtectOptions, UnlockOptions, VaultStatus, VaultWay } from "./vault/vault";

@@ -9,6 +9,7 @@ import { journalStep } from "./transactions/journal-step";
 import { outboxStep } from "./transactions/outbox";
 import { pruneStep } from "./transactions/prune";
 import { reconcileStep } from "./transactions/reconcile";
+import { finishLockingCopies } from "./vault/copies";
 
 export const STEPS: Steps = {
   syncSteps: [
@@ -22,5 +23,6 @@ export const STEPS: Steps = {
     outboxStep,
   ],
   attachSigner: attachSignerAccount,
+  recover: finishLockingCopies,
   watch: announceArrivals,
 };

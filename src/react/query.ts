@@ -25,6 +25,8 @@ export interface Read<Data, Selected = Data> {
   /** The changes that make it stale. */
   topics: readonly Topic[];
   read(backend: Backend): Promise<Data>;
+  /** Whether an open store is enough, although its node cannot be used. */
+  needsNoNode?: boolean;
   /** Narrows shared data, so that a component renders only when its part changes. */
   select?(data: Data): Selected;
 }
@@ -126,7 +128,8 @@ export function useRead<Data, Selected = Data>(
     inputError = stableError(runtime, cause);
   }
 
-  const isEnabled = isReady && read !== null;
+  const isOpen = useStatus((status) => !!read?.needsNoNode && !!status.backend);
+  const isEnabled = (isReady || isOpen) && read !== null;
   const {
     data,
     error,
@@ -134,7 +137,8 @@ export function useRead<Data, Selected = Data>(
   } = useQuery(
     {
       queryKey: [...scope, ...(isEnabled ? read!.key : ["idle"])],
-      queryFn: async () => new Held(await act(miden, (backend) => read!.read(backend))),
+      queryFn: async () =>
+        new Held(await (isOpen ? miden.opened().then(read!.read) : act(miden, read!.read))),
       select: read?.select
         ? (held: Held<Data>) => {
             const data = Held.open(held);
@@ -165,7 +169,7 @@ export function useRead<Data, Selected = Data>(
     await refetchQuery();
   }, [isEnabled, miden, refetchQuery]);
 
-  const failure = inputError ?? (read && (startError ?? error));
+  const failure = inputError ?? (read && (isOpen ? error : (startError ?? error)));
   const shown = isEnabled ? data : undefined;
   return {
     data: shown,

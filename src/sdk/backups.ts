@@ -2,6 +2,7 @@ import type { HexId } from "../values/account-id";
 import { equalBytes } from "../values/bytes";
 import { badField, hasCode, messageOf, type MidenError } from "../values/errors";
 import { Engine } from "./engine/engine";
+import type { KeyRow } from "./keys";
 import { compareMinor, SDK_VERSION } from "./load";
 import { provenFile } from "./note-files";
 import { loadNotes } from "./notes";
@@ -13,7 +14,7 @@ import { carryOver, type Carried } from "./tables/carry-over";
 import { readStore, readTables, replaceTables, type SettingRow, type Tables } from "./tables/database";
 import { parseTables } from "./tables/dump-rows";
 import type { Image } from "./tables/rollback";
-import { readHeader, type HeaderRow, type NoteRow } from "./tables/rows";
+import { latestStates, readHeader, type AccountRow, type HeaderRow, type NoteRow } from "./tables/rows";
 import { withScratchStore } from "./tables/scratch";
 
 /** What a backup's rows say of themselves. */
@@ -53,9 +54,9 @@ export async function describeDump({ db, isSandbox }: Store, tables: Tables): Pr
 }
 
 /** A damaged row can make the SDK panic, so this gets a worker of its own. */
-function inspectStore({ connection }: Store, storeName: string): Promise<void> {
+function inspectStore({ connection }: Store, storeName: string, keys?: KeyRow[]): Promise<void> {
   const engine = new Engine(connection);
-  return engine.run("inspect", storeName).finally(() => engine.stop());
+  return engine.run("inspect", { storeName, keys }).finally(() => engine.stop());
 }
 
 function doesNotOpen(cause: unknown): never {
@@ -63,11 +64,13 @@ function doesNotOpen(cause: unknown): never {
   throw badDump(`it does not open: ${messageOf(cause)}.`, cause);
 }
 
-/** Decodes every record, account, key, note and transaction, away from the store. */
+/** Decodes every record, account, key, note and transaction, away from the store. The keys touch no disk. */
 export async function checkDumpOpens(store: Store, tables: Tables): Promise<void> {
   try {
     for (const row of settingsOf(tables)) if (row.key.startsWith(RECORD_PREFIX)) decodeRecord(row);
-    await withScratchStore(store.db, tables, (scratch) => inspectStore(store, scratch));
+    await withScratchStore(store.db, { ...tables, accountAuth: [] }, (scratch) =>
+      inspectStore(store, scratch, tables.accountAuth as KeyRow[]),
+    );
   } catch (cause) {
     doesNotOpen(cause);
   }
@@ -120,14 +123,15 @@ export async function planRestoration(store: Store, backup: Tables, keepsAll: bo
   };
 }
 
-/** Adds the records that the backup lacks. Gives the id of the copy that is saved of the store, if it held any account. */
+/** Adds the records that the backup lacks. If the store held any account, `copy` is saved in its name, and its id given. */
 export async function replaceStore(
   store: Store,
   { tables, previous }: Restoration,
   records: RecordChange[],
+  copy: Tables,
 ): Promise<string | null> {
   const { db } = store;
-  const saved = previous.accounts?.length ? await saveStore(db.name, previous, "import") : null;
+  const saved = previous.accounts?.length ? await saveStore(db.name, copy, "import") : null;
   // Of two rows with one key, the later stays.
   await replaceTables(db, {
     ...tables,
@@ -150,4 +154,11 @@ export function overwriteStore({ db }: Store, tables: Tables): Promise<void> {
 /** The store need not be open. Null if there is none of this name. */
 export function dumpStore(storeName: string): Promise<Tables | null> {
   return readStore(storeName);
+}
+
+/** Each account's newest commitment. */
+export function commitmentsIn(tables: Tables): Record<string, string> {
+  return Object.fromEntries(
+    [...latestStates(tables.accounts as AccountRow[])].map(([id, row]) => [id, row.accountCommitment]),
+  );
 }

@@ -11,8 +11,9 @@ import type { HexId } from "../values/account-id";
 import { randomBytes } from "../values/bytes";
 import type { StorageMode } from "../values/options";
 import type { WordValue } from "../values/words";
+import type { Keystore } from "./connection";
 import { foreignAccount } from "./internals/ownership";
-import { sdk } from "./load";
+import { sdk, type RawClient } from "./load";
 import { bytesOf, fromWord, hexOf, take, toFelts, toWord } from "./objects";
 import type { Store } from "./store";
 
@@ -62,7 +63,11 @@ export interface ContractRecipe {
 }
 
 /** Adds a new account, after its key. The caller holds the store lock. */
-export async function addContract({ connection }: Store, recipe: ContractRecipe): Promise<HexId> {
+export async function addContract(
+  { connection }: Store,
+  recipe: ContractRecipe,
+  keystore?: Keystore,
+): Promise<HexId> {
   const { AccountBuilder, AccountComponent, AccountStorageMode, AccountType, AuthSecretKey } = sdk();
   const { authScheme } = recipe;
   const key =
@@ -79,10 +84,10 @@ export async function addContract({ connection }: Store, recipe: ContractRecipe)
     ? base.withAuthComponent(AccountComponent.createAuthComponentFromSecretKey(key))
     : base.withNoAuthComponent();
   const { account } = (recipe.hasWallet ? guarded.withBasicWalletComponent() : guarded).build();
-  await connection.withStore(async (client) => {
-    if (key) await client.addAccountSecretKeyToWebStore(account.id(), key);
-    await client.newAccount(account, false);
-  });
+  const addKey = async (client: RawClient): Promise<void> =>
+    void (key && (await client.addAccountSecretKeyToWebStore(account.id(), key)));
+  await (keystore ? connection.withKeystore(keystore, addKey) : connection.withStore(addKey));
+  await connection.withStore((client) => client.newAccount(account, false));
   return hexOf(account.id());
 }
 

@@ -20,6 +20,8 @@ export interface Execution {
   request: Uint8Array;
   /** Whether the key is outside the store. */
   external: boolean;
+  /** Whether the keystore gives the key itself, to sign with here. */
+  isLent?: boolean;
 }
 
 /** An executed transaction, as plain data. */

@@ -1,6 +1,7 @@
 /** What the `WebClient` look-alike needs in order to take and give the SDK's objects. */
 import type * as Module from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
+import type { Keystore } from "./connection";
 import { seal, type Envelope } from "./envelopes";
 import { assume } from "./internals/assume";
 import { transactionIdOf } from "./internals/ownership";
@@ -28,6 +29,16 @@ export function callOnStore({ connection }: Store, method: RawMethod, args: unkn
 /** For a method that may ask the chain. The caller holds the store lock. */
 export function callOnChain({ connection }: Store, method: RawMethod, args: unknown[]): Promise<unknown> {
   return connection.withChain((client) => invoke(client, method, args));
+}
+
+/** For a method that makes or uses keys which the store does not hold. */
+export function callWithKeystore(
+  { connection }: Store,
+  keystore: Keystore,
+  method: RawMethod,
+  args: unknown[],
+): Promise<unknown> {
+  return connection.withKeystore(keystore, (client) => invoke(client, method, args));
 }
 
 /** Leaves the object usable. */

@@ -5,7 +5,7 @@
 import { encodeText } from "../values/bytes";
 import { failure } from "../values/errors";
 import { parseJson, stringifyJson } from "../values/json";
-import { putSettings, write, type SettingRow } from "./tables/database";
+import { putSettings, write, type Row, type SettingRow, type Tables } from "./tables/database";
 import type { Database } from "./tables/open";
 
 const RECORD_VERSION = 1;
@@ -36,6 +36,8 @@ export interface Collection<T> {
   get(store: Holder, id: string): Promise<T | undefined>;
   all(store: Holder): Promise<Map<string, T>>;
   ids(store: Holder): Promise<string[]>;
+  /** Its records in a backup or a copy. */
+  within(tables: Tables): Map<string, T>;
   /** The last `count` records whose ids start with `start`, last first. */
   last(store: Holder, start: string, count: number): Promise<[string, T][]>;
   /** Describes a write, or with `undefined` a deletion, that is to be part of a larger change. */
@@ -71,12 +73,20 @@ export function collection<T>(name: string): Collection<T> {
     last: ({ db }, start, count) =>
       db.use(async (open) => {
         const found: [string, T][] = [];
-        const within = IDBKeyRange.bound(prefix + start, `${prefix}${start}\uffff`);
-        let cursor = await open.transaction("settings").store.openCursor(within, "prev");
+        const bounds = IDBKeyRange.bound(prefix + start, `${prefix}${start}\uffff`);
+        let cursor = await open.transaction("settings").store.openCursor(bounds, "prev");
         for (; cursor && found.length < count; cursor = await cursor.continue())
           found.push([String(cursor.key).slice(prefix.length), decodeRecord<T>(cursor.value)]);
         return found;
       }),
+    within: (tables) =>
+      new Map(
+        ((tables.settings ?? []) as SettingRow[]).flatMap((row) =>
+          String(row.key).startsWith(prefix)
+            ? [[row.key.slice(prefix.length), decodeRecord<T>(row)] as const]
+            : [],
+        ),
+      ),
     save: (store, id, data) => saveRecords(store, [change(id, data)]),
     update: ({ db }, id, next) =>
       write(db, ["settings"], async (tx) => {
@@ -84,5 +94,24 @@ export function collection<T>(name: string): Collection<T> {
         await putSettings(tx, [change(id, data)]);
         return data;
       }),
+  };
+}
+
+/** The tables with these records changed, and without any of the collections in `dropped`. */
+export function withRecords(
+  tables: Tables,
+  changes: RecordChange[],
+  dropped: { prefix: string }[] = [],
+): Tables {
+  const isKept = ({ key }: Row): boolean =>
+    !dropped.some(({ prefix }) => String(key).startsWith(prefix)) &&
+    !changes.some((change) => change.key === key);
+  if (!tables.settings && changes.length === 0) return tables;
+  return {
+    ...tables,
+    settings: [
+      ...(tables.settings ?? []).filter(isKept),
+      ...changes.flatMap(({ key, value }) => (value ? { key, value } : [])),
+    ],
   };
 }

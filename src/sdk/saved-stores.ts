@@ -90,3 +90,13 @@ export async function guardAgainstWipe(db: Database): Promise<SavedStore | null>
   await removeDatabase(db.name);
   return saved;
 }
+
+/** Rewrites a copy in one step. One that has been deleted meanwhile stays deleted. */
+export async function changeSavedTables(id: string, change: (tables: Tables) => Tables): Promise<void> {
+  await withCopies((db) =>
+    write(db, ["tables"], async (tx) => {
+      const tables: Tables | undefined = await tx.objectStore("tables").get(id);
+      if (tables) await tx.objectStore("tables").put(change(tables), id);
+    }),
+  );
+}

@@ -1,5 +1,6 @@
 import { toHex } from "../values/bytes";
 import type { Proposal } from "../values/effects";
+import type { Keystore } from "./connection";
 import { describeExecuted, type Execution } from "./executed";
 import type { Store } from "./store";
 import { write } from "./tables/database";
@@ -29,10 +30,10 @@ export async function runToSummary(store: Store, execution: Execution): Promise<
 }
 
 /** The same to its end, with a key of the store's. The signature is thrown away. */
-export async function runForFee(store: Store, execution: Execution): Promise<bigint> {
+export async function runForFee(store: Store, execution: Execution, keystore?: Keystore): Promise<bigint> {
   const forgetNotes = await markStoredNotes(store, execution.request);
   const { result } = await store.engine
-    .run("execute", execution, undefined, SCRIPT_LIMIT_MS)
+    .run("execute", execution, keystore, SCRIPT_LIMIT_MS)
     .finally(forgetNotes);
   return describeExecuted(result).fee;
 }

@@ -15,7 +15,7 @@ import {
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { connectedSigner, withSigner } from "../signers/signer";
+import { connectedSigner, withKeyHome, type KeyHomes } from "../signers/signer";
 import { doubt } from "./doubts";
 import { leaveGenesis } from "./track";
 
@@ -43,23 +43,24 @@ export function askForPersistence(backend: Backend): void {
   (globalThis.navigator as Partial<Navigator> | undefined)?.storage?.persist?.().catch(ignore);
 }
 
-/** Whether new keys go to the signer, which must then be connected. */
-export function signerTakesKeys(backend: Backend): boolean {
-  return !!backend.miden.signer?.insertKeyCb && !!connectedSigner(backend);
+/** A signer that takes keys gets them, and must then be connected. */
+export function usualKeyHomes(backend: Backend): KeyHomes {
+  return { signer: !!backend.miden.signer?.insertKeyCb && !!connectedSigner(backend), vault: true };
 }
 
 /** An account from a seed may have a past on chain. */
 async function create(
   backend: Backend,
   isSeeded: boolean,
-  make: (storeName: string, keystore: Keystore) => Promise<Uint8Array>,
+  homes: KeyHomes,
+  make: (storeName: string, keystore?: Keystore) => Promise<Uint8Array>,
 ): Promise<AccountState> {
   askForPersistence(backend);
   await leaveGenesis(backend);
   return backend.write(async () => {
     const state = decodeAccount(
       await withDraftStore(backend.store, (storeName) =>
-        withSigner(backend, (keystore) => make(storeName, keystore)),
+        withKeyHome(backend, homes, (keystore) => make(storeName, keystore)),
       ),
     );
     if (isSeeded) await saveRecords(backend.store, [doubt(state.id)]);
@@ -70,17 +71,16 @@ async function create(
 export async function newWallet(
   backend: Backend,
   options: CreateWalletOptions,
-  external: boolean,
+  homes: KeyHomes,
 ): Promise<AccountState> {
   const wallet = {
     storageMode: parseStorageMode(options.storageMode),
     mutable: options.mutable ?? DEFAULTS.WALLET_MUTABLE,
     authScheme: parseAuthScheme(options.authScheme),
     seed: options.initSeed && parseSeed(options.initSeed, "initSeed"),
-    external,
   };
-  return create(backend, !!wallet.seed, (storeName, keystore) =>
-    backend.store.engine.run("newWallet", { ...wallet, storeName }, keystore),
+  return create(backend, !!wallet.seed, homes, (storeName, keystore) =>
+    backend.store.engine.run("newWallet", { ...wallet, storeName, external: !!keystore }, keystore),
   );
 }
 
@@ -88,7 +88,7 @@ export async function newWallet(
 export function createWallet(miden: Miden, options: CreateWalletOptions = {}): Promise<Account> {
   return act(miden, async (backend) => {
     requireOptions(options);
-    return (await newWallet(backend, options, signerTakesKeys(backend))).account;
+    return (await newWallet(backend, options, usualKeyHomes(backend))).account;
   });
 }
 
@@ -106,11 +106,15 @@ export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promis
       decimals: parseInteger(options.decimals ?? DEFAULTS.FAUCET_DECIMALS, "decimals", 0, 12),
       storageMode: parseStorageMode(options.storageMode),
       authScheme: parseAuthScheme(options.authScheme),
-      external: signerTakesKeys(backend),
     };
-    const isSeeded = !!backend.miden.identity.seed;
-    const created = await create(backend, isSeeded, (storeName, keystore) =>
-      backend.store.engine.run("newFaucet", { ...faucet, storeName }, keystore),
+    const homes = usualKeyHomes(backend);
+    const isSeeded = !!backend.miden.identity.seed && !homes.signer;
+    const created = await create(backend, isSeeded, homes, (storeName, keystore) =>
+      backend.store.engine.run(
+        "newFaucet",
+        { ...faucet, storeName, isSeeded, external: !!keystore },
+        keystore,
+      ),
     );
     return created.account;
   });

@@ -5,10 +5,15 @@ import type { Backend } from "../runtime/backend";
 import { keyHolder } from "../signers/signer";
 import { AccountCache } from "./read";
 
-/** Runs a request up to authentication, without a signer, and leaves the store as it was. */
-export async function dryRun(backend: Backend, accountId: HexId, request: Uint8Array): Promise<Simulation> {
+/** Runs a request up to authentication, without a signer, and leaves the store as it was. With `endsEarly` it never gets that far. */
+export async function dryRun(
+  backend: Backend,
+  accountId: HexId,
+  request: Uint8Array,
+  endsEarly: boolean = false,
+): Promise<Simulation> {
   const holder = await keyHolder(backend, await backend.part(AccountCache).require(accountId, "accountId"));
-  const external = holder === "signer" || holder === "missing";
+  const external = holder !== "store" && holder !== "none" && !(holder === "vault" && endsEarly);
   return (await backend.lock("store", () => runToSummary(backend.store, { accountId, request, external })))
     .simulation;
 }

@@ -4,6 +4,7 @@ import type { HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import { keyHolder } from "../signers/signer";
+import { VaultKey } from "../signers/vault-key";
 import { isWalletHeld } from "../signers/wallet-account";
 
 /** An account by hex id, by address, or as an SDK object. */
@@ -63,5 +64,12 @@ export async function isOwnAccount(
   // A private note reaches a wallet only through a transport or a file.
   if (await isWalletHeld(backend, id)) return !mustBeSure;
   const state = id && (await backend.part(AccountCache).read(id));
-  return !!state && ["store", "signer"].includes(await keyHolder(backend, state, mustBeSure));
+  return !!state && ["store", "vault", "signer"].includes(await keyHolder(backend, state, mustBeSure));
+}
+
+/** Rejects with `VAULT_LOCKED` if the account's key is in the vault, and that is locked. */
+export async function requireKeyAtHand(backend: Backend, id: HexId): Promise<void> {
+  if ((await backend.part(VaultKey).read()) !== undefined) return;
+  const state = await backend.part(AccountCache).read(id);
+  if (state && (await keyHolder(backend, state)) === "vault") await backend.part(VaultKey).require();
 }

@@ -7,16 +7,18 @@ import type { HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
 import { badField, hasCode } from "../../values/errors";
 import { DEFAULTS, parseAuthScheme, type AuthSchemeInput } from "../../values/options";
-import { askForPersistence, signerTakesKeys } from "../accounts/create";
+import { askForPersistence, usualKeyHomes } from "../accounts/create";
 import { doubt, putBy } from "../accounts/doubts";
 import { AccountCache, type AccountRef } from "../accounts/read";
 import { leaveGenesis, lookBack, trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { keyHolder, withSigner } from "../signers/signer";
+import { keyHolder, withKeyHome } from "../signers/signer";
+import { VaultKey } from "../signers/vault-key";
 import { isOpen, readJournal, recoverJournal } from "../transactions/journal";
 import { reconcile, sparesOf } from "../transactions/reconcile";
+import { noteBackup } from "./status";
 
 /** Where an account comes from: a file, or for a public one its id or seed. */
 export type ImportAccountOptions =
@@ -37,7 +39,8 @@ function readFile(file: unknown): ParsedAccountFile {
 /** The account gains the file's keys, and the chain picks its state from all that the store and the file know. */
 async function addFile(backend: Backend, { id, bytes, states }: ParsedAccountFile): Promise<HexId> {
   const { store } = backend;
-  const request = { file: bytes, external: signerTakesKeys(backend) };
+  const homes = usualKeyHomes(backend);
+  if (!homes.signer) await backend.part(VaultKey).require();
   askForPersistence(backend);
   await leaveGenesis(backend);
   await backend.write(async () => {
@@ -45,7 +48,9 @@ async function addFile(backend: Backend, { id, bytes, states }: ParsedAccountFil
     const records = [doubt(id)];
     for (const state of states) records.push(putBy(id, await learnState(store, state)));
     await saveRecords(store, records);
-    await withSigner(backend, (keystore) => store.engine.run("importAccountFile", request, keystore));
+    await withKeyHome(backend, homes, (keystore) =>
+      store.engine.run("importAccountFile", { file: bytes, external: !!keystore }, keystore),
+    );
     await reconcile(backend);
   });
   return id;
@@ -74,6 +79,7 @@ async function importSeed(
     mutable: options.mutable ?? DEFAULTS.WALLET_MUTABLE,
     authScheme: parseAuthScheme(options.authScheme),
   };
+  if (!usualKeyHomes(backend).signer) await backend.part(VaultKey).require();
   const file = readFile(await walletFileFromSeed(backend.store, wallet));
   await trackAccount(backend, file.id, "seed", true);
   return addFile(backend, file);
@@ -101,12 +107,16 @@ export function exportAccount(miden: Miden, accountId: AccountRef): Promise<Uint
     const id = backend.accountId(accountId, "accountId");
     const state = await backend.part(AccountCache).require(id, "accountId");
     const viaSigner = (await keyHolder(backend, state)) === "signer" && !!backend.miden.signer?.getKeyCb;
-    return backend.lock("store", async () => {
+    const exported = await backend.lock("store", async () => {
       await recoverJournal(backend);
-      const file = await (viaSigner
-        ? withSigner(backend, (keystore) => exportAccountFile(backend.store, id, keystore))
-        : exportAccountFile(backend.store, id));
-      return withOtherStates(file, await otherStates(backend, id));
+      const file = await withKeyHome(backend, { signer: viaSigner, vault: true }, (keystore) =>
+        exportAccountFile(backend.store, id, keystore),
+      );
+      const whole = withOtherStates(file, await otherStates(backend, id));
+      await noteBackup(backend.store, { [id]: (await backend.store.account(id))!.commitment });
+      return whole;
     });
+    await backend.changes.publish("backups");
+    return exported;
   });
 }

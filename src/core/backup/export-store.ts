@@ -1,19 +1,46 @@
-import { dumpStore } from "../../sdk/backups";
+import { commitmentsIn, dumpStore } from "../../sdk/backups";
+import { withRecords } from "../../sdk/records";
 import { readSavedTables } from "../../sdk/saved-stores";
+import type { Tables } from "../../sdk/types";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import { hostOf } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
 import { lockName, withLock } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
+import { VaultKey } from "../signers/vault-key";
+import { parsePassword } from "../vault/password";
+import { unlockTables, vaultOf } from "../vault/tables";
+import { openByPassword, ways } from "../vault/ways";
 import { writeBackup } from "./format";
+import { backupLog, noteBackup } from "./status";
 
 /** The options of `exportStore`. */
 export interface ExportStoreOptions {
-  /** Encrypts the backup. Without it, the secret keys are in the clear. */
+  /** Encrypts the backup. Without it, the secret keys are in the clear, so a protected store needs it. */
   password?: string;
   /** Exports one of the copies that `listSavedStores` lists, instead of the live store. */
   savedStoreId?: string;
+}
+
+/** Tables that have ways in of their own, and no open store to be unlocked, open with the backup's password. */
+async function withKeysOut(
+  backend: Backend | void,
+  tables: Tables,
+  password: string | undefined,
+): Promise<Tables> {
+  const vaultId = vaultOf(tables);
+  const unlocked = await backend?.part(VaultKey).require();
+  if (vaultId === undefined) return tables;
+  const given = parsePassword(password, "password", "A backup of a protected store needs one.");
+  if (unlocked?.vaultId === vaultId) return unlockTables(tables, unlocked);
+  if (ways.within(tables).size === 0)
+    throw failure(
+      "VAULT_LOCKED",
+      "This copy's keys are locked by the vault of the store that it was saved from.",
+    );
+  return unlockTables(tables, await openByPassword(vaultId, ways.within(tables), given, "password"));
 }
 
 /** The whole store as JSON text. It needs neither the node nor a provider that is ready. */
@@ -23,11 +50,20 @@ export async function exportStore(
 ): Promise<string> {
   const { storeName } = hostOf(miden).identity;
   try {
-    if (savedStoreId !== undefined) return await writeBackup(await readSavedTables(savedStoreId), password);
-    await miden.ready().catch(ignore);
+    const backend = await hostOf(miden).opened().catch(ignore);
+    const write = async (tables: Tables): Promise<string> =>
+      writeBackup(withRecords(await withKeysOut(backend, tables, password), [], [backupLog]), password);
+    if (savedStoreId !== undefined) return await write(await readSavedTables(savedStoreId));
     const tables = await withLock(lockName(storeName, "store"), () => dumpStore(storeName));
     if (!tables) throw failure("STORAGE_FAILED", `There is no store "${storeName}" to export.`);
-    return await writeBackup(tables, password);
+    const backup = await write(tables);
+    // A disk that is full must not stand in the way of a backup.
+    if (backend)
+      await noteBackup(backend.store, commitmentsIn(tables), Date.now()).then(
+        () => backend.changes.publish("backups"),
+        ignore,
+      );
+    return backup;
   } catch (error) {
     throw toMidenError(error, "STORAGE_FAILED");
   }

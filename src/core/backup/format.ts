@@ -1,11 +1,11 @@
 /** The backup file. See `docs/formats.md`. */
 import { badDump, parseDump } from "../../sdk/backups";
 import type { Tables } from "../../sdk/types";
-import { decodeText } from "../../values/bytes";
+import { decodeText, encodeText } from "../../values/bytes";
 import { badField, show } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
 import { hashJson, isRecord, parseJson, stringifyJson } from "../../values/json";
-import { decrypt, encrypt, isSealed } from "./encryption";
+import { isSealed, openWithPassword, parsePassword, sealWithPassword, type Sealed } from "../vault/password";
 
 const HEADER = { format: "miden-hooks-backup", version: 1 };
 const MAX_BYTES = 256 * 2 ** 20;
@@ -14,7 +14,13 @@ export async function writeBackup(tables: Tables, password?: string): Promise<st
   const plain = stringifyJson({ ...HEADER, tables, checksum: await hashJson(tables) });
   return password === undefined
     ? plain
-    : stringifyJson({ ...HEADER, encrypted: await encrypt(plain, password) });
+    : stringifyJson({
+        ...HEADER,
+        encrypted: await sealWithPassword(
+          encodeText(plain),
+          parsePassword(password, "password", "Leave it out for a plain backup."),
+        ),
+      });
 }
 
 async function textOf(input: FileInput): Promise<string> {
@@ -23,6 +29,19 @@ async function textOf(input: FileInput): Promise<string> {
   );
   if (file === null) throw badDump(`${show(input)} is not text, bytes or a File.`);
   return typeof file === "string" ? file.replace(/^\uFEFF/, "") : decodeText(file);
+}
+
+async function decrypt(sealed: Sealed, password: string | undefined): Promise<string> {
+  if (!password)
+    throw badField("password", "this backup is encrypted, so it needs its password.", "WRONG_PASSWORD");
+  const plain = await openWithPassword(sealed, String(password));
+  if (!plain)
+    throw badField(
+      "password",
+      "it is wrong, or the backup is damaged. Nothing was changed.",
+      "WRONG_PASSWORD",
+    );
+  return new TextDecoder().decode(plain);
 }
 
 function parseObject(text: string): Record<string, unknown> {

@@ -1,4 +1,11 @@
-import { checkDumpOpens, describeDump, planRestoration, replaceStore } from "../../sdk/backups";
+import {
+  badDump,
+  checkDumpOpens,
+  commitmentsIn,
+  describeDump,
+  planRestoration,
+  replaceStore,
+} from "../../sdk/backups";
 import type { Store } from "../../sdk/store";
 import type { Tables } from "../../sdk/types";
 import { parseFlag } from "../../values/arguments";
@@ -11,9 +18,13 @@ import { rescanNotes } from "../notes/rescan";
 import { act } from "../runtime/action";
 import { whileStoreIsIdle } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
+import { VaultKey } from "../signers/vault-key";
 import { recoverJournal } from "../transactions/journal";
+import { isOfProtectedStore, lockRestoration, vaultOf } from "../vault/tables";
+import { protectVault } from "../vault/vault";
 import { carriedRecords } from "./carried-records";
 import { readBackup } from "./format";
+import { backupLog } from "./status";
 
 /** The options of `importStore`. */
 export interface ImportStoreOptions {
@@ -44,6 +55,8 @@ async function checkDump(store: Store, tables: Tables): Promise<void> {
       "CHAIN_MISMATCH",
     );
   }
+  if (vaultOf(tables) !== undefined)
+    throw badDump("its keys are locked by a vault. Make the backup with exportStore.");
   await checkDumpOpens(store, tables);
 }
 
@@ -63,15 +76,31 @@ export function importStore(
     const ownName = backend.miden.identity.storeName;
     if (storeName !== ownName)
       throw badField("storeName", `${show(storeName)} is not this provider's store, "${ownName}".`);
+    const vault = backend.part(VaultKey);
+    await vault.require();
     const tables = await readBackup(storeDump, options.password);
     await checkDump(store, tables);
+    if (isOfProtectedStore(tables) && !(await vault.require()))
+      await protectVault(miden, { password: options.password });
     const { result, missedFrom } = await whileStoreIsIdle(storeName, async () => {
       await recoverJournal(backend);
       const [plan, height] = [await planRestoration(store, tables, keepsAll), await store.height()];
       const doubted = plan.isSameChain ? plan.accounts : plan.kept;
-      const records = [...(await carriedRecords(backend, plan)), ...doubted.map(doubt)];
+      const log = {
+        at: (await backupLog.get(store, "last"))?.at ?? null,
+        commitments: commitmentsIn(tables),
+      };
+      const records = [
+        ...(await carriedRecords(backend, plan)),
+        ...doubted.map(doubt),
+        backupLog.change("last", log),
+      ];
+      const { copy, ...locked } = await lockRestoration(plan.tables, plan.previous, await vault.require());
       return {
-        result: { savedStoreId: await replaceStore(store, plan, records), leftOut: plan.leftOut },
+        result: {
+          savedStoreId: await replaceStore(store, { ...plan, ...locked }, records, copy),
+          leftOut: plan.leftOut,
+        },
         // A backup from further on has passed blocks without looking for the notes of accounts that it lacks.
         missedFrom:
           keepsAll && plan.isSameChain && plan.kept.length > 0 && plan.height > height ? height : null,

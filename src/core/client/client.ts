@@ -4,6 +4,7 @@ import {
   callAtOnce,
   callOnChain,
   callOnStore,
+  callWithKeystore,
   listForeignAccounts,
   revive,
   sealWithTag,
@@ -15,7 +16,7 @@ import { saveRecords } from "../../sdk/records";
 import { createCodeBuilder } from "../../sdk/scripts";
 import type { FeltArray, TransactionProver, TransactionScript, WebClient } from "../../sdk/types";
 import { ignore } from "../../values/async";
-import { failure } from "../../values/errors";
+import { badField, failure } from "../../values/errors";
 import { doubt } from "../accounts/doubts";
 import type { AccountRef } from "../accounts/read";
 import type { ExecuteProgramOptions } from "../contracts/execute-program";
@@ -24,6 +25,8 @@ import { Inbox } from "../notes/inbox";
 import type { Backend } from "../runtime/backend";
 import { IdleCheck } from "../runtime/idle";
 import type { Provers } from "../runtime/prover-config";
+import { withKeyHome } from "../signers/signer";
+import { VaultKey } from "../signers/vault-key";
 import { reconcile } from "../transactions/reconcile";
 import { METHODS, type RuntimeMethod } from "./methods";
 import { transactionMethods } from "./transaction-methods";
@@ -42,6 +45,17 @@ export type MidenClient = WebClient & {
     foreignAccounts?: ExecuteProgramOptions["foreignAccounts"] | ForeignAccountList,
   ): Promise<FeltArray>;
 };
+
+function callWithKeys(
+  backend: Backend,
+  name: RawMethod,
+  args: unknown[],
+  call: typeof callOnChain = callOnChain,
+): Promise<unknown> {
+  return withKeyHome(backend, { signer: false, vault: true }, (keystore) =>
+    keystore ? callWithKeystore(backend.store, keystore, name, args) : call(backend.store, name, args),
+  );
+}
 
 function runtimeMethods(backend: Backend): Pick<MidenClient, RuntimeMethod> & Partial<MidenClient> {
   const { miden, store } = backend;
@@ -95,8 +109,13 @@ function runtimeMethods(backend: Backend): Pick<MidenClient, RuntimeMethod> & Pa
     },
     newAccount: (account, overwrite) => importing(account, () => addAccount(store, account, overwrite)),
     importAccountFile: (file) =>
-      importing(readAccountFile(file).id, () => callOnChain(store, "importAccountFile", [file])),
+      importing(readAccountFile(file).id, () => callWithKeys(backend, "importAccountFile", [file])),
     importNoteFile: async (file) => revive.noteId(await importNote(miden, serialized(file))),
+    async exportStore() {
+      if (await backend.part(VaultKey).require())
+        throw badField("password", "a backup of a protected store needs one. Use useExportStore.");
+      return callOnStore(store, "exportStore", []);
+    },
     // These two load on demand, so that the client does not bring backups and contracts with it.
     forceImportStore: async (dump: string, name) =>
       (await import("../backup/import-store")).importStore(miden, dump, name),
@@ -120,6 +139,9 @@ class ClientHolder {
       if (kind === "atOnce") passed[name] = (...args) => callAtOnce(store, name, args);
       if (kind === "read") passed[name] = (...args) => callOnStore(store, name, args);
       if (kind === "write") passed[name] = (...args) => backend.write(() => callOnChain(store, name, args));
+      if (kind === "readsKeys") passed[name] = (...args) => callWithKeys(backend, name, args, callOnStore);
+      if (kind === "writesKeys")
+        passed[name] = (...args) => backend.write(() => callWithKeys(backend, name, args));
     }
     this.client = { ...passed, ...runtimeMethods(backend) } as MidenClient;
     Object.defineProperties(this.client, {

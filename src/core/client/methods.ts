@@ -5,6 +5,7 @@ import type { RawMethod } from "../../sdk/raw-calls";
  * - `atOnce`: it returns without waiting, from a client that is never busy.
  * - `read`: it needs only the store, and takes no lock.
  * - `write`: it runs under the store lock, and every hook is updated afterwards.
+ * - `readsKeys`, `writesKeys`: the same two, with the keys in the vault if there is one.
  * - `runtime`: it needs the journal, the workers, the signer or the transport, so this folder implements it.
  * - `hidden`: it sets a client up, which is the provider's business.
  */
@@ -14,11 +15,11 @@ export const METHODS = {
   newSendTransactionRequest: "atOnce",
   newSwapTransactionRequest: "atOnce",
   setDebugMode: "atOnce",
-  exportAccountFile: "read",
+  exportAccountFile: "readsKeys",
   exportNoteFile: "read",
-  exportStore: "read",
+  exportStore: "runtime",
   getAccount: "read",
-  getAccountAuthByPubKeyCommitment: "read",
+  getAccountAuthByPubKeyCommitment: "readsKeys",
   getAccounts: "read",
   getConsumableNotes: "read",
   getInputNote: "read",
@@ -30,15 +31,15 @@ export const METHODS = {
   getTransactions: "read",
   listSettingKeys: "read",
   listTags: "read",
-  addAccountSecretKeyToWebStore: "write",
+  addAccountSecretKeyToWebStore: "writesKeys",
   addTag: "write",
-  executeForSummary: "write",
+  executeForSummary: "writesKeys",
   importAccountById: "write",
   importAccountFile: "runtime",
-  importPublicAccountFromSeed: "write",
+  importPublicAccountFromSeed: "writesKeys",
   insertAccountAddress: "write",
-  newFaucet: "write",
-  newWallet: "write",
+  newFaucet: "writesKeys",
+  newWallet: "writesKeys",
   removeAccountAddress: "write",
   removeSetting: "write",
   removeTag: "write",
@@ -66,7 +67,10 @@ export const METHODS = {
   createClient: "hidden",
   createClientWithExternalKeystore: "hidden",
   createMockClient: "hidden",
-} as const satisfies Record<RawMethod, "atOnce" | "read" | "write" | "runtime" | "hidden">;
+} as const satisfies Record<
+  RawMethod,
+  "atOnce" | "read" | "write" | "readsKeys" | "writesKeys" | "runtime" | "hidden"
+>;
 
 /** The methods that this folder must implement. */
 export type RuntimeMethod = {

@@ -17,6 +17,7 @@ import { leaveGenesis } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { withKeyHome } from "../signers/signer";
 import { parseMaxOut } from "../transactions/guard";
 import { intents, parseIdempotencyKey } from "../transactions/intents";
 import type { TransactionOptions, TransactionResult } from "../transactions/plan";
@@ -111,7 +112,12 @@ export function deployContract<C extends Contract>(
     const deployedBefore = async (): Promise<HexId | undefined> =>
       key === undefined ? undefined : (await intents.get(backend.store, key))?.accountId;
     const created =
-      (await deployedBefore()) ?? (await backend.write(() => addContract(backend.store, recipe)));
+      (await deployedBefore()) ??
+      (await backend.write(() =>
+        withKeyHome(backend, { signer: false, vault: scheme !== null }, (keystore) =>
+          addContract(backend.store, recipe, keystore),
+        ),
+      ));
 
     const result = await transact(backend, created, options, {
       field: "contract",

@@ -46,7 +46,7 @@ export async function runView(
     ...probe.advice,
   ]);
   try {
-    await dryRun(backend, accountId, request);
+    await dryRun(backend, accountId, request, true);
   } catch (error) {
     const stack = probe.read(messageOf(error));
     if (stack) return stack;

@@ -21,6 +21,8 @@ export interface Host extends Miden {
   readonly events: Emitter<RuntimeEvents>;
   readonly syncLoop: SyncLoop;
   ready(): Promise<Backend>;
+  /** The same, but an open store is enough, although its node cannot be used. */
+  opened(): Promise<Backend>;
   /** A subject's state that must exist before the store opens. */
   part<T>(Key: Part<Host, T>): T;
 }

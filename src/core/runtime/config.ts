@@ -27,6 +27,7 @@ export interface MidenConfig extends ProverOptions {
   startTimeoutMs?: number;
   discardAfterBlocks?: number;
   mergeSends?: boolean;
+  autoLockMs?: number;
   tokens?: Record<string, TokenInfo>;
 }
 
@@ -43,6 +44,8 @@ export interface Settings {
   startTimeoutMs: number;
   discardAfterBlocks: number;
   mergeSends: boolean;
+  /** 0 means never. */
+  autoLockMs: number;
   provers: Provers;
   tokens: Map<HexId, TokenInfo>;
 }
@@ -105,6 +108,7 @@ export function resolveSettings(config: MidenConfig): Settings {
       1,
     ),
     mergeSends: parseFlag(config.mergeSends, "mergeSends"),
+    autoLockMs: parseDuration(config.autoLockMs ?? 0, "autoLockMs"),
     provers: resolveProvers(config),
     tokens: new Map(
       Object.entries(config.tokens ?? {}).map(([id, info]) => [parseFaucetId(id, "tokens"), info]),

@@ -22,6 +22,8 @@ export type Topic =
   | "outbox"
   | "sessions"
   | "claims"
+  | "vault"
+  | "backups"
   | "handled"
   | "tags";
 

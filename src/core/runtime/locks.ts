@@ -94,6 +94,7 @@ export type LockName =
   | `account:${string}`
   /** Shared by running transactions, exclusive to whatever replaces the store. */
   | "transactions"
+  | "vault"
   | "delivery"
   | "inbox"
   /** Held while strangers' scripts are tried on a copy of an account. */

@@ -152,6 +152,12 @@ export class MidenRuntime implements Host {
     });
   }
 
+  opened(): Promise<Backend> {
+    return this.ready().catch(
+      (error: unknown) => (!this.isGone && this.status.getState().backend) || Promise.reject(error),
+    );
+  }
+
   readonly sync = async (): Promise<void> => {
     await (
       await this.syncLoop.sync()
@@ -252,6 +258,7 @@ export class MidenRuntime implements Host {
       backend = await this.openBackend(signal);
       throwIfAborted(signal);
       this.backend = backend;
+      await this.steps.recover(backend).catch(ignore);
       // Without the signer's account the store is still of use, for one to import that account's file.
       const signer: Partial<Status> = await this.steps.attachSigner(backend).then(
         (signerAccountId) => ({ signerAccountId }),

@@ -22,6 +22,8 @@ export interface SyncStep {
 export interface Steps {
   /** Makes sure that the store holds the signer's account. Null while no signer is connected. */
   attachSigner(backend: Backend): Promise<HexId | null>;
+  /** Finishes what a closed tab left half done, where that must not wait for a sync. */
+  recover(backend: Backend): Promise<void>;
   syncSteps: SyncStep[];
   /** Called with each change to the store, before any reader hears of it. */
   watch(backend: Backend, change: StoreChange): Promise<void>;

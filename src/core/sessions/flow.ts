@@ -1,4 +1,5 @@
 import { encodeAddress, type HexId } from "../../values/account-id";
+import { parseFlag } from "../../values/arguments";
 import { abortable, withSignals } from "../../values/async";
 import { randomBytes, toHex } from "../../values/bytes";
 import { badField, failure, hasCode, messageOf, type MidenError } from "../../values/errors";
@@ -21,6 +22,7 @@ import {
   parseSpec,
   readSession,
   updateSession,
+  vaultedSessions,
   type CurrentSession,
   type SessionOptions,
   type SessionSpec,
@@ -161,8 +163,18 @@ class Flow {
 
   /** The key stays in the store, whatever signer there is. */
   private async create(): Promise<HexId> {
-    const { storageMode = "public", authScheme = "ecdsa", mutable } = this.options.walletOptions ?? {};
-    const { id: accountId } = await newWallet(this.backend, { storageMode, authScheme, mutable }, false);
+    const {
+      storageMode = "public",
+      authScheme = "ecdsa",
+      mutable,
+      vault = false,
+    } = this.options.walletOptions ?? {};
+    const { id: accountId } = await newWallet(
+      this.backend,
+      { storageMode, authScheme, mutable },
+      { signer: false, vault },
+    );
+    if (vault) await vaultedSessions.save(this.backend.store, accountId, true);
     await this.save({ accountId });
     return accountId;
   }
@@ -239,6 +251,7 @@ export function advanceSession(miden: Miden, options: SessionOptions, task: Sess
     if (typeof options.fund !== "function") throw badField("fund", "it is not a function.");
     parseStorageMode(options.walletOptions?.storageMode, "walletOptions.storageMode");
     parseAuthScheme(options.walletOptions?.authScheme, "walletOptions.authScheme");
+    parseFlag(options.walletOptions?.vault, "walletOptions.vault");
     return backend.miden.part(SessionRuns).share(spec.key, task, async () => {
       // A top-up that is asked for while one is unfinished is that one.
       const actual =

@@ -1,4 +1,5 @@
 import { collection } from "../../sdk/records";
+import type { Tables } from "../../sdk/types";
 import {
   encodeAddress,
   parseAccountId,
@@ -29,7 +30,13 @@ export interface SessionOptions {
   fund: (sessionAccountId: string, payment: { idempotencyKey: string }) => Promise<unknown>;
   /** Only this asset counts as funding. */
   assetId?: AccountRef;
-  walletOptions?: { storageMode?: StorageMode; mutable?: boolean; authScheme?: AuthSchemeInput };
+  /** With `vault`, a new session's key goes into the vault, and plays only while that is unlocked. */
+  walletOptions?: {
+    storageMode?: StorageMode;
+    mutable?: boolean;
+    authScheme?: AuthSchemeInput;
+    vault?: boolean;
+  };
   pollIntervalMs?: number;
   maxWaitMs?: number;
   storagePrefix?: string;
@@ -100,6 +107,19 @@ export interface SessionState {
 }
 
 const sessions = /* @__PURE__ */ collection<SessionRecord>("session");
+
+/** By id, the session wallets whose keys belong in the vault. */
+export const vaultedSessions = /* @__PURE__ */ collection<true>("vaulted-session");
+
+/** The session wallets in these tables whose keys stay outside the vault. */
+export function openSessionWallets(tables: Tables): HexId[] {
+  const vaulted = vaultedSessions.within(tables);
+  const all = [...sessions.within(tables).values()].flatMap(({ current, retired }) => [
+    ...retired,
+    ...(current?.accountId ? [current.accountId] : []),
+  ]);
+  return all.filter((id) => !vaulted.has(id));
+}
 
 export function parseSpec(options: Omit<SessionOptions, "fund">, prefix: string): SessionSpec {
   const storagePrefix = options.storagePrefix ?? "miden-session";

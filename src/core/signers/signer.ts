@@ -7,9 +7,10 @@ import type { Proposal } from "../../values/effects";
 import { failure, messageOf, type MidenError } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import type { Signer } from "../runtime/signer";
+import { lockedKeys, VaultKey, vaultKeystore } from "./vault-key";
 
 /** `"none"`: the account needs no key. `"missing"`: it is only watched here. */
-export type KeyHolder = "store" | "signer" | "none" | "missing";
+export type KeyHolder = "store" | "vault" | "signer" | "none" | "missing";
 
 /** The commitments of the keys that were handed to the signer's `insertKeyCb`. */
 export const signerKeys = /* @__PURE__ */ collection<true>("signer-key");
@@ -21,6 +22,7 @@ export async function keyHolder(
   mustBeSure: boolean = false,
 ): Promise<KeyHolder> {
   for (const key of keys) if (await store.hasKey(key)) return "store";
+  for (const key of keys) if (await lockedKeys.get(store, key)) return "vault";
   const { signer } = miden;
   if (signer && miden.signerAccountId === id) return "signer";
   if (keys.length === 0) return "none";
@@ -91,4 +93,28 @@ export async function withSigner<T>(
   } catch (error) {
     throw refusal ?? error;
   }
+}
+
+/** Where a new key may go. The first that applies is taken, and else it lies in the store as it is. */
+export interface KeyHomes {
+  signer: boolean;
+  vault: boolean;
+}
+
+/** Runs an SDK operation that makes keys. Without a keystore, they go to the store. The caller holds the store lock. */
+export async function withKeyHome<T>(
+  backend: Backend,
+  homes: KeyHomes,
+  operation: (keystore?: Keystore) => Promise<T>,
+): Promise<T> {
+  if (homes.signer) return withSigner(backend, operation);
+  const dataKey = homes.vault && (await backend.part(VaultKey).require());
+  return operation(dataKey ? vaultKeystore(backend, dataKey) : undefined);
+}
+
+/** For an account whose key is in the vault, a keystore that lends it to the worker for one execution. */
+export async function lendKeys(backend: Backend, holder: KeyHolder): Promise<Keystore | undefined> {
+  return holder === "vault"
+    ? withKeyHome(backend, { signer: false, vault: true }, async (keystore) => keystore)
+    : undefined;
 }

@@ -3,7 +3,7 @@ import { backoff, coalesce } from "../../values/async";
 import { hasCode, type MidenError } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import { KnownAssets } from "../accounts/assets";
-import type { AccountRef } from "../accounts/read";
+import { requireKeyAtHand, type AccountRef } from "../accounts/read";
 import { NoteCache, type NoteEntry } from "../notes/read";
 import { hasRunOut, keyOf, setBack, setbacks, type Setback } from "../notes/setbacks";
 import { toStreamedNote, type StreamedNote } from "../notes/stream";
@@ -60,7 +60,11 @@ export function autoConsume(
   let isRetryDue = (): boolean => false;
 
   async function dueNotes(backend: Backend, accountId: HexId): Promise<[NoteEntry[], Map<string, Setback>]> {
-    const notes = await backend.part(NoteCache).read();
+    const isLockedOut = await requireKeyAtHand(backend, accountId).then(
+      () => false,
+      (error) => hasCode(error, "VAULT_LOCKED"),
+    );
+    const notes = isLockedOut ? [] : await backend.part(NoteCache).read();
     // Payments do not wait for trials. Each round of those brings this code back.
     const trials = await trialResults(backend, accountId, 0);
     const known = await setbacks.all(backend.store);
@@ -87,7 +91,7 @@ export function autoConsume(
       onConsumed,
       alone: ({ id }) => (known.get(keyOf(id, accountId))?.cause ?? "declined") !== "declined",
       async onFailed(error, batch) {
-        if (error.code === "NOTE_ALREADY_CONSUMED") return backend.changes.refresh();
+        if (hasCode(error, "NOTE_ALREADY_CONSUMED", "VAULT_LOCKED")) return backend.changes.refresh();
         // One refusal answers for all that was waiting.
         const isDeclined = hasCode(error, "SIGNER_REJECTED", "SIGNER_TIMEOUT");
         await setBack(
@@ -129,7 +133,7 @@ export function autoConsume(
 
   const subscriptions = [
     host.events.on("change", (topics) => {
-      if (topics.has("notes") || topics.has("trials") || topics.has("all")) void run();
+      if ((["notes", "trials", "vault", "all"] as const).some((topic) => topics.has(topic))) void run();
     }),
     host.events.on("syncEnded", () => {
       if (isRetryDue()) void run();

@@ -12,7 +12,7 @@ import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { IdleCheck } from "../runtime/idle";
 import { acquireLock, lockName } from "../runtime/locks";
-import { keyHolder, withSigner, type KeyHolder } from "../signers/signer";
+import { keyHolder, lendKeys, withSigner, type KeyHolder } from "../signers/signer";
 import type { Guard } from "./guard";
 import { recoverJournal } from "./journal";
 
@@ -57,12 +57,13 @@ export async function execute(
     await requireUnlocked(backend, accountId);
     holder = await keyHolder(backend, account);
     forgetNotes = await markStoredNotes(backend.store, request);
-    const execution = { accountId, request, external: holder === "signer" };
+    const lent = await lendKeys(backend, holder);
+    const execution = { accountId, request, external: holder === "signer", isLent: !!lent };
     const limitMs = guard.terms.runsForeignCode ? SCRIPT_LIMIT_MS : undefined;
     let signed: Proposal | undefined;
     const { result, effects, noteCycles } = await withSigner(
       backend,
-      (keystore) => backend.store.engine.run("execute", execution, keystore, limitMs),
+      (keystore) => backend.store.engine.run("execute", execution, lent ?? keystore, limitMs),
       signal,
       async (ask, proposal) => {
         if (proposal) {

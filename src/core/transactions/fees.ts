@@ -2,7 +2,7 @@ import { runForFee } from "../../sdk/simulation";
 import { amountOf, totalOf, type Asset } from "../../values/assets";
 import { estimateFee } from "../../values/fees";
 import type { Backend } from "../runtime/backend";
-import { keyHolder } from "../signers/signer";
+import { keyHolder, lendKeys } from "../signers/signer";
 import type { Payer } from "./plan";
 
 /** What a request would pay. That is exact if the key is in the store, and else an estimate. */
@@ -14,11 +14,17 @@ export async function quoteFee(
 ): Promise<bigint> {
   const rate = backend.store.feeRate;
   const estimate = estimateFee(rate, state.isSlowToProve, notes);
-  if (rate.base === 0n || !state.account || !["store", "none"].includes(await keyHolder(backend, state)))
-    return estimate;
-
-  const execution = { accountId: state.id, request: request(), external: false };
-  return backend.lock("store", () => runForFee(backend.store, execution)).catch(() => estimate);
+  const holder = rate.base > 0n && state.account && (await keyHolder(backend, state));
+  if (!holder || holder === "signer" || holder === "missing") return estimate;
+  const run = async (): Promise<bigint> => {
+    const lent = await lendKeys(backend, holder);
+    return runForFee(
+      backend.store,
+      { accountId: state.id, request: request(), external: false, isLent: !!lent },
+      lent,
+    );
+  };
+  return backend.lock("store", run).catch(() => estimate);
 }
 
 /** The most of `assets` that can leave with the fee still paid. `requestFor` builds the transaction that sends them. */

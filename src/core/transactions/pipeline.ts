@@ -1,6 +1,7 @@
 import type { HexId } from "../../values/account-id";
 import { ignore, withSignals } from "../../values/async";
-import { failure } from "../../values/errors";
+import { failure, hasCode } from "../../values/errors";
+import { requireKeyAtHand } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { until } from "../runtime/until";
 import { runsInWallet, walletAccountOf } from "../signers/wallet-account";
@@ -71,8 +72,16 @@ function inTurn(run: Run, signal: AbortSignal, work: (send: Send) => Promise<voi
 /** Sends the transaction, unless its key stands for one already. */
 function sendOnce(run: Run, signal: AbortSignal): Promise<Sent> {
   const { backend, key } = run;
-  const send = (): Promise<Sent> =>
-    backend.part(Lines).send(run, signal, (waiting, work) => inTurn(run, waiting, work));
+  const send = (): Promise<Sent> => {
+    // The call takes its place in line at once, and leaves it again if the vault is locked.
+    const refusal = new AbortController();
+    requireKeyAtHand(backend, run.accountId).catch(
+      (error: unknown) => hasCode(error, "VAULT_LOCKED") && refusal.abort(error),
+    );
+    return withSignals([signal, refusal.signal], (either) =>
+      backend.part(Lines).send(run, either, (waiting, work) => inTurn(run, waiting, work)),
+    );
+  };
   if (key === undefined) return send();
   const sendOrRepeat = async (): Promise<Sent> => {
     // A closed tab may have left the key with a transaction that it never sent.

@@ -1,5 +1,6 @@
 /** The SDK stores a new account before its key. Here an account exists only once its key is safe. */
 import type { Account, AccountFile, AuthSecretKey } from "@miden-sdk/miden-sdk";
+import { concatBytes, encodeText } from "../../values/bytes";
 import type { Connection, Keystore } from "../connection";
 import { sdk, type RawClient } from "../load";
 import { hexOf } from "../objects";
@@ -16,6 +17,11 @@ export function keysOf(file: AccountFile): AuthSecretKey[] {
     keys.push(key);
   }
   return keys;
+}
+
+/** The same layout with one key, whose count is written as 3. */
+export function accountFileOf(account: Account, key: AuthSecretKey): Uint8Array {
+  return concatBytes(encodeText("acct"), account.serialize(), Uint8Array.of(3), key.serialize());
 }
 
 /** Hands the keys to `keystore`, or else to the store, and then adds the account unless the store has it. */

@@ -4,6 +4,7 @@ import { equalBytes } from "../../values/bytes";
 import type { Effects, Proposal } from "../../values/effects";
 import type { Connection, Keystore } from "../connection";
 import type { Execution } from "../executed";
+import { signWith } from "../keys";
 import { sdk, type RawClient } from "../load";
 import { bytesOf, holding, take, toAccountId } from "../objects";
 import { emptyRequest } from "../requests";
@@ -90,7 +91,7 @@ export interface Outcome {
 /** Executes and signs. A keystore outside is told what it is being asked to sign. */
 export async function execute(
   connection: Connection,
-  { accountId, request, external }: Execution,
+  { accountId, request, external, isLent }: Execution,
   keystore: Keystore,
 ): Promise<Outcome> {
   const informed: Keystore = async (call, publicKey, data) =>
@@ -100,10 +101,14 @@ export async function execute(
       data,
       call === "sign" ? await propose(connection, accountId, summaryIn(data!)) : undefined,
     );
+  const borrowing: Keystore = async (_call, publicKey, data) =>
+    signWith((await keystore("getKey", publicKey)) as Uint8Array, data!);
   const executed = await holding(sdk().TransactionRequest.deserialize(request), (parsed) => {
     const run = (client: RawClient): ReturnType<RawClient["executeTransaction"]> =>
       client.executeTransaction(toAccountId(accountId), parsed);
-    return external ? connection.withKeystore(informed, run) : connection.withChain(run);
+    return external || isLent
+      ? connection.withKeystore(isLent ? borrowing : informed, run)
+      : connection.withChain(run);
   });
   return take(executed.executedTransaction(), (transaction) => {
     const result = bytesOf(executed);

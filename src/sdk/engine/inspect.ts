@@ -1,10 +1,17 @@
 import { fromHex } from "../../values/bytes";
 import { Connection } from "../connection";
+import type { KeyRow } from "../keys";
 import { sdk } from "../load";
 import { isTwinMapFailure } from "../twin-maps";
 
 /** Decodes everything in a store, and throws if anything does not decode or does not add up. */
-export async function inspect(storeName: string): Promise<void> {
+export async function inspect({
+  storeName,
+  keys = [],
+}: {
+  storeName: string;
+  keys?: KeyRow[];
+}): Promise<void> {
   const { AuthSecretKey, NoteFilter, NoteFilterTypes, TransactionFilter } = sdk();
   const connection = new Connection({ rpcUrl: null, storeName });
   const client = await connection.open();
@@ -21,10 +28,7 @@ export async function inspect(storeName: string): Promise<void> {
         throw new Error(`account ${header.id().toString()} does not match its commitment`);
       }
     }
-    for (const row of (await db.getAll("accountAuth")) as {
-      pubKeyCommitmentHex: string;
-      secretKeyHex: string;
-    }[]) {
+    for (const row of [...keys, ...((await db.getAll("accountAuth")) as KeyRow[])]) {
       const key = AuthSecretKey.deserialize(fromHex(row.secretKeyHex));
       if (key.publicKey().toCommitment().toHex() !== row.pubKeyCommitmentHex)
         throw new Error("a key is damaged");

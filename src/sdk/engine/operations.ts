@@ -15,7 +15,7 @@ import { sdk, type RawClient } from "../load";
 import { bytesOf, hexOf, holding, toAccountId } from "../objects";
 import { readAccountRow } from "../tables/rows";
 import { despiteTwinMaps } from "../twin-maps";
-import { addWithKeys, draft, keysOf } from "./accounts";
+import { accountFileOf, addWithKeys, draft, keysOf } from "./accounts";
 import { execute, simulate, type Outcome } from "./execution";
 import {
   findExpectedNote,
@@ -31,7 +31,7 @@ import { sync, type Synced } from "./sync";
 interface NewAccount {
   storageMode: StorageMode;
   authScheme: 0 | 1;
-  /** Whether the new key goes to the signer instead of the store. */
+  /** Whether the new key goes to the keystore instead of the store. */
   external: boolean;
   /** An empty store to make it in. */
   storeName: string;
@@ -171,14 +171,14 @@ export function createOperations(connection: Connection) {
 
     /** Only this draws on `config.seed`. Seeded serial numbers would repeat, and a repeated note is lost. */
     newFaucet(
-      faucet: NewAccount & { symbol: string; decimals: number; maxSupply: bigint },
+      faucet: NewAccount & { symbol: string; decimals: number; maxSupply: bigint; isSeeded: boolean },
       keystore: Keystore,
     ): Promise<Uint8Array> {
       const { symbol, decimals, maxSupply, authScheme } = faucet;
       const mode = AccountStorageMode.tryFromStr(faucet.storageMode);
       const make = (client: RawClient): Promise<Account> =>
         client.newFaucet(mode, false, symbol, decimals, maxSupply, authScheme);
-      return create(faucet, keystore, make, faucet.external ? undefined : connection.target.seed);
+      return create(faucet, keystore, make, faucet.isSeeded ? connection.target.seed : undefined);
     },
 
     /** An account that the store has keeps its state, and gains the file's keys. */
@@ -220,14 +220,10 @@ export function createOperations(connection: Connection) {
       mutable: boolean;
       authScheme: 0 | 1;
     }): Promise<Uint8Array> {
-      const client = await new Connection({ rpcUrl: null, storeName: wallet.storeName }).open();
-      const account = await client.newWallet(
-        AccountStorageMode.public(),
-        wallet.mutable,
-        wallet.authScheme,
-        wallet.seed,
-      );
-      return bytesOf(await client.exportAccountFile(account.id()));
+      const make = (client: RawClient): Promise<Account> =>
+        client.newWallet(AccountStorageMode.public(), wallet.mutable, wallet.authScheme, wallet.seed);
+      const { account, keys } = await inScratch(wallet.storeName, (scratch) => draft(scratch, make));
+      return accountFileOf(account, keys[0]!);
     },
 
     importNote: (request: ImportRequest): Promise<void> => importNote(connection, request),

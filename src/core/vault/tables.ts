@@ -1,0 +1,77 @@
+/** Moves keys into and out of the vault in whole sets of tables: a store, a backup or a saved copy. */
+import { joinKeyTable, keysIn, keysUsedBy, splitKeyTable, withKeys } from "../../sdk/keys";
+import { collection, withRecords, type Collection, type RecordChange } from "../../sdk/records";
+import type { Tables } from "../../sdk/types";
+import { openSessionWallets } from "../sessions/state";
+import { lockedKeys, lockUp, takeOut, vaultIds, type DataKey, type Locked } from "../signers/vault-key";
+import { COPY_LABEL, copyKeys, withLockedKeyTable } from "./copies";
+import { ways } from "./ways";
+
+/** In a backup of a protected store, so that restoring it protects the store again. */
+const protectedMark = /* @__PURE__ */ collection<true>("vault-backup");
+const OWN = [vaultIds, ways, lockedKeys, copyKeys];
+
+/** Locks every key but the sessions'. Gives which, and the records that hold them. */
+export async function lockKeysOf(
+  tables: Tables,
+  dataKey: DataKey,
+): Promise<{ commitments: string[]; records: RecordChange[] }> {
+  const open = keysUsedBy(tables, openSessionWallets(tables));
+  const keys = [...keysIn(tables)].filter(([commitment]) => !open.has(commitment));
+  const records = keys.map(async ([commitment, secret]) =>
+    lockedKeys.change(commitment, await lockUp(dataKey, secret, commitment)),
+  );
+  return { commitments: keys.map(([commitment]) => commitment), records: await Promise.all(records) };
+}
+
+/** Null if the copy has no key in the clear. */
+export async function lockKeyTable(copy: Tables, dataKey: DataKey): Promise<Locked | null> {
+  const split = splitKeyTable(copy);
+  return split && lockUp(dataKey, split.keys, COPY_LABEL);
+}
+
+/** The vault that these tables' keys are locked by. Undefined if none is. */
+export function vaultOf(tables: Tables): string | undefined {
+  return (
+    vaultIds.within(tables).get("current") ??
+    [...copyKeys.within(tables).values(), ...lockedKeys.within(tables).values()][0]?.vaultId
+  );
+}
+
+/** For a backup, which is encrypted as a whole and must open where the vault's passkey is not. */
+export async function unlockTables(tables: Tables, dataKey: DataKey): Promise<Tables> {
+  const table = copyKeys.within(tables).get(COPY_LABEL);
+  let whole = table ? joinKeyTable(tables, await takeOut(dataKey, table, COPY_LABEL)) : tables;
+  for (const [commitment, locked] of lockedKeys.within(tables))
+    whole = withKeys(whole, keysIn(whole).set(commitment, await takeOut(dataKey, locked, commitment)));
+  return withRecords(whole, [protectedMark.change("current", true)], OWN);
+}
+
+export function isOfProtectedStore(backup: Tables): boolean {
+  return protectedMark.within(backup).size > 0;
+}
+
+/**
+ * What a restore writes, with the store's own vault kept and no key in the clear. The copy gets no way in of its own,
+ * since a password that is changed later would still open that one.
+ */
+export async function lockRestoration(
+  restored: Tables,
+  previous: Tables,
+  dataKey: DataKey | null,
+): Promise<{ tables: Tables; copy: Tables }> {
+  if (!dataKey) return { tables: withRecords(restored, [], [protectedMark]), copy: previous };
+  const { commitments, records } = await lockKeysOf(restored, dataKey);
+  const open = new Map([...keysIn(restored)].filter(([commitment]) => !commitments.includes(commitment)));
+  const carry = <T>(own: Collection<T>): RecordChange[] =>
+    [...own.within(previous)].map(([id, data]) => own.change(id, data));
+  const vault = [...carry(vaultIds), ...carry(ways), ...carry(lockedKeys), ...carry(copyKeys)];
+  const [bare, locked] = [
+    withRecords(previous, [], [vaultIds, ways, copyKeys]),
+    await lockKeyTable(previous, dataKey),
+  ];
+  return {
+    tables: withRecords(withRecords(withKeys(restored, open), vault, [protectedMark]), records),
+    copy: locked ? withLockedKeyTable(bare, locked) : bare,
+  };
+}
