@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decide } from "../../src/core/transactions/settle";
+import { decide, decideJob } from "../../src/core/transactions/settle";
 
 const ABSENT = { block: null, isSuperseded: false };
 const SUPERSEDED = { block: null, isSuperseded: true };
@@ -98,4 +98,93 @@ test.each(
   ].map(([name, rows, steps, facts]) => [name, rows, steps, facts]),
 )("%s", (_name, rows, steps, facts) => {
   expect(stepsFor(rows, facts)).toEqual(steps);
+});
+
+const QUIET = {
+  height: 100,
+  graceBlocks: 60,
+  ageMs: 0,
+  hasMadeNote: false,
+  noteBlock: null,
+  hasSpentNotes: false,
+  included: [],
+};
+const confirm = (transactionId, block) => ({ kind: "confirm", transactionId, block });
+const TWO = [
+  ["a", 98],
+  ["b", 99],
+];
+
+test.each([
+  ["an open prompt waits", { state: "prompting", since: 0 }, {}, null],
+  [
+    "so does a queue, past any number of blocks",
+    { state: "approved", since: 0 },
+    { ageMs: 29 * 60_000 },
+    null,
+  ],
+  ["a clock set forward alone decides nothing", { state: "prompting" }, { ageMs: 1e9 }, null],
+  [
+    "a prompt that is too old for any queue is dropped",
+    { state: "prompting", since: 0 },
+    { ageMs: 1e9 },
+    { kind: "drop" },
+  ],
+  [
+    "its note on chain names the transaction of that block",
+    { state: "prompting" },
+    { hasMadeNote: true, noteBlock: 99, included: TWO },
+    confirm("b", 99),
+  ],
+  ["another transaction of the account is not taken for it", { state: "prompting" }, { included: TWO }, null],
+  [
+    "the wallet's id is found",
+    { state: "submitted", transactionId: "b" },
+    { included: TWO },
+    confirm("b", 99),
+  ],
+  [
+    "a block past the store's waits",
+    { state: "submitted", transactionId: "c" },
+    { included: [["c", 101]] },
+    null,
+  ],
+  [
+    "one that no block holds in time is dropped",
+    { state: "submitted", transactionId: "c", since: 40 },
+    { included: TWO },
+    { kind: "drop" },
+  ],
+  [
+    "a failure that the chain contradicts has paid",
+    { state: "failed" },
+    { hasMadeNote: true, included: [["a", 98]] },
+    confirm("a", 98),
+  ],
+  [
+    "a dropped one that commits late counts",
+    { state: "dropped" },
+    { hasMadeNote: true, included: [["a", 98]] },
+    confirm("a", 98),
+  ],
+  [
+    "a consume is known by its spent notes",
+    { state: "prompting", outputs: [] },
+    { hasSpentNotes: true, included: [["a", 98]] },
+    confirm("a", 98),
+  ],
+  [
+    "unless someone else has spent them",
+    { state: "prompting", outputs: [] },
+    { hasSpentNotes: true },
+    { kind: "drop" },
+  ],
+  [
+    "a dropped one is forgotten in the end",
+    { state: "dropped", since: 0 },
+    { height: 1000 },
+    { kind: "forget" },
+  ],
+])("a wallet's job: %s", (_name, job, facts, step) => {
+  expect(decideJob({ id: "job", since: 95, outputs: [{}], ...job }, { ...QUIET, ...facts })).toEqual(step);
 });

@@ -26,7 +26,11 @@ export class Inbox {
   private readonly refused = new Set<string>();
 
   constructor(private readonly backend: Backend) {
-    backend.on("change", (topics) => topics.has("all") && this.forget());
+    backend.on("change", (topics) => {
+      if (topics.has("all")) this.forget();
+      // A transaction may bring letters of its own.
+      if (topics.has("transactions")) this.dueAt = 0;
+    });
   }
 
   startFetch(): void {
@@ -129,7 +133,9 @@ export class Inbox {
     const others = keys.filter((key) => ![OWN, FILED].includes(parseKey(key).tag));
     for (const key of keys) {
       const { tag, id } = parseKey(key);
-      if (tag === OWN && (await store.sentNoteStatus(id)) !== "expected") blocks.set(key, 0);
+      // Such a letter is written just before its note, under the store lock.
+      if (tag === OWN && (await this.backend.lock("store", () => store.sentNoteStatus(id))) !== "expected")
+        blocks.set(key, 0);
       // A note that is being consumed is needed again only if that fails.
       if (tag === FILED && (await store.noteStatus(id)) !== "processing")
         blocks.set(key, (await letters.get(store, key))?.proven?.block ?? 0);

@@ -21,7 +21,7 @@ import {
   type ParsedPayment,
   type PaymentOptions,
 } from "./send";
-import { parseTypedNote, type NoteToSend } from "./send-note";
+import { homeComing, parseTypedNote, type NoteToSend } from "./send-note";
 import { transact } from "./transact";
 
 /** A typed note in a batch. */
@@ -122,7 +122,8 @@ export function batch<
         const notes = typed.map(({ note }, at) =>
           customNote({ ...note, script: compiled[at]!.bytes, serialNumber: randomWord() }),
         );
-        for (const note of notes) ownNotes.add(identify(note).id);
+        const tagged = notes.map((note, at) => ({ id: identify(note).id, tag: typed[at]!.note.tag }));
+        for (const { id } of tagged) ownNotes.add(id);
         const carried = typed.map(({ note }) => note.assets);
         const brought = [...inputs.notes.flatMap(({ assets }) => assets), ...negated(consumed.allowed.out)];
         const requestFor = (sized: Payment[]): Uint8Array =>
@@ -136,6 +137,7 @@ export function batch<
         );
         return {
           ...consumed,
+          records: await homeComing(backend, tagged),
           request:
             made > 0
               ? requestFor(sized)

@@ -1,4 +1,4 @@
-import { customNote, type CustomNote } from "../../sdk/custom-notes";
+import { customNote, identify, type CustomNote } from "../../sdk/custom-notes";
 import { accountTag } from "../../sdk/notes";
 import { sendRequest } from "../../sdk/requests";
 import { isFaucetId, type HexId } from "../../values/account-id";
@@ -10,6 +10,7 @@ import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import { randomWord } from "../../values/words";
 import type { AccountRef } from "../accounts/read";
+import { letters, OWN } from "../notes/letters";
 import {
   encodeInputs,
   NoteScripts,
@@ -20,7 +21,7 @@ import {
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import type { TransactionOptions, TransactionResult } from "./plan";
+import type { Built, TransactionOptions, TransactionResult } from "./plan";
 import { requireBalance, requireNetworkTarget } from "./send";
 import { transact } from "./transact";
 
@@ -80,6 +81,16 @@ export function parseTypedNote(
   };
 }
 
+/** The SDK lists a note that it has made only if an account can consume it without arguments. The inbox brings in the others. */
+export async function homeComing(
+  { store }: Backend,
+  notes: { id: string; tag: number }[],
+): Promise<Built["records"]> {
+  const tags = await store.tags();
+  const own = notes.filter(({ tag }) => tags.includes(tag));
+  return () => own.map(({ id }) => letters.change(`${OWN}/${id}`, { envelope: null, cursor: null }));
+}
+
 /** Sends a note of a kind that `defineNote` describes. A private one goes through the transport. */
 export function sendNote<Type extends NoteDefinition>(
   miden: Miden,
@@ -101,7 +112,12 @@ export function sendNote<Type extends NoteDefinition>(
         for (const { assetId, amount } of note.assets)
           if (assetId !== from) requireBalance(state, assetId, amount, "assets");
         const made = customNote({ ...note, script: (await script()).bytes, serialNumber: randomWord() });
-        return { request: sendRequest([made]), allowed: { ...paying(note.assets), changesStorage: isMint } };
+        const records = await homeComing(backend, [{ id: identify(made).id, tag: note.tag }]);
+        return {
+          request: sendRequest([made]),
+          records,
+          allowed: { ...paying(note.assets), changesStorage: isMint },
+        };
       },
     });
   });

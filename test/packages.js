@@ -1,0 +1,95 @@
+/** `.masp` packages made from this project's own assembly, since the SDK can read a package but not write one. */
+
+export const TALLY_SLOT = "test::tally::total";
+const IMPORTS = `use miden::protocol::active_account
+use miden::protocol::native_account
+use miden::core::sys
+const TOTAL = word("${TALLY_SLOT}")`;
+const PROCEDURES = {
+  get_total: "push.TOTAL[0..2] exec.active_account::get_item exec.sys::truncate_stack",
+  add: "push.TOTAL[0..2] exec.active_account::get_item movup.4 add push.TOTAL[0..2] exec.native_account::set_item exec.sys::truncate_stack",
+};
+const declared = (visibility) =>
+  Object.entries(PROCEDURES)
+    .map(([name, body]) => `${visibility} proc ${name} ${body} end`)
+    .join("\n");
+
+export const TALLY = {
+  namespace: "test::tally",
+  storage: { total: "felt" },
+  procedures: { get_total: { returns: "felt" }, add: { args: ["felt"] } },
+};
+
+const text = (value) => [...new TextEncoder().encode(value)];
+const count = (value) => [(value << 1) | 1];
+const little = (value, length) => Array.from({ length }, (_, at) => (value >> (8 * at)) & 255);
+const [COMPONENT, NOTE] = [2, 3];
+
+/** No version, description, exports, dependencies or sections. */
+const pack = (kind, artifact) =>
+  Uint8Array.from([
+    ...text("MASP\0"),
+    3,
+    0,
+    0,
+    ...count(4),
+    ...text("test"),
+    0,
+    0,
+    kind,
+    ...artifact,
+    ...count(0),
+    ...count(0),
+    ...count(0),
+  ]);
+
+/** A serialized script is its forest, and the index of its first node. */
+const forestOf = (script) => [...script.serialize().subarray(0, -4)];
+
+function library(forest, exports) {
+  const entries = exports.flatMap(([path, node]) => [
+    0,
+    ...little(path.length, 2),
+    ...text(path),
+    ...little(node, 4),
+    0,
+  ]);
+  return pack(COMPONENT, [...text("LIB\0"), ...forest, ...count(exports.length), ...entries, ...count(0)]);
+}
+
+/** A component whose procedures are named as the Rust compiler names them, and a note that adds its one input to the total. */
+export function buildPackages(sdk, client) {
+  const builder = client.createCodeBuilder();
+  const source = sdk.AccountComponent.compile(
+    builder.compileAccountComponentCode(`${IMPORTS}\n${declared("pub")}`),
+    [],
+  );
+  const forest = forestOf(
+    builder.compileNoteScript(`${IMPORTS}\n${declared("")}\nbegin call.get_total call.add end`),
+  );
+  function nodeOf(name) {
+    const hash = source.getProcedureHash(`nofile::${name}`);
+    for (let node = 0; node < 200; node++) {
+      try {
+        const probe = sdk.Package.deserialize(library(forest, [["::a::b", node]])).asLibrary();
+        if (sdk.AccountComponent.fromLibrary(probe, []).getProcedureHash("::a::b") === hash) return node;
+      } catch {
+        // That node is no procedure.
+      }
+    }
+    throw new Error(`No node is ${name}.`);
+  }
+  const exports = Object.keys(PROCEDURES).map((name) => [
+    `::"test:tally/tally@0.1.0"::${name.includes("_") ? `"${name.replace("_", "-")}"` : name}`,
+    nodeOf(name),
+  ]);
+  const note = builder.compileNoteScript(`use miden::protocol::active_note
+use miden::core::sys
+${IMPORTS.replace("use miden::core::sys\n", "")}
+${declared("")}
+begin dropw push.0 exec.active_note::get_inputs drop drop mem_load.0 call.add exec.sys::truncate_stack end`);
+  return {
+    component: library(forest, exports),
+    note: pack(NOTE, [...text("PRG\0"), ...forestOf(note), 0, ...note.serialize().subarray(-4)]),
+  };
+}

@@ -1,0 +1,181 @@
+import * as hooks from "miden-hooks";
+import * as core from "miden-hooks/core";
+import { expect, test, vi } from "vitest";
+import { COUNTER } from "../counter";
+import { buildPackages, TALLY, TALLY_SLOT } from "../packages";
+import { PARCEL, TOLL } from "../typed-notes";
+import { alice, balance, bob, carol, eventually, failure, gold, mount, open, sdk } from "./support/app";
+
+const parcel = hooks.defineNote(PARCEL);
+const inputs = { seal: [1n, 2n, 3n, 2n ** 63n], owner: bob, count: 7n, open: true };
+
+test("a note with every codec round-trips, look-alikes stay out, and its arguments unlock it", async () => {
+  const app = await mount(() => ({
+    stream: hooks.useNoteStream({ type: parcel }),
+    all: hooks.useNoteStream(),
+    ...hooks.useBatch(),
+    ...hooks.useConsume(),
+  }));
+  const lookAlike = (changes, values) => ({
+    type: hooks.defineNote({ ...PARCEL, ...changes }),
+    to: carol,
+    inputs: values,
+    noteType: "public",
+  });
+  await app.batch({
+    accountId: alice,
+    notes: [
+      { type: parcel, to: carol, inputs, assets: [{ assetId: gold, amount: 5n }] },
+      lookAlike({ code: PARCEL.code.replace("begin", "begin push.9 drop") }, inputs),
+      lookAlike({ inputs: { count: "felt" } }, { count: 7n }),
+      lookAlike({ inputs: { ...PARCEL.inputs, open: "felt" } }, { ...inputs, open: 2n }),
+    ],
+  });
+  await app.miden.sync();
+  await eventually(() => expect(app.all.notes).toHaveLength(4));
+  await eventually(() => expect(app.stream.notes).toMatchObject([{ inputs, amount: 5n }]));
+  const [note] = app.stream.notes;
+  expect(app.all.notes.find(({ id }) => id === note.id)).toMatchObject({
+    scriptRoot: note.scriptRoot,
+    inputs: [...inputs.seal, ...hooks.accountIdToFelts(bob).reverse(), 7n, 1n],
+  });
+
+  const take = (args) => app.consume({ accountId: carol, notes: [{ note, args }] });
+  expect(await failure(take({ guess: 6, sure: true }))).toMatchObject({
+    code: "EXECUTION_FAILED",
+    message: expect.stringContaining("a wrong guess"),
+  });
+  const misspelt = await failure(take({ guess: -123456789, sure: true }));
+  expect(misspelt).toMatchObject({ code: "INVALID_ARGUMENT", field: "notes[0].args.guess" });
+  expect(misspelt.message).not.toContain("123456789");
+  await take({ guess: 7, sure: true });
+  expect(await balance(await open(), carol)).toBe(5n);
+});
+
+test("a script's own note is made from expectedNotes, and the guard holds it to maxOut", async () => {
+  const miden = await open();
+  const serialNumber = core.randomWord();
+  const felts = (values) => new sdk.FeltArray(values.map((value) => new sdk.Felt(value)));
+  const recipient = new sdk.NoteRecipient(
+    new sdk.Word(BigUint64Array.from(serialNumber)),
+    sdk.NoteScript.p2id(),
+    new sdk.NoteInputs(felts(core.accountIdToFelts(carol).reverse())),
+  );
+  const {
+    outputNoteIds: [note],
+  } = await core.sendNote(miden, core.defineNote(TOLL), {
+    from: bob,
+    to: alice,
+    noteType: "public",
+    inputs: {
+      recipient: [...recipient.digest().toU64s()],
+      asset: [3n, 0n, ...core.accountIdToFelts(gold).reverse()],
+    },
+  });
+  const notes = [{ note, expectedNotes: [{ to: carol, serialNumber }] }];
+  expect(await failure(core.consume(miden, { accountId: alice, notes: [note] }))).toMatchObject({
+    code: "EXECUTION_FAILED",
+  });
+  expect(await failure(core.consume(miden, { accountId: alice, notes, maxOut: [] }))).toMatchObject({
+    code: "UNEXPECTED_EFFECT",
+  });
+  await core.consume(miden, { accountId: alice, notes });
+  expect(await balance(miden)).toBe(97n);
+});
+
+test("bad definitions and notes are refused by field", async () => {
+  const miden = await open();
+  for (const [field, changes] of [
+    ["inputs.count", { inputs: { count: "text" } }],
+    ["inputs", { inputs: { 0: "felt" } }],
+    ["args", { args: { a: "word", b: "felt" } }],
+    ["package", { package: new Uint8Array() }],
+    ["code", { code: undefined }],
+  ])
+    expect(() => core.defineNote({ ...PARCEL, ...changes })).toThrow(expect.objectContaining({ field }));
+  for (const [field, changes] of [
+    ["to", { to: undefined }],
+    ["to", { tag: 5 }],
+    ["to", { networkTarget: true }],
+    ["inputs.open", { inputs: { ...inputs, open: undefined } }],
+    ["inputs.extra", { inputs: { ...inputs, extra: 1 } }],
+    ["assets[0].amount", { assets: [{ assetId: gold, amount: 0 }] }],
+    ["assets", { assets: [{ assetId: gold, amount: 101 }] }],
+  ])
+    expect(
+      await failure(core.sendNote(miden, parcel, { from: alice, to: carol, inputs, ...changes })),
+    ).toMatchObject({ field });
+  expect(await core.getActivity(miden, { accountId: alice })).toMatchObject({
+    entries: [{ kind: "consume" }],
+  });
+});
+
+test("a package's component is deployed and called, and a package's note changes its storage", async () => {
+  const miden = await open();
+  const { component, note } = buildPackages(sdk, (await miden.ready()).client);
+  const fetching = vi.fn(async () => new Response(component));
+  vi.stubGlobal("fetch", fetching);
+  const tally = core.defineContract({ ...TALLY, package: "/tally.masp" });
+  const { accountId } = await core.deployContract(miden, tally, { auth: "none", storage: { total: 2 } });
+  await core.writeContract(miden, tally, { accountId, procedure: "add", args: [3] });
+  const raise = core.defineNote({ package: new File([note], "raise.masp"), inputs: { by: "felt" } });
+  const { outputNoteIds: notes } = await core.sendNote(miden, raise, {
+    from: alice,
+    to: accountId,
+    inputs: { by: 10 },
+    noteType: "public",
+  });
+  await core.consume(miden, { accountId, notes });
+  expect(await core.readContract(miden, tally, { accountId, procedure: "get_total" })).toBe(15n);
+  expect(await core.readStorage(miden, { accountId, slot: TALLY_SLOT })).toEqual([0n, 0n, 0n, 15n]);
+  expect(fetching).toHaveBeenCalledOnce();
+
+  fetching.mockResolvedValue(new Response("", { status: 404 }));
+  for (const [input, code, reason] of [
+    [component.with(5, 4), "VERSION_MISMATCH", /format 4\.0\.0/],
+    [new TextEncoder().encode("<!doctype html>"), "COMPILE_FAILED", /not a Miden package/],
+    [new Uint8Array(), "COMPILE_FAILED", /not a Miden package/],
+    [component.subarray(0, 200), "COMPILE_FAILED", /cut short/],
+    [note, "COMPILE_FAILED", /holds a script/],
+    ["/missing.masp", "COMPILE_FAILED", /404/],
+    [5, "INVALID_ARGUMENT", /not bytes/],
+  ])
+    expect(await failure(core.compileComponent(miden, { package: input }))).toMatchObject({
+      code,
+      field: "package",
+      message: expect.stringMatching(reason),
+    });
+  const wrong = core.defineContract({ ...TALLY, package: component, procedures: { total: {} } });
+  expect(await failure(core.deployContract(miden, wrong))).toMatchObject({ field: "procedures.total" });
+});
+
+test("useStorage reads many keys, and the word helpers agree with the SDK", async () => {
+  const miden = await open();
+  const scores = [
+    [alice, 4],
+    [bob, 9],
+  ];
+  const { accountId } = await core.deployContract(miden, core.defineContract(COUNTER), {
+    auth: "none",
+    storage: { scores },
+  });
+  const keys = [bob, carol, alice].map((id) => [0n, 0n, ...core.accountIdToFelts(id).reverse()]);
+  const app = await mount(() =>
+    hooks.useStorage({ accountId, slot: `${COUNTER.namespace}::scores`, keys: [...keys] }),
+  );
+  await eventually(() => expect(app.values.map((word) => word[3])).toEqual([9n, 0n, 4n]));
+
+  const id = sdk.AccountId.fromHex(alice);
+  expect(core.accountIdToFelts(core.toBech32AccountId(alice))).toEqual([
+    id.prefix().asInt(),
+    id.suffix().asInt(),
+  ]);
+  expect(core.accountIdFromFelts(...core.accountIdToFelts(alice))).toBe(alice);
+  expect(() => core.accountIdFromFelts(1n, 1n)).toThrow(
+    expect.objectContaining({ code: "INVALID_ACCOUNT_ID" }),
+  );
+  const word = core.randomWord();
+  expect(core.randomWord()).not.toEqual(word);
+  const hashed = sdk.Rpo256.hashElements(new sdk.FeltArray(word.map((felt) => new sdk.Felt(felt))));
+  expect(core.hashWords([word])).toEqual([...hashed.toU64s()]);
+});
