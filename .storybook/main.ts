@@ -4,7 +4,11 @@ import type { StorybookConfig } from "@storybook/react-vite";
 // `npm start` builds the plugin first.
 import { miden } from "../dist/vite.js";
 
-const source = fileURLToPath(new URL("../src/index.ts", import.meta.url));
+const source = (path: string) => fileURLToPath(new URL(`../src/${path}`, import.meta.url));
+const fromSource = [
+  { find: /^miden-hooks$/, replacement: source("index.ts") },
+  { find: "miden-hooks/testing", replacement: source("testing/index.tsx") },
+];
 
 const config: StorybookConfig = {
   framework: "@storybook/react-vite",
@@ -17,7 +21,7 @@ const config: StorybookConfig = {
     mergeConfig(vite, {
       plugins: [miden()],
       resolve: {
-        alias: configType === "DEVELOPMENT" ? [{ find: /^miden-hooks$/, replacement: source }] : [],
+        alias: configType === "DEVELOPMENT" ? fromSource : [],
       },
     }),
 };

@@ -14,7 +14,7 @@ const choice = (icon: "globe" | "play", items: Record<string, string>) => ({
 const preview: Preview = {
   parameters: {
     layout: "fullscreen",
-    options: { storySort: { order: ["Wallet", "Sync", "Game", "Contracts", "Safety"] } },
+    options: { storySort: { order: ["Wallet", "Payments", "Sync", "Game", "Contracts", "Safety"] } },
   },
   globalTypes: {
     chain: choice("globe", { sandbox: "Sandbox", local: "Local node" }),
@@ -23,7 +23,7 @@ const preview: Preview = {
   initialGlobals: { chain: "sandbox", walkthrough: "off" },
   decorators: [
     (Story, { globals, parameters }) => (
-      <Stage key={globals.chain} chain={globals.chain} config={parameters.miden}>
+      <Stage key={globals.chain} chain={globals.chain} config={parameters.miden} above={parameters.above}>
         <Story />
         <Source paths={parameters.source} />
       </Stage>

@@ -29,7 +29,7 @@ function GameApp() {
   return (
     <Page
       title="Tic-tac-toe for chips"
-      lead="Each player funds a session once, then plays without prompts. A move is a note that carries one chip to the opponent. The table is a wallet that both players trust with the stakes."
+      lead="Each player funds a session once, then plays without prompts. A move is a typed note that carries one chip to the opponent, whose answer takes it with the same proof. The table is a wallet that both players trust with the stakes."
     >
       {chips && X && O && table ? (
         <Table cast={{ chips, X, O, table }} />

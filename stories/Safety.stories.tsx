@@ -4,6 +4,8 @@ import { walkthrough } from "./kit/walkthrough";
 import { Backup as BackupApp } from "./safety/Backup";
 import { Handover as HandoverApp } from "./safety/Handover";
 
+import { Vault as VaultApp } from "./safety/Vault";
+
 export default { title: "Safety" } satisfies Meta;
 
 export const BackupAndRestore: StoryObj = {
@@ -45,5 +47,33 @@ export const NoteHandover: StoryObj = {
     await user.fill("Link", value, "Recipient");
     await user.click("Claim");
     await user.reads("Balance", "25");
+  }),
+};
+
+export const LockScreen: StoryObj = {
+  render: () => <VaultApp />,
+  parameters: { source: ["safety/Vault"], miden: { autoLockMs: 300_000 } },
+  play: walkthrough(async (user) => {
+    await user.click("Get 100 GOLD");
+    await user.reads("Balance", "100");
+    await user.fill("Password", "open sesame", "Vault");
+    await user.click("Protect");
+    await user.sees("Unlocked");
+    await user.fill("Password", "for the file", "Backup");
+    await user.click("Make a backup");
+    await user.sees("Download");
+
+    await user.click("Lock");
+    await user.sees("Locked");
+    await user.click("Pay 10");
+    await user.sees(/vault is locked/);
+    await user.fill("Password", "open sesame", "Vault");
+    await user.click("Unlock");
+    await user.sees("Unlocked");
+    await user.click("Pay 10");
+    await user.reads("Balance", "90");
+    await user.reads("Changed", "1");
+    await user.click("Lock");
+    await user.sees("Locked");
   }),
 };

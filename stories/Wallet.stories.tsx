@@ -2,6 +2,7 @@ import type { Meta, StoryObj } from "@storybook/react-vite";
 import {
   formatAssetAmount,
   parseAssetAmount,
+  useActivity,
   useAssetMetadata,
   useBalance,
   useConsume,
@@ -11,10 +12,9 @@ import {
   useRescanNotes,
   useSend,
   useSwap,
-  useTransactionHistory,
+  type ActivityEntry,
   type NoteAsset,
   type NoteVisibility,
-  type TransactionRecord,
 } from "miden-hooks";
 import { useState } from "react";
 import { useCast } from "./kit/accounts";
@@ -163,39 +163,50 @@ function Trader({ gold }: { gold: string }) {
   );
 }
 
-function ActivityRow({ record, name }: { record: TransactionRecord; name: string }) {
-  const status = record.transactionStatus();
-  const [note] = record.outputNotes().notes();
-  const amount = note?.assets()?.fungibleAssets()[0]?.amount() ?? 0n;
-  const deed = note
-    ? `${name === "Faucet" ? "minted" : "sent"} ${formatAssetAmount(amount, DECIMALS)} GOLD`
-    : "consumed a note";
+const DEEDS = {
+  mint: "minted",
+  send: "sent",
+  consume: "received",
+  swap: "swapped",
+  batch: "received and sent",
+  call: "made a call",
+};
+
+function ActivityRow({ entry, nameOf }: { entry: ActivityEntry; nameOf: (id: string) => string }) {
+  const { kind, direction, assetsIn, assetsOut, counterparties, status, block } = entry;
+  const moved =
+    direction === "both"
+      ? `${amounts(assetsOut)} for ${amounts(assetsIn)}`
+      : amounts(direction === "in" ? assetsIn : assetsOut);
   return (
     <li>
-      <span style={{ flex: 1 }}>
-        <strong>{name}</strong> {deed}
+      <span>
+        {DEEDS[kind]} <strong>{moved}</strong>{" "}
+        {counterparties.length > 0 &&
+          `${direction === "in" ? "from" : "to"} ${counterparties.map(nameOf).join(", ")}`}
       </span>
-      <code className="muted">{shorten(record.id().toHex())}</code>
-      {status.isCommitted() ? (
-        <span className="pill good">block {status.getBlockNum()}</span>
-      ) : (
-        <span className="pill">{status.isPending() ? "pending" : "discarded"}</span>
-      )}
+      <span className={status === "committed" ? "pill good" : "pill"}>
+        {block === null ? status : `block ${block}`}
+      </span>
     </li>
   );
 }
 
-function Activity({ cast }: { cast: Cast }) {
-  const names = new Map(Object.entries(cast).map(([name, id]) => [id, name]));
-  const rows = useTransactionHistory().records.flatMap((record) => {
-    const name = names.get(record.accountId().toString());
-    return name ? <ActivityRow key={record.id().toHex()} record={record} name={name} /> : [];
-  });
+function Activity({ name, cast }: { name: keyof Cast; cast: Cast }) {
+  const { entries, hasMore, loadMore } = useActivity({ accountId: cast[name], limit: 5 });
+  const nameOf = (id: string) => Object.entries(cast).find(([, known]) => known === id)?.[0] ?? shorten(id);
   return (
-    <Card title="Activity">
-      <ul className="list" data-empty="Your transactions will show here.">
-        {rows.reverse()}
+    <Card title={`${name}'s activity`}>
+      <ul className="list" data-empty="Its transactions will show here.">
+        {entries.map((entry) => (
+          <ActivityRow key={entry.transactionId} entry={entry} nameOf={nameOf} />
+        ))}
       </ul>
+      {hasMore && (
+        <Button quiet onClick={loadMore}>
+          Show more
+        </Button>
+      )}
     </Card>
   );
 }
@@ -232,7 +243,11 @@ function WalletApp() {
         )}
       </div>
       {cast.Faucet && <Trader gold={cast.Faucet} />}
-      <Activity cast={cast} />
+      <div className="columns">
+        {(["Faucet", ...NAMES] as const).map((name) => (
+          <Activity key={name} name={name} cast={cast} />
+        ))}
+      </div>
     </Page>
   );
 }
@@ -256,6 +271,7 @@ export const Wallet: StoryObj = {
     await user.reads("Balance", "70", "Everyday");
     await user.reads("Balance", "30", "Savings");
     await user.field("Stage: complete", "Savings");
+    await user.sees(/received\s+from Everyday/, "Savings's activity");
 
     await user.click("Offer 1 GEM for 50 GOLD");
     await user.sees("costs 50 GOLD", "Everyday");

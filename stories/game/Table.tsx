@@ -13,7 +13,7 @@ function Glyph({ mark }: { mark: Mark }) {
 }
 
 function Seat({ player, game, table }: { player: Player; game: Game; table: string }) {
-  const { mark, session, sending, wallet } = player;
+  const { mark, session, progress, wallet } = player;
   const hasStaked = game.staked.includes(mark);
   const isSettled = game.winners.length > 0 && game.paid.length === game.winners.length;
   return (
@@ -49,12 +49,12 @@ function Seat({ player, game, table }: { player: Player; game: Game; table: stri
         </Button>
       ) : (
         !hasStaked && (
-          <Button disabled={player.isLoading} onClick={() => player.post(table, STAKE, [MESSAGE.stake])}>
+          <Button disabled={player.isLoading} onClick={() => player.stake(table)}>
             Stake {String(STAKE)}
           </Button>
         )
       )}
-      <Stages stage={sending.stage} waitingOn={sending.waitingOn} />
+      <Stages stage={progress.stage} waitingOn={progress.waitingOn} />
     </Card>
   );
 }
@@ -68,6 +68,7 @@ function statusOf({ staked, winners, turn }: Game): string {
 export function Table({ cast }: { cast: Record<Mark | "chips" | "table", string> }) {
   const players = { X: usePlayer("X", cast.X, cast.chips), O: usePlayer("O", cast.O, cast.chips) };
   const game = replay(
+    { X: players.X.moves, O: players.O.moves },
     { X: players.X.sent, O: players.O.sent },
     { X: players.X.received, O: players.O.received },
     cast.table,
@@ -86,7 +87,12 @@ export function Table({ cast }: { cast: Record<Mark | "chips" | "table", string>
     setPending({ turn: game.turn, cell });
     setError(undefined);
     mover
-      .post(opponent.session.sessionAccountId!, 1n, [MESSAGE.move, BigInt(game.turn), BigInt(cell)])
+      .play(
+        opponent.session.sessionAccountId!,
+        game.turn,
+        cell,
+        opponent.moves.find(({ inputs }) => inputs.turn === BigInt(game.turn - 1)),
+      )
       .catch((cause: Error) => {
         setPending(undefined);
         setError(cause);

@@ -1,4 +1,5 @@
-import { accountIdsEqual, type StreamedNote } from "miden-hooks";
+import { accountIdsEqual, type StreamedNote, type TypedNote } from "miden-hooks";
+import type { move } from "./notes";
 
 export type Mark = "X" | "O";
 export const MARKS: Mark[] = ["X", "O"];
@@ -16,8 +17,10 @@ const LINES = [
   [2, 4, 6],
 ];
 
-/** A note's attachment is `[kind, turn, cell]`. */
-export const MESSAGE = { stake: 1n, move: 2n, payout: 3n };
+/** What a payment's attachment says it is. */
+export const MESSAGE = { stake: 1n, payout: 3n };
+
+export type Move = TypedNote<typeof move>;
 
 export interface Game {
   staked: Mark[];
@@ -31,6 +34,7 @@ export interface Game {
 
 /** The whole game follows from the notes, so a reload loses nothing. An illegal move is ignored. */
 export function replay(
+  moves: Record<Mark, Move[]>,
   sent: Record<Mark, StreamedNote[]>,
   received: Record<Mark, StreamedNote[]>,
   table: string,
@@ -40,14 +44,11 @@ export function replay(
   let turn = 0;
   for (; turn < 9 && !winningLine; turn++) {
     const mark = MARKS[turn % 2];
-    const move = sent[mark].find(
-      ({ attachment }) =>
-        attachment?.[0] === MESSAGE.move &&
-        attachment[1] === BigInt(turn) &&
-        board[Number(attachment[2])] === null,
+    const played = moves[mark].find(
+      ({ inputs }) => inputs.turn === BigInt(turn) && board[Number(inputs.cell)] === null,
     );
-    if (!move) break;
-    board[Number(move.attachment![2])] = mark;
+    if (!played) break;
+    board[Number(played.inputs.cell)] = mark;
     winningLine = LINES.find((line) => line.every((cell) => board[cell] === mark));
   }
   return {

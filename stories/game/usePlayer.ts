@@ -1,9 +1,18 @@
-import { useBalance, useNoteStream, useSend, useSessionAccount, useWaitForCommit } from "miden-hooks";
-import { BUY_IN, type Mark } from "./rules";
+import {
+  useBalance,
+  useBatch,
+  useNoteStream,
+  useSend,
+  useSessionAccount,
+  useWaitForCommit,
+} from "miden-hooks";
+import { move } from "./notes";
+import { BUY_IN, MESSAGE, STAKE, type Mark, type Move } from "./rules";
 
 /** One seat: a main wallet, the session that plays for it, and that session's notes. */
 export function usePlayer(mark: Mark, owner: string, assetId: string) {
   const sending = useSend();
+  const playing = useBatch();
   const { waitForCommit } = useWaitForCommit();
   const session = useSessionAccount({
     storagePrefix: "tic-tac-toe",
@@ -16,19 +25,41 @@ export function usePlayer(mark: Mark, owner: string, assetId: string) {
   const id = session.sessionAccountId;
   const sent = useNoteStream({ status: "all", sender: id });
   const received = useNoteStream({ status: "all", accountId: id ?? undefined });
+  const moves = useNoteStream({ type: move, status: "all", sender: id });
+  const committed = ({ txId }: { txId: string }) =>
+    waitForCommit(txId, { timeoutMs: 60_000, intervalMs: 300 });
+
   return {
     mark,
     session,
-    sending,
+    progress: playing.isLoading || (playing.result && !sending.isLoading) ? playing : sending,
+    moves: id ? moves.notes : [],
     wallet: useBalance({ accountId: owner, assetId }),
-    isLoading: session.isLoading || sent.isLoading,
+    isLoading: session.isLoading || sent.isLoading || moves.isLoading,
     sent: id ? sent.notes : [],
     received: id ? received.notes : [],
-    /** Signed by the session's own key, so there is no prompt. */
-    async post(to: string, amount: bigint, attachment: bigint[]) {
-      const { txId } = await sending.send({ from: id!, to, assetId, amount, attachment, noteType: "public" });
-      await waitForCommit(txId, { timeoutMs: 60_000, intervalMs: 300 });
-    },
+    // Both are signed by the session's own key, so there is no prompt.
+    stake: (to: string) =>
+      sending
+        .send({ from: id!, to, assetId, amount: STAKE, attachment: [MESSAGE.stake], noteType: "public" })
+        .then(committed),
+    /** Takes the chip of the move that it answers, and sends its own, with one proof. */
+    play: (opponent: string, turn: number, cell: number, answered: Move | undefined) =>
+      playing
+        .batch({
+          accountId: id!,
+          consume: answered ? [answered] : [],
+          notes: [
+            {
+              type: move,
+              to: opponent,
+              inputs: { opponent, turn, cell },
+              assets: [{ assetId, amount: 1n }],
+              noteType: "public",
+            },
+          ],
+        })
+        .then(committed),
   };
 }
 

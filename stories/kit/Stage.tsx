@@ -6,7 +6,7 @@ import {
   useSyncState,
   type MidenConfig,
 } from "miden-hooks";
-import { createContext, useContext, type ReactNode } from "react";
+import { createContext, useContext, type ComponentType, type ReactNode } from "react";
 import { Button, Notice } from "./ui";
 
 const CHAINS = {
@@ -71,31 +71,37 @@ function TopBar() {
   );
 }
 
-/** The provider and the frame that every story stands in. */
+const Bare = ({ children }: { children: ReactNode }) => children;
+
+/** The provider and the frame that every story stands in. `above` wraps the provider, as a signer must. */
 export function Stage({
   chain,
   config,
+  above: Above = Bare,
   children,
 }: {
   chain: Chain;
   config?: MidenConfig;
+  above?: ComponentType<{ config: (typeof CHAINS)[Chain]; children: ReactNode }>;
   children: ReactNode;
 }) {
   return (
     <ChainContext.Provider value={chain}>
-      <MidenProvider
-        config={{ ...CHAINS[chain], ...config }}
-        loadingComponent={
-          <div className="splash">
-            <span className="spinner" />
-            Starting the Miden client…
-          </div>
-        }
-        errorComponent={(error) => <Failed error={error} />}
-      >
-        <TopBar />
-        {children}
-      </MidenProvider>
+      <Above config={CHAINS[chain]}>
+        <MidenProvider
+          config={{ ...CHAINS[chain], ...config }}
+          loadingComponent={
+            <div className="splash">
+              <span className="spinner" />
+              Starting the Miden client…
+            </div>
+          }
+          errorComponent={(error) => <Failed error={error} />}
+        >
+          <TopBar />
+          {children}
+        </MidenProvider>
+      </Above>
     </ChainContext.Provider>
   );
 }

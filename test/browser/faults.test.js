@@ -62,6 +62,8 @@ const steps = [
 describe("the fault matrix (shared)", () => {
   let sender, recipient;
   let paid = 0n;
+  /** A note of 1 that the sender has paid itself, for a batch to consume. */
+  let ownNote;
   const pay = (amount) => ({ from: sender.id, to: recipient.id, assetId: world.assetId, amount });
   const received = async () =>
     (await recipient.read("notes.consumableNoteSummaries")).reduce(
@@ -75,11 +77,32 @@ describe("the fault matrix (shared)", () => {
     recipient = await world.fundedUser(0n, { config: { autoSyncInterval: onNode ? 500 : 0 } });
   });
 
-  const cases = steps.flatMap(([step, ...rest]) => ["fail", "reload"].map((mode) => [mode, step, ...rest]));
-  test.each(cases)("%s at %s", async (mode, _step, told, fault) => {
+  /** Each pays 100. The merged sends are asked for again under their keys afterwards, which must pay nothing. */
+  const ways = {
+    send: () => sender.call("send.send", pay(100n)),
+    batch: () =>
+      sender.call("batch.batch", { accountId: sender.id, consume: [ownNote], send: [pay(60n), pay(40n)] }),
+    merged: async (key) =>
+      (
+        await sender.call(
+          "tools.sendAtOnce",
+          [60n, 40n].map((amount) => ({ ...pay(amount), merge: true, idempotencyKey: `${key} ${amount}` })),
+        )
+      )[0],
+  };
+  // The two ways that share a proof run on the node, where a submission can be lost.
+  const cases = Object.keys(ways)
+    .slice(0, onNode ? 3 : 1)
+    .flatMap((way) =>
+      steps.flatMap(([step, ...rest]) => ["fail", "reload"].map((mode) => [way, mode, step, ...rest])),
+    );
+  test.each(cases)("%s: %s at %s", async (way, mode, step, told, fault) => {
+    if (way === "batch")
+      ownNote ??= (await sender.commit("send.send", { ...pay(1n), to: sender.id, noteType: "public" }))
+        .outputNoteIds[0];
     const lands = told === "delivered" || told === "pending";
     await fault.arm(sender, mode === "reload");
-    const outcome = sender.call("send.send", pay(100n)).then(
+    const outcome = ways[way](`${mode} ${step}`).then(
       ({ privateNotes }) => privateNotes[0].status,
       ({ code }) => code,
     );
@@ -91,13 +114,17 @@ describe("the fault matrix (shared)", () => {
 
     await sender.commit("send.send", pay(1n));
     paid += lands ? 101n : 1n;
+    if (way === "merged" && lands) await ways.merged(`${mode} ${step}`);
+    if (way === "batch" && lands) ownNote = undefined;
     await sender.shows("outbox.entries", []);
-    await sender.shows("balance.amount", 10_000n - paid);
+    await sender.shows("balance.amount", 10_000n - paid - (ownNote ? 1n : 0n));
     await eventually(async () => expect(await received()).toBe(paid));
   });
 
   test("the recipient can consume all of it", async () => {
-    await recipient.collect(recipient.id);
+    const notes = await recipient.read("notes.consumableNotes");
+    while (notes.length > 0)
+      await recipient.commit("consume.consume", { accountId: recipient.id, notes: notes.splice(0, 24) });
     await recipient.shows("balance.amount", paid);
   });
 });

@@ -1,5 +1,5 @@
 /** Real apps, installed from the packed tarball, that run the README's quick start. */
-import { readdirSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
@@ -50,6 +50,18 @@ async function expectMinting(url, afterwards) {
   return [...wasmUrls];
 }
 
+/** An app that still imports `@miden-sdk/react`, in a folder below its node_modules, with a dependency that imports it too. */
+async function expectSwitchedApp(parent) {
+  const app = join(parent, "switched");
+  cpSync(join(app, "wallet-kit"), join(parent, "node_modules/wallet-kit"), { recursive: true });
+  const port = await freePort();
+  await serve(app, `http://127.0.0.1:${port}`, "npx", "vite", "--host", "127.0.0.1", "--port", port);
+  const { page, complaints } = await newPage();
+  await page.goto(`http://127.0.0.1:${port}`);
+  await page.getByText("Kit has synced").waitFor();
+  expect(complaints).toEqual([]);
+}
+
 test("a Vite app on React 18 mints in dev and in build, and tests itself with miden-hooks/testing", async () => {
   const app = scratch("vite");
   for (const [name, code] of Object.entries({ ...quickStart, ...namedBlocks("docs/testing.md") }))
@@ -60,7 +72,18 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
   const untouched = statSync(sdkWasm).mtimeMs;
 
   const port = await freePort();
-  await serve(app, `http://127.0.0.1:${port}`, "npx", "vite", "--host", "127.0.0.1", "--port", port);
+  await serve(
+    app,
+    `http://127.0.0.1:${port}`,
+    "npx",
+    "vite",
+    "--host",
+    "127.0.0.1",
+    "--port",
+    port,
+    "--config",
+    "refresh.config.js",
+  );
   const [wasmUrl, ...others] = await expectMinting(`http://127.0.0.1:${port}`, async (page) => {
     writeFileSync(join(app, "App.tsx"), quickStart["App.tsx"].replace("Balance:", "You have"));
     await page.getByText("You have 100 GOLD").waitFor();
@@ -78,6 +101,8 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
   expect(statSync(sdkWasm).mtimeMs).toBe(untouched);
 
   expect(await run(app, "npx", "vitest", "run", "--environment", "jsdom")).toMatch(/1 passed/);
+
+  await expectSwitchedApp(app);
 });
 
 test("a Next.js App Router app renders on the server, hydrates without a warning, and mints", async () => {

@@ -91,6 +91,7 @@ test("MidenProvider with useSend brings no code of sessions, contracts or backup
     "truncate_stack",
     "miden-hooks-backup",
     "PBKDF2",
+    "mclaim",
   ];
   const found = async (names) => {
     const { everything } = await bundle(names);

@@ -74,6 +74,34 @@ test("a signer whose account is unknown leaves the store usable, and gets it onc
   );
 });
 
+test("two quick clicks share one attempt, and a refusal leaves the old signer active", async () => {
+  let refuse;
+  // As the wallet's adapter does, it lets a second call succeed while the first is open.
+  const connect = vi.fn(async () => {}).mockReturnValueOnce(new Promise((_, reject) => (refuse = reject)));
+  const signers = [
+    keySigner({ name: "old", disconnect: vi.fn(async () => {}) }),
+    keySigner({ name: "new", isConnected: false, connect }),
+  ];
+  const Above = ({ children }) => (
+    <hooks.MultiSignerProvider>
+      {signers.map((signer) => (
+        <hooks.SignerContext.Provider key={signer.name} value={signer}>
+          <hooks.SignerSlot />
+        </hooks.SignerContext.Provider>
+      ))}
+      {children}
+    </hooks.MultiSignerProvider>
+  );
+  const app = await mount(hooks.useMultiSigner, { Above });
+  await app.connectSigner("old");
+  await eventually(() => expect(app.activeSigner?.name).toBe("old"));
+  const clicks = Promise.allSettled([app.connectSigner("new"), app.connectSigner("new")]);
+  refuse(new Error("NOT_GRANTED"));
+  expect((await clicks).map(({ status }) => status)).toEqual(["rejected", "rejected"]);
+  expect(app.activeSigner.name).toBe("old");
+  expect(signers[0].disconnect).not.toHaveBeenCalled();
+});
+
 test("a signer that stores keys is given new ones, and lends them for an export", async () => {
   const keys = new Map();
   const signer = keySigner({

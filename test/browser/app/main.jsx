@@ -4,15 +4,41 @@ import { StrictMode, useLayoutEffect } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { COUNTER } from "../../counter";
+import { clearKeys, placesWith } from "../../key-scan";
+import { PARCEL } from "../../typed-notes";
 import { inject, workers } from "./faults";
-import { Signers, signing } from "./signers";
+import { prepareWallet, Signers, signing } from "./signers";
+import { standIn } from "./stand-in";
 import { tools } from "./tools";
 
 const counter = hooks.defineContract(COUNTER);
+const parcel = hooks.defineNote(PARCEL);
 const root = createRoot(document.getElementById("root"));
-const app = { inject, workers, signing, tools, seen: [], received: [], balances: [], fallbacks: 0 };
+const app = {
+  inject,
+  workers,
+  signing,
+  standIn,
+  tools,
+  clearKeys,
+  placesWith,
+  seen: [],
+  received: [],
+  balances: [],
+  fallbacks: 0,
+};
 
-function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCostly, funding = 40n }) {
+function Hooks({
+  accountId,
+  assetId,
+  contractId,
+  streamFor,
+  autoFor,
+  includeCostly,
+  code,
+  typed,
+  funding = 40n,
+}) {
   const miden = hooks.useMiden();
   const send = hooks.useSend();
   const accounts = hooks.useAccounts();
@@ -28,6 +54,15 @@ function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCost
     balance: hooks.useBalance({ accountId: accountId ?? miden.signerAccountId, assetId }),
     account: hooks.useAccount(accountId),
     multiSend: hooks.useMultiSend(),
+    batch: hooks.useBatch(),
+    activity: hooks.useActivity({ accountId }),
+    ask: hooks.useAskWallet(),
+    vault: hooks.useVault(),
+    createClaim: hooks.useCreateClaim(),
+    claim: hooks.useClaim(code),
+    claims: hooks.useClaims({ accountId }),
+    parcel: hooks.useSendNote(parcel),
+    parcels: hooks.useNoteStream({ type: typed ? parcel : undefined }),
     notes: hooks.useNotes({ accountId, includeCostly }),
     stream: hooks.useNoteStream({ accountId: streamFor }),
     auto: hooks.useAutoConsume({ accountId: autoFor }),
@@ -72,6 +107,7 @@ function Hooks({ accountId, assetId, contractId, streamFor, autoFor, includeCost
     Object.assign(app, values);
     app.seen.push({
       signer: signer?.name,
+      amount: values.balance.isLoading ? null : values.balance.amount,
       accounts: accounts.accounts.map((header) => header.id().toString()),
     });
   });
@@ -106,7 +142,8 @@ window.call = async (path, args) => {
     return { error: plain(error) };
   }
 };
-window.render = ({ config, signers, wallet, ...watched }) => {
+window.render = async ({ config, signers, wallet, ...watched }) => {
+  if (wallet) await prepareWallet(wallet);
   app.config = config;
   const prover = config.prover?.fallback
     ? { ...config.prover, onFallback: () => app.fallbacks++ }

@@ -1,8 +1,10 @@
-import { MidenWalletAdapter } from "@miden-sdk/miden-wallet-adapter-miden";
 import { MultiSignerProvider, SignerContext, SignerSlot, WalletAdapterSigner } from "miden-hooks";
 import { use, useMemo, useState } from "react";
+import { standIn } from "./stand-in";
 
 const loading = import("@miden-sdk/miden-sdk");
+/** The adapter imports the SDK, and so would hold up the whole page. */
+const adapters = import("@miden-sdk/miden-wallet-adapter-miden");
 
 /** `next` holds what the coming prompts do instead of signing: `{ throws }`, `{ throwsEmpty }` or `{ hangs }`. */
 export const signing = { prompts: 0, next: [], plan: (step) => void signing.next.push(step) };
@@ -44,7 +46,7 @@ function KeySigner({ name, connected, children }) {
   return <SignerContext.Provider value={signer}>{children}</SignerContext.Provider>;
 }
 
-/** The real adapter, over a stand-in for the browser extension. */
+/** An extension that only signs. */
 function installExtension({ name, address }) {
   const extension = {
     async connect() {
@@ -60,12 +62,25 @@ function installExtension({ name, address }) {
     signBytes: async (bytes, kind) => ({ signature: kind === "signingInputs" && (await sign(name, bytes)) }),
   };
   window.midenWallet = extension;
-  return new MidenWalletAdapter({ appName: "Test app" });
+}
+
+let adapter;
+
+/** `wallet` names a key for an extension that only signs, or has the options of a `standIn`. */
+export async function prepareWallet(wallet) {
+  const { MidenWalletAdapter } = await adapters;
+  if (wallet.standIn) await standIn.install(wallet.standIn);
+  if (wallet.name && !adapter) installExtension(wallet);
+  adapter ??= new MidenWalletAdapter({ appName: "Test app" });
 }
 
 export function Signers({ names = [], wallet, children }) {
-  const [adapter] = useState(() => wallet && installExtension(wallet));
-  if (adapter) return <WalletAdapterSigner adapter={adapter}>{children}</WalletAdapterSigner>;
+  if (wallet)
+    return (
+      <WalletAdapterSigner adapter={adapter} {...wallet.props}>
+        {children}
+      </WalletAdapterSigner>
+    );
   if (names.length === 0) return children;
   if (names.length === 1)
     return (

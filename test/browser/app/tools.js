@@ -1,6 +1,8 @@
 /** Steps that need SDK objects, which cannot cross between the test and the page. */
 import * as core from "miden-hooks/core";
 import { COUNTER_LIBRARY, foreignCall } from "../../counter";
+import { buildPackages, TALLY } from "../../packages";
+import { PARCEL } from "../../typed-notes";
 import { buildNote, prepareNotes } from "../../strangers";
 
 const loadSdk = () => import("@miden-sdk/miden-sdk");
@@ -87,6 +89,32 @@ export const tools = {
     const request = (client) =>
       client.newSendTransactionRequest(payer, payee, asset, sdk.NoteType.Public, amount);
     return window.app.simulate.simulate({ accountId: from, request });
+  },
+
+  /** Notes with the parcel's inputs and another script, and with its script and other inputs. */
+  sendLookAlikes(accountId, to, inputs) {
+    const note = (changes, values) => ({
+      type: core.defineNote({ ...PARCEL, ...changes }),
+      to,
+      inputs: values,
+      noteType: "public",
+    });
+    const notes = [
+      note({ code: PARCEL.code.replace("begin", "begin push.9 drop") }, inputs),
+      note({ inputs: { count: "felt" } }, { count: 1n }),
+    ];
+    return window.app.batch.batch({ accountId, notes });
+  },
+
+  /** Runs an action of `miden-hooks/core` with the package's contract, or with its note. */
+  async withPackage(action, options) {
+    strangersRuntime ??= core.createMiden(window.app.config);
+    const { component, note } = buildPackages(await loadSdk(), window.app.miden.client);
+    const definition =
+      action === "sendNote"
+        ? core.defineNote({ package: new File([note], "note.masp"), inputs: { by: "felt" } })
+        : core.defineContract({ ...TALLY, package: URL.createObjectURL(new Blob([component])) });
+    return core[action](strangersRuntime, definition, options);
   },
 
   /** Fires sends in one tick. */

@@ -12,6 +12,10 @@ export function launchOptions() {
   if (!executablePath) throw new Error("Install Chromium, or set CHROMIUM to its path.");
   return {
     executablePath,
-    args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--host-resolver-rules=MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
   };
 }

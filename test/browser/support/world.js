@@ -24,7 +24,7 @@ class Tab {
   /** Loads the page, or reloads it. */
   async load(changes, { ready = true } = {}) {
     this.setup = { ...this.setup, ...changes, config: { ...this.setup.config, ...changes?.config } };
-    await this.page.goto(this.setup.url ?? inject("appUrl"));
+    await this.page.goto(this.setup.url ?? inject("appUrl"), { waitUntil: "commit" });
     await this.page.waitForFunction(() => window.render);
     await this.render();
     if (ready) await this.shows("miden.isReady", true);

@@ -4,10 +4,10 @@ import * as ours from "miden-hooks";
 import type { ComponentProps } from "react";
 
 type TheirExports = typeof Theirs;
-/** `useInternalTransfer` is gone in their 0.14. The rest are compared in other ways below. */
+/** These are compared in other ways below. */
 type Compared = Exclude<
   keyof TheirExports,
-  "useInternalTransfer" | "MidenProvider" | "SignerContext" | "useSigner" | "DEFAULTS" | "MidenError"
+  "MidenProvider" | "SignerContext" | "useSigner" | "DEFAULTS" | "MidenError"
 >;
 
 export const replacement: Pick<TheirExports, Compared> = ours;
@@ -38,6 +38,10 @@ export type {
   CreateWalletOptions,
   ExecuteTransactionOptions,
   ImportAccountOptions,
+  InternalTransferChainOptions,
+  InternalTransferOptions,
+  InternalTransferResult,
+  UseInternalTransferResult,
   MidenConfig,
   MidenState,
   MintOptions,

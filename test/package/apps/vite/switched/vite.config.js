@@ -1,0 +1,3 @@
+import { miden } from "miden-hooks/vite";
+
+export default { plugins: [miden()] };
