@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { median, newProfile, newWallet, printTable, timed, visit } from "./harness.js";
+import { nextBytes } from "./next.js";
 
 const [FALCON, ECDSA] = [0, 1];
 const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
@@ -7,15 +8,20 @@ const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
 /** Name, format, and the ratio that we must reach. */
 const FIGURES = {
   bytes: ["Bytes downloaded until ready and synced, gzip", (bytes) => `${(bytes / 1e6).toFixed(1)} MB`, 3.5],
+  nextBytes: ["Bytes until ready in a Next.js app, gzip", (bytes) => `${(bytes / 1e6).toFixed(1)} MB`, 3.5],
   paint: ["First paint at 50 Mbit/s", seconds, 10],
   ready: ["Ready, first visit at 50 Mbit/s", seconds, 2.5],
-  synced: ["First sync done, first visit", seconds],
+  synced: ["First sync done, first visit", seconds, 2.5],
   readyAgain: ["Ready, return visit", seconds, 1.5],
-  syncedAgain: ["First sync done, return visit", seconds],
+  syncedAgain: ["First sync done, return visit", seconds, 1.5],
+  balance: ["Balance on screen, return visit", seconds, 4],
   session: ["Session set-up with default options", seconds, 3],
   sessionSend: ["One send from that session", seconds, 4],
   send: ["One send, both on ECDSA accounts", seconds, 1],
+  tenSends: ["Ten sends fired at once (theirs one after another)", seconds, 3],
+  consumeAndPay: ["Consume a note and pay from it", seconds, 1.5],
   syncInProof: ["A sync asked for during a Falcon proof", seconds, 10],
+  syncInFirstProof: ["A sync during a new worker's first proof", seconds, 100],
   renders: ["Renders per idle sync", String, Infinity],
   mainThread: ["Main-thread time per idle sync", (ms) => `${ms.toFixed(0)} ms`, 10],
 };
@@ -40,17 +46,21 @@ function timeSend(tab, bank, from) {
   return timed(() => tab.run((bench, options) => bench.send.send(options).then(() => {}), options));
 }
 
-/** Has the bank pay a new wallet, and starts to consume the note. */
-async function receive(tab, bank, authScheme) {
+async function paidWallet(tab, bank, authScheme) {
   const accountId = await newWallet(tab, authScheme);
   await bank.pay(accountId);
   const noteIds = await tab.run(async (bench, accountId) => {
     const notes = await bench.waitForConsumableNotes({ accountId, timeoutMs: 60_000 });
     return notes.map((note) => note.inputNoteRecord().id().toString());
   }, accountId);
-  const options = { accountId, noteIds };
+  return { accountId, noteIds };
+}
+
+/** Has the bank pay a new wallet, and starts to consume the note. */
+async function receive(tab, bank, authScheme) {
+  const options = await paidWallet(tab, bank, authScheme);
   return {
-    accountId,
+    accountId: options.accountId,
     consuming: tab.run((bench, options) => bench.consume.consume(options).then(() => {}), options),
   };
 }
@@ -64,11 +74,71 @@ async function measureSession(site, config, bank, record) {
     sessionSend: await timeSend(tab, bank, await tab.run((bench) => bench.session.sessionAccountId)),
   });
 
+  record({ syncInProof: await timeSyncInProof(tab, bank, 500) });
+  await tab.close();
+  const fresh = await visit(site, newProfile(), config);
+  record({ syncInFirstProof: await timeSyncInProof(fresh, bank, 1500) });
+  await fresh.close();
+}
+
+/** The proof is left unfinished where the sync has not waited for it. */
+async function timeSyncInProof(tab, bank, afterMs) {
   const { consuming } = await receive(tab, bank, FALCON);
+  consuming.catch(() => {});
   await tab.page.waitForFunction(() => window.bench.consume.stage === "proving");
-  await sleep(500);
-  record({ syncInProof: await timed(() => tab.run((bench) => bench.miden.sync())) });
-  await consuming;
+  await sleep(afterMs);
+  return timed(() => tab.run((bench) => bench.miden.sync()));
+}
+
+async function measureReturn(eachSite, config, bank, rounds) {
+  const wallets = new Map();
+  await eachSite(async (site) => {
+    const profile = newProfile();
+    const tab = await visit(site, profile, config);
+    const { accountId, consuming } = await receive(tab, bank, ECDSA);
+    await consuming;
+    await sleep(1500);
+    await tab.close();
+    wallets.set(site, { profile, watchAtStart: { accountId, assetId: bank.assetId } });
+  });
+  // The first round is the visit on which the token is first shown.
+  for (let round = -1; round < rounds; round++) {
+    await eachSite(async (site, record) => {
+      const { profile, watchAtStart } = wallets.get(site);
+      const tab = await visit(site, profile, { ...config, watchAtStart });
+      await tab.page.waitForFunction(() => window.bench.marks.balance);
+      if (round >= 0) record({ balance: await tab.run((bench) => bench.marks.balance) });
+      await tab.settle();
+      await tab.close();
+    });
+  }
+}
+
+/** Each library does it in its fastest way. */
+async function measureBatches(site, config, bank, record) {
+  const tab = await visit(site, newProfile(), config);
+  const { accountId, noteIds } = await paidWallet(tab, bank, ECDSA);
+  const payment = {
+    from: accountId,
+    to: bank.address,
+    assetId: bank.assetId,
+    amount: 1n,
+    noteType: "public",
+  };
+  const consumeAndPay = async (bench, { noteIds, payment }) => {
+    if (bench.batch)
+      return void (await bench.batch.batch({ accountId: payment.from, consume: noteIds, send: [payment] }));
+    await bench.consume.consume({ accountId: payment.from, noteIds });
+    await bench.send.send(payment);
+  };
+  record({ consumeAndPay: await timed(() => tab.run(consumeAndPay, { noteIds, payment })) });
+  await sleep(1500);
+  const tenSends = async (bench, payment) => {
+    const ten = Array(10).fill(payment);
+    if (bench.batch) await Promise.all(ten.map((each) => bench.send.send({ ...each, merge: true })));
+    else for (const each of ten) await bench.send.send(each);
+  };
+  record({ tenSends: await timed(() => tab.run(tenSends, payment)) });
   await tab.close();
 }
 
@@ -131,6 +201,13 @@ export async function compare(sites, config, bank, { runs, parts }) {
     for (let run = 0; run < 3 * runs; run++)
       await eachSite((site, record) => measureLoading(site, config, record));
   }
+  if (parts.includes("balance")) await measureReturn(eachSite, config, bank, 3 * runs);
+  if (parts.includes("batch")) {
+    for (let run = 0; run < runs; run++)
+      await eachSite((site, record) => measureBatches(site, config, bank, record));
+  }
+  if (parts.includes("next"))
+    (await nextBytes(config)).forEach((bytes, index) => (samples[index].nextBytes = [bytes]));
   if (parts.includes("session")) {
     for (let run = 0; run < runs; run++)
       await eachSite((site, record) => measureSession(site, config, bank, record));

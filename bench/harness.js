@@ -20,7 +20,7 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 /** Keeps a handle on each WASM memory that a page or worker creates. */
 const MEMORY_PROBE = `{const real=WebAssembly.instantiateStreaming;WebAssembly.instantiateStreaming=async(...args)=>{const made=await real(...args);self.wasmMemory=made.instance.exports.memory;return made}}`;
 
-/** Builds the app for production, and serves it gzipped over one 50 Mbit/s link that pages and workers share. */
+/** Builds the app for production, and serves it. */
 export async function serveApp(library) {
   const outDir = join(scratch, library.replace(/\W/g, ""));
   const isOurs = library === "miden-hooks";
@@ -33,6 +33,11 @@ export async function serveApp(library) {
     worker: { format: "es" },
     build: { outDir, emptyOutDir: true, target: "es2022" },
   });
+  return serveGzipped(outDir);
+}
+
+/** Over one 50 Mbit/s link that pages and workers share. */
+export async function serveGzipped(outDir) {
   const paths = readdirSync(outDir, { recursive: true })
     .map((name) => join(outDir, name))
     .filter((path) => statSync(path).isFile());

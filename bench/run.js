@@ -1,7 +1,9 @@
-/** `npm run bench [-- --runs 3] [load session send idle scale memory junk]`. `docs/performance.md` gives the method. */
+/** `npm run bench [-- --runs 3] [part …]`. `docs/performance.md` gives the method. */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { startChain } from "../scripts/local-node.js";
+import { age } from "./age.js";
+import { away } from "./away.js";
 import { compare } from "./compare.js";
 import { openBank, serveApp } from "./harness.js";
 import { junk } from "./junk.js";
@@ -12,7 +14,22 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const parts =
-  positionals.length > 0 ? positionals : ["load", "session", "send", "idle", "scale", "memory", "junk"];
+  positionals.length > 0
+    ? positionals
+    : [
+        "load",
+        "balance",
+        "next",
+        "session",
+        "send",
+        "batch",
+        "idle",
+        "scale",
+        "age",
+        "memory",
+        "junk",
+        "away",
+      ];
 
 const sites = [await serveApp("@miden-sdk/react"), await serveApp("miden-hooks")];
 const chain = await startChain();
@@ -26,8 +43,10 @@ try {
   );
   await compare(sites, config, bank, { runs: Number(values.runs), parts });
   if (parts.includes("scale")) await scale(sites[1], config, bank);
+  if (parts.includes("age")) await age(sites[1], config, bank, Number(values.runs));
   if (parts.includes("memory")) await memory(sites[1], config, bank);
   if (parts.includes("junk")) await junk(sites[1], withTransport, bank, Number(values.runs));
+  if (parts.includes("away")) await away(sites[1], config, bank);
 } finally {
   await bank?.close();
   await chain.stop();

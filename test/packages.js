@@ -53,8 +53,9 @@ function library(forest, exports) {
     ...text(path),
     ...little(node, 4),
     0,
+    ...count(0),
   ]);
-  return pack(COMPONENT, [...text("LIB\0"), ...forest, ...count(exports.length), ...entries, ...count(0)]);
+  return pack(COMPONENT, [...text("LIB\0"), ...forest, ...count(exports.length), ...entries]);
 }
 
 /** A component whose procedures are named as the Rust compiler names them, and a note that adds its one input to the total. */

@@ -3,7 +3,7 @@ import * as library from "bench-library";
 import { memo, useEffect, useLayoutEffect, useState } from "react";
 import { createRoot } from "react-dom/client";
 
-const config = JSON.parse(new URLSearchParams(location.search).get("config"));
+const { watchAtStart, ...config } = JSON.parse(new URLSearchParams(location.search).get("config"));
 const bench = (window.bench = {
   library,
   loadSdk: () => import("@miden-sdk/miden-sdk"),
@@ -19,6 +19,24 @@ function useCountedRender() {
 function Account({ id }) {
   useCountedRender();
   return <p>{library.useAccount(id).assets.length} assets</p>;
+}
+
+/** Each library's own way to a balance. */
+const useAmount = Reflect.has(library, "useBalance")
+  ? (watched) => Reflect.get(library, "useBalance")(watched).amount
+  : ({ accountId }) => library.useAccount(accountId).assets[0]?.amount ?? 0n;
+
+function Balance() {
+  const amount = useAmount(watchAtStart);
+  useLayoutEffect(() => void (amount > 0n && (bench.marks.balance ??= performance.now())));
+  return <p>{String(amount)}</p>;
+}
+
+function History() {
+  const { records } = library.useTransactionHistory();
+  const { entries } = Reflect.get(library, "useActivity")(watchAtStart);
+  useLayoutEffect(() => void (bench.listed = Math.min(records.length, entries.length && Infinity)));
+  return null;
 }
 
 function Accounts() {
@@ -56,6 +74,8 @@ function Actions() {
     multiSend: library.useMultiSend(),
     mint: library.useMint(),
     consume: library.useConsume(),
+    // Only one of the libraries has it.
+    batch: Reflect.get(library, "useBatch")?.(),
     session: library.useSessionAccount({ fund: (id) => window.fund(id) }),
     createWallet: library.useCreateWallet().createWallet,
     createFaucet: library.useCreateFaucet().createFaucet,
@@ -81,6 +101,8 @@ function App() {
     <library.MidenProvider config={config}>
       <h1>Wallet</h1>
       <Actions />
+      {watchAtStart && <Balance />}
+      {watchAtStart?.history && <History />}
       {watched && <Readers id={watched} />}
     </library.MidenProvider>
   );

@@ -1,7 +1,9 @@
 import type { Note, NoteRecipient } from "@miden-sdk/miden-sdk";
 import { idFromFelts, type HexId } from "../values/account-id";
 import { totalOf, type Asset } from "../values/assets";
+import { fromHex, fromLittleEndian } from "../values/bytes";
 import type { NoteVisibility } from "../values/options";
+import { FIELD_MODULUS } from "../values/words";
 import { createNoteAttachment } from "./attachments";
 import { sdk } from "./load";
 import { take, toAccountId, toNoteType } from "./objects";
@@ -86,4 +88,10 @@ export function swapPrice(recipient: NoteRecipient): Asset[] | null {
   const [amount = 0n, zero, suffix = 0n, prefix = 0n] = inputsOf(recipient).slice(8, 12);
   const assetId = zero === 0n && idFromFelts(prefix, suffix);
   return assetId ? totalOf([{ assetId, amount }]) : null;
+}
+
+/** From 0 to 1, where a note comes among those of its batch. The chain sorts them by their id's first element in Montgomery form. */
+export function placeInBatch(note: Note): number {
+  const first = fromLittleEndian(fromHex(note.id().toString()).subarray(0, 8));
+  return Number((first << 64n) % FIELD_MODULUS) / 2 ** 64;
 }

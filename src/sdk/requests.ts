@@ -96,9 +96,8 @@ export function requestShape(request: Uint8Array): unknown {
   return notes.map(shapeOf).sort();
 }
 
-export function paymentRequest(payments: Payment[]): { request: Uint8Array; notes: Note[] } {
-  const notes = payments.map(paymentNote);
-  return { request: bytesOf(sending(notes).build()), notes };
+export function paymentRequest(payments: Payment[]): Uint8Array {
+  return sendRequest(payments.map(paymentNote));
 }
 
 /**

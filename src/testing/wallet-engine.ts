@@ -74,8 +74,7 @@ async function requestOf(
   const { recipientAddress, faucetId, amount, noteType, recallBlocks } = payload;
   const assets = [{ assetId: parseAddress(faucetId), amount: BigInt(amount) }];
   const recallHeight = recallBlocks && (await backend.store.height()) + recallBlocks;
-  return paymentRequest([{ from, to: parseAddress(recipientAddress), assets, noteType, recallHeight }])
-    .request;
+  return paymentRequest([{ from, to: parseAddress(recipientAddress), assets, noteType, recallHeight }]);
 }
 
 /** The ticket is the idempotency key, so a reload may run this again. Private notes get one attempt at delivery, after the commit. */

@@ -169,7 +169,7 @@ test("transferChain takes one proof for each account, and refuses a stranger bef
   const hops = await app.transferChain({ ...pay(7n), recipients: [bob, carol] });
   expect(proving).toHaveBeenCalledTimes(3);
   expect(hops[1].createTransactionId).toBe(hops[0].consumeTransactionId);
-  await eventually(() => expect(app).toMatchObject({ stage: "complete", result: hops }));
+  await eventually(() => expect([app.stage, app.result]).toEqual(["complete", hops]));
   const miden = await open();
   expect(await Promise.all([alice, bob, carol].map((id) => balance(miden, id)))).toEqual([93n, 0n, 7n]);
 });

@@ -1,5 +1,6 @@
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
+import { File } from "node:buffer";
 import { expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
 import { buildPackages, TALLY, TALLY_SLOT } from "../packages";

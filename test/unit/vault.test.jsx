@@ -203,7 +203,11 @@ test("a store that the first release wrote is protected, and spends", async () =
   const keys = await clearKeys();
   const miden = await open();
   await core.protectVault(miden, { password });
-  expect([keys.length > 0, await placesWith(keys)]).toEqual([true, []]);
+  // Its session's key stays as it is.
+  const left = await clearKeys();
+  expect([keys.length > 1, left.length, await placesWith(keys.filter((key) => !left.includes(key)))]).toEqual(
+    [true, 1, []],
+  );
   const accounts = await Promise.all(
     (await core.getAccounts(miden)).map((header) => core.getAccount(miden, header)),
   );
@@ -211,6 +215,22 @@ test("a store that the first release wrote is protected, and spends", async () =
   const assetId = from.vault().fungibleAssets()[0].faucetId();
   await core.send(miden, { from, to: carol, assetId, sendAll: true });
   expect(await balance(miden, from, assetId)).toBe(0n);
+});
+
+test("a vault of format 1 opens, with its claim", async () => {
+  const { password, accountId, tables } = parseJson(readFileSync("test/fixtures/vault-v1.json", "utf8"));
+  await closeAll();
+  await restoreSandbox(tables);
+  const miden = await open();
+  const [{ noteId, status }] = await core.getClaims(miden, { accountId });
+  expect([status, await statusOf(miden)]).toEqual(["open", "locked"]);
+  await core.unlockVault(miden, { password });
+  await core.cancelClaim(miden, noteId);
+  expect((await core.getActivity(miden, { accountId })).entries.map(({ kind }) => kind)).toEqual([
+    "consume",
+    "send",
+    "consume",
+  ]);
 });
 
 test("useBackupStatus names the private accounts that a backup no longer covers", async () => {

@@ -3,7 +3,9 @@
  * turn takes along those right behind it.
  */
 import { identify } from "../../sdk/custom-notes";
+import { placeInBatch } from "../../sdk/payments";
 import { sendRequest } from "../../sdk/requests";
+import type { Note } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { negated, totalOf } from "../../values/assets";
 import { throwIfAborted, withSignals } from "../../values/async";
@@ -62,6 +64,7 @@ class SharedOrder implements Order {
   /** Each one's own limit is checked as it joins. */
   readonly limit: Allowance = ANYTHING;
   private readonly parts = new Map<Waiter, Built>();
+  private readonly noteIds = new Map<Built, string>();
   private readonly stopper = new AbortController();
   private readonly stop = (): void => this.stopper.abort();
   private done: Promise<void> | undefined;
@@ -89,7 +92,9 @@ class SharedOrder implements Order {
 
   async intents(sent: Sent): Promise<[string, Intent][]> {
     return (
-      await Promise.all([...this.parts].map(([{ run }, built]) => run.intents(shareOf(sent, built), built)))
+      await Promise.all(
+        [...this.parts].map(([{ run }, built]) => run.intents(this.shareOf(sent, built), built)),
+      )
     ).flat();
   }
 
@@ -97,7 +102,7 @@ class SharedOrder implements Order {
   attempt(send: Send): Promise<void> {
     this.first.signal.addEventListener("abort", this.stop);
     const succeed = (sent: Sent): void =>
-      this.parts.forEach((built, waiter) => waiter.resolve(shareOf(sent, built)));
+      this.parts.forEach((built, waiter) => waiter.resolve(this.shareOf(sent, built)));
     this.done = send(this, this.stopper.signal)
       .then(succeed, (error: unknown) => this.fail(toMidenError(error)))
       .finally(() => {
@@ -105,6 +110,12 @@ class SharedOrder implements Order {
           signal.removeEventListener("abort", this.stop);
       });
     return this.done;
+  }
+
+  /** The fee is the whole transaction's. */
+  private shareOf(sent: Sent, built: Built): Sent {
+    const own = this.noteIds.get(built)!;
+    return { ...sent, outputNoteIds: [own], privateNoteIds: sent.privateNoteIds.filter((id) => id === own) };
   }
 
   private members(): Waiter[] {
@@ -153,21 +164,18 @@ class SharedOrder implements Order {
     }
     if (parts.size === 0) throw failure("ABORTED", "No payment is left to send.");
     const all = [...parts.values()];
-    return {
-      request: sendRequest(all.flatMap(({ notes }) => notes!)),
-      allowed: sumOf(all.map(({ allowed }) => allowed as Effects)),
-    };
+    const notes = all.map((built, at) => drawInOrder(built, at, all.length));
+    for (const [at, note] of notes.entries()) this.noteIds.set(all[at]!, identify(note).id);
+    return { request: sendRequest(notes), allowed: sumOf(all.map(({ allowed }) => allowed as Effects)) };
   }
 }
 
-/** The fee is the whole transaction's. */
-function shareOf(sent: Sent, { notes }: Built): Sent {
-  const own = notes!.map((note) => identify(note).id);
-  return {
-    ...sent,
-    outputNoteIds: own,
-    privateNoteIds: sent.privateNoteIds.filter((id) => own.includes(id)),
-  };
+/** The chain sorts a transaction's notes by id. Serial numbers are drawn until that is the order of the calls. */
+function drawInOrder({ drawNote }: Built, at: number, count: number): Note {
+  for (;;) {
+    const note = drawNote!();
+    if (Math.floor(placeInBatch(note) * count) === at) return note;
+  }
 }
 
 /** This tab's calls that wait for each account, in order. */

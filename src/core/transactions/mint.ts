@@ -40,7 +40,7 @@ export function mint(miden: Miden, options: MintOptions): Promise<TransactionRes
         const assets = [{ assetId: from, amount }];
         // A faucet counts what it has issued in its storage.
         return {
-          request: paymentRequest([{ from, to, assets, noteType }]).request,
+          request: paymentRequest([{ from, to, assets, noteType }]),
           allowed: { ...paying(assets), changesStorage: true },
         };
       },

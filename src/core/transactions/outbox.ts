@@ -110,7 +110,10 @@ async function attempt(backend: Backend, delivery: Delivery, isForced: boolean):
     (await journal.get(store, transactionId)) ?? (await findJob(backend, transactionId)) ?? {};
   const state = held === "submitted" ? "accepted" : held;
   if (state !== "committed" && state !== delivery.relay) return false;
-  if ((await store.sentNoteStatus(delivery.noteId)) !== "consumed") {
+  if (
+    ((await store.sentNoteStatus(delivery.noteId)) ?? (await store.noteStatus(delivery.noteId))) !==
+    "consumed"
+  ) {
     if (!transport || !canRelay(backend, delivery) || (!isForced && waitOf(delivery) > 0)) return false;
     try {
       await transport.send(delivery.envelope, delivery.tag);

@@ -44,8 +44,8 @@ export interface TransactionResult {
 export interface Built extends Terms {
   /** Serialized. One with a script of the library's own is made to expire after a number of blocks, or with null never. */
   request: Uint8Array | ((expiresIn: number | null) => Uint8Array | Promise<Uint8Array>);
-  /** The notes that it makes, if it does nothing else. */
-  notes?: Note[];
+  /** For a transaction that only makes one note: makes that note again, with a new serial number. */
+  drawNote?: () => Note;
   /** The notes that it consumes. A wallet does not say. */
   inputs?: NoteFlow[];
   /** Whether the app chose all the foreign code that it runs. Only then may a wallet run that code unchecked. */
@@ -78,7 +78,7 @@ export interface Plan {
   size?: Size;
   /** Whether it cannot be built without the true balance, so that a wallet is asked for that. */
   needsBalance?: boolean;
-  /** Whether it may share a transaction with others that may. `build` must then give `notes`. */
+  /** Whether it may share a transaction with others that may. `build` must then give `drawNote`. */
   mayMerge?: boolean;
   /** A serialized prover to use instead of the configured one. */
   prover?: string;

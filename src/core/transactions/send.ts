@@ -1,7 +1,7 @@
 import { parseAttachment, type AttachmentInput } from "../../sdk/attachments";
 import { loadSentNote } from "../../sdk/notes";
-import type { Payment } from "../../sdk/payments";
-import { paymentRequest } from "../../sdk/requests";
+import { paymentNote, type Payment } from "../../sdk/payments";
+import { paymentRequest, sendRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import { isFaucetId, storageModeOf, type HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
@@ -170,12 +170,12 @@ export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
       mayMerge:
         parseFlag(options.merge ?? backend.miden.settings.mergeSends, "merge") && payment.amount !== null,
       async build(state) {
-        const requestFor = (assets: Asset[]): Uint8Array => paymentRequest([{ ...payment, assets }]).request;
+        const requestFor = (assets: Asset[]): Uint8Array => paymentRequest([{ ...payment, assets }]);
         const amount = payment.amount ?? (await allOf(backend, state, assetId, requestFor, "sendAll"));
         requireBalance(state, assetId, amount, "amount");
-        const { request, notes } = paymentRequest([{ ...payment, assets: [{ assetId, amount }] }]);
-        note = notes[0]!;
-        return { request, notes, allowed: paying([{ assetId, amount }]) };
+        const assets = [{ assetId, amount }];
+        const drawNote = (): Note => (note = paymentNote({ ...payment, assets }));
+        return { request: sendRequest([drawNote()]), drawNote, allowed: paying(assets) };
       },
     });
     if (!options.returnNote) return { ...result, note: null };
@@ -216,7 +216,7 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
           "recipients",
         );
         return {
-          request: paymentRequest(payments).request,
+          request: paymentRequest(payments),
           allowed: paying(...payments.map((payment) => payment.assets)),
         };
       },

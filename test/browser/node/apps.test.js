@@ -52,6 +52,30 @@ test("a package's component is deployed as a network account, and another user's
   );
 });
 
+test("ten merged sends with an external signer cause at most two prompts, and reach another profile in order", async () => {
+  const [payer, payee] = [await world.fundedUser(10n, { signers: ["merger"] }), await world.fundedUser(0n)];
+  const [before, order] = [
+    await payer.read("signing.prompts"),
+    Array.from({ length: 10 }, (_, at) => BigInt(at + 1)),
+  ];
+  await payer.call(
+    "tools.sendAtOnce",
+    order.map((at) => ({
+      from: payer.id,
+      to: payee.id,
+      ...gold(1n),
+      noteType: "public",
+      attachment: [at],
+      merge: true,
+    })),
+  );
+  await payee.shows(
+    "stream.notes",
+    order.map((at) => ({ attachment: [at, 0n, 0n, 0n] })),
+  );
+  expect((await payer.read("signing.prompts")) - before).toBeLessThanOrEqual(2);
+});
+
 /** Holds each submission until `count` of them are there, so that all were proved against an open claim. */
 function startTogether(count) {
   const held = [];

@@ -87,7 +87,7 @@ test("without a transport of its own, an app lists and consumes a note that only
   const payee = await world.fundedUser(0n);
   const recipients = [1n, 2n].map((amount) => ({ to: payee.id, amount }));
   await tab.commit("multiSend.sendMany", { from: tab.id, assetId: world.assetId, recipients });
-  await payee.shows("notes.consumableNotes.length", 2);
+  await payee.collect(payee.id, 2);
 
   const gem = await world.newFaucet(world.bank, "GEM");
   await world.fund(payee, payee.id, 8n, gem);
