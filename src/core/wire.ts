@@ -7,7 +7,10 @@ import type { Signer } from "./runtime/signer";
 import type { Wiring } from "./runtime/wiring";
 import { loadPipeline } from "./transactions/transact";
 
-const WIRING: Wiring = async () => (await Promise.all([import("./sync-steps"), loadPipeline()]))[0].STEPS;
+const WIRING: Wiring = async () => {
+  const [{ STEPS }] = await Promise.all([import("./sync-steps"), loadPipeline()]);
+  return STEPS;
+};
 
 /** A runtime that has not been started. */
 export function wireRuntime(config: MidenConfig, signer: Signer | null): MidenRuntime {

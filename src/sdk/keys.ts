@@ -3,8 +3,7 @@ import { decodeText, encodeText, fromHex, toHex } from "../values/bytes";
 import { parseJson, stringifyJson } from "../values/json";
 import { sdk } from "./load";
 import { bytesOf, take } from "./objects";
-import type { RecordChange } from "./records";
-import type { Store } from "./store";
+import type { Holder, RecordChange } from "./records";
 import { OWN_DATABASE_PREFIX } from "./store-names";
 import { putSettings, write, type Row, type Tables } from "./tables/database";
 import { databaseNames, openDatabase } from "./tables/open";
@@ -19,7 +18,7 @@ export function signWith(secretKey: Uint8Array, signingInputs: Uint8Array): Uint
 export type KeyRow = { pubKeyCommitmentHex: string; secretKeyHex: string };
 
 /** A key that the store holds in the clear. */
-export async function readKey({ db }: Store, commitment: string): Promise<Uint8Array | undefined> {
+export async function readKey({ db }: Holder, commitment: string): Promise<Uint8Array | undefined> {
   const row: KeyRow | undefined = await db.get("accountAuth", commitment);
   return row && fromHex(row.secretKeyHex);
 }
@@ -55,7 +54,7 @@ export function keysUsedBy(tables: Tables, ids: HexId[]): Set<string> {
 }
 
 /** Deletes these keys and writes these records, all or nothing. The caller holds the store lock. */
-export function replaceKeys({ db }: Store, commitments: string[], records: RecordChange[]): Promise<void> {
+export function replaceKeys({ db }: Holder, commitments: string[], records: RecordChange[]): Promise<void> {
   return write(db, ["settings", "accountAuth"], async (tx) => {
     await putSettings(tx, records);
     await Promise.all(commitments.map((commitment) => tx.objectStore("accountAuth").delete(commitment)));

@@ -146,7 +146,7 @@ export async function loadInput(
   return note;
 }
 
-export function inflowOf({ id, assets, sender, price }: WholeNote): NoteFlow {
+function inflowOf({ id, assets, sender, price }: WholeNote): NoteFlow {
   return { id, assets, party: sender, isSwap: !!price };
 }
 

@@ -1,12 +1,13 @@
 import type { HexId } from "../../values/account-id";
 import type { Backend } from "../runtime/backend";
+import type { runPlan } from "./pipeline";
 import type { Plan, TransactionOptions, TransactionResult } from "./plan";
 
-let loading: Promise<typeof import("./pipeline")> | undefined;
+let loading: Promise<typeof runPlan> | undefined;
 
 /** The pipeline cannot run before the SDK has loaded, so it loads beside it and not with the app. */
-export function loadPipeline(): NonNullable<typeof loading> {
-  return (loading ??= import("./pipeline"));
+export function loadPipeline(): Promise<typeof runPlan> {
+  return (loading ??= import("./pipeline").then((pipeline) => pipeline.runPlan));
 }
 
 /** Runs an action's plan. Calls take their turns in the order in which they were made. */
@@ -16,5 +17,5 @@ export async function transact(
   options: TransactionOptions,
   plan: Plan,
 ): Promise<TransactionResult> {
-  return (await loadPipeline()).runPlan(backend, accountId, options, plan);
+  return (await loadPipeline())(backend, accountId, options, plan);
 }

@@ -18,7 +18,7 @@ export interface Database extends Pick<IDBPDatabase, (typeof READS)[number] | "n
   onGone(error: MidenError): void;
 }
 
-export function storageFailure(cause: unknown): MidenError {
+function storageFailure(cause: unknown): MidenError {
   if (cause instanceof MidenError) return cause;
   return failure(
     "STORAGE_FAILED",
