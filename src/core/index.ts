@@ -31,7 +31,7 @@ export { send, sendMany } from "./transactions/send";
 export { simulate } from "./client/simulate";
 export { swap } from "./transactions/swap";
 
-export { createMiden } from "./wire";
+export { createMiden } from "./create";
 
 export { createClaim, getClaims } from "./claims/create";
 export { cancelClaim, claim, getClaim } from "./claims/redeem";

@@ -5,7 +5,7 @@ import { hostOf } from "../core/runtime/action";
 import { webStorage } from "../core/runtime/web-storage";
 import { consume } from "../core/transactions/consume";
 import { mint } from "../core/transactions/mint";
-import { createMiden } from "../core/wire";
+import { createMiden } from "../core/create";
 import { MidenProvider, type MidenProviderProps } from "../react/MidenProvider";
 import { dumpStore, overwriteStore } from "../sdk/backups";
 import { SANDBOX_STORE } from "../sdk/store-names";

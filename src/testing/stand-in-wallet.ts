@@ -8,7 +8,7 @@ import { act, hostOf } from "../core/runtime/action";
 import type { MidenConfig } from "../core/runtime/config";
 import { Emitter } from "../core/runtime/events";
 import type { Miden } from "../core/runtime/miden";
-import { createMiden } from "../core/wire";
+import { createMiden } from "../core/create";
 import { parseAccountId, type HexId } from "../values/account-id";
 import { parseChoice } from "../values/arguments";
 import { ignore, within } from "../values/async";

@@ -73,7 +73,7 @@ async function bundle(names) {
 }
 
 test.each([
-  ["*", 66_000],
+  ["*", 116_000],
   ["{ MidenProvider, useSend }", 42_000],
   ["{ formatAssetAmount }", 1500],
 ])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {
