@@ -6,7 +6,7 @@ import { encodeText } from "../values/bytes";
 import { failure } from "../values/errors";
 import { parseJson, stringifyJson } from "../values/json";
 import { putSettings, write, type Row, type SettingRow, type Tables } from "./tables/database";
-import type { Database } from "./tables/open";
+import { reading, type Database } from "./tables/open";
 
 const RECORD_VERSION = 1;
 export const RECORD_PREFIX = "miden-hooks/";
@@ -74,7 +74,7 @@ export function collection<T>(name: string): Collection<T> {
       db.use(async (open) => {
         const found: [string, T][] = [];
         const bounds = IDBKeyRange.bound(prefix + start, `${prefix}${start}\uffff`);
-        let cursor = await open.transaction("settings").store.openCursor(bounds, "prev");
+        let cursor = await reading(open, ["settings"]).objectStore("settings").openCursor(bounds, "prev");
         for (; cursor && found.length < count; cursor = await cursor.continue())
           found.push([String(cursor.key).slice(prefix.length), decodeRecord<T>(cursor.value)]);
         return found;

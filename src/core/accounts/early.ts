@@ -12,6 +12,19 @@ class Preview extends StorePreview {
   }
 }
 
+interface Token {
+  id: HexId;
+  facts: { symbol: string; decimals: number } | undefined;
+  /** Its faucet is public, or in the store. */
+  isKnowable: boolean;
+}
+
+async function readToken(store: Holder, id: HexId): Promise<Token> {
+  const facts = await rememberedAssets.get(store, id);
+  const isKnowable = !!facts || storageModeOf(id) !== "private" || !!(await storedAssets(store, id));
+  return { id, facts, isKnowable };
+}
+
 /** Runs `work` on the stored rows, and makes the tokens that it names known. Undefined if there is nothing sound to show. */
 export async function readEarly<T>(
   miden: Host,
@@ -21,14 +34,12 @@ export async function readEarly<T>(
   const found = await miden.part(Preview).read(async (store) => {
     const value = await work(store);
     const ids = value === undefined ? [] : [...new Set(assetIdsOf(value))];
-    return {
-      value,
-      tokens: await Promise.all(ids.map(async (id) => [id, await rememberedAssets.get(store, id)] as const)),
-    };
+    const tokens = await Promise.all(ids.map((id) => readToken(store, id)));
+    return { value, tokens };
   });
   // An amount must not show without its decimals first, unless they are never known.
-  if (found?.tokens.some(([id, facts]) => !facts && storageModeOf(id) !== "private")) return undefined;
-  for (const [id, facts] of found?.tokens ?? []) miden.part(KnownAssets).add(id, facts ?? null);
+  if (found?.tokens.some(({ facts, isKnowable }) => !facts && isKnowable)) return undefined;
+  for (const { id, facts } of found?.tokens ?? []) miden.part(KnownAssets).add(id, facts ?? null);
   return found?.value;
 }
 

@@ -1,6 +1,6 @@
 import type { IDBPTransaction } from "idb";
 import { ignore } from "../../values/async";
-import { createDatabase, openDatabase, type Database } from "./open";
+import { createDatabase, openDatabase, reading, type Database } from "./open";
 
 export type Writing = IDBPTransaction<unknown, string[], "readwrite">;
 export type Row = Record<string, unknown>;
@@ -39,7 +39,7 @@ export function putSettings(
 /** Every row, as of one moment. */
 export function readTables(db: Database): Promise<Tables> {
   return db.use(async (open) => {
-    const tx = open.transaction(db.tables);
+    const tx = reading(open, db.tables);
     const entries = db.tables.map(
       async (name) => [name, (await tx.objectStore(name).getAll()) as Row[]] as const,
     );
@@ -61,7 +61,7 @@ export function replaceTables(db: Database, tables: Tables): Promise<void> {
 /** Creates an empty database with the tables and indexes of `model`. */
 export function cloneSchema(model: Database, name: string): Promise<Database> {
   return model.use((open) => {
-    const source = open.transaction(model.tables);
+    const source = reading(open, model.tables);
     const schema = model.tables.map((table) => {
       const store = source.objectStore(table);
       const indexes = [...store.indexNames].map((index) => store.index(index));

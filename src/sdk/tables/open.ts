@@ -1,13 +1,14 @@
 /** Opening and deleting IndexedDB databases. Every failure here is a `STORAGE_FAILED`, and nothing waits for ever. */
 
-import { deleteDB, openDB, type IDBPDatabase } from "idb";
-import { ignore, withTimeout } from "../../values/async";
+import { deleteDB, openDB, type IDBPDatabase, type IDBPTransaction } from "idb";
+import { backoff, ignore, sleep, withTimeout } from "../../values/async";
 import { failure, messageOf, MidenError } from "../../values/errors";
 
 const READS = ["get", "getAll", "getAllKeys", "getAllFromIndex", "getAllKeysFromIndex", "count"] as const;
 const OPEN_TIMEOUT_MS = 30_000;
 /** Connections that are told to close do so once their own work has ended. */
 const BLOCKED_TIMEOUT_MS = 5000;
+const REOPEN_TRIES = 7;
 
 /** A direct connection to the SDK's store, for what its own calls cannot do safely. If the browser closes it, it opens again. */
 export interface Database extends Pick<IDBPDatabase, (typeof READS)[number] | "name" | "close"> {
@@ -29,6 +30,21 @@ function storageFailure(cause: unknown): MidenError {
 
 function rethrow(cause: unknown): never {
   throw storageFailure(cause);
+}
+
+/** A read that is cut off fails by itself. Its transaction's end, which nobody awaits, must not fail unhandled too. */
+export function reading(open: IDBPDatabase, tables: string[]): IDBPTransaction<unknown, string[]> {
+  const tx = open.transaction(tables);
+  tx.done.catch(ignore);
+  return tx;
+}
+
+/** As idb's shortcut of that name. */
+function readOnce(open: IDBPDatabase, read: string, [table, ...args]: unknown[]): Promise<unknown> {
+  const store = reading(open, [table as string]).objectStore(table as string);
+  const method = read.replace("FromIndex", "");
+  const source = method === read ? store : store.index(args.shift() as string);
+  return Reflect.apply(Reflect.get(source, method), source, args);
 }
 
 function stillOpen(name: string): MidenError {
@@ -79,8 +95,17 @@ async function open(
   let current = Promise.resolve(first);
   let isClosed = false;
 
+  /** While the browser is still clearing the site's data, it aborts every new connection. */
+  function reconnect(failures: number): Promise<IDBPDatabase | null> {
+    return connect(name, check).catch(async (error: MidenError) => {
+      if ((error.cause as Error | undefined)?.name !== "AbortError" || failures >= REOPEN_TRIES) throw error;
+      await sleep(backoff(50, failures, 2000));
+      return reconnect(failures + 1);
+    });
+  }
+
   async function reopen(): Promise<IDBPDatabase> {
-    const next = await connect(name, check);
+    const next = await reconnect(0);
     // The SDK's own connection makes a deleted store again, with nothing in it.
     if (next?.objectStoreNames.contains("blockHeaders") && (await next.count("blockHeaders", 0))) return next;
     next?.close();
@@ -125,7 +150,7 @@ async function open(
     },
   } as Database;
   for (const read of READS)
-    Reflect.set(db, read, (...args: unknown[]) => db.use((open) => Reflect.apply(open[read], open, args)));
+    Reflect.set(db, read, (...args: unknown[]) => db.use((open) => readOnce(open, read, args)));
   return db;
 }
 

@@ -2,7 +2,7 @@ import type { IDBPDatabase, IDBPObjectStore } from "idb";
 import type { HexId } from "../../values/account-id";
 import type { NoteStatus, TransactionStatus } from "../../values/statuses";
 import type { Row } from "./database";
-import type { Database } from "./open";
+import { reading, type Database } from "./open";
 import { latestStates, NOTE_STATUSES, TRANSACTION_STATUSES } from "./rows";
 
 export interface Snapshot {
@@ -73,7 +73,7 @@ async function statusesIn<T>(
 /** Each account's commitment and each note's and transaction's status, as of one moment. `previous` must be of the same store. */
 export function readSnapshot(db: Database, previous?: Snapshot): Promise<Snapshot> {
   return db.use(async (open: IDBPDatabase) => {
-    const tx = open.transaction(["accounts", "inputNotes", "transactions"] as string[]);
+    const tx = reading(open, ["accounts", "inputNotes", "transactions"]);
     const states = latestStates(await tx.objectStore("accounts").getAll());
     const accounts = new Map([...states].map(([id, row]) => [id, row.accountCommitment]));
     // No transaction is stored without a new state of its account.

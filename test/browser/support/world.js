@@ -96,7 +96,7 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
   const world = {
     async open(context, setup) {
       const page = await context.newPage();
-      page.on("pageerror", (error) => uncaught.push(error.stack));
+      page.on("pageerror", (error) => uncaught.push(error.stack || `${error.name}: ${error.message}`));
       return new Tab(world, page, setup);
     },
 
