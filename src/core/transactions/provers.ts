@@ -12,7 +12,7 @@ export interface Size {
 }
 
 /** The most standard payments that the SDK proves in a browser's 4 GiB. `docs/performance.md` has the method. */
-const LOCAL_LIMITS = { ecdsa: { made: 96, consumed: 128 }, falcon: { made: 80, consumed: 100 } };
+const LOCAL_LIMITS = { ecdsa: { made: 58, consumed: 55 }, falcon: { made: 54, consumed: 51 } };
 const REMOTE_ADVICE = "Split it, or set config.prover to a remote prover.";
 
 export function requireProvable(
