@@ -1,11 +1,13 @@
 /** What strangers send, on the sandbox and on a real node. */
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { neighbourOf } from "../strangers";
 import { eventually, failure, onNode, setUpWorld } from "./support/world";
 
 const world = setUpWorld();
 const RUNS = Number(process.env.RUNS ?? 1);
+// The sandbox's users share one store, where each would meet the notes that an earlier test left.
+if (!onNode) beforeEach(() => world.openBank());
 
 const take = (to, amount, when) => ({ to, when, does: "take", assetId: world.assetId, amount });
 const idsIn = async (tab, list) => (await tab.read(list)).map(({ id }) => id);

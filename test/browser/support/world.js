@@ -122,6 +122,16 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
             config: { autoSyncInterval: 500, ...setup?.config },
           }),
 
+    /** On the sandbox this starts a new chain. */
+    async openBank() {
+      await world.bank?.page.context().close();
+      const direct = onNode && { rpcUrl: world.chain.rpcUrl, noteTransportUrl: world.chain.noteTransportUrl };
+      world.bank = await world.emptyProfile({ config: { ...direct, autoSyncInterval: 0 } });
+      if (fee) return;
+      world.assetId = await world.newFaucet(world.bank, "GOLD");
+      await world.bank.render({ assetId: world.assetId });
+    },
+
     async newFaucet(tab, tokenSymbol) {
       return tab.call("createFaucet.createFaucet", {
         tokenSymbol,
@@ -153,11 +163,7 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
       world.rpc = await startRelay(world.chain.rpcUrl, profile);
       world.transport = await startRelay(world.chain.noteTransportUrl, profile);
     }
-    const direct = onNode && { rpcUrl: world.chain.rpcUrl, noteTransportUrl: world.chain.noteTransportUrl };
-    world.bank = await world.emptyProfile({ config: { ...direct, autoSyncInterval: 0 } });
-    if (fee) return;
-    world.assetId = await world.newFaucet(world.bank, "GOLD");
-    await world.bank.render({ assetId: world.assetId });
+    await world.openBank();
   });
   afterEach(async ({ task }) => {
     if (onNode) [world.rpc.rules, world.transport.rules, world.rpc.upstream] = [{}, {}, world.chain.rpcUrl];
