@@ -100,6 +100,8 @@ describe("the fault matrix (shared)", () => {
     if (way === "batch")
       ownNote ??= (await sender.commit("send.send", { ...pay(1n), to: sender.id, noteType: "public" }))
         .outputNoteIds[0];
+    // Merged sends that fail to execute go again one by one, and the fault strikes only once.
+    if (way === "merged" && mode === "fail" && step === "execute") told = "delivered";
     const lands = told === "delivered" || told === "pending";
     await fault.arm(sender, mode === "reload");
     const outcome = ways[way](`${mode} ${step}`).then(
