@@ -82,5 +82,7 @@ export async function pruneStates({ db }: Store, id: HexId, needed: () => Promis
       Math.min(states.length - KEPT_STATES, firstNeeded < 0 ? Infinity : firstNeeded),
     );
     await Promise.all(old.map(({ commitment }) => accounts.delete(commitment)));
+    // Chromium keeps a deleted row's index entry, and steps over it in every read, until a write transaction meets it.
+    await accounts.index("id").getAllKeys(id);
   });
 }

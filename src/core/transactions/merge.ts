@@ -18,7 +18,7 @@ import type { Intent } from "./intents";
 import type { Built, Payer, Plan, TransactionStage, WaitingOn } from "./plan";
 import type { Order, Run, Send, Sent } from "./run";
 
-/** Proof times rise in steps, and these are the most payments below one. `docs/performance.md` has the figures. */
+/** Proof times rise in steps, and these many payments stay below one. `docs/performance.md` has the figures. */
 const MOST_MERGED = { ecdsa: 10, falcon: 16 };
 
 /** Failures that one payment can bring on all, and after which nothing has been sent. */

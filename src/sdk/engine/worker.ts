@@ -11,7 +11,9 @@ let operations: Promise<Operations>;
 
 async function start(target: Target): Promise<Operations> {
   manageNodeCalls((progress) => post({ type: "progress", progress }));
-  await loadSdk();
+  const { TransactionProver } = await loadSdk();
+  // A thread's first client spends 200 ms decoding the VM's libraries. This does it while the page opens the store.
+  TransactionProver.newLocalProver().free();
   post({ type: "started" });
   return createOperations(new Connection(target));
 }
