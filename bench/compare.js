@@ -20,6 +20,7 @@ const FIGURES = {
   send: ["One send, both on ECDSA accounts", seconds, 1],
   tenSends: ["Ten sends fired at once (theirs one after another)", seconds, 3],
   consumeAndPay: ["Consume a note and pay from it", seconds, 1.5],
+  firstConsumeAndPay: ["The same as an account's first transaction", seconds, 1.5],
   syncInProof: ["A sync asked for during a Falcon proof", seconds, 10],
   syncInFirstProof: ["A sync during a new worker's first proof", seconds, 100],
   renders: ["Renders per idle sync", String, Infinity],
@@ -47,7 +48,10 @@ function timeSend(tab, bank, from) {
 }
 
 async function paidWallet(tab, bank, authScheme) {
-  const accountId = await newWallet(tab, authScheme);
+  return payWallet(tab, bank, await newWallet(tab, authScheme));
+}
+
+async function payWallet(tab, bank, accountId) {
   await bank.pay(accountId);
   const noteIds = await tab.run(async (bench, accountId) => {
     const notes = await bench.waitForConsumableNotes({ accountId, timeoutMs: 60_000 });
@@ -131,7 +135,9 @@ async function measureBatches(site, config, bank, record) {
     await bench.consume.consume({ accountId: payment.from, noteIds });
     await bench.send.send(payment);
   };
-  record({ consumeAndPay: await timed(() => tab.run(consumeAndPay, { noteIds, payment })) });
+  record({ firstConsumeAndPay: await timed(() => tab.run(consumeAndPay, { noteIds, payment })) });
+  const second = await payWallet(tab, bank, accountId);
+  record({ consumeAndPay: await timed(() => tab.run(consumeAndPay, { ...second, payment })) });
   await sleep(1500);
   const tenSends = async (bench, payment) => {
     const ten = Array(10).fill(payment);
