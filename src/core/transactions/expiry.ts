@@ -34,7 +34,11 @@ export class Expiry {
     readonly blocks: number | null,
   ) {}
 
-  static async plan(backend: Backend, { isSlowToProve }: AccountState, holder: KeyHolder): Promise<Expiry> {
+  static async plan(
+    backend: Backend,
+    { isSlowToProve }: Pick<AccountState, "isSlowToProve">,
+    holder: KeyHolder,
+  ): Promise<Expiry> {
     const { store, miden } = backend;
     if (store.isSandbox) return new Expiry(backend, null);
     const lag = miden.syncLoop.isFresh

@@ -1,5 +1,5 @@
 import type { AccountState } from "../../sdk/accounts";
-import type { Executed } from "../../sdk/executed";
+
 import { withExpiry } from "../../sdk/requests";
 import { SCRIPT_LIMIT_MS } from "../../sdk/simulation";
 import { abortable, ignore } from "../../values/async";
@@ -10,30 +10,29 @@ import { execute, requireUnlocked } from "./execute";
 import { Expiry } from "./expiry";
 import { Guard } from "./guard";
 import { planDeliveries } from "./outbox";
-import type { Built } from "./plan";
+import type { Built, Started } from "./plan";
 import { prove, requireProvable } from "./provers";
 import type { Order, Sent } from "./run";
 import { awaitUndecided } from "./verdict";
 
 const FEW_NOTES = 10;
 
-async function executeAndProve(
+async function start(
   order: Order,
   { request, ...terms }: Built,
-  { blocks }: Expiry,
+  expiry: Expiry,
   signal: AbortSignal,
-  onProving: () => void = ignore,
-): Promise<{ executed: Executed; proof: Uint8Array }> {
+): Promise<Started> {
   const { backend, accountId, limit, plan } = order;
+  const { blocks } = expiry;
   const bytes = typeof request === "function" ? await request(blocks) : withExpiry(request, blocks);
   const executed = await execute(backend, accountId, bytes, new Guard(terms, limit), signal, (isWaiting) =>
     order.waitOn(isWaiting ? "signer" : null),
   );
-  onProving();
   const { inputNoteIds, outputNoteIds } = executed.footprint;
   const isSmall =
     !!terms.allowed.out && !terms.runsForeignCode && inputNoteIds.length + outputNoteIds.length <= FEW_NOTES;
-  return { executed, proof: await prove(backend, executed.result, signal, plan.prover, isSmall) };
+  return { executed, expiry, proof: prove(backend, executed.result, signal, plan.prover, isSmall) };
 }
 
 /** Syncs, builds, executes, guards, signs, proves, journals, applies and submits in this page. The caller has the account's turn. */
@@ -58,10 +57,14 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
 
   const state = await readAccount();
   const built = await abortable(Promise.resolve(plan.build(state)), signal);
-  const expiry = await Expiry.plan(backend, state, holder);
-  let proven = await executeAndProve(order, built, expiry, signal, () => order.stage("proving"));
-  const longer = await expiry.ifUsedUp(proven.executed.block, proven.proof);
-  if (longer) proven = await executeAndProve(order, built, longer, signal);
+  let started =
+    (built.started && (await abortable(built.started, signal))) ||
+    (await start(order, built, await Expiry.plan(backend, state, holder), signal));
+  order.stage("proving");
+  const [first] = await Promise.all([abortable(started.proof, signal), order.onProving?.(started.executed)]);
+  const longer = await started.expiry.ifUsedUp(started.executed.block, first);
+  if (longer) started = await start(order, built, longer, signal);
+  const proven = { executed: started.executed, proof: await started.proof };
 
   const { footprint, privateNotes, fee } = proven.executed;
   const { transactionId, outputNoteIds } = footprint;

@@ -2,24 +2,22 @@
  * Sends that wait for one account share a transaction. Each waits for its own turn as any other does. Whoever gets the
  * turn takes along those right behind it.
  */
-import { identify } from "../../sdk/custom-notes";
-import { placeInBatch } from "../../sdk/payments";
-import { sendRequest } from "../../sdk/requests";
-import type { Note } from "../../sdk/types";
+import type { Executed } from "../../sdk/executed";
 import type { HexId } from "../../values/account-id";
-import { negated, totalOf } from "../../values/assets";
-import { throwIfAborted, withSignals } from "../../values/async";
-import { ANYTHING, sumOf, type Allowance, type Effects } from "../../values/effects";
+import { ignore } from "../../values/async";
+import { ANYTHING, type Allowance } from "../../values/effects";
 import { failure, type MidenError, type MidenErrorCode } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import type { Backend } from "../runtime/backend";
-import { Guard } from "./guard";
+import { mayWorkAhead, startAhead } from "./ahead";
+import { Group } from "./group";
 import type { Intent } from "./intents";
 import type { Built, Payer, Plan, TransactionStage, WaitingOn } from "./plan";
-import type { Order, Run, Send, Sent } from "./run";
+import type { Order, Send, Sent } from "./run";
+import type { Waiter } from "./waiter";
 
-/** Proof times rise in steps, and these many payments stay below one. `docs/performance.md` has the figures. */
-const MOST_MERGED = { ecdsa: 10, falcon: 16 };
+/** Proof times rise in steps, and each of these numbers of payments stays below one. `docs/performance.md` has the figures. */
+const MOST_MERGED = { sideBySide: 5, ecdsa: 10, falcon: 16 };
 
 /** Failures that one payment can bring on all, and after which nothing has been sent. */
 const BY_ONE: MidenErrorCode[] = [
@@ -29,42 +27,28 @@ const BY_ONE: MidenErrorCode[] = [
   "UNEXPECTED_EFFECT",
 ];
 
-/** One call in an account's line. */
-class Waiter {
-  /** Set after a shared transaction has failed, to find out whose fault that was. */
-  isAlone = false;
-  /** The shared transaction that it is in. */
-  sharing: Promise<void> | undefined;
-  readonly ended = new AbortController();
-  readonly outcome: Promise<Sent>;
-  resolve!: (sent: Sent) => void;
-  reject!: (error: unknown) => void;
-
-  constructor(
-    readonly run: Run,
-    readonly signal: AbortSignal,
-  ) {
-    this.outcome = new Promise((resolve, reject) => {
-      this.resolve = (sent) => (this.ended.abort(), resolve(sent));
-      this.reject = (error) => (this.ended.abort(), reject(error));
-    });
-  }
-
-  get isWaiting(): boolean {
-    return !this.ended.signal.aborted && !this.signal.aborted;
-  }
+/** A transaction that was begun before its turn. */
+interface Ahead {
+  group: Group;
+  built: Built;
+  /** The state of the account that it builds on. */
+  commitment: string;
+  drop(): void;
 }
 
+/** By the first of its calls. */
+const aheads = new WeakMap<Waiter, Ahead>();
+
 /** One attempt at a transaction for the first in line and those who can join. */
-class SharedOrder implements Order {
+export class SharedOrder implements Order {
   readonly backend: Backend;
   readonly accountId: HexId;
   readonly skipSync: boolean;
   readonly plan: Plan;
   /** Each one's own limit is checked as it joins. */
   readonly limit: Allowance = ANYTHING;
-  private readonly parts = new Map<Waiter, Built>();
-  private readonly noteIds = new Map<Built, string>();
+  private group: Group | undefined;
+  private worksAhead = false;
   private readonly stopper = new AbortController();
   private readonly stop = (): void => this.stopper.abort();
   private done: Promise<void> | undefined;
@@ -91,35 +75,62 @@ class SharedOrder implements Order {
   }
 
   async intents(sent: Sent): Promise<[string, Intent][]> {
-    return (
-      await Promise.all(
-        [...this.parts].map(([{ run }, built]) => run.intents(this.shareOf(sent, built), built)),
-      )
-    ).flat();
+    const each = [...this.group!.parts].map(([waiter, built]) =>
+      waiter.run.intents(this.shareOf(sent, waiter), built),
+    );
+    return (await Promise.all(each)).flat();
   }
 
   /** It settles every member that has an outcome. The others are tried again. */
   attempt(send: Send): Promise<void> {
     this.first.signal.addEventListener("abort", this.stop);
     const succeed = (sent: Sent): void =>
-      this.parts.forEach((built, waiter) => waiter.resolve(this.shareOf(sent, built)));
+      this.joined().forEach((waiter) => waiter.resolve(this.shareOf(sent, waiter)));
     this.done = send(this, this.stopper.signal)
       .then(succeed, (error: unknown) => this.fail(toMidenError(error)))
       .finally(() => {
-        for (const { signal } of [this.first, ...this.parts.keys()])
+        for (const { signal } of [this.first, ...this.joined()])
           signal.removeEventListener("abort", this.stop);
       });
     return this.done;
   }
 
+  /** Begins the transaction of those who come next. Nothing is decided for them here: what goes wrong shows in their turn. */
+  async onProving(executed: Executed): Promise<void> {
+    if (!this.worksAhead) return;
+    const { payer, parts } = this.group!;
+    const group = new Group(payer);
+    const behind = this.line.filter((waiter) => waiter.isWaiting && !parts.has(waiter));
+    for (const waiter of behind.slice(0, MOST_MERGED.sideBySide)) {
+      if (!mayJoin(waiter, behind[0]!)) break;
+      await group.add(waiter).catch(ignore);
+      if (!group.parts.has(waiter)) break;
+    }
+    const [next] = group.parts.keys();
+    if (!next) return;
+
+    const stopper = new AbortController();
+    const drop = (): void => stopper.abort();
+    for (const { ended } of group.parts.keys())
+      ended.signal.addEventListener("abort", drop, { signal: stopper.signal });
+    const built = group.close();
+    built.started = startAhead(this.backend, payer, executed, built, stopper.signal).catch(ignore);
+    aheads.get(next)?.drop();
+    aheads.set(next, { group, built, commitment: executed.footprint.finalCommitment, drop });
+  }
+
   /** The fee is the whole transaction's. */
-  private shareOf(sent: Sent, built: Built): Sent {
-    const own = this.noteIds.get(built)!;
+  private shareOf(sent: Sent, waiter: Waiter): Sent {
+    const own = this.group!.noteIds.get(waiter)!;
     return { ...sent, outputNoteIds: [own], privateNoteIds: sent.privateNoteIds.filter((id) => id === own) };
   }
 
+  private joined(): Waiter[] {
+    return [...(this.group?.parts.keys() ?? [])];
+  }
+
   private members(): Waiter[] {
-    return (this.parts.size > 0 ? [...this.parts.keys()] : [this.first]).filter(
+    return (this.group?.parts.size ? this.joined() : [this.first]).filter(
       ({ ended }) => !ended.signal.aborted,
     );
   }
@@ -134,80 +145,57 @@ class SharedOrder implements Order {
     }
   }
 
+  private enlist(waiter: Waiter): void {
+    waiter.sharing = this.done;
+    waiter.signal.addEventListener("abort", this.stop);
+    if (waiter.signal.aborted) this.stop();
+    waiter.run.waitOn(null);
+  }
+
+  /** What was begun for this turn, if the account and all its callers are as it assumed. */
+  private async takeAhead(): Promise<Ahead | undefined> {
+    const ahead = aheads.get(this.first);
+    if (!ahead) return undefined;
+    aheads.delete(this.first);
+    const head = await this.backend.store.account(this.accountId);
+    const callers = [...ahead.group.parts.keys()];
+    if (head?.commitment === ahead.commitment && callers.every(({ isWaiting }) => isWaiting)) return ahead;
+    ahead.drop();
+    return undefined;
+  }
+
   private async build(state: Payer): Promise<Built> {
-    const { first, line, parts } = this;
-    const most = first.isAlone ? 1 : MOST_MERGED[state.isSlowToProve ? "falcon" : "ecdsa"];
-    let { assets } = state;
+    const { first, line } = this;
+    this.worksAhead = await mayWorkAhead(this.backend, state);
+    const ahead = await this.takeAhead();
+    if (ahead) {
+      this.group = ahead.group;
+      for (const waiter of this.joined()) this.enlist(waiter);
+      return ahead.built;
+    }
+
+    const group = (this.group = new Group(state));
+    const kind = this.worksAhead ? "sideBySide" : state.isSlowToProve ? "falcon" : "ecdsa";
+    const most = first.isAlone ? 1 : MOST_MERGED[kind];
     // The line may grow meanwhile.
     const seen = new Set<Waiter>();
     const next = (): Waiter | undefined =>
       seen.size === 0 ? first : line.find((each) => each.isWaiting && !seen.has(each));
-    for (let waiter = next(); waiter && parts.size < most && !this.stopper.signal.aborted; waiter = next()) {
-      const { run } = waiter;
+    while (group.parts.size < most && !this.stopper.signal.aborted) {
+      const waiter = next();
+      if (!waiter || (waiter !== first && !mayJoin(waiter, first))) break;
       seen.add(waiter);
-      // Nobody passes a call that cannot join, and nobody who wants a sync goes without one.
-      if (waiter !== first && (!run.plan.mayMerge || waiter.isAlone || (this.skipSync && !run.skipSync)))
-        break;
-      try {
-        const built = await run.plan.build({ ...state, assets });
-        new Guard(built, run.limit).checkOutcome(built.allowed as Effects, 0);
-        throwIfAborted(waiter.signal);
-        if (this.stopper.signal.aborted) break;
-        assets = totalOf([...assets, ...negated(built.allowed.out!)]);
-        parts.set(waiter, built);
-        waiter.sharing = this.done;
-        waiter.signal.addEventListener("abort", this.stop);
-        run.waitOn(null);
-      } catch (error) {
-        waiter.reject(error);
-      }
+      // It was to lead a later transaction, which is now not needed.
+      aheads.get(waiter)?.drop();
+      aheads.delete(waiter);
+      await group.add(waiter).then(() => this.enlist(waiter), waiter.reject);
     }
-    if (parts.size === 0) throw failure("ABORTED", "No payment is left to send.");
-    const all = [...parts.values()];
-    const notes = all.map((built, at) => drawInOrder(built, at, all.length));
-    for (const [at, note] of notes.entries()) this.noteIds.set(all[at]!, identify(note).id);
-    return { request: sendRequest(notes), allowed: sumOf(all.map(({ allowed }) => allowed as Effects)) };
+    if (group.parts.size === 0) throw failure("ABORTED", "No payment is left to send.");
+    return group.close();
   }
 }
 
-/** The chain sorts a transaction's notes by id. Serial numbers are drawn until that is the order of the calls. */
-function drawInOrder({ drawNote }: Built, at: number, count: number): Note {
-  for (;;) {
-    const note = drawNote!();
-    if (Math.floor(placeInBatch(note) * count) === at) return note;
-  }
-}
-
-/** This tab's calls that wait for each account, in order. */
-export class Lines {
-  private readonly lines = new Map<HexId, Waiter[]>();
-
-  /** `inTurn` runs its work in the account's turn, unless its signal fires first. */
-  send(
-    run: Run,
-    signal: AbortSignal,
-    inTurn: (signal: AbortSignal, work: (send: Send) => Promise<void>) => Promise<void>,
-  ): Promise<Sent> {
-    const line = this.lines.get(run.accountId) ?? [];
-    this.lines.set(run.accountId, line);
-    const waiter = new Waiter(run, signal);
-    line.push(waiter);
-    waiter.ended.signal.addEventListener("abort", () => line.splice(line.indexOf(waiter), 1));
-
-    const lead = async (send: Send): Promise<void> => {
-      if (!run.plan.mayMerge) return waiter.resolve(await send(run, signal));
-      while (!waiter.ended.signal.aborted) {
-        throwIfAborted(signal);
-        await new SharedOrder(waiter, line).attempt(send);
-      }
-    };
-    withSignals([signal, waiter.ended.signal], (either) => inTurn(either, lead)).catch(
-      async (error: unknown) => {
-        // A transaction that it is in may be past the point where an abort counts.
-        await waiter.sharing;
-        waiter.reject(error);
-      },
-    );
-    return waiter.outcome;
-  }
+/** Nobody passes a call that cannot join, and nobody who wants a sync goes without one. */
+function mayJoin({ run, isAlone }: Waiter, first: Waiter): boolean {
+  return !!run.plan.mayMerge && !isAlone && (run.skipSync || !first.run.skipSync);
 }

@@ -7,8 +7,9 @@ import { until } from "../runtime/until";
 import { runsInWallet, walletAccountOf } from "../signers/wallet-account";
 import { intents } from "./intents";
 import { recoverJournal } from "./journal";
+import { Lines } from "./lines";
 import { sendLocally } from "./local-run";
-import { Lines } from "./merge";
+
 import { deliverFresh, type NoteDelivery, type RelayPolicy } from "./outbox";
 import type { Plan, TransactionOptions, TransactionResult } from "./plan";
 import { Run, type Send, type Sent } from "./run";

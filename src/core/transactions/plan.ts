@@ -1,9 +1,11 @@
 /** What an action hands to the pipeline, and what it gets back. */
 import type { AccountState } from "../../sdk/accounts";
+import type { Executed } from "../../sdk/executed";
 import type { RecordChange } from "../../sdk/records";
 import type { Account, Note } from "../../sdk/types";
 import type { NoteFlow } from "../../values/assets";
 import type { ListedNote } from "../accounts/holdings";
+import type { Expiry } from "./expiry";
 import type { AssetLimit, Terms } from "./guard";
 import type { NoteDelivery, RelayPolicy } from "./outbox";
 import type { Size } from "./provers";
@@ -40,12 +42,21 @@ export interface TransactionResult {
   feeAssetId?: string;
 }
 
+/** A transaction that has been executed, guarded and signed, and whose proof is under way. */
+export interface Started {
+  executed: Executed;
+  expiry: Expiry;
+  proof: Promise<Uint8Array>;
+}
+
 /** A request, and what it may do. */
 export interface Built extends Terms {
   /** Serialized. One with a script of the library's own is made to expire after a number of blocks, or with null never. */
   request: Uint8Array | ((expiresIn: number | null) => Uint8Array | Promise<Uint8Array>);
   /** For a transaction that only makes one note: makes that note again, with a new serial number. */
   drawNote?: () => Note;
+  /** Set if work on the request began before its turn. It gives nothing if that failed. */
+  started?: Promise<Started | void>;
   /** The notes that it consumes. A wallet does not say. */
   inputs?: NoteFlow[];
   /** Whether the app chose all the foreign code that it runs. Only then may a wallet run that code unchecked. */

@@ -1,3 +1,4 @@
+import type { Executed } from "../../sdk/executed";
 import { requestShape } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
@@ -26,6 +27,8 @@ export interface Order {
   readonly limit: Allowance;
   stage(next: TransactionStage): void;
   waitOn(next: WaitingOn): void;
+  /** Told of its transaction once the proof has begun. */
+  onProving?(executed: Executed): Promise<void>;
   /** What to journal with the transaction, by idempotency key. */
   intents(sent: Sent, built: Built): Promise<[string, Intent][]>;
 }

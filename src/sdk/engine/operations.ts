@@ -78,6 +78,12 @@ export function createOperations(connection: Connection) {
     return bytesOf(account);
   }
 
+  function applyTo(scratch: Connection, result: Uint8Array): Promise<Uint8Array> {
+    return holding(TransactionResult.deserialize(result), (parsed) =>
+      scratch.withStore(async (client) => bytesOf(await client.applyTransaction(parsed, 0))),
+    );
+  }
+
   let opening: Promise<void> | undefined;
 
   /** A client proves without the store, but reads it on opening. That read ends only when the thread gets a turn: a proof would keep it open, and every write waiting. */
@@ -108,6 +114,21 @@ export function createOperations(connection: Connection) {
       ...execution
     }: Omit<Execution, "external"> & { storeName: string }): Promise<Proposal> {
       return inScratch(storeName, (copy) => simulate(copy, { ...execution, external: true }));
+    },
+
+    /** Executes in such a copy with a lent key, after applying a transaction that the copy has not seen. */
+    executeIn(
+      {
+        storeName,
+        unapplied,
+        ...execution
+      }: Omit<Execution, "external"> & { storeName: string; unapplied: Uint8Array | null },
+      keystore: Keystore,
+    ): Promise<Outcome> {
+      return inScratch(storeName, async (copy) => {
+        if (unapplied) await applyTo(copy, unapplied);
+        return execute(copy, { ...execution, external: false, isLent: true }, keystore);
+      });
     },
 
     openProver,
@@ -202,11 +223,7 @@ export function createOperations(connection: Connection) {
       );
     },
     applyIn({ storeName, result }: { storeName: string; result: Uint8Array }): Promise<Uint8Array> {
-      return inScratch(storeName, (scratch) =>
-        scratch.withStore(async (client) =>
-          bytesOf(await client.applyTransaction(TransactionResult.deserialize(result), 0)),
-        ),
-      );
+      return inScratch(storeName, (scratch) => applyTo(scratch, result));
     },
 
     async importAccountById(id: HexId): Promise<void> {
