@@ -58,6 +58,7 @@ export type {
 } from "./contracts/compile";
 export { defineContract, type Contract } from "./contracts/define";
 export type { DeployContractOptions, DeployContractResult } from "./contracts/deploy";
+export type { FeeFunding } from "./contracts/funding";
 export type { ExecuteProgramOptions, ExecuteProgramResult } from "./contracts/execute-program";
 export type { ExportNoteOptions } from "./notes/files";
 export type { NoteDelivery, OutboxEntry } from "./transactions/outbox";

@@ -1,9 +1,8 @@
 import { addContract, checkProcedure } from "../../sdk/contracts";
-import { emptyRequest, expiryScript } from "../../sdk/requests";
+import { consumeRequest, expiryScript } from "../../sdk/requests";
 import type { Account, AccountComponent } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { encodeWord } from "../../values/codecs";
-import { NOTHING } from "../../values/effects";
 import { badField } from "../../values/errors";
 import {
   parseAuthScheme,
@@ -19,11 +18,13 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { withKeyHome } from "../signers/signer";
 import { parseMaxOut } from "../transactions/guard";
+import { Inputs, parseInputs } from "../transactions/inputs";
 import { intents, parseIdempotencyKey } from "../transactions/intents";
 import type { TransactionOptions, TransactionResult } from "../transactions/plan";
 import { transact } from "../transactions/transact";
 import { buildComponent, type SlotData } from "./compile";
 import { slotOf, sourceOfContract, type Contract, type InitialStorage } from "./define";
+import { fundedContracts, parseFeeFunding, payFeeFunding, type FeeFunding } from "./funding";
 import { readPackage, requireProcedure } from "./packages";
 
 /** How a contract's account is guarded, kept and first filled. */
@@ -35,6 +36,8 @@ export interface DeployContractOptions<C extends Contract = Contract> extends Tr
   storage?: InitialStorage<C>;
   /** Adds the basic wallet, so that the contract can hold assets. */
   wallet?: boolean;
+  /** On a chain with fees, pays the contract the token for its own transactions. It needs `wallet`. */
+  feeFunding?: FeeFunding;
 }
 
 /** A deployment's transaction, and the new account. */
@@ -83,7 +86,7 @@ async function contractComponent(
   return component;
 }
 
-/** Creates the contract's account and puts it on chain with a first, empty transaction. */
+/** Creates the contract's account and puts it on chain with a first transaction, which only takes its `feeFunding`. */
 export function deployContract<C extends Contract>(
   miden: Miden,
   contract: C,
@@ -98,6 +101,7 @@ export function deployContract<C extends Contract>(
     if (storageMode === "network" && scheme !== null) {
       throw badField("auth", 'the node cannot sign for a network account, so it needs auth: "none".');
     }
+    const funding = parseFeeFunding(backend, options.feeFunding, !!options.wallet);
     const slots = initialSlots(backend, contract, options.storage ?? {});
     const compiled = await readPackage(backend, sourceOfContract(contract));
     const recipe = {
@@ -111,21 +115,27 @@ export function deployContract<C extends Contract>(
     const key = parseIdempotencyKey(options.idempotencyKey);
     const deployedBefore = async (): Promise<HexId | undefined> =>
       key === undefined ? undefined : (await intents.get(backend.store, key))?.accountId;
-    const created =
-      (await deployedBefore()) ??
-      (await backend.write(() =>
-        withKeyHome(backend, { signer: false, vault: scheme !== null }, (keystore) =>
+    const create = (): Promise<HexId> =>
+      backend.write(async () => {
+        const funded = key !== undefined && (await fundedContracts.get(backend.store, key));
+        if (funded) return funded;
+        const id = await withKeyHome(backend, { signer: false, vault: scheme !== null }, (keystore) =>
           addContract(backend.store, recipe, keystore),
-        ),
-      ));
+        );
+        if (funding && key !== undefined) await fundedContracts.save(backend.store, key, id);
+        return id;
+      });
+    const created = (await deployedBefore()) ?? (await create());
+    const paid = funding && (await payFeeFunding(backend, created, funding, options));
+    const inputs = new Inputs(backend, created, paid ? parseInputs(paid, "feeFunding") : []);
 
     const result = await transact(backend, created, options, {
       field: "contract",
       relay: "payments",
       terms: ["deploy", compiled ?? contract.code, slots, storageMode, scheme, recipe.hasWallet],
-      build: () => ({
-        request: (expiresIn) => emptyRequest(expiryScript(backend.store, expiresIn)),
-        allowed: NOTHING,
+      build: async () => ({
+        ...(await inputs.prepare()),
+        request: (expiresIn) => consumeRequest(inputs.notes, expiryScript(backend.store, expiresIn)),
       }),
     });
     // Another call with the same key may have come first.
