@@ -6,7 +6,7 @@ import type { NoteStatus, TransactionStatus } from "../values/statuses";
 import { Connection, type Target } from "./connection";
 import { Engine } from "./engine/engine";
 import { ProverPool } from "./engine/prover-pool";
-import { loadSdk, type RawClient } from "./load";
+import { loadSdk, SDK_VERSION, type RawClient } from "./load";
 import { nodesChain, storesChain } from "./network/genesis";
 import { checkNodeVersion } from "./network/node-version";
 import { remoteTransport, sandboxTransport, type Transport } from "./network/transport";
@@ -23,6 +23,7 @@ import {
   readFeeRate,
   readHeader,
   readNoteRow,
+  storedSdkVersion,
   syncHeight,
   trackedTags,
   transactionStatus,
@@ -52,12 +53,22 @@ export interface AccountHead {
   isLocked: boolean;
 }
 
+async function inspecting<T>({ storeName }: Target, work: (db: Database | null) => Promise<T>): Promise<T> {
+  const db = await openDatabase(storeName);
+  return work(db).finally(() => db?.close());
+}
+
+/** Whether this SDK has set the store up before, so that a second thread can open it beside the page. */
+function isSetUp(target: Target): Promise<boolean> {
+  return inspecting(
+    target,
+    async (db) => !!db && (await storedSdkVersion(db)) === SDK_VERSION && !!(await readHeader(db, 0)),
+  );
+}
+
 /** Runs before the SDK first touches the store. */
 async function prepare({ sandbox, target }: Connection, { lock, onSaved }: OpenOptions): Promise<void> {
-  const inspect = async <T>(work: (db: Database | null) => Promise<T>): Promise<T> => {
-    const db = await openDatabase(target.storeName);
-    return work(db).finally(() => db?.close());
-  };
+  const inspect = <T>(work: (db: Database | null) => Promise<T>): Promise<T> => inspecting(target, work);
   const copy = await inspect(async (db) => db && guardAgainstWipe(db));
   if (copy) onSaved(copy);
   if (!sandbox || (await inspect(hasSavedChain))) return;
@@ -105,14 +116,18 @@ export class Store {
       );
     const connection = new Connection(target);
     const engine = new Engine(connection);
-    // The SDK, the worker and the first request start side by side.
+    // The SDK, the worker, the database and the first request start side by side.
     const loading = loadSdk();
     const firstAnswer = target.rpcUrl ? nodesChain(target.rpcUrl).catch(ignore) : undefined;
     const stopEngine = (): void => engine.stop();
     options.signal.addEventListener("abort", stopEngine);
     // After a moment, since StrictMode stops its first start at once. A failure shows with the worker's first call.
     sleep(0)
-      .then(() => options.signal.aborted || engine.start())
+      .then(async () => {
+        if (options.signal.aborted) return;
+        engine.start();
+        if (target.rpcUrl && (await options.lock("open", () => isSetUp(target)))) engine.openClient();
+      })
       .catch(ignore);
     try {
       await withTimeout(loading, SDK_TIMEOUT_MS, () =>

@@ -88,6 +88,11 @@ export class Engine {
     this.post({ type: "start", target: this.connection.target });
   }
 
+  /** Has a worker that is running open the store ahead of its first call. */
+  openClient(): void {
+    if (this.worker) this.run("openClient", undefined).catch(ignore);
+  }
+
   stop(reason: MidenError = failure("ABORTED", "The client was stopped.")): void {
     clearTimeout(this.startTimer);
     this.worker?.terminate();

@@ -87,7 +87,7 @@ export function createOperations(connection: Connection) {
   let opening: Promise<void> | undefined;
 
   /** A client proves without the store, but reads it on opening. That read ends only when the thread gets a turn: a proof would keep it open, and every write waiting. */
-  function openProver(): Promise<void> {
+  function openClient(): Promise<void> {
     opening ??= connection
       .withStore(() => sleep(0))
       .catch((error: unknown) => {
@@ -131,10 +131,10 @@ export function createOperations(connection: Connection) {
       });
     },
 
-    openProver,
+    openClient,
 
     async prove({ result, prover }: { result: Uint8Array; prover: string }): Promise<Uint8Array> {
-      if (typeof Worker !== "undefined") await openProver();
+      if (typeof Worker !== "undefined") await openClient();
       return holding(TransactionResult.deserialize(result), async (parsed) =>
         bytesOf(
           await connection.withStore((client) =>

@@ -1,4 +1,4 @@
-import { abortable, abortError, ignore, throwIfAborted } from "../../values/async";
+import { abortable, abortError, throwIfAborted } from "../../values/async";
 import type { Connection } from "../connection";
 import { Engine } from "./engine";
 
@@ -18,7 +18,7 @@ export class ProverPool {
     if (this.idle.size > 0 || this.busy.size >= this.size) return;
     const engine = new Engine(this.connection);
     engine.start();
-    if (typeof Worker !== "undefined") engine.run("openProver", undefined).catch(ignore);
+    engine.openClient();
     this.rest(engine);
   }
 
