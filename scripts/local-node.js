@@ -90,7 +90,7 @@ async function serve(name, args, port, folder) {
   };
 }
 
-/** On a chain with fees only an account that genesis has funded can transact. This one holds MIDEN, which pays them, and GOLD. */
+/** On a chain with fees only an account that genesis has funded can transact. This one holds MIDEN, which pays them, GOLD and GEM. */
 const genesisWith = (fee) => `timestamp = ${Math.floor(Date.now() / 1000)}
 version = 1
 [native_faucet]
@@ -104,8 +104,13 @@ decimals = 0
 max_supply = 100000000
 storage_mode = "public"
 symbol = "GOLD"
+[[fungible_faucet]]
+decimals = 0
+max_supply = 100000000
+storage_mode = "public"
+symbol = "GEM"
 [[wallet]]
-assets = [{ amount = 999000, symbol = "MIDEN" }, { amount = 999000, symbol = "GOLD" }]
+assets = [${["MIDEN", "GOLD", "GEM"].map((symbol) => `{ amount = 999000, symbol = "${symbol}" }`).join(", ")}]
 storage_mode = "private"
 `;
 

@@ -1,11 +1,11 @@
-/** These run on the sandbox, and on a real node under a public one's limits. */
+/** These run on the sandbox, and on a real node that charges fees, under a public one's limits. */
 import { expect, test } from "vitest";
 import { PUBLIC } from "./support/relay";
 import { eventually, failure, setUpWorld } from "./support/world";
 
-const world = setUpWorld({ profile: PUBLIC });
+const world = setUpWorld({ fee: 10, profile: PUBLIC });
 
-test("mint, consume, send in public and in private, and swap, between two users", async () => {
+test("receive, send in public and in private, and swap, between two users", async () => {
   const { assetId, bank } = world;
   const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
   await alice.shows("balance", { amount: 100n, symbol: "GOLD", decimals: 0 });
@@ -47,6 +47,8 @@ test("mint, consume, send in public and in private, and swap, between two users"
     await bob.call("tags.addTag", tag);
     await bob.call("rescan.rescan");
     await bob.collect(bob.id);
+    // Until it has synced, the maker still lists its own offer.
+    await alice.call("miden.sync");
     await alice.collect(alice.id);
   }
   await Promise.all([alice.shows("balance.amount", 60n), bob.shows("balance.amount", 40n)]);
@@ -71,11 +73,9 @@ test("two tabs send from one account at once: both commit, and both show the fin
 test("a sync finishes during a Falcon proof, another account proves beside it, and an abort stops its worker", async () => {
   const tab = await world.fundedUser(10n);
   const slow = await tab.call("createWallet.createWallet", { authScheme: "falcon" });
-  const { outputNoteIds: notes } = await tab.commit("send.send", {
-    from: tab.id,
-    to: slow,
-    assetId: world.assetId,
-    amount: 1n,
+  const { outputNoteIds: notes } = await tab.commit("batch.batch", {
+    accountId: tab.id,
+    send: [{ to: slow, assetId: world.assetId, amount: 1n }, ...world.feesFor(slow)],
   });
   const consuming = tab.page.evaluate(
     (options) =>
@@ -95,8 +95,12 @@ test("a sync finishes during a Falcon proof, another account proves beside it, a
 });
 
 test("a second user sees a counter change without a reload", async () => {
-  const [author, reader] = [await world.user(), await world.fundedUser(0n)];
-  const { accountId: contractId } = await author.commit("deploy.deploy", { auth: "none" });
+  const [author, reader] = [await world.fundedUser(0n), await world.fundedUser(0n)];
+  const { accountId: contractId } = await author.commit("deploy.deploy", {
+    auth: "none",
+    wallet: true,
+    feeFunding: { from: author.id, amount: 2000n },
+  });
   await reader.render({ contractId });
   await reader.shows("count.data", 0n);
   for (let round = 0; round < 2; round++)
@@ -134,7 +138,7 @@ test.each([undefined, "a password"])(
 );
 
 test("a session plays five moves fired at once, in order, with one prompt to fund and one to collect", async () => {
-  const player = await world.fundedUser(100n, { signers: ["player"] });
+  const player = await world.fundedUser(100n, { signers: ["player"], feeAssetId: world.tokens?.MIDEN });
   const opponent = await world.fundedUser(0n);
   await opponent.render({ streamFor: opponent.id });
   const before = await player.read("signing.prompts");
@@ -154,7 +158,9 @@ test("a session plays five moves fired at once, in order, with one prompt to fun
   await opponent.collect(opponent.id, 5);
   await opponent.commit("send.send", { from: opponent.id, to: from, assetId: world.assetId, amount: 3n });
   await player.call("waits.waitForConsumableNotes", { accountId: from });
-  expect(await player.call("session.sweep")).toMatchObject({ assets: [{ amount: 38n }], collected: true });
+  const { assets, collected } = await player.call("session.sweep");
+  expect(assets.filter(({ assetId }) => assetId !== world.tokens?.MIDEN)).toMatchObject([{ amount: 38n }]);
+  expect(collected).toBe(true);
   await player.shows("balance.amount", 98n);
   expect(await player.read("signing.prompts")).toBe(before + 2);
 });

@@ -38,6 +38,7 @@ function Hooks({
   code,
   typed,
   funding = 40n,
+  feeAssetId,
 }) {
   const miden = hooks.useMiden();
   const send = hooks.useSend();
@@ -98,7 +99,17 @@ function Hooks({
       owner,
       assetId,
       pollIntervalMs: 500,
-      fund: (to, key) => send.send({ from: owner, to, assetId, amount: funding, ...key }),
+      fund: (to, key) =>
+        feeAssetId
+          ? values.batch.batch({
+              accountId: owner,
+              send: [
+                { to, assetId, amount: funding },
+                { to, assetId: feeAssetId, amount: 2000n },
+              ],
+              ...key,
+            })
+          : send.send({ from: owner, to, assetId, amount: funding, ...key }),
     }),
   };
   hooks.useMidenEvent("noteReceived", (event) => app.received.push(event));

@@ -1,34 +1,24 @@
 /** A chain that charges fees, behind a public deployment's limits. */
-import { readFileSync } from "node:fs";
+
 import { beforeAll, expect, test } from "vitest";
-import { PUBLIC } from "../support/relay";
-import { failure, setUpWorld } from "../support/world";
+import { faults, PUBLIC, SUBMIT } from "../support/relay";
+import { eventually, failure, setUpWorld } from "../support/world";
 
 const world = setUpWorld({ fee: 10, profile: PUBLIC });
 let teller, miden, gold;
 
-/** Genesis funds a Falcon wallet. It pays an ECDSA one once, and that one pays everybody. */
-beforeAll(async () => {
-  const { bank } = world;
-  const file = new Uint8Array(readFileSync(world.chain.fundedWallet));
-  const from = await bank.call("importAccount.importAccount", { type: "file", file });
-  await bank.render({ accountId: from });
-  await bank.shows("account.assets", [{ symbol: expect.any(String) }, { symbol: expect.any(String) }]);
-  const assets = await bank.read("account.assets");
-  [miden, gold] = ["MIDEN", "GOLD"].map((name) => assets.find(({ symbol }) => symbol === name).assetId);
+beforeAll(() => {
+  ({
+    teller,
+    tokens: { MIDEN: miden, GOLD: gold },
+  } = world);
   world.assetId = miden;
-  teller = await bank.newWallet();
-  await bank.commit("batch.batch", {
-    accountId: from,
-    send: [miden, gold].map((assetId) => ({ to: teller, assetId, amount: 100_000n })),
-  });
-  await bank.collect(teller, 2);
 });
 
 const pay = (to, assetId, amount) => world.bank.commit("send.send", { from: teller, to, assetId, amount });
 
 test("results and simulations report the fee, sendAll holds it back, and one that cannot be paid is refused", async () => {
-  const tab = await world.fundedUser(0n);
+  const tab = await world.newUser();
   await pay(tab.id, gold, 50n);
   expect(await failure(tab.collect(tab.id))).toMatchObject({ code: "INSUFFICIENT_BALANCE" });
   await pay(tab.id, miden, 2000n);
@@ -53,7 +43,7 @@ test("results and simulations report the fee, sendAll holds it back, and one tha
 });
 
 test("with an external signer an unpayable fee causes no prompt, and a session is funded and swept clean", async () => {
-  const tab = await world.fundedUser(0n, { signers: ["payer"], funding: 1000n });
+  const tab = await world.newUser({ signers: ["payer"], funding: 1000n });
   await pay(tab.id, miden, 3000n);
   await tab.collect(tab.id);
   await tab.shows("balance.amount", 3000n - (await tab.read("consume.result.fee")));
@@ -66,4 +56,33 @@ test("with an external signer an unpayable fee causes no prompt, and a session i
   await tab.shows("session.balance", 0n);
   await tab.commit("send.send", { ...all, amount: undefined, sendAll: true });
   expect(await tab.read("balance.amount")).toBeLessThan(30n);
+});
+
+test("a contract is refused without its fees, and a deployment cut off after paying them pays once", async () => {
+  const tab = await world.newUser();
+  await pay(tab.id, miden, 3000n);
+  await tab.collect(tab.id);
+  const held = 3000n - (await tab.read("consume.result.fee"));
+  const options = { wallet: true, feeFunding: { from: tab.id, amount: 1000n }, idempotencyKey: "counter" };
+  for (const [changes, field] of [
+    [{ feeFunding: undefined }, "feeFunding"],
+    [{ feeFunding: { from: tab.id, amount: 5n } }, "feeFunding"],
+    [{ wallet: false }, "wallet"],
+  ])
+    expect(await failure(tab.call("deploy.deploy", { ...options, ...changes }))).toMatchObject({ field });
+  expect(await tab.read("accounts.accounts")).toHaveLength(1);
+
+  let isSubmitted = false;
+  world.rpc.rules[SUBMIT] = (call) => faults.hangReply(call).then(() => (isSubmitted = true));
+  tab.call("deploy.deploy", options).catch(() => {});
+  await eventually(() => expect(isSubmitted).toBe(true));
+  delete world.rpc.rules[SUBMIT];
+  await tab.load();
+  const { accountId, txId, fee } = await tab.commit("deploy.deploy", options);
+  expect(await tab.call("deploy.deploy", options)).toMatchObject({ accountId, txId });
+  const [{ fee: paid }, ...earlier] = await tab.read("activity.entries");
+  expect(earlier).toHaveLength(1);
+  await tab.shows("balance.amount", held - 1000n - paid);
+  await tab.render({ accountId });
+  await tab.shows("balance.amount", 1000n - fee);
 });

@@ -206,3 +206,36 @@ test("a worker that has served a thousand calls is replaced, and syncing goes on
   expect(await tab.read("workers.terminated")).toBe(1);
   await eventually(() => expect(tab.page.workers().map((worker) => worker === first)).toEqual([false]));
 });
+
+test.each(["hang", "hangReply"])(
+  "merged sends that are proved side by side are each paid once, in order, after a reload at a submission (%s)",
+  async (fault) => {
+    const alice = await world.fundedUser(100n, { config: QUICK_DISCARD });
+    const bob = await world.fundedUser(0n);
+    await bob.render({ streamFor: bob.id });
+    const amounts = [1n, 2n, 3n, 4n, 5n, 6n, 7n];
+    const sends = amounts.map((amount) => ({
+      from: alice.id,
+      to: bob.id,
+      assetId: world.assetId,
+      amount,
+      merge: true,
+      idempotencyKey: `${amount}`,
+    }));
+    let isReached = false;
+    world.rpc.rules[SUBMIT] = (call) => faults[fault](call).then(() => (isReached = true));
+    alice.call("tools.sendAtOnce", sends).catch(() => {});
+    await eventually(() => expect(isReached).toBe(true));
+    delete world.rpc.rules[SUBMIT];
+    await alice.load();
+
+    const outcomes = await Promise.allSettled(sends.map((each) => alice.call("send.send", each)));
+    const paid = amounts.filter((_, at) => outcomes[at].status === "fulfilled");
+    expect(paid).toEqual(fault === "hang" ? [6n, 7n] : amounts);
+    await alice.shows("balance.amount", 100n - paid.reduce((sum, amount) => sum + amount));
+    await bob.shows(
+      "stream.notes",
+      paid.map((amount) => ({ assets: [{ amount }] })),
+    );
+  },
+);

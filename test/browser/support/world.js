@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, inject, vi } from "vitest";
 import { startChain } from "../../../scripts/local-node";
@@ -89,7 +90,26 @@ class Tab {
   }
 }
 
-/** A browser and a chain for one test file. `bank` owns the faucet `assetId`, unless the chain has a `fee`. */
+/** Genesis funds a Falcon wallet. It pays an ECDSA one once, and that one pays everybody. */
+async function openTeller(bank, chain) {
+  const file = new Uint8Array(readFileSync(chain.fundedWallet));
+  const from = await bank.call("importAccount.importAccount", { type: "file", file });
+  await bank.render({ accountId: from });
+  await bank.shows("account.assets", Array(3).fill({ symbol: expect.any(String) }));
+  const tokens = Object.fromEntries(
+    (await bank.read("account.assets")).map((each) => [each.symbol, each.assetId]),
+  );
+  const teller = await bank.newWallet();
+  const send = Object.values(tokens).map((assetId) => ({ to: teller, assetId, amount: 900_000n }));
+  await bank.commit("batch.batch", { accountId: from, send });
+  await bank.collect(teller, 3);
+  return { teller, tokens };
+}
+
+/**
+ * A browser and a chain for one test file. `bank` owns the faucet `assetId`. On a node with a `fee` nobody can mint, so
+ * there the bank's `teller` pays from the genesis `tokens`, and each user who is funded gets some MIDEN for fees too.
+ */
 export function setUpWorld({ slow, fee, profile = {} } = {}) {
   let browser;
   const uncaught = [];
@@ -127,12 +147,13 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
       await world.bank?.page.context().close();
       const direct = onNode && { rpcUrl: world.chain.rpcUrl, noteTransportUrl: world.chain.noteTransportUrl };
       world.bank = await world.emptyProfile({ config: { ...direct, autoSyncInterval: 0 } });
-      if (fee) return;
+      if (fee && onNode) Object.assign(world, await openTeller(world.bank, world.chain));
       world.assetId = await world.newFaucet(world.bank, "GOLD");
       await world.bank.render({ assetId: world.assetId });
     },
 
     async newFaucet(tab, tokenSymbol) {
+      if (world.tokens) return world.tokens[tokenSymbol];
       return tab.call("createFaucet.createFaucet", {
         tokenSymbol,
         decimals: 0,
@@ -142,17 +163,31 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
       });
     },
 
+    /** The payments that let an account transact: none on a chain without fees. */
+    feesFor: (to) => (world.tokens ? [{ to, assetId: world.tokens.MIDEN, amount: 10_000n }] : []),
+
     async fund(tab, accountId, amount, faucetId = world.assetId) {
-      await world.bank.commit("mint.mint", { faucetId, targetAccountId: accountId, amount });
-      await tab.collect(accountId);
+      const send = [
+        ...(amount ? [{ to: accountId, assetId: faucetId, amount }] : []),
+        ...world.feesFor(accountId),
+      ];
+      if (send.length === 0) return;
+      if (world.teller) await world.bank.commit("batch.batch", { accountId: world.teller, send });
+      else await world.bank.commit("mint.mint", { faucetId, targetAccountId: accountId, amount });
+      await tab.collect(accountId, send.length);
     },
 
-    async fundedUser(amount, setup) {
+    async newUser(setup) {
       const tab = await world.user(setup);
       const id = setup?.signers ? await tab.read("miden.signerAccountId") : await tab.newWallet();
       await tab.render({ accountId: id });
-      if (amount > 0n) await world.fund(tab, id, amount);
       return Object.assign(tab, { id });
+    },
+
+    async fundedUser(amount, setup) {
+      const tab = await world.newUser(setup);
+      await world.fund(tab, tab.id, amount);
+      return tab;
     },
   };
 
