@@ -75,7 +75,7 @@ test("a sync finishes during a Falcon proof, another account proves beside it, a
   const slow = await tab.call("createWallet.createWallet", { authScheme: "falcon" });
   const { outputNoteIds: notes } = await tab.commit("batch.batch", {
     accountId: tab.id,
-    send: [{ to: slow, assetId: world.assetId, amount: 1n }, ...world.feesFor(slow)],
+    send: [{ to: slow, assetId: world.assetId, amount: 1n }, ...world.feesFor(slow, 1000n)],
   });
   const consuming = tab.page.evaluate(
     (options) =>
@@ -99,6 +99,7 @@ test("a second user sees a counter change without a reload", async () => {
   const { accountId: contractId } = await author.commit("deploy.deploy", {
     auth: "none",
     wallet: true,
+    storage: { scores: [[reader.id, 7]] },
     feeFunding: { from: author.id, amount: 2000n },
   });
   await reader.render({ contractId });
@@ -108,6 +109,7 @@ test("a second user sees a counter change without a reload", async () => {
   await reader.shows("count.data", 2n);
   await reader.shows("stored.value", [0n, 0n, 0n, 2n]);
   expect(await reader.call("tools.foreignCount", reader.id, contractId)).toBe(2n);
+  expect(await reader.call("tools.foreignScore", reader.id, contractId)).toBe(7n);
   await reader.commit("write.write", { accountId: contractId, procedure: "increment_count" });
   await reader.shows("count.data", 3n);
 });

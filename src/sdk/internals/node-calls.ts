@@ -1,6 +1,7 @@
 /** The SDK calls the node through the global `fetch`, and offers no way to step in. */
 import { ignore } from "../../values/async";
-import { decodeMessage, numberIn } from "../network/grpc";
+import { askingForVault } from "../network/foreign-vault";
+import { decodeMessage, frame, numberIn } from "../network/grpc";
 import { Pacer } from "../network/pacing";
 
 const NODE_TIMEOUT_MS = 30_000;
@@ -8,9 +9,13 @@ const FRAME_HEADER_LENGTH = 5;
 
 export type OnProgress = (progress: { block: number; tip: number }) => void;
 
+async function messageIn(carrier: Request | Response): Promise<Uint8Array> {
+  return new Uint8Array(await carrier.clone().arrayBuffer()).subarray(FRAME_HEADER_LENGTH);
+}
+
 /** The block that one page of a sync reaches, unless that is the tip. */
 async function reportPage(response: Response, onProgress: OnProgress): Promise<void> {
-  const page = decodeMessage(new Uint8Array(await response.arrayBuffer()).subarray(FRAME_HEADER_LENGTH));
+  const page = decodeMessage(await messageIn(response));
   const [block, tip] = [numberIn(decodeMessage(page(2)[0]), 3), numberIn(page, 1)];
   if (block < tip) onProgress({ block, tip });
 }
@@ -26,12 +31,14 @@ export function manageNodeCalls(onProgress: OnProgress): void {
     const isSdks = input instanceof Request;
     const method = (isSdks ? input.url : String(input)).split("/rpc.Api/")[1];
     if (!method) return plain(input, init);
+    const mended = isSdks && method === "GetAccount" && askingForVault(await messageIn(input));
+    const options = mended ? { ...init, body: frame(mended) } : init;
     const response = await pacer.call(
-      () => plain(isSdks ? input.clone() : input, { ...init, signal: AbortSignal.timeout(NODE_TIMEOUT_MS) }),
+      () =>
+        plain(isSdks ? input.clone() : input, { ...options, signal: AbortSignal.timeout(NODE_TIMEOUT_MS) }),
       !method.startsWith("Submit"),
     );
-    if (isSdks && method === "SyncState" && response.ok)
-      await reportPage(response.clone(), onProgress).catch(ignore);
+    if (isSdks && method === "SyncState" && response.ok) await reportPage(response, onProgress).catch(ignore);
     return response;
   };
 }

@@ -130,6 +130,19 @@ export const tools = {
     ).stack[0];
   },
 
+  /** The caller's own entry in the contract's map. */
+  async foreignScore(accountId, contractId) {
+    const key = [0n, 0n, BigInt(`0x${accountId.slice(18)}00`), BigInt(accountId.slice(0, 18))];
+    const script = await window.app.compile.txScript({
+      code: foreignCall(contractId, "get_score", `push.${key[2]}.${key[3]}`),
+      libraries: [COUNTER_LIBRARY],
+    });
+    const foreignAccounts = [
+      { id: contractId, storage: { [`${COUNTER_LIBRARY.namespace}::scores`]: [key] } },
+    ];
+    return (await window.app.program.execute({ accountId, script, foreignAccounts })).stack[0];
+  },
+
   /** Sends a public note without assets whose script is `code`. */
   async sendScript(from, to, code, forNetwork) {
     const sdk = await loadSdk();

@@ -164,7 +164,7 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
     },
 
     /** The payments that let an account transact: none on a chain without fees. */
-    feesFor: (to) => (world.tokens ? [{ to, assetId: world.tokens.MIDEN, amount: 10_000n }] : []),
+    feesFor: (to, amount = 10_000n) => (world.tokens ? [{ to, assetId: world.tokens.MIDEN, amount }] : []),
 
     async fund(tab, accountId, amount, faucetId = world.assetId) {
       const send = [
