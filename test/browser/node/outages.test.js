@@ -134,7 +134,8 @@ test("transactions that the node accepts and then loses are discarded, and the b
   const sent = [await send(), await send()];
   world.rpc.rules = {};
   await alice.shows("balance.amount", 40n);
-  expect(await alice.read("outbox.entries")).toMatchObject(
+  await alice.shows(
+    "outbox.entries",
     sent.map(({ txId }) => ({ transactionId: txId, status: "submitted" })),
   );
   for (const { txId } of sent) {
@@ -223,7 +224,10 @@ test.each(["hang", "hangReply"])(
       idempotencyKey: `${amount}`,
     }));
     let isReached = false;
-    world.rpc.rules[SUBMIT] = (call) => faults[fault](call).then(() => (isReached = true));
+    world.rpc.rules[SUBMIT] = async (call) => {
+      await faults[fault](call);
+      isReached = true;
+    };
     alice.call("tools.sendAtOnce", sends).catch(() => {});
     await eventually(() => expect(isReached).toBe(true));
     delete world.rpc.rules[SUBMIT];
