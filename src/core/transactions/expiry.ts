@@ -13,8 +13,8 @@ const ROOM_BLOCKS = { proof: 20, slowProof: 100, signer: 100 };
 const MAX_EXPIRY_BLOCKS = 0xffff;
 /** A transaction that took no longer than this has its room left. */
 const QUICK_MS = 5000;
-/** The node refuses a transaction that is about to expire. */
-const MIN_BLOCKS_LEFT = 4;
+/** The node refuses a transaction in its last two blocks, and a slow device needs seconds to journal and apply it first. */
+const MIN_BLOCKS_LEFT = 10;
 
 function orNever(blocks: number): number | null {
   return blocks > MAX_EXPIRY_BLOCKS ? null : blocks;

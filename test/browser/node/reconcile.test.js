@@ -204,26 +204,30 @@ test.each(["send", "consume"])(
   },
 );
 
-test("a transaction whose expiry was used up by a slow start is made again, and one on a stale store allows for that", async () => {
+test("a transaction whose expiry was used up, or nearly, by a slow start is made again, and one on a stale store allows for that", async () => {
   const { tab, payment } = await payer("private", { ...QUICK_DISCARD, autoSyncInterval: 0 });
-  const letBlocksPass = async () => {
+  const letBlocksPass = async (blocks) => {
     const height = async () => (await world.bank.call("miden.sync"), world.bank.read("sync.syncHeight"));
-    const start = await height();
-    await eventually(async () => expect(await height()).toBeGreaterThan(start + 30));
+    const start = await tab.read("sync.syncHeight");
+    await eventually(async () => expect(await height()).toBeGreaterThanOrEqual(start + blocks));
   };
-  await letBlocksPass();
+  await letBlocksPass(30);
   const proofs = (await tab.read("workers.proofs")).length;
   await tab.commit("send.send", { ...payment, skipSync: true });
   expect(await tab.read("workers.proofs")).toHaveLength(proofs + 1);
 
-  await tab.call("inject", { operation: "prove", hold: true });
-  const sending = tab.commit("send.send", payment);
-  await tab.shows("workers.faultReached", true);
-  await letBlocksPass();
-  await tab.call("workers.release");
-  await sending;
-  expect(await tab.read("workers.proofs")).toHaveLength(proofs + 3);
-  await tab.shows("balance.amount", 40n);
+  // The expiry is 24 blocks.
+  for (const blocks of [30, 15]) {
+    const before = (await tab.read("workers.proofs")).length;
+    await tab.call("inject", { operation: "prove", hold: true });
+    const sending = tab.commit("send.send", payment);
+    await tab.shows("workers.faultReached", true);
+    await letBlocksPass(blocks);
+    await tab.call("workers.release");
+    await sending;
+    expect(await tab.read("workers.proofs")).toHaveLength(before + 2);
+  }
+  await tab.shows("balance.amount", 10n);
 });
 
 test("with a signer that takes keys and no transport, a payment to a watched account is to be handed over", async () => {
