@@ -1,3 +1,5 @@
+import { feltsOf } from "./ids.js";
+
 /** A contract with every codec, shared by the suites. */
 export const COUNTER = {
   namespace: "external_contract::counter_contract",
@@ -65,7 +67,7 @@ use miden::core::sys
 begin
     ${args}
     procref.counter_contract::${procedure}
-    push.${BigInt(`0x${accountId.slice(18)}00`)} push.${BigInt(accountId.slice(0, 18))}
+    push.${feltsOf(accountId).join(" push.")}
     exec.tx::execute_foreign_procedure
     exec.sys::truncate_stack
 end`;

@@ -1,7 +1,8 @@
 /** Notes that a stranger might send, shared by the suites. */
+import { feltsOf } from "./ids.js";
 import { COUNTER_LIBRARY } from "./counter.js";
 
-const felts = (id) => `${BigInt(`0x${id.slice(18)}00`)}.${BigInt(id.slice(0, 18))}`;
+const felts = (id) => feltsOf(id).join(".");
 const CREATE = "push.1.2.3.4 push.2 push.0 exec.output_note::create";
 
 /** When a script acts. Each leaves 0 or 1 on the stack. */

@@ -1,6 +1,7 @@
 /** Steps that need SDK objects, which cannot cross between the test and the page. */
 import * as core from "miden-hooks/core";
 import { COUNTER_LIBRARY, foreignCall } from "../../counter";
+import { feltsOf } from "../../ids";
 import { buildPackages, TALLY } from "../../packages";
 import { PARCEL } from "../../typed-notes";
 import { buildNote, prepareNotes } from "../../strangers";
@@ -132,7 +133,7 @@ export const tools = {
 
   /** The caller's own entry in the contract's map. */
   async foreignScore(accountId, contractId) {
-    const key = [0n, 0n, BigInt(`0x${accountId.slice(18)}00`), BigInt(accountId.slice(0, 18))];
+    const key = [0n, 0n, ...feltsOf(accountId)];
     const script = await window.app.compile.txScript({
       code: foreignCall(contractId, "get_score", `push.${key[2]}.${key[3]}`),
       libraries: [COUNTER_LIBRARY],
