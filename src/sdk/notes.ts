@@ -116,6 +116,7 @@ export interface WholeNote extends NoteTerms {
   sender: HexId;
   assets: Asset[];
   scriptRoot: string;
+  isPublic: boolean;
 }
 
 function describeNote(note: Note): WholeNote {
@@ -124,6 +125,7 @@ function describeNote(note: Note): WholeNote {
     bytes: note.serialize(),
     sender: hexOf(note.metadata().sender()),
     scriptRoot: take(note.recipient(), rootOf),
+    isPublic: note.metadata().noteType() === sdk().NoteType.Public,
     assets: fromAssets(note.assets().fungibleAssets()),
     ...take(note.recipient(), termsOf),
   };

@@ -97,6 +97,37 @@ test("a batch spends what it consumes, in several assets, with one proof, and th
   expect(await tally(miden, gold)).toEqual({ [gold]: 0n });
 });
 
+test("a batch of one note and one payment leaves a public note's proof to the node, and never names a private note", async () => {
+  const miden = await open();
+  await core.protectVault(miden, { password: "correct horse" });
+  const given = (noteType) => ({ to: alice, assetId: gem, amount: 20n, noteType });
+  const { outputNoteIds } = await core.batch(miden, {
+    accountId: bob,
+    send: ["public", "private"].map(given),
+  });
+  const passOn = (id, options) =>
+    core.batch(miden, { accountId: alice, consume: [id], send: [pay(15n, { assetId: gem })], ...options });
+  const hasProof = [];
+  const { proveTransaction } = rawClient;
+  proofs().mockImplementation(function (result, prover) {
+    hasProof.push(!!result.executedTransaction().inputNotes().notes()[0].proof());
+    return hasProof.length === 1 ? proveTransaction.call(this, result, prover) : Promise.reject("enough");
+  });
+
+  expect(await failure(passOn(outputNoteIds[0], { maxOut: [] }))).toMatchObject({
+    code: "UNEXPECTED_EFFECT",
+  });
+  const { txId, privateNotes } = await passOn(outputNoteIds[0]);
+  expect(privateNotes).toMatchObject([{ status: "delivered" }]);
+  expect((await core.getActivity(miden, { accountId: alice, limit: 1 })).entries).toMatchObject([
+    { transactionId: txId, status: "committed", assetsIn: [{ amount: 20n }], assetsOut: [{ amount: 15n }] },
+  ]);
+  expect(await balance(miden, alice, gem)).toBe(5n);
+  expect(await failure(passOn(outputNoteIds[0]))).toMatchObject({ code: "NOTE_ALREADY_CONSUMED" });
+  expect(await failure(passOn(outputNoteIds[1]))).toMatchObject({ code: "PROVER_FAILED" });
+  expect(hasProof).toEqual([false, true]);
+});
+
 test("ten merged sends make one prompt, keep their order and their own results, and a bad one fails alone", async () => {
   const signer = keySigner();
   const miden = await open({ mergeSends: true }, signer);

@@ -3,7 +3,7 @@
  * That writes nothing to the store and shows nothing to anyone, so it may be dropped at any time. The transaction is
  * journalled and sent in its own turn, as any other is.
  */
-import { executeAfter } from "../../sdk/execute-after";
+import { executeAfter } from "../../sdk/execute-on-copy";
 import type { Executed } from "../../sdk/executed";
 import { withExpiry } from "../../sdk/requests";
 import { ignore } from "../../values/async";

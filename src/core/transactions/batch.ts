@@ -1,4 +1,5 @@
 import { customNote, identify } from "../../sdk/custom-notes";
+import type { WholeNote } from "../../sdk/notes";
 import { paymentNote, type Payment } from "../../sdk/payments";
 import { consumeRequest, expiryScript, sendRequest } from "../../sdk/requests";
 import { parseList } from "../../values/arguments";
@@ -76,6 +77,22 @@ async function fixAmounts(
 }
 
 /**
+ * One payment in and one out fall just past the smallest proof, and fit it without the input's path to its block. The
+ * block then ties that note to the account, which anyone can do for a public note as it is. Any more work, such as a
+ * fee, takes the larger proof either way.
+ */
+function noteLeftToNode(
+  { store }: Backend,
+  { isSlowToProve }: Payer,
+  [note, ...others]: WholeNote[],
+  payments: number,
+  typed: number,
+): string | undefined {
+  const fits = others.length === 0 && payments === 1 && typed === 0 && store.feeRate.base === 0n;
+  return fits && !isSlowToProve && note?.terms && note.isPublic ? note.id : undefined;
+}
+
+/**
  * Consumes notes, makes payments and sends typed notes in one transaction, with one signature and one proof. All of it
  * happens or none. `outputNoteIds` ends with the payments and then the typed notes, in their order.
  */
@@ -137,6 +154,7 @@ export function batch<
         );
         return {
           ...consumed,
+          leftToNode: noteLeftToNode(backend, state, inputs.notes, payments.length, typed.length),
           records: await homeComing(backend, tagged),
           request:
             made > 0

@@ -1,4 +1,5 @@
 import type { AccountState } from "../../sdk/accounts";
+import { executeOnCopy } from "../../sdk/execute-on-copy";
 import { describeExecuted, type Executed } from "../../sdk/executed";
 import { markStoredNotes, runToSummary, SCRIPT_LIMIT_MS } from "../../sdk/simulation";
 import type { HexId } from "../../values/account-id";
@@ -60,10 +61,19 @@ export async function execute(
     const lent = await lendKeys(backend, holder);
     const execution = { accountId, request, external: holder === "signer", isLent: !!lent };
     const limitMs = guard.terms.runsForeignCode ? SCRIPT_LIMIT_MS : undefined;
+    const { leftToNode } = guard.terms;
+    // A copy lives only under the store lock, which a signer's wait gives up. And it would not notice that the note is spent.
+    const isOnCopy =
+      leftToNode !== undefined &&
+      (holder === "store" || holder === "vault") &&
+      (await backend.store.noteStatus(leftToNode)) === "committed";
     let signed: Proposal | undefined;
     const { result, effects, noteCycles } = await withSigner(
       backend,
-      (keystore) => backend.store.engine.run("execute", execution, lent ?? keystore, limitMs),
+      (keystore) =>
+        isOnCopy
+          ? executeOnCopy(backend.store, execution, lent)
+          : backend.store.engine.run("execute", execution, lent ?? keystore, limitMs),
       signal,
       async (ask, proposal) => {
         if (proposal) {

@@ -19,6 +19,8 @@ export interface Terms {
   runsForeignCode?: boolean;
   /** The most VM cycles that its notes may take, which bounds the time of its proof. */
   maxNoteCycles?: number;
+  /** Its only input note, if the proof is smaller when the node shows that this note exists. The block then names the note. */
+  leftToNode?: string;
 }
 
 /** The caller's limit as an allowance. An asset that it does not list may not leave at all. */

@@ -5,7 +5,7 @@ let armed = null;
 
 export const workers = { proofs: [], syncs: 0, rehearsals: 0, terminated: 0, faultReached: false };
 
-/** Arms one fault: at a worker `operation` (before it runs, or `after`), or at the write of a `record`. With `hold`, the operation waits for `workers.release()`. */
+/** Arms one fault: at a worker `operation` or any of a list (before it runs, or `after`), or at the write of a `record`. With `hold`, the operation waits for `workers.release()`. */
 export function inject(fault) {
   armed = fault;
   workers.faultReached = false;
@@ -26,7 +26,8 @@ Worker.prototype.postMessage = function (message) {
   if (message.name === "sync") workers.syncs++;
   if (message.name === "rehearse") workers.rehearsals++;
   if (message.name === "prove") workers.proofs.push(message.argument.prover.split("|")[0]);
-  if (!armed?.operation || message.name !== armed.operation) return postMessage.call(this, message);
+  if (!armed?.operation || ![armed.operation].flat().includes(message.name))
+    return postMessage.call(this, message);
   const { after, hang, hold } = trigger();
   if (hold) {
     workers.faultReached = true;
