@@ -1,16 +1,15 @@
 /** The SDK calls the node through the global `fetch`, and offers no way to step in. */
 import { ignore } from "../../values/async";
 import { askingForVault } from "../network/foreign-vault";
-import { decodeMessage, frame, numberIn } from "../network/grpc";
+import { decodeMessage, frame, numberIn, unframe } from "../network/grpc";
 import { Pacer } from "../network/pacing";
 
 const NODE_TIMEOUT_MS = 30_000;
-const FRAME_HEADER_LENGTH = 5;
 
 export type OnProgress = (progress: { block: number; tip: number }) => void;
 
 async function messageIn(carrier: Request | Response): Promise<Uint8Array> {
-  return new Uint8Array(await carrier.clone().arrayBuffer()).subarray(FRAME_HEADER_LENGTH);
+  return (await unframe(carrier.clone())).message ?? new Uint8Array();
 }
 
 /** The block that one page of a sync reaches, unless that is the tip. */

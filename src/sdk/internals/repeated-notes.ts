@@ -2,9 +2,9 @@
  * Anyone can put a note on chain a second time, and the SDK then fails every sync with the message below. It cannot be
  * told to pass over a note, so the repeat is taken out of the node's replies. The first one stands.
  */
-import { bytesToBigInt, concatBytes } from "../../values/bytes";
+import { concatBytes } from "../../values/bytes";
 import { messageOf } from "../../values/errors";
-import { bytesField, decodeMessage, digestIn, frame, numberIn, u32Field } from "../network/grpc";
+import { bytesField, decodeMessage, digestIn, frame, numberIn, u32Field, unframe } from "../network/grpc";
 import type { Database } from "../tables/open";
 import { noteStatusOf, outputNoteStatus, readNoteRow } from "../tables/rows";
 
@@ -20,10 +20,9 @@ async function isOnChain(db: Database, id: string): Promise<boolean> {
 
 /** A reply that is not one whole message passes as it is, and the sync then fails as before. */
 async function withoutRepeats(db: Database, seen: Set<string>, response: Response): Promise<Response> {
-  const body = new Uint8Array(await response.clone().arrayBuffer());
-  const end = 5 + Number(bytesToBigInt(body.subarray(1, 5)));
-  if (!response.ok || body[0] !== 0 || end > body.length) return response;
-  const reply = decodeMessage(body.subarray(5, end));
+  const { message, rest } = await unframe(response.clone());
+  if (!response.ok || !message) return response;
+  const reply = decodeMessage(message);
   const fields = [
     u32Field(TIP, numberIn(reply, TIP)),
     ...OTHER_FIELDS.flatMap((field) => reply(field).map((value) => bytesField(field, value))),
@@ -33,7 +32,7 @@ async function withoutRepeats(db: Database, seen: Set<string>, response: Respons
     if (!seen.has(id) && !(await isOnChain(db, id))) fields.push(bytesField(NOTES, note));
     seen.add(id);
   }
-  return new Response(concatBytes(frame(concatBytes(...fields)), body.subarray(end)), response);
+  return new Response(concatBytes(frame(concatBytes(...fields)), rest), response);
 }
 
 /** Runs a sync, and again without the repeated notes if it met one. The caller holds the store lock. */

@@ -11,6 +11,8 @@ import {
 import { failure, messageOf } from "../../values/errors";
 
 const TIMEOUT_MS = 15_000;
+/** A byte that is 0 for a message, and four of length. */
+const FRAME_HEADER_LENGTH = 5;
 
 /** A decoded message: each field's values by field number. Varints are dropped. */
 export type Message = (field: number) => Uint8Array[];
@@ -81,16 +83,8 @@ async function call(url: string, method: string, fields: Uint8Array[]): Promise<
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
   if (!response.ok) throw new Error(`HTTP status ${response.status}`);
-  const body = new Uint8Array(await response.arrayBuffer());
-  let message: Uint8Array | undefined;
-  let trailers = "";
-  for (let at = 0; at + 5 <= body.length;) {
-    const isTrailer = body[at] === 0x80;
-    const end = at + 5 + Number(bytesToBigInt(body.subarray(at + 1, at + 5)));
-    if (isTrailer) trailers = new TextDecoder().decode(body.subarray(at + 5, end));
-    else message = body.subarray(at + 5, end);
-    at = end;
-  }
+  const { message, rest } = await unframe(response);
+  const trailers = rest[0] === 0x80 ? new TextDecoder().decode(rest.subarray(FRAME_HEADER_LENGTH)) : "";
   const header = (name: string): string | undefined =>
     response.headers.get(name) ?? new RegExp(`${name}: ?(.*)`, "i").exec(trailers)?.[1];
   const status = header("grpc-status");
@@ -108,4 +102,14 @@ export function digestIn(message: Message, field: number): string {
 /** A message as it goes over the wire. */
 export function frame(message: Uint8Array): Bytes {
   return concatBytes(Uint8Array.of(0), bigIntToBytes(BigInt(message.length), 4), message);
+}
+
+/** The message that a body starts with, if it is whole, and what follows: a reply's trailers. */
+export async function unframe(
+  carrier: Request | Response,
+): Promise<{ message?: Uint8Array; rest: Uint8Array }> {
+  const body = new Uint8Array(await carrier.arrayBuffer());
+  const end = FRAME_HEADER_LENGTH + Number(bytesToBigInt(body.subarray(1, FRAME_HEADER_LENGTH)));
+  if (body[0] !== 0 || end > body.length) return { rest: body };
+  return { message: body.subarray(FRAME_HEADER_LENGTH, end), rest: body.subarray(end) };
 }
