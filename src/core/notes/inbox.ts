@@ -8,7 +8,7 @@ import type { Backend } from "../runtime/backend";
 import type { SyncStep } from "../runtime/wiring";
 import { FILED, fileExpected, fileMail, letters, OWN, parseKey } from "./letters";
 import { acknowledgeMail, fetchMail, rewindMail, type Mail } from "./mail";
-import { MAX_BLOCKS_BETWEEN_SEARCHES, searchTag, sightings } from "./tag-search";
+import { MAX_BLOCKS_BETWEEN_SEARCHES, searchTag, sightings, type Place } from "./tag-search";
 
 /** A slow transport holds `sync()` up this long at most. The next sync takes what it brings. */
 const PATIENCE_MS = 1500;
@@ -101,12 +101,17 @@ export class Inbox {
     });
   });
 
-  /** Imports the letters that are on chain. Gives the height at which more may be. */
+  /**
+   * Imports the letters that are on chain, and gives the height at which more may be. A sync can come between two
+   * imports and lists go by arrival, so they are made in the chain's order.
+   */
   private async deliver(keys: string[], height: number): Promise<number> {
-    const { blocks, dueAt } = await this.locate(keys, height);
-    const ready = [...blocks].filter(([, block]) => block <= height);
+    const { places, dueAt } = await this.locate(keys, height);
+    const ready = [...places]
+      .filter(([, [block]]) => block <= height)
+      .sort(([, a], [, b]) => a[0] - b[0] || a[1] - b[1]);
     const refetched = new Map<string, Envelope[]>();
-    for (const [key, block] of ready.slice(0, IMPORTS_PER_ROUND)) {
+    for (const [key, [block]] of ready.slice(0, IMPORTS_PER_ROUND)) {
       try {
         await this.open(key, block, refetched);
         await saveRecords(this.backend.store, [
@@ -120,30 +125,30 @@ export class Inbox {
       }
     }
     if (ready.length > IMPORTS_PER_ROUND) return height;
-    return Math.min(dueAt, ready.length < blocks.size ? height + 1 : Infinity);
+    return Math.min(dueAt, ready.length < places.size ? height + 1 : Infinity);
   }
 
-  /** The block of each letter that the chain has, where 0 stands for any up to `height`. */
+  /** The place of each letter that the chain has, where block 0 stands for any up to `height`. */
   private async locate(
     keys: string[],
     height: number,
-  ): Promise<{ blocks: Map<string, number>; dueAt: number }> {
+  ): Promise<{ places: Map<string, Place>; dueAt: number }> {
     const { store } = this.backend;
-    const blocks = new Map<string, number>();
+    const places = new Map<string, Place>();
     const others = keys.filter((key) => ![OWN, FILED].includes(parseKey(key).tag));
     for (const key of keys) {
       const { tag, id } = parseKey(key);
       // Such a letter is written just before its note, under the store lock.
       if (tag === OWN && (await this.backend.lock("store", () => store.sentNoteStatus(id))) !== "expected")
-        blocks.set(key, 0);
+        places.set(key, [0, 0]);
       // A note that is being consumed is needed again only if that fails.
       if (tag === FILED && (await store.noteStatus(id)) !== "processing")
-        blocks.set(key, (await letters.get(store, key))?.proven?.block ?? 0);
+        places.set(key, [(await letters.get(store, key))?.proven?.block ?? 0, 0]);
     }
     let dueAt =
       height +
-      (store.isSandbox || others.length + blocks.size < keys.length ? 1 : MAX_BLOCKS_BETWEEN_SEARCHES);
-    if (others.length === 0) return { blocks, dueAt };
+      (store.isSandbox || others.length + places.size < keys.length ? 1 : MAX_BLOCKS_BETWEEN_SEARCHES);
+    if (others.length === 0) return { places, dueAt };
 
     if (store.isSandbox) {
       const found = new Set(
@@ -152,15 +157,15 @@ export class Inbox {
           others.map((key) => parseKey(key).id),
         ),
       );
-      for (const key of others) if (found.has(parseKey(key).id)) blocks.set(key, 0);
-      return { blocks, dueAt };
+      for (const key of others) if (found.has(parseKey(key).id)) places.set(key, [0, 0]);
+      return { places, dueAt };
     }
     for (const tag of new Set(others.map((key) => Number(parseKey(key).tag)))) {
       dueAt = Math.min(dueAt, await searchTag(store, tag, height, this.isForced));
     }
     const sighted = new Set(await sightings.ids(store));
-    for (const key of others) if (sighted.has(key)) blocks.set(key, (await sightings.get(store, key))!);
-    return { blocks, dueAt };
+    for (const key of others) if (sighted.has(key)) places.set(key, (await sightings.get(store, key))!);
+    return { places, dueAt };
   }
 
   /** `refetched` holds what the transport has given again in this round. */

@@ -80,7 +80,9 @@ export class NoteCache {
     for (const id of walletId ? await notesBeingSpent(this.backend) : [])
       if (notes.get(id) === "committed") notes.set(id, "processing");
     const stale = [...notes].filter(([id, status]) => this.entries.get(id)?.status !== status);
-    for (const batch of chunks(stale, BATCH)) await this.load(new Map(batch));
+    // One height for all batches, so that a sync between two does not reorder notes that came together.
+    const seenIn = await store.height();
+    for (const batch of chunks(stale, BATCH)) await this.load(new Map(batch), seenIn);
 
     const loaded = [...notes.keys()].flatMap((id) => this.entries.get(id) ?? []);
     const [height, requested] = await Promise.all([store.height(), this.requestedAmong(loaded)]);
@@ -116,10 +118,10 @@ export class NoteCache {
     return requested;
   }
 
-  private async load(statuses: Map<string, NoteStatus>): Promise<void> {
+  private async load(statuses: Map<string, NoteStatus>, height: number): Promise<void> {
     const { store } = this.backend;
     const notes = await loadNotes(store, [...statuses.keys()]);
-    const times = await this.firstSeenTimes(statuses);
+    const times = await this.firstSeenTimes(statuses, height);
     const sent = await Promise.all(notes.map(({ id }) => store.sentNoteStatus(id)));
     for (const [index, note] of notes.entries()) {
       this.entries.set(note.id, {
@@ -134,9 +136,11 @@ export class NoteCache {
   }
 
   /** A note's time is fixed when it is first seen on chain. One that was there before keeps the store's own. */
-  private async firstSeenTimes(statuses: Map<string, NoteStatus>): Promise<Map<string, FirstSeen>> {
+  private async firstSeenTimes(
+    statuses: Map<string, NoteStatus>,
+    height: number,
+  ): Promise<Map<string, FirstSeen>> {
     const { store } = this.backend;
-    const height = await store.height();
     const unsaved: RecordChange[] = [];
     const times = [...statuses].map(async ([id, status]): Promise<[string, FirstSeen]> => {
       const arrival = this.arrivals.get(id);

@@ -16,9 +16,12 @@ interface Search {
   waitingSince: number;
 }
 
+/** Where the chain has a note. */
+export type Place = [block: number, index: number];
+
 const searches = /* @__PURE__ */ collection<Search>("tag-search");
-/** By `<tag>/<note id>`, the note's block. */
-export const sightings = /* @__PURE__ */ collection<number>("sighting");
+/** By `<tag>/<note id>`. */
+export const sightings = /* @__PURE__ */ collection<Place>("sighting");
 
 const RECENT_BLOCKS = 256;
 /** A note usually commits within this many blocks of its delivery, and then the older blocks need no search. */
@@ -81,9 +84,9 @@ export async function searchTag(
     else gap[0] = block;
 
     const changes = [searches.change(String(tag), search)];
-    for (const { id, isPublic } of notes) {
+    for (const { id, index, isPublic } of notes) {
       const status = isPublic ? "committed" : ((await store.noteStatus(id)) ?? "expected");
-      if (status === "expected") changes.push(sightings.change(`${tag}/${id}`, block));
+      if (status === "expected") changes.push(sightings.change(`${tag}/${id}`, [block, index]));
     }
     await saveRecords(store, changes);
   }

@@ -14,7 +14,8 @@ export interface NotePage {
   /** The last block that the page covers. */
   block: number;
   tip: number;
-  notes: { id: string; isPublic: boolean }[];
+  /** `index` is a note's place in its block. */
+  notes: { id: string; index: number; isPublic: boolean }[];
 }
 
 export interface NodeQueries {
@@ -58,6 +59,7 @@ export function createQueries(connection: Connection): NodeQueries {
       .filter((note) => tags.includes(note.metadata().tag().asU32()))
       .map((note) => ({
         id: note.id().toString(),
+        index: note.inclusionProof()!.location().nodeIndexInBlock(),
         isPublic: note.metadata().noteType() === NoteType.Public,
       }));
     return { block: tip, tip, notes };
@@ -118,6 +120,7 @@ export function createQueries(connection: Connection): NodeQueries {
         tip: page.chainTip(),
         notes: page.notes().map((note) => ({
           id: note.noteId().toString(),
+          index: note.noteIndex(),
           isPublic: note.metadata().noteType() === NoteType.Public,
         })),
       };

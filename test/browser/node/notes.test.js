@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { faults } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
@@ -30,6 +31,26 @@ describe("private notes", () => {
     await bob.collect(bob.id);
     await bob.shows("balance.amount", 30n);
     expect(world.rpc.count("GetNotesById")).toBe(askedById);
+  });
+
+  test("several that are fetched together keep the chain's order, although blocks pass between their imports", async () => {
+    const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
+    await bob.render({ streamFor: bob.id });
+    const amounts = [1n, 2n, 3n, 4n, 5n];
+    const payment = { from: alice.id, to: bob.id, assetId: world.assetId, merge: true };
+    world.transport.rules.FetchNotes = faults.refuse;
+    await alice.call(
+      "tools.sendAtOnce",
+      amounts.map((amount) => ({ ...payment, amount })),
+    );
+    await alice.shows("outbox.entries", []);
+    world.rpc.rules.SyncNotes = async ({ pass }) => {
+      await sleep(1500);
+      (await pass())();
+    };
+    world.transport.rules = {};
+    await bob.shows("stream.notes", Array(amounts.length).fill({}));
+    expect((await bob.read("stream.notes")).map(({ assets }) => assets[0].amount)).toEqual(amounts);
   });
 
   test("with no transport it is handed over as a file, 10 blocks late and twice", async () => {
