@@ -80,9 +80,11 @@ export class NoteCache {
     for (const id of walletId ? await notesBeingSpent(this.backend) : [])
       if (notes.get(id) === "committed") notes.set(id, "processing");
     const stale = [...notes].filter(([id, status]) => this.entries.get(id)?.status !== status);
-    // One height for all batches, so that a sync between two does not reorder notes that came together.
-    const seenIn = await store.height();
-    for (const batch of chunks(stale, BATCH)) await this.load(new Map(batch), seenIn);
+    if (stale.length > 0) {
+      // One height for all batches, so that a sync between two does not reorder notes that came together.
+      const seenIn = await store.height();
+      for (const batch of chunks(stale, BATCH)) await this.load(new Map(batch), seenIn);
+    }
 
     const loaded = [...notes.keys()].flatMap((id) => this.entries.get(id) ?? []);
     const [height, requested] = await Promise.all([store.height(), this.requestedAmong(loaded)]);
