@@ -12,6 +12,11 @@ import { lockedKeys, VaultKey, vaultKeystore } from "./vault-key";
 /** `"none"`: the account needs no key. `"missing"`: it is only watched here. */
 export type KeyHolder = "store" | "vault" | "signer" | "none" | "missing";
 
+/** Whether the key is kept on this device, so that signing waits for nobody. */
+export function isKeyLocal(holder: KeyHolder): boolean {
+  return holder === "store" || holder === "vault";
+}
+
 /** The commitments of the keys that were handed to the signer's `insertKeyCb`. */
 export const signerKeys = /* @__PURE__ */ collection<true>("signer-key");
 

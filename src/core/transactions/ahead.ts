@@ -8,7 +8,7 @@ import type { Executed } from "../../sdk/executed";
 import { withExpiry } from "../../sdk/requests";
 import { ignore } from "../../values/async";
 import type { Backend } from "../runtime/backend";
-import { keyHolder, lendKeys } from "../signers/signer";
+import { isKeyLocal, keyHolder, lendKeys } from "../signers/signer";
 import { Expiry } from "./expiry";
 import { Guard } from "./guard";
 import type { Built, Payer, Started } from "./plan";
@@ -18,7 +18,7 @@ import { prove } from "./provers";
 export async function mayWorkAhead(backend: Backend, payer: Payer): Promise<boolean> {
   const { primary, fallback = "local" } = backend.miden.settings.provers;
   if (!payer.account || payer.isSlowToProve || primary !== "local" || fallback !== "local") return false;
-  return ["store", "vault"].includes(await keyHolder(backend, payer));
+  return isKeyLocal(await keyHolder(backend, payer));
 }
 
 /** Executes a request that only sends payments on the state that `previous` leaves, guards it, and begins its proof. */

@@ -13,7 +13,7 @@ import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { IdleCheck } from "../runtime/idle";
 import { acquireLock, lockName } from "../runtime/locks";
-import { keyHolder, lendKeys, withSigner, type KeyHolder } from "../signers/signer";
+import { isKeyLocal, keyHolder, lendKeys, withSigner, type KeyHolder } from "../signers/signer";
 import type { Guard } from "./guard";
 import { recoverJournal } from "./journal";
 
@@ -65,7 +65,7 @@ export async function execute(
     // A copy lives only under the store lock, which a signer's wait gives up. And it would not notice that the note is spent.
     const isOnCopy =
       leftToNode !== undefined &&
-      (holder === "store" || holder === "vault") &&
+      isKeyLocal(holder) &&
       (await backend.store.noteStatus(leftToNode)) === "committed";
     let signed: Proposal | undefined;
     const { result, effects, noteCycles } = await withSigner(
