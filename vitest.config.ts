@@ -4,6 +4,24 @@ import { defineConfig } from "vitest/config";
 const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 const slow = { testTimeout: 300_000, hookTimeout: 300_000 };
 
+/** The suites that run on the source, with the real SDK and its sandbox in Node. */
+const inNode = (name: string) => ({
+  resolve: {
+    alias: [
+      { find: "miden-hooks/core", replacement: source("core/index.ts") },
+      { find: "miden-hooks/testing", replacement: source("testing/index.tsx") },
+      { find: /^miden-hooks$/, replacement: source("index.ts") },
+    ],
+  },
+  test: {
+    name,
+    include: [`test/${name}/**/*.test.{js,jsx}`],
+    environment: "jsdom",
+    globalSetup: "test/unit/support/fund.js",
+    ...slow,
+  },
+});
+
 /** The same browser suites run against either chain. */
 const browser = (chain: string, include: string[]) => ({
   test: {
@@ -24,22 +42,8 @@ export default defineConfig({
         log,
       ),
     projects: [
-      {
-        resolve: {
-          alias: [
-            { find: "miden-hooks/core", replacement: source("core/index.ts") },
-            { find: "miden-hooks/testing", replacement: source("testing/index.tsx") },
-            { find: /^miden-hooks$/, replacement: source("index.ts") },
-          ],
-        },
-        test: {
-          name: "unit",
-          include: ["test/unit/**/*.test.{js,jsx}"],
-          environment: "jsdom",
-          globalSetup: "test/unit/support/fund.js",
-          ...slow,
-        },
-      },
+      inNode("unit"),
+      inNode("interplay"),
       browser("sandbox", ["test/browser/*.test.js", "test/browser/sandbox/*.test.js"]),
       browser("node", ["test/browser/*.test.js", "test/browser/node/*.test.js"]),
       { test: { name: "package", include: ["test/package/*.test.js"], fileParallelism: false, ...slow } },

@@ -37,6 +37,7 @@ export * from "./react/hooks/useImportAccount";
 export * from "./react/hooks/useImportNote";
 export * from "./react/hooks/useImportStore";
 export * from "./react/hooks/useInternalTransfer";
+export * from "./react/hooks/useInterrupted";
 export * from "./react/hooks/useMiden";
 export * from "./react/hooks/useMidenClient";
 export * from "./react/hooks/useMidenEvent";

@@ -20,6 +20,7 @@ export const ConnectAWallet: StoryObj = {
     await approving("Consume");
     await user.reads("Balance", "100", "Account");
     await user.click("Pay 30");
+    await user.sees(/asks to pay 30 COIN/);
     await user.click("Decline");
     await user.sees(/refused/);
     await approving("Pay 30");

@@ -8,6 +8,10 @@ const TOTAL = word("${TALLY_SLOT}")`;
 const PROCEDURES = {
   get_total: "push.TOTAL[0..2] exec.active_account::get_item exec.sys::truncate_stack",
   add: "push.TOTAL[0..2] exec.active_account::get_item movup.4 add push.TOTAL[0..2] exec.native_account::set_item exec.sys::truncate_stack",
+  // As Rust does, these two keep a word's first element on top.
+  keep: "reversew push.TOTAL[0..2] exec.native_account::set_item exec.sys::truncate_stack",
+  kept: "push.TOTAL[0..2] exec.active_account::get_item reversew exec.sys::truncate_stack",
+  echo: "nop",
 };
 const declared = (visibility) =>
   Object.entries(PROCEDURES)
@@ -26,14 +30,14 @@ const little = (value, length) => Array.from({ length }, (_, at) => (value >> (8
 const [COMPONENT, NOTE] = [2, 3];
 
 /** No version, description, exports, dependencies or sections. */
-const pack = (kind, artifact) =>
+const pack = (kind, artifact, name = "test") =>
   Uint8Array.from([
     ...text("MASP\0"),
     3,
     0,
     0,
-    ...count(4),
-    ...text("test"),
+    ...count(name.length),
+    ...text(name),
     0,
     0,
     kind,
@@ -66,7 +70,9 @@ export function buildPackages(sdk, client) {
     [],
   );
   const forest = forestOf(
-    builder.compileNoteScript(`${IMPORTS}\n${declared("")}\nbegin call.get_total call.add end`),
+    builder.compileNoteScript(
+      `${IMPORTS}\n${declared("")}\nbegin call.get_total call.add call.keep call.kept call.echo end`,
+    ),
   );
   function nodeOf(name) {
     const hash = source.getProcedureHash(`nofile::${name}`);
@@ -89,8 +95,19 @@ use miden::core::sys
 ${IMPORTS.replace("use miden::core::sys\n", "")}
 ${declared("")}
 begin dropw push.0 exec.active_note::get_inputs drop drop mem_load.0 call.add exec.sys::truncate_stack end`);
+  const keeper = builder.compileNoteScript(
+    `${IMPORTS}\n${declared("")}\nbegin call.keep exec.sys::truncate_stack end`,
+  );
+  const program = (script) => [...text("PRG\0"), ...forestOf(script), 0, ...script.serialize().subarray(-4)];
   return {
     component: library(forest, exports),
-    note: pack(NOTE, [...text("PRG\0"), ...forestOf(note), 0, ...note.serialize().subarray(-4)]),
+    /** The same code under an Assembly module's names. */
+    assembled: library(
+      forest,
+      Object.keys(PROCEDURES).map((name, at) => [`::test::tally::${name}`, exports[at][1]]),
+    ),
+    note: pack(NOTE, program(note)),
+    /** Keeps its argument, and bears the name of a Rust note's entry. */
+    keeper: pack(NOTE, program(keeper), '::"miden:base/note-script@1.0.0"::run'),
   };
 }

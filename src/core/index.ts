@@ -26,6 +26,7 @@ export type { Signer } from "./runtime/signer";
 export { consume } from "./transactions/consume";
 export { executeTransaction } from "./client/custom";
 export { getTransactions, waitForCommit } from "./transactions/history";
+export { dismissInterrupted, getInterrupted } from "./transactions/interrupted";
 export { mint } from "./transactions/mint";
 export { send, sendMany } from "./transactions/send";
 export { simulate } from "./client/simulate";

@@ -28,7 +28,7 @@ export {
 } from "../values/account-id";
 export { formatAssetAmount, parseAssetAmount, type Amount } from "../values/amounts";
 export { bigIntToBytes, bytesToBigInt, concatBytes } from "../values/bytes";
-export { MidenError, type MidenErrorCode } from "../values/errors";
+export { MidenError, type MidenErrorCode, type TransactionOutcome } from "../values/errors";
 export { AuthScheme, DEFAULTS, type NoteVisibility, type StorageMode } from "../values/options";
 export { wrapWasmError } from "../values/wasm-errors";
 export { randomWord, type WordInput, type WordValue } from "../values/words";
@@ -61,6 +61,7 @@ export type { DeployContractOptions, DeployContractResult } from "./contracts/de
 export type { FeeFunding } from "./contracts/funding";
 export type { ExecuteProgramOptions, ExecuteProgramResult } from "./contracts/execute-program";
 export type { ExportNoteOptions } from "./notes/files";
+export type { WalletPrompt } from "./signers/wallet-jobs";
 export type { NoteDelivery, OutboxEntry } from "./transactions/outbox";
 export type { RescanOptions, RescanProgress } from "./notes/rescan";
 export type { NotesFilter, WaitForNotesOptions } from "./notes/select";
@@ -88,6 +89,7 @@ export type { ConsumeOptions } from "./transactions/consume";
 export type { ExecuteTransactionOptions } from "./client/custom";
 export type { AssetLimit } from "./transactions/guard";
 export type { WaitForCommitOptions } from "./transactions/history";
+export type { InterruptedCall } from "./transactions/interrupted";
 export type { MintOptions } from "./transactions/mint";
 export type { TransactionOptions, TransactionResult, TransactionStage, WaitingOn } from "./transactions/plan";
 export type { ProverConfig, ProverTarget, ProverUrls } from "./runtime/prover-config";

@@ -61,6 +61,10 @@ export function connectQueries({ miden, queryClient, scope, removals }: Runtime)
       if (type === "removed" && query.queryKey[1] === scope[1] && query.getObserversCount() > 0)
         removals.setState((count) => count + 1);
     }),
+    // What was read from a store that has closed may be wrong by the time it opens again.
+    miden.status.subscribe(({ backend }, before) => {
+      if (before.backend && !backend) queryClient.removeQueries({ queryKey: scope });
+    }),
     miden.events.on("change", (topics) => {
       const stale = queryClient.getQueryCache().findAll({
         queryKey: scope,
@@ -81,7 +85,9 @@ export function connectQueries({ miden, queryClient, scope, removals }: Runtime)
           queryKey: scope,
           type: "active",
           predicate: ({ state }) =>
-            /^(NODE_UNREACHABLE|ACCOUNT_NOT_FOUND|WORKER_FAILED)$/.test(toMidenError(state.error).code),
+            /^(NODE_UNREACHABLE|ACCOUNT_NOT_FOUND|WORKER_FAILED|TAB_FROZEN)$/.test(
+              toMidenError(state.error).code,
+            ),
         },
         { cancelRefetch: false },
       );

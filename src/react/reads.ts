@@ -42,7 +42,7 @@ export function assetsRead(ids: HexId[]): Read<null> {
     read: (backend) =>
       backend
         .part(AssetCache)
-        .ensure(ids)
+        .complete(ids)
         .then(() => null),
   };
 }

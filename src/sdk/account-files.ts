@@ -4,14 +4,7 @@
  */
 import type { AccountFile } from "@miden-sdk/miden-sdk";
 import type { HexId } from "../values/account-id";
-import {
-  concatBytes,
-  copyBytes,
-  encodeText,
-  equalBytes,
-  fromLittleEndian,
-  toLittleEndian,
-} from "../values/bytes";
+import { concatBytes, encodeText, equalBytes, fromLittleEndian, toLittleEndian } from "../values/bytes";
 import { badField } from "../values/errors";
 import { sdk } from "./load";
 import { bytesOf, hexOf, take } from "./objects";
@@ -58,9 +51,17 @@ function otherStates(tail: Uint8Array, id: HexId): Uint8Array[] {
   return states;
 }
 
-/** Throws unless it is an account file, as an object or as bytes. */
-export function readAccountFile(file: unknown): ParsedAccountFile {
-  const whole = copyBytes(file) ?? (file as AccountFile).serialize();
+/** Null unless it is the SDK's object, and still usable. */
+export function accountFileBytes(file: unknown): Uint8Array | null {
+  try {
+    return (file as AccountFile).serialize();
+  } catch {
+    return null;
+  }
+}
+
+/** Throws unless it is an account file. */
+export function readAccountFile(whole: Uint8Array): ParsedAccountFile {
   return take(sdk().AccountFile.deserialize(whole), (parsed) => {
     const [id, bytes] = [hexOf(parsed.accountId()), parsed.serialize()];
 

@@ -1,20 +1,32 @@
 import type { HexId } from "../values/account-id";
 import { equalBytes } from "../values/bytes";
 import { badField, hasCode, messageOf, type MidenError } from "../values/errors";
+import { jsonExcess } from "../values/json";
 import { Engine } from "./engine/engine";
+import { unchecked } from "./engine/sync";
 import type { KeyRow } from "./keys";
 import { compareMinor, SDK_VERSION } from "./load";
+import { counters, mailbox } from "./network/transport";
 import { provenFile } from "./note-files";
 import { loadNotes } from "./notes";
-import { decodeRecord, RECORD_PREFIX, type RecordChange } from "./records";
-import { isChainKey } from "./sandbox-chain";
+import { decodeRecord, RECORD_PREFIX } from "./records";
+import type { Restore } from "./restore-rules";
+import { chains, isChainKey, revisions } from "./sandbox-chain";
 import { saveStore } from "./saved-stores";
 import type { Store } from "./store";
 import { carryOver, type Carried } from "./tables/carry-over";
 import { readStore, readTables, replaceTables, type SettingRow, type Tables } from "./tables/database";
 import { parseTables } from "./tables/dump-rows";
-import type { Image } from "./tables/rollback";
-import { latestStates, readHeader, type AccountRow, type HeaderRow, type NoteRow } from "./tables/rows";
+import { savedPeaks } from "./tables/peaks";
+import {
+  latestStates,
+  noteStatusOf,
+  readHeader,
+  TRANSACTION_STATUSES,
+  type AccountRow,
+  type HeaderRow,
+  type NoteRow,
+} from "./tables/rows";
 import { withScratchStore } from "./tables/scratch";
 
 /** What a backup's rows say of themselves. */
@@ -67,7 +79,10 @@ function doesNotOpen(cause: unknown): never {
 /** Decodes every record, account, key, note and transaction, away from the store. The keys touch no disk. */
 export async function checkDumpOpens(store: Store, tables: Tables): Promise<void> {
   try {
-    for (const row of settingsOf(tables)) if (row.key.startsWith(RECORD_PREFIX)) decodeRecord(row);
+    for (const row of settingsOf(tables).filter(({ key }) => key.startsWith(RECORD_PREFIX))) {
+      if (jsonExcess(new TextDecoder().decode(row.value))) throw new Error("a record is nested too deep");
+      decodeRecord(row);
+    }
     await withScratchStore(store.db, { ...tables, accountAuth: [] }, (scratch) =>
       inspectStore(store, scratch, tables.accountAuth as KeyRow[]),
     );
@@ -77,30 +92,31 @@ export async function checkDumpOpens(store: Store, tables: Tables): Promise<void
 }
 
 /** A backup with what the store knows better added to it. Nothing is written until `replaceStore`. */
-export interface Restoration extends Omit<Carried, "noteIds"> {
-  /** Every account that the store will hold. */
-  accounts: HexId[];
-  /** False if the backup brings its own sandbox chain, and so takes the chain back to its time. */
-  isSameChain: boolean;
+export interface Restoration extends Omit<Carried, "noteIds">, Restore {
   /** The block that the backup was synced to. */
   height: number;
   /** Notes that are to be imported once the store has reached their block. */
   notes: { id: string; block: number; file: Uint8Array }[];
-  /** An image to roll back to, with only those notes that the backup can stand behind. */
-  rebase(before: Image): Image;
+  /** The SDK's rows as they will be, with the backup's records. */
   tables: Tables;
-  previous: Tables;
 }
+
+/** The collections that `src/sdk/` keeps for itself. */
+export const SDK_COLLECTIONS = {
+  peaks: savedPeaks,
+  "unchecked-from": unchecked,
+  "sandbox-chain": chains,
+  "sandbox-revision": revisions,
+  "sandbox-mail": mailbox,
+  "sandbox-mail-count": counters,
+};
 
 /** The caller keeps all else away from the store until it is replaced. With `keepsAll`, no account leaves. */
 export async function planRestoration(store: Store, backup: Tables, keepsAll: boolean): Promise<Restoration> {
   const previous = await readTables(store.db);
   const isSameChain = chainRowsOf(backup).length === 0;
   const ownNotes = new Map((backup.inputNotes as NoteRow[]).map((row) => [row.noteId, row]));
-  const tables: Tables = {
-    ...backup,
-    settings: [...settingsOf(backup), ...(isSameChain ? chainRowsOf(previous) : [])],
-  };
+  const tables: Tables = { ...backup };
   const { noteIds, ...carried } = carryOver(tables, previous, keepsAll, isSameChain);
   const notes = (noteIds.length > 0 ? await loadNotes(store, noteIds) : []).flatMap(({ id, record }) => {
     const block = record.inclusionProof()?.location().blockNum();
@@ -119,24 +135,27 @@ export async function planRestoration(store: Store, backup: Tables, keepsAll: bo
       ),
     }),
     tables,
-    previous,
+    own: previous,
+    restored: backup,
+    ownStatuses: new Map(
+      previous.transactions!.map(({ id, statusVariant }) => [
+        String(id),
+        TRANSACTION_STATUSES[Number(statusVariant)]!,
+      ]),
+    ),
   };
 }
 
-/** Adds the records that the backup lacks. If the store held any account, `copy` is saved in its name, and its id given. */
+/** If the store held any account, `copy` is saved in its name, and its id given. */
 export async function replaceStore(
   store: Store,
-  { tables, previous }: Restoration,
-  records: RecordChange[],
+  previous: Tables,
+  tables: Tables,
   copy: Tables,
 ): Promise<string | null> {
   const { db } = store;
   const saved = previous.accounts?.length ? await saveStore(db.name, copy, "import") : null;
-  // Of two rows with one key, the later stays.
-  await replaceTables(db, {
-    ...tables,
-    settings: [...records.map((record) => ({ ...record })), ...settingsOf(tables)],
-  });
+  await replaceTables(db, tables);
   try {
     await inspectStore(store, db.name);
   } catch (cause) {
@@ -160,5 +179,12 @@ export function dumpStore(storeName: string): Promise<Tables | null> {
 export function commitmentsIn(tables: Tables): Record<string, string> {
   return Object.fromEntries(
     [...latestStates(tables.accounts as AccountRow[])].map(([id, row]) => [id, row.accountCommitment]),
+  );
+}
+
+/** The notes whose details these tables have, and that are not known to be spent. */
+export function unspentNotesIn(tables: Tables): string[] {
+  return (tables.inputNotes as NoteRow[]).flatMap((row) =>
+    noteStatusOf(row) === "consumed" ? [] : row.noteId,
   );
 }

@@ -1,8 +1,11 @@
+import { throwIfAborted } from "../values/async";
 import type { Proposal } from "../values/effects";
 import { failure } from "../values/errors";
+import { abortOnLeaving } from "./internals/open-transactions";
 import { newRawClient, type RawClient } from "./load";
 import { SandboxChain } from "./sandbox-chain";
 import { openDatabase, type Database } from "./tables/open";
+import { currentVisit, type Visit } from "./visit";
 
 export interface Target {
   /** Null for the sandbox. */
@@ -33,6 +36,8 @@ interface KeystoreClient {
  */
 export class Connection {
   readonly sandbox: SandboxChain | null;
+  /** It cannot be used after that. */
+  readonly visit: Visit = currentVisit();
   private readonly idle: RawClient[] = [];
   private readonly idleWithKeystore: KeystoreClient[] = [];
   private db: Database | null = null;
@@ -42,10 +47,12 @@ export class Connection {
     readonly target: Target,
     private readonly keystoreSeed?: Uint8Array,
   ) {
+    abortOnLeaving(target.storeName);
     this.sandbox = target.rpcUrl === null ? new SandboxChain(() => this.database()) : null;
   }
 
   async database(): Promise<Database> {
+    throwIfAborted(this.visit.signal);
     this.db ??= await openDatabase(this.target.storeName);
     if (!this.db) throw failure("STORAGE_FAILED", `The store "${this.target.storeName}" does not exist.`);
     return this.db;
@@ -62,7 +69,7 @@ export class Connection {
   async withStore<T>(work: (client: RawClient) => Promise<T>): Promise<T> {
     const client = this.idle.pop() ?? (await this.open());
     try {
-      return await work(client);
+      return await this.visit.during(() => work(client));
     } finally {
       this.idle.push(client);
     }
@@ -78,7 +85,7 @@ export class Connection {
     const held = this.idleWithKeystore.pop() ?? (await this.openWithKeystore(keystore));
     held.keystore = keystore;
     try {
-      return await work(held.client);
+      return await this.visit.during(() => work(held.client));
     } finally {
       this.idleWithKeystore.push(held);
     }

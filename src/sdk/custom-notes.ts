@@ -1,8 +1,10 @@
 import type { InputNoteRecord, Note, NoteRecipient, NoteScript } from "@miden-sdk/miden-sdk";
 import { idToFelts, type HexId } from "../values/account-id";
 import type { Asset } from "../values/assets";
+import { toHex } from "../values/bytes";
 import type { NoteVisibility } from "../values/options";
 import type { WordValue } from "../values/words";
+import { seal } from "./envelopes";
 import { sdk } from "./load";
 import { bytesOf, fromWord, take, toAccountId, toFelts, toNoteType, toWord } from "./objects";
 import { inputsOf, rootOf } from "./payments";
@@ -18,6 +20,8 @@ export interface Recipient {
 export interface CustomNote extends Recipient {
   from: HexId;
   tag: number;
+  /** In place of `tag`. */
+  askedTag?: number;
   assets: Asset[];
   noteType: NoteVisibility;
   /** The network account for which the node is to consume it. */
@@ -47,9 +51,17 @@ export function paymentRecipient(to: HexId, serialNumber: WordValue): Recipient 
   return { serialNumber, script: bytesOf(sdk().NoteScript.p2id()), inputs: idToFelts(to).reverse() };
 }
 
-export function customNote({ from, tag, assets, noteType, networkTarget, ...recipient }: CustomNote): Note {
+export function customNote({
+  from,
+  tag,
+  askedTag = tag,
+  assets,
+  noteType,
+  networkTarget,
+  ...recipient
+}: CustomNote): Note {
   const { FungibleAsset, Note, NoteAssets, NoteAttachment, NoteExecutionHint, NoteMetadata, NoteTag } = sdk();
-  const bare = new NoteMetadata(toAccountId(from), toNoteType(noteType), new NoteTag(tag));
+  const bare = new NoteMetadata(toAccountId(from), toNoteType(noteType), new NoteTag(askedTag));
   return new Note(
     new NoteAssets(assets.map(({ assetId, amount }) => new FungibleAsset(toAccountId(assetId), amount))),
     networkTarget
@@ -84,6 +96,17 @@ export function contentsOf(record: InputNoteRecord): NoteContents {
     );
   }
   return contents.get(record)!;
+}
+
+/** What tells a note from another with the same assets and recipient, and so the same id: its sender, tag and type. */
+export interface NoteMarks {
+  commitment: string;
+  /** In hex, the id and the metadata as a serialized chain holds them. */
+  header: string;
+}
+
+export function marksOf(note: Note): NoteMarks {
+  return { commitment: note.commitment().toHex(), header: toHex(seal(note).header) };
 }
 
 export function identify(note: Note): { id: string; nullifier: string; bytes: Uint8Array } {

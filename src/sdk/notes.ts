@@ -5,7 +5,7 @@ import type {
   NoteId,
   NoteRecipient,
 } from "@miden-sdk/miden-sdk";
-import type { HexId } from "../values/account-id";
+import { askedTagLength, storageModeOf, type HexId } from "../values/account-id";
 import type { Asset } from "../values/assets";
 import { toBase64, toLittleEndian } from "../values/bytes";
 import { parseDigest } from "../values/words";
@@ -39,6 +39,8 @@ export interface StoredNote extends NoteTerms {
   sender: HexId | null;
   tag: number | null;
   assets: Asset[];
+  /** False also while its metadata is unknown. */
+  isPublic: boolean;
   /** Its place in the chain, for notes first seen together. */
   position: number;
   /** The block that holds it, where the store has its proof. */
@@ -58,6 +60,7 @@ export function describeRecord(
     id: record.id().toString(),
     sender: metadata ? hexOf(metadata.sender()) : null,
     tag: metadata?.tag().asU32() ?? null,
+    isPublic: metadata?.noteType() === sdk().NoteType.Public,
     ...take(record.details(), (details) => ({
       assets: fromAssets(details.assets().fungibleAssets()),
       ...take(details.recipient(), termsOf),
@@ -80,10 +83,26 @@ export async function loadNotes({ connection }: Store, ids: string[]): Promise<S
   });
 }
 
+/** The account whose transaction the store has seen spend a note. */
+export async function spenderOf(store: Store, { record }: StoredNote): Promise<HexId | undefined> {
+  const transactionId = record.consumerTransactionId();
+  return transactionId === undefined ? undefined : store.transactionAccount(transactionId);
+}
+
 /** When the SDK first stored the note, in milliseconds. 0 if that is unknown. */
 export async function noteStoredAt({ db }: Store, id: string): Promise<number> {
   return Number((await readNoteRow(db, id))?.serializedCreatedAt) * 1000 || 0;
 }
+
+/** The tag for an address that asks to show less of its id than `accountTag` does. The node needs a network account's in full. */
+export function askedTag(reference: unknown, id: HexId): number | undefined {
+  const length = askedTagLength(reference) ?? TAG_LENGTH;
+  if (length >= TAG_LENGTH || storageModeOf(id) === "network") return undefined;
+  // A tag's first two bits tell its kind.
+  return (accountTag(id) & (-1 << (30 - length))) >>> 0;
+}
+
+const TAG_LENGTH = 14;
 
 /** The tag that payments to an account carry. It has 14 bits, so many accounts share it. */
 export function accountTag(id: HexId): number {
@@ -112,6 +131,7 @@ export function parseNoteRef(reference: NoteRef, field: string): { id: string; b
 /** A note with all that consuming it takes. */
 export interface WholeNote extends NoteTerms {
   id: string;
+  nullifier: string;
   bytes: Uint8Array;
   sender: HexId;
   assets: Asset[];
@@ -122,6 +142,7 @@ export interface WholeNote extends NoteTerms {
 function describeNote(note: Note): WholeNote {
   return {
     id: note.id().toString(),
+    nullifier: note.nullifier().toHex(),
     bytes: note.serialize(),
     sender: hexOf(note.metadata().sender()),
     scriptRoot: take(note.recipient(), rootOf),

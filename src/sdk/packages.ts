@@ -13,6 +13,18 @@ import { sdk, SDK_VERSION } from "./load";
 import { take } from "./objects";
 
 const VERSION = "3.0.0";
+/** The Rust compiler exports under an interface's name, such as `miden:counter/counter@0.1.0`. */
+const WIT_INTERFACE = /^(::)?"[\w-]+:[\w-]+\/[\w-]+(@[^"]+)?"::/;
+
+export interface PackageProcedure {
+  /** What a script calls. */
+  hash: string;
+  isRust: boolean;
+}
+
+export function isRustNote(bytes: Uint8Array): boolean {
+  return new TextDecoder("latin1").decode(bytes).includes('::"miden:base/note-script@');
+}
 
 function open(bytes: Uint8Array, holds: "library" | "program", field: string): Package {
   if (decodeText(bytes.subarray(0, 4)) !== "MASP")
@@ -69,10 +81,10 @@ export function linkPackage(builder: CodeBuilder, bytes: Uint8Array, isStatic: b
 }
 
 /**
- * The hash by which a package's procedure is called, or null. Its path is looked for in the bytes, where a length of two
+ * A package's procedure, or null. Its path is looked for in the bytes, where a length of two
  * bytes precedes it, and confirmed by the SDK. The Rust compiler writes `get_count` as `"get-count"`.
  */
-export function procedureHash(bytes: Uint8Array, name: string): string | null {
+export function findProcedure(bytes: Uint8Array, name: string): PackageProcedure | null {
   const text = new TextDecoder("latin1").decode(bytes);
   return take(componentFromPackage(bytes, [], false), (component) => {
     for (const ending of [`::${name}`, `::"${name.replaceAll("_", "-")}"`]) {
@@ -81,7 +93,8 @@ export function procedureHash(bytes: Uint8Array, name: string): string | null {
         for (let start = at; start >= 2 && bytes[start]! >= 0x20; start--) {
           if (bytes[start - 2]! + 256 * bytes[start - 1]! !== end - start) continue;
           try {
-            return component.getProcedureHash(text.slice(start, end));
+            const path = text.slice(start, end);
+            return { hash: component.getProcedureHash(path), isRust: WIT_INTERFACE.test(path) };
           } catch {
             // It is not exported.
           }

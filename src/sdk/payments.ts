@@ -1,4 +1,4 @@
-import type { Note, NoteRecipient } from "@miden-sdk/miden-sdk";
+import type { Note, NoteAttachment as Attachment, NoteRecipient } from "@miden-sdk/miden-sdk";
 import { idFromFelts, type HexId } from "../values/account-id";
 import { totalOf, type Asset } from "../values/assets";
 import { fromHex, fromLittleEndian } from "../values/bytes";
@@ -23,6 +23,8 @@ export interface Payment extends Partial<Omit<PaymentTerms, "target">> {
   noteType: NoteVisibility;
   /** Values, or the request that the node consume the note for `to`. */
   attachment?: bigint[] | "network";
+  /** In place of the usual tag of `to`. */
+  askedTag?: number;
 }
 
 export function rootOf(recipient: NoteRecipient): string {
@@ -62,21 +64,25 @@ export function paymentNote({
   attachment,
   recallHeight,
   timelockHeight,
+  askedTag,
 }: Payment): Note {
-  const { FungibleAsset, NoteAssets, NoteAttachment, NoteExecutionHint } = sdk();
+  const { FungibleAsset, NoteAssets, NoteAttachment, NoteExecutionHint, Note, NoteMetadata, NoteTag } = sdk();
   const held = new NoteAssets(
     assets.map(({ assetId, amount }) => new FungibleAsset(toAccountId(assetId), amount)),
   );
   const parties = [toAccountId(from), toAccountId(to), held] as const;
-  const form = [
-    toNoteType(noteType),
+  const attached = (): Attachment =>
     attachment === "network"
       ? NoteAttachment.newNetworkAccountTarget(toAccountId(to), NoteExecutionHint.always())
-      : createNoteAttachment(attachment ?? []),
-  ] as const;
-  return recallHeight || timelockHeight
-    ? sdk().Note.createP2IDENote(...parties, recallHeight, timelockHeight, ...form)
-    : sdk().Note.createP2IDNote(...parties, ...form);
+      : createNoteAttachment(attachment ?? []);
+  const form = [toNoteType(noteType), attached()] as const;
+  const note =
+    recallHeight || timelockHeight
+      ? Note.createP2IDENote(...parties, recallHeight, timelockHeight, ...form)
+      : Note.createP2IDNote(...parties, ...form);
+  if (askedTag === undefined) return note;
+  const metadata = new NoteMetadata(toAccountId(from), toNoteType(noteType), new NoteTag(askedTag));
+  return take(note, () => new Note(note.assets(), metadata.withAttachment(attached()), note.recipient()));
 }
 
 let swapRoot: string | undefined;

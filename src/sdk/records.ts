@@ -5,6 +5,7 @@
 import { encodeText } from "../values/bytes";
 import { failure } from "../values/errors";
 import { parseJson, stringifyJson } from "../values/json";
+import type { CollectionName, Restore, RestoreRule } from "./restore-rules";
 import { putSettings, write, type Row, type SettingRow, type Tables } from "./tables/database";
 import { reading, type Database } from "./tables/open";
 
@@ -31,13 +32,25 @@ export function decodeRecord<T>({ key, value }: SettingRow): T {
   return data;
 }
 
-export interface Collection<T> {
+/** A collection, whatever it holds. */
+export interface Restorable {
   prefix: string;
+  /** The stored value that a restore leaves under one key. */
+  merge(
+    own: SettingRow | undefined,
+    restored: SettingRow | undefined,
+    restore: Restore,
+  ): Uint8Array | undefined;
+}
+
+export interface Collection<T> extends Restorable {
   get(store: Holder, id: string): Promise<T | undefined>;
   all(store: Holder): Promise<Map<string, T>>;
-  ids(store: Holder): Promise<string[]>;
+  /** Those that start with `start`. */
+  ids(store: Holder, start?: string): Promise<string[]>;
   /** Its records in a backup or a copy. */
   within(tables: Tables): Map<string, T>;
+  find(tables: Tables, id: string): T | undefined;
   /** The last `count` records whose ids start with `start`, last first. */
   last(store: Holder, start: string, count: number): Promise<[string, T][]>;
   /** Describes a write, or with `undefined` a deletion, that is to be part of a larger change. */
@@ -52,9 +65,10 @@ export async function saveRecords({ db }: Holder, changes: RecordChange[]): Prom
   if (changes.length > 0) await write(db, ["settings"], (tx) => putSettings(tx, changes));
 }
 
-export function collection<T>(name: string): Collection<T> {
+export function collection<T>(name: CollectionName, rule: RestoreRule<T>): Collection<T> {
   const prefix = `${RECORD_PREFIX}${name}/`;
-  const range = (): IDBKeyRange => IDBKeyRange.bound(prefix, `${prefix}\uffff`);
+  const range = (start: string = ""): IDBKeyRange =>
+    IDBKeyRange.bound(prefix + start, `${prefix}${start}\uffff`);
   const decode = (row: SettingRow | undefined): T | undefined => row && decodeRecord<T>(row);
   const change: Collection<T>["change"] = (id, data) => ({
     key: prefix + id,
@@ -63,18 +77,24 @@ export function collection<T>(name: string): Collection<T> {
   return {
     prefix,
     change,
+    merge(own, restored, restore) {
+      if (typeof rule === "function") return change("", rule(decode(own), decode(restored), restore)).value;
+      if (rule === "backup" || (rule === "chain" && !restore.isSameChain)) return restored?.value;
+      return (rule === "store" ? own : (own ?? restored))?.value;
+    },
     get: async ({ db }, id) => decode(await db.get("settings", prefix + id)),
     async all({ db }) {
       const rows: SettingRow[] = await db.getAll("settings", range());
       return new Map(rows.map((row) => [row.key.slice(prefix.length), decodeRecord<T>(row)]));
     },
-    ids: async ({ db }) =>
-      (await db.getAllKeys("settings", range())).map((key) => String(key).slice(prefix.length)),
+    ids: async ({ db }, start) =>
+      (await db.getAllKeys("settings", range(start))).map((key) => String(key).slice(prefix.length)),
     last: ({ db }, start, count) =>
       db.use(async (open) => {
         const found: [string, T][] = [];
-        const bounds = IDBKeyRange.bound(prefix + start, `${prefix}${start}\uffff`);
-        let cursor = await reading(open, ["settings"]).objectStore("settings").openCursor(bounds, "prev");
+        let cursor = await reading(open, ["settings"])
+          .objectStore("settings")
+          .openCursor(range(start), "prev");
         for (; cursor && found.length < count; cursor = await cursor.continue())
           found.push([String(cursor.key).slice(prefix.length), decodeRecord<T>(cursor.value)]);
         return found;
@@ -87,6 +107,7 @@ export function collection<T>(name: string): Collection<T> {
             : [],
         ),
       ),
+    find: (tables, id) => decode((tables.settings as SettingRow[]).find(({ key }) => key === prefix + id)),
     save: (store, id, data) => saveRecords(store, [change(id, data)]),
     update: ({ db }, id, next) =>
       write(db, ["settings"], async (tx) => {
@@ -103,9 +124,9 @@ export function withRecords(
   changes: RecordChange[],
   dropped: { prefix: string }[] = [],
 ): Tables {
+  const changed = new Set<unknown>(changes.map(({ key }) => key));
   const isKept = ({ key }: Row): boolean =>
-    !dropped.some(({ prefix }) => String(key).startsWith(prefix)) &&
-    !changes.some((change) => change.key === key);
+    !changed.has(key) && !dropped.some(({ prefix }) => String(key).startsWith(prefix));
   if (!tables.settings && changes.length === 0) return tables;
   return {
     ...tables,
@@ -114,4 +135,21 @@ export function withRecords(
       ...changes.flatMap(({ key, value }) => (value ? { key, value } : [])),
     ],
   };
+}
+
+/** The records of both sides of a restore, each by its collection's rule. Those of a later release's collections are all kept. */
+export function mergeRecords(
+  collections: Record<CollectionName, Restorable>,
+  restore: Restore,
+): RecordChange[] {
+  const [own, restored] = [restore.own, restore.restored].map(
+    ({ settings }) => new Map((settings as SettingRow[]).map((row) => [row.key, row])),
+  );
+  const known = Object.values(collections);
+  const keys = new Set([...own!.keys(), ...restored!.keys()].filter((key) => key.startsWith(RECORD_PREFIX)));
+  return [...keys].map((key) => {
+    const sides = [own!.get(key), restored!.get(key)] as const;
+    const home = known.find(({ prefix }) => key.startsWith(prefix));
+    return { key, value: home ? home.merge(...sides, restore) : (sides[0] ?? sides[1])?.value };
+  });
 }

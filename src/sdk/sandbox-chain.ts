@@ -5,8 +5,8 @@ import { collection, saveRecords } from "./records";
 import { replaceTables } from "./tables/database";
 import type { Database } from "./tables/open";
 
-const chains = /* @__PURE__ */ collection<Uint8Array>("sandbox-chain");
-const revisions = /* @__PURE__ */ collection<string>("sandbox-revision");
+export const chains = /* @__PURE__ */ collection<Uint8Array>("sandbox-chain", "chain");
+export const revisions = /* @__PURE__ */ collection<string>("sandbox-revision", "chain");
 const ID = "current";
 
 /** The settings keys that hold the sandbox's chain. */

@@ -9,7 +9,8 @@ import { ProverPool } from "./engine/prover-pool";
 import { loadSdk, SDK_VERSION, type RawClient } from "./load";
 import { nodesChain, storesChain } from "./network/genesis";
 import { checkNodeVersion } from "./network/node-version";
-import { remoteTransport, sandboxTransport, type Transport } from "./network/transport";
+import { remoteTransport, sandboxTransport } from "./network/transport";
+import type { Transport } from "./mail-pages";
 import { hasSavedChain } from "./sandbox-chain";
 import { guardAgainstWipe, type SavedStore } from "./saved-stores";
 import { openDatabase, type Database } from "./tables/open";
@@ -26,6 +27,7 @@ import {
   storedSdkVersion,
   syncHeight,
   trackedTags,
+  transactionAccount,
   transactionStatus,
 } from "./tables/rows";
 import { readSnapshot, type Snapshot } from "./tables/snapshot";
@@ -194,6 +196,10 @@ export class Store {
 
   transactionStatus(id: string): Promise<TransactionStatus | undefined> {
     return transactionStatus(this.db, id);
+  }
+
+  transactionAccount(id: string): Promise<HexId | undefined> {
+    return transactionAccount(this.db, id);
   }
 
   /** Of a note that the store has received. */

@@ -30,6 +30,4 @@ export type { Tables } from "./tables/database";
 export type { Footprint, Image } from "./tables/rollback";
 export type { Snapshot } from "./tables/snapshot";
 
-export type { Transport } from "./network/transport";
-
 export type { ChainState } from "./network/account-facts";

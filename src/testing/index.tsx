@@ -17,6 +17,7 @@ import { installEnvironment } from "./environment";
 
 export {
   installStandInWallet,
+  type StandInMishap,
   type StandInPrompt,
   type StandInWallet,
   type StandInWalletOptions,

@@ -39,6 +39,13 @@ export interface StandInWalletOptions {
 /** What the stand-in is asking its user to allow. */
 export type StandInPrompt = "connect" | "transaction" | "sign" | "assets" | "notes" | "import";
 
+/** One way in which the extension's next call goes wrong. */
+export type StandInMishap =
+  /** A transaction's request, or the wait for it, answers with `error`. With `pays`, the wallet goes on to pay. */
+  | { at: "request" | "wait"; error: string; pays: boolean }
+  /** A read of assets or notes is never answered. */
+  | { at: "assets" | "notes" };
+
 /** The user's side of the stand-in. */
 export interface StandInWallet {
   /** The current account, in hex. */
@@ -49,6 +56,8 @@ export interface StandInWallet {
   readonly miden: Miden;
   addAccount(options?: CreateWalletOptions): Promise<string>;
   switchAccount(accountId: string): void;
+  /** Makes the next call of that kind go wrong, once. */
+  misbehave(mishap: StandInMishap): void;
   /** Takes it off `window`, and stops its runtime. */
   remove(): Promise<void>;
 }
@@ -68,7 +77,14 @@ interface Memory {
   prompts: StandInPrompt[];
   queue: Record<
     string,
-    { accountId: HexId; transaction: WalletTransaction; isApproved?: boolean; output?: WalletOutput }
+    {
+      accountId: HexId;
+      transaction: WalletTransaction;
+      isApproved?: boolean;
+      output?: WalletOutput;
+      /** What every wait for it is told, whatever becomes of it. */
+      errorMessage?: string;
+    }
   >;
 }
 
@@ -84,6 +100,7 @@ class Extension {
   address: string | undefined;
   publicKey: Uint8Array | undefined;
   permission: Grant | undefined;
+  readonly mishaps: StandInMishap[] = [];
   private readonly events = new Emitter<{ accountChange: Grant | null }>();
   private readonly listeners = new Map<unknown, () => void>();
   private readonly running = new Map<string, Promise<WalletOutput>>();
@@ -158,14 +175,19 @@ class Extension {
     if (type === "send" && (typeof payload.amount === "bigint" || !/^\d+$/.test(String(payload.amount))))
       throw walletError("InvalidParams", "INVALID_PARAMS: amount");
     const transactionId = crypto.randomUUID();
-    this.memory.queue[transactionId] = { accountId: this.account(), transaction };
+    const mishap = this.nextMishap("request", "wait");
+    const errorMessage = mishap?.error;
+    const output = mishap?.pays === false ? { errorMessage: mishap.error } : undefined;
+    this.memory.queue[transactionId] = { accountId: this.account(), transaction, errorMessage, output };
     await this.queue(transactionId, true);
+    if (mishap?.at === "request") throw walletError("", mishap.error);
     return { transactionId };
   }
 
   async waitForTransaction(ticket: string): Promise<WalletOutput> {
-    const outcome = this.memory.queue[ticket]?.output ??
-      this.running.get(ticket) ?? { errorMessage: "Transaction not found" };
+    const { errorMessage, output } = this.memory.queue[ticket] ?? {};
+    if (errorMessage !== undefined) return { errorMessage };
+    const outcome = output ?? this.running.get(ticket) ?? { errorMessage: "Transaction not found" };
     return (
       (await within(Promise.resolve(outcome), WAIT_LIMIT_MS)) ?? { errorMessage: "Transaction timed out" }
     );
@@ -197,7 +219,15 @@ class Extension {
     return parseAccountId(this.address, "address");
   }
 
+  private nextMishap<At extends StandInMishap["at"]>(
+    ...calls: At[]
+  ): (StandInMishap & { at: At }) | undefined {
+    const index = this.mishaps.findIndex(({ at }) => calls.includes(at as At));
+    return index < 0 ? undefined : (this.mishaps.splice(index, 1)[0] as StandInMishap & { at: At });
+  }
+
   private async allow(read: "assets" | "notes"): Promise<void> {
+    if (this.nextMishap(read)) await new Promise(ignore);
     const grant = this.memory.grants[this.account()];
     await (grant?.privateDataPermission === "AUTO" && grant.allowedPrivateData & READ_FLAGS[read]
       ? this.screen
@@ -224,7 +254,7 @@ class Extension {
       this.save();
     }
     const run = async (): Promise<WalletOutput> => {
-      entry.output = await runInWallet(this.miden, entry.accountId, ticket, entry.transaction);
+      entry.output ??= await runInWallet(this.miden, entry.accountId, ticket, entry.transaction);
       this.save();
       return entry.output;
     };
@@ -285,6 +315,10 @@ export async function installStandInWallet(options: StandInWalletOptions): Promi
       );
       save();
       extension.announce();
+    },
+    misbehave(mishap) {
+      parseChoice(mishap?.at, "at", ["request", "wait", "assets", "notes"]);
+      extension.mishaps.push(mishap);
     },
     async remove() {
       Reflect.deleteProperty(page, "midenWallet");

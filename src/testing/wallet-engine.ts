@@ -1,13 +1,15 @@
 /** What the stand-in for the wallet extension does with its own store and keys. */
 import { NoteCache } from "../core/notes/read";
+import { getConsumableNotes } from "../core/notes/select";
 import { act } from "../core/runtime/action";
 import type { Backend } from "../core/runtime/backend";
 import type { Miden } from "../core/runtime/miden";
+import { perform } from "../core/transactions/call";
 import { waitForCommit } from "../core/transactions/history";
 import { loadInput } from "../core/transactions/inputs";
 import { transact } from "../core/transactions/transact";
 import { readKey, signWith } from "../sdk/keys";
-import { loadSentNote } from "../sdk/notes";
+import { loadSentNote, parseNoteRef } from "../sdk/notes";
 import { isPrivateNote, sealWithTag, serialized, wireFacts } from "../sdk/raw-calls";
 import { consumeRequest, paymentRequest } from "../sdk/requests";
 import { encodeAddress, parseAccountId, type HexId } from "../values/account-id";
@@ -77,6 +79,16 @@ async function requestOf(
   return paymentRequest([{ from, to: parseAddress(recipientAddress), assets, noteType, recallHeight }]);
 }
 
+/** The extension adds no expiry to a request, and does not execute one again whose expiry its proof has used up. */
+function asItIs(request: Uint8Array): () => Uint8Array {
+  let isUsed = false;
+  return () => {
+    if (isUsed) throw new Error("failed to submit proven transaction: it has expired");
+    isUsed = true;
+    return request;
+  };
+}
+
 /** The ticket is the idempotency key, so a reload may run this again. Private notes get one attempt at delivery, after the commit. */
 export function runInWallet(
   miden: Miden,
@@ -84,17 +96,20 @@ export function runInWallet(
   ticket: string,
   transaction: WalletTransaction,
 ): Promise<WalletOutput> {
-  return act(miden, async (backend) => {
+  return perform(miden, null, null, async (backend, call) => {
     const { store } = backend;
     const { txId, outputNoteIds } = await transact(
-      backend,
+      call,
       accountId,
       { idempotencyKey: ticket },
       {
         field: "address",
         relay: "none",
         terms: null,
-        build: async () => ({ request: await requestOf(backend, accountId, transaction), allowed: ANYTHING }),
+        build: async () => ({
+          request: asItIs(await requestOf(backend, accountId, transaction)),
+          allowed: ANYTHING,
+        }),
       },
     );
     const notes = (await Promise.all(outputNoteIds.map((id) => loadSentNote(store, id)))).filter(
@@ -118,9 +133,10 @@ export function runInWallet(
 
 export function consumableInWallet(miden: Miden, accountId: HexId): Promise<object[]> {
   return act(miden, async (backend) => {
-    const notes = (await backend.part(NoteCache).read()).filter(({ claimants }) =>
-      claimants.includes(accountId),
-    );
+    // It lists every note that it could consume, and does not say what that would cost.
+    const listed = await getConsumableNotes(miden, { accountId, includeCostly: true });
+    const ids = listed.map((note) => parseNoteRef(note, "note").id);
+    const notes = (await backend.part(NoteCache).read()).filter(({ id }) => ids.includes(id));
     return notes.map(({ id, sender, assets, record }) => ({
       noteId: id,
       senderAccountId: sender ? walletAddress(sender) : undefined,

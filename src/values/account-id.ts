@@ -1,6 +1,7 @@
 import { bech32m } from "@scure/base";
 import { fromHex, toHex } from "./bytes";
 import { badField, show, type MidenError } from "./errors";
+import { flawIn, MAX_ID_TEXT, pastedId } from "./pasted";
 import { FIELD_MODULUS, parseFelt } from "./words";
 
 /** A checked account id: `0x` and 30 lower-case hex digits. */
@@ -16,6 +17,7 @@ const UNNAMED_NETWORKS = ["mcst", "mlcl"];
 const ACCOUNT_ADDRESS_TYPE = 232;
 /** The routing part that announces the basic wallet interface. */
 const WALLET_ROUTING = "qruqqypuyph";
+const NO_TAG_LENGTH = 31;
 
 let defaultPrefix = "mtst";
 
@@ -52,6 +54,16 @@ function textOf(reference: unknown, field: string): string {
   throw badId(field, `${show(reference)} is not an account id, an address or an SDK account.`);
 }
 
+function cleanTextOf(reference: unknown, field: string): string {
+  const given = textOf(reference, field);
+  if (given.length > MAX_ID_TEXT)
+    throw badId(field, `it is longer than the limit of ${MAX_ID_TEXT} characters.`);
+  const text = pastedId(given).replace(/^miden:(\/\/)?/, "");
+  const flaw = flawIn(text, /[^ -~]/u);
+  if (flaw) throw badId(field, flaw);
+  return text;
+}
+
 function decodeAddress(text: string, field: string, prefix: string | undefined): string {
   const [address = "", routing, ...rest] = text.split("_");
   const decoded = bech32m.decodeUnsafe(address);
@@ -84,10 +96,7 @@ function metadataOf(id: HexId): number {
  * With `prefix`, an address of another network is refused.
  */
 export function parseAccountId(reference: unknown, field: string, prefix?: string): HexId {
-  const text = textOf(reference, field)
-    .trim()
-    .toLowerCase()
-    .replace(/^miden:\s*/, "");
+  const text = cleanTextOf(reference, field);
   const hex = /^(0x.*|[0-9a-f]*)$/.test(text) ? text : decodeAddress(text, field, prefix);
   const id: HexId = `0x${hex.replace(/^0x/, "")}`;
   if (!/^0x[0-9a-f]{30}$/.test(id))
@@ -105,6 +114,15 @@ export function parseFaucetId(reference: unknown, field: string, prefix?: string
   if (((metadataOf(id) >> 4) & 3) !== 2)
     throw badField(field, `${id} is not a fungible faucet.`, "NOT_A_FAUCET");
   return id;
+}
+
+/** How many bits of its id an address lets a note's tag show, if it says. `reference` has passed `parseAccountId`. */
+export function askedTagLength(reference: unknown): number | undefined {
+  const routing = typeof reference === "string" && pastedId(reference).split("_")[1];
+  const words = routing && bech32m.decodeUnsafe(`mrp1${routing}`, false)?.words;
+  // The first field has key 0, and its value starts with five bits of length.
+  const [key, value = 0xff] = (words && bech32m.fromWordsUnsafe(words)) || [];
+  return key === 0 && value >> 3 !== NO_TAG_LENGTH ? value >> 3 : undefined;
 }
 
 /** The id, or null where `parseAccountId` would throw. */

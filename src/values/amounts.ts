@@ -4,6 +4,8 @@ import { badField, show, type MidenError } from "./errors";
 /** The protocol's limit for one fungible asset: 2^63 - 2^31. */
 export const MAX_AMOUNT = 9223372034707292160n;
 
+const MAX_TEXT_LENGTH = 1024;
+
 /** In base units. */
 export type Amount = bigint | number;
 
@@ -44,6 +46,8 @@ export function formatAssetAmount(amount: Amount, decimals: number = 0): string 
 export function parseAssetAmount(input: string, decimals: number = 0): bigint {
   parseInteger(decimals, "decimals", 0, 255);
   if (typeof input !== "string") throw badAmount("amount", `${show(input)} is not text.`);
+  if (input.length > MAX_TEXT_LENGTH)
+    throw badAmount("amount", `it is longer than the limit of ${MAX_TEXT_LENGTH} characters.`);
   const text = input.trim();
   if (!text) throw badAmount("amount", "it is empty.");
   if (text.includes(",")) {

@@ -4,6 +4,7 @@ import { badField, show } from "./errors";
 const MAX_U32 = 0xffffffff;
 /** The longest delay that `setTimeout` honours. */
 const MAX_DELAY_MS = 0x7fffffff;
+const MAX_URL_LENGTH = 8192;
 
 export function parseInteger(value: unknown, field: string, min: number, max: number = MAX_U32): number {
   if (typeof value !== "number" || !Number.isInteger(value) || value < min || value > max) {
@@ -48,6 +49,8 @@ export function parseSeed(value: unknown, field: string): Bytes {
 /** Returns the URL without a trailing slash. The message never shows it, since it may carry an API key. */
 export function parseUrl(value: unknown, field: string, alternatives: string = ""): string {
   const text = typeof value === "string" ? value.trim() : "";
+  if (text.length > MAX_URL_LENGTH)
+    throw badField(field, `it is longer than the limit of ${MAX_URL_LENGTH} characters.`);
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
     throw badField(field, `give an http:// or https:// URL${alternatives && `, or one of ${alternatives}`}.`);
   }

@@ -31,3 +31,8 @@ export interface NoteFlow {
   party: HexId | null;
   isSwap: boolean;
 }
+
+/** A note that goes in. The chain names it by its nullifier. */
+export interface InputFlow extends NoteFlow {
+  nullifier?: string;
+}

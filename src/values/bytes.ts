@@ -1,4 +1,4 @@
-import { base64, hex } from "@scure/base";
+import { hex } from "@scure/base";
 import { badField, show } from "./errors";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -18,6 +18,11 @@ export function copyBytes(value: unknown): Bytes | null {
 
 /** Joins byte arrays into a new one. */
 export function concatBytes(...arrays: Uint8Array[]): Bytes {
+  return joinBytes(arrays);
+}
+
+/** For more arrays than a call can have arguments. */
+export function joinBytes(arrays: Uint8Array[]): Bytes {
   const joined = new Uint8Array(arrays.reduce((length, array) => length + array.length, 0));
   let offset = 0;
   for (const array of arrays) {
@@ -81,18 +86,6 @@ export function fromBase64(text: string): Bytes {
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
   return bytes;
-}
-
-/** Reads hex, base64 or base64url, ignoring white space. Null if the text is none of them. */
-export function decodeBinaryText(text: string): Uint8Array | null {
-  const compact = text.replace(/\s/g, "");
-  try {
-    if (/^(0x)?[0-9a-f]+$/i.test(compact)) return fromHex(compact);
-    const standard = compact.replace(/-/g, "+").replace(/_/g, "/");
-    return base64.decode(standard.padEnd(Math.ceil(standard.length / 4) * 4, "="));
-  } catch {
-    return null;
-  }
 }
 
 export function encodeText(text: string): Bytes {

@@ -19,7 +19,9 @@ interface Codec<T> {
   decode(felts: bigint[]): T;
 }
 
-export const CODECS: { [Name in CodecName]: Codec<Decoded[Name]> } = {
+export type Codecs = { [Name in CodecName]: Codec<Decoded[Name]> };
+
+export const CODECS: Codecs = {
   felt: { size: 1, encode: (value, field) => [parseFelt(value, field)], decode: ([felt = 0n]) => felt },
   word: {
     size: 4,
@@ -54,13 +56,24 @@ export const CODECS: { [Name in CodecName]: Codec<Decoded[Name]> } = {
   },
 };
 
+/** The Rust compiler puts every value's first element on top of the stack, a word's too. Storage is the same for both. */
+export function codecsOf(isRust: boolean): Codecs {
+  return isRust
+    ? { ...CODECS, word: { size: 4, encode: parseWord, decode: (felts) => felts as WordValue } }
+    : CODECS;
+}
+
 /** In storage a value fills a word from its top, and zeros fill the rest. */
 export function encodeWord(codec: CodecName, value: unknown, field: string, prefix?: string): WordValue {
   return [...CODECS[codec].encode(value, field, prefix), 0n, 0n, 0n].slice(0, 4).reverse() as WordValue;
 }
 
 /** Reads values off a stack, top first. */
-export function decodeStack(codecs: readonly CodecName[], stack: readonly bigint[]): Decoded[CodecName][] {
+export function decodeStack(
+  names: readonly CodecName[],
+  stack: readonly bigint[],
+  codecs: Codecs = CODECS,
+): Decoded[CodecName][] {
   const rest = [...stack];
-  return codecs.map((name) => CODECS[name].decode(rest.splice(0, CODECS[name].size)));
+  return names.map((name) => codecs[name].decode(rest.splice(0, codecs[name].size)));
 }

@@ -35,6 +35,7 @@ export type MidenErrorCode =
   | "SIGNER_TIMEOUT"
   | "STORAGE_FAILED"
   | "SUBMISSION_UNKNOWN"
+  | "TAB_FROZEN"
   | "TIMEOUT"
   | "TRANSACTION_DISCARDED"
   | "TRANSACTION_REFUSED"
@@ -63,12 +64,22 @@ export interface SourceLocation {
   help?: string;
 }
 
+/**
+ * What a transaction's call had paid when it failed.
+ * - `unpaid`: nothing, and nothing will be.
+ * - `partial`: the transactions in `transactionIds` went through, and what was to follow them did not.
+ * - `unknown`: a transaction may have gone through, or still may.
+ */
+export type TransactionOutcome = "unpaid" | "partial" | "unknown";
+
 export interface MidenErrorOptions extends SourceLocation {
   cause?: unknown;
   code?: MidenErrorCode;
   field?: string;
   transactionId?: string;
   noteIds?: string[];
+  outcome?: TransactionOutcome;
+  transactionIds?: string[];
 }
 
 /** Every failure of this library. Its `code` is stable, and `cause` holds the original. */
@@ -79,6 +90,10 @@ export class MidenError extends Error implements SourceLocation {
   declare readonly field?: string;
   /** Set when the failure came after the transaction was signed. */
   declare readonly transactionId?: string;
+  /** What was paid. Every error of a transaction has it. */
+  declare readonly outcome?: TransactionOutcome;
+  /** Beside `outcome`, the call's transactions that went through, in order. */
+  declare readonly transactionIds?: string[];
   /** The notes that broke a `consume`, and were set aside. */
   declare readonly noteIds?: string[];
   declare readonly module?: string;
@@ -96,6 +111,15 @@ export class MidenError extends Error implements SourceLocation {
 
 export function failure(code: MidenErrorCode, message: string, cause?: unknown): MidenError {
   return new MidenError(message, { code, cause });
+}
+
+/** A copy with more to say. One error may reach many callers, so none is changed in place. */
+export function amend(
+  error: MidenError,
+  details: MidenErrorOptions,
+  message: string = error.message,
+): MidenError {
+  return new MidenError(message, { ...error, cause: error.cause, ...details });
 }
 
 /** An error about one argument. Its message starts with the argument's name. */

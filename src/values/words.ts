@@ -1,4 +1,5 @@
 import { badField, show } from "./errors";
+import { MAX_ID_TEXT, pastedId } from "./pasted";
 
 export const FIELD_MODULUS = 0xffffffff00000001n;
 
@@ -30,7 +31,9 @@ export function parseDigest(value: unknown, field: string): string {
   const object = value as { toHex?: () => string } | null;
   const text = typeof object === "object" && object ? (object.toHex?.() ?? String(object)) : value;
   const digits =
-    typeof text === "string" ? /^(?:0x)?([0-9a-f]{64})$/.exec(text.trim().toLowerCase())?.[1] : null;
+    typeof text === "string" && text.length <= MAX_ID_TEXT
+      ? /^(?:0x)?([0-9a-f]{64})$/.exec(pastedId(text))?.[1]
+      : null;
   if (!digits) throw badField(field, `${show(value)} is not an id of 64 hex digits.`);
   return `0x${digits}`;
 }

@@ -37,7 +37,10 @@ function Seat({ player, game, table }: { player: Player; game: Game; table: stri
         </li>
       </ul>
       {isSettled ? (
-        <Button disabled={session.balance === 0n} onClick={() => session.sweep()}>
+        <Button
+          disabled={session.balance === 0n && !session.isSweepUnfinished}
+          onClick={() => session.sweep()}
+        >
           Sweep to main wallet
         </Button>
       ) : !session.isReady ? (
@@ -139,7 +142,9 @@ export function Table({ cast }: { cast: Record<Mark | "chips" | "table", string>
         {isPaid && (
           <Button
             quiet
-            disabled={MARKS.some((mark) => players[mark].session.balance > 0n)}
+            disabled={MARKS.some(
+              (mark) => players[mark].session.balance > 0n || players[mark].session.isSweepUnfinished,
+            )}
             onClick={() => MARKS.forEach((mark) => players[mark].session.reset())}
           >
             New game

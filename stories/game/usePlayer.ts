@@ -20,7 +20,8 @@ export function usePlayer(mark: Mark, owner: string, assetId: string) {
     assetId,
     minFunding: BUY_IN,
     pollIntervalMs: 500,
-    fund: (to) => sending.send({ from: owner, to, assetId, amount: BUY_IN }),
+    fund: (to, { idempotencyKey }) =>
+      sending.send({ from: owner, to, assetId, amount: BUY_IN, idempotencyKey }),
   });
   const id = session.sessionAccountId;
   const sent = useNoteStream({ status: "all", sender: id });

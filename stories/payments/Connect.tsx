@@ -5,12 +5,39 @@ import {
   useMiden,
   useMint,
   useNotes,
+  useOutbox,
   useSend,
   useSessionAccount,
   useSigner,
 } from "miden-hooks";
 import { useCast } from "../kit/accounts";
 import { Address, Button, Card, Figure, Page, Stages } from "../kit/ui";
+
+/** The wallet's own prompt shows no amounts, so the page does. */
+function Asking() {
+  const prompts = useOutbox().entries.flatMap(
+    (entry) => (entry.kind === "transaction" && entry.prompt) || [],
+  );
+  const total = (assets: { amount: bigint }[]) =>
+    String(assets.reduce((sum, { amount }) => sum + amount, 0n));
+  return (
+    <div role="status">
+      {prompts.flatMap(({ pays, receives }, at) => [
+        ...pays.map(({ to, assets }, index) => (
+          <p key={`${at}/${index}`}>
+            Your wallet asks to pay {total(assets)} COIN{" "}
+            {to && (
+              <>
+                to <Address id={to} />
+              </>
+            )}
+          </p>
+        )),
+        receives.length > 0 && <p key={at}>Your wallet asks to take in {total(receives)} COIN</p>,
+      ])}
+    </div>
+  );
+}
 
 function Account({ accountId }: { accountId: string }) {
   const { cast, addFaucet, addWallet, isLoading } = useCast<"faucet" | "shop">(`connect:${accountId}`);
@@ -70,6 +97,7 @@ function Account({ accountId }: { accountId: string }) {
           ))}
         </ul>
         <Stages stage={stage} waitingOn={waitingOn} />
+        <Asking />
       </Card>
       <Card
         title="Session"

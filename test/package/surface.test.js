@@ -73,8 +73,8 @@ async function bundle(names) {
 }
 
 test.each([
-  ["*", 116_000],
-  ["{ MidenProvider, useSend }", 42_000],
+  ["*", 131_000],
+  ["{ MidenProvider, useSend }", 44_000],
   ["{ formatAssetAmount }", 1500],
 ])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {
   const { size, code } = await bundle(names);

@@ -3,6 +3,7 @@ import * as core from "miden-hooks/core";
 import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { allCollections } from "../../src/core/backup/collections";
 import { parseJson, stringifyJson } from "../../src/values/json";
 import {
   alice,
@@ -277,4 +278,11 @@ test("an account file with a state that never reached the chain gives the one be
       code,
       field: "file",
     });
+});
+
+test("a restore finds each collection under its own name", () => {
+  const collections = Object.entries(allCollections());
+  expect(collections.map(([, { prefix }]) => prefix)).toEqual(
+    collections.map(([name]) => `miden-hooks/${name}/`),
+  );
 });

@@ -104,22 +104,23 @@ const QUIET = {
   height: 100,
   graceBlocks: 60,
   ageMs: 0,
+  nullifiers: [],
   hasMadeNote: false,
-  noteBlock: null,
-  hasSpentNotes: false,
+  hasSpentNote: false,
   included: [],
 };
 const confirm = (transactionId, block) => ({ kind: "confirm", transactionId, block });
-const TWO = [
-  ["a", 98],
-  ["b", 99],
-];
+const seen = (id, block, notes) => ({ id, block, nullifiers: [], noteIds: [], ...notes });
+const TWO = [seen("a", 99, { noteIds: ["other"] }), seen("b", 99, { noteIds: ["note"] })];
+const OTHER = TWO.slice(0, 1);
+const SPENT = { nullifiers: ["n", "m"], hasSpentNote: true };
+const LOST = { kind: "discard", cause: "lostNote" };
 
 test.each([
   ["an open prompt waits", { state: "prompting", since: 0 }, {}, null],
   [
     "so does a queue, past any number of blocks",
-    { state: "approved", since: 0 },
+    { state: "approved", since: 0, expiresIn: 9 },
     { ageMs: 29 * 60_000 },
     null,
   ],
@@ -131,60 +132,100 @@ test.each([
     { kind: "drop" },
   ],
   [
-    "its note on chain names the transaction of that block",
+    "or with an expiry has that long left",
+    { state: "prompting", since: 0, expiresIn: 9 },
+    { ageMs: 1e9 },
+    { kind: "startClock", expiresAt: 109 },
+  ],
+  [
+    "its note names its transaction",
     { state: "prompting" },
-    { hasMadeNote: true, noteBlock: 99, included: TWO },
+    { hasMadeNote: true, included: TWO },
     confirm("b", 99),
   ],
-  ["another transaction of the account is not taken for it", { state: "prompting" }, { included: TWO }, null],
+  [
+    "or leaves its id unknown, if a block does not say which of two made it",
+    { state: "prompting" },
+    { hasMadeNote: true, included: TWO.map((each) => ({ ...each, noteIds: ["other", "note"] })) },
+    confirm("job", 99),
+  ],
+  [
+    "another transaction of the account is not taken for it",
+    { state: "prompting" },
+    { included: OTHER },
+    null,
+  ],
   [
     "the wallet's id is found",
-    { state: "submitted", transactionId: "b" },
+    { state: "submitted", transactionId: "a" },
     { included: TWO },
-    confirm("b", 99),
+    confirm("a", 99),
   ],
   [
     "a block past the store's waits",
     { state: "submitted", transactionId: "c" },
-    { included: [["c", 101]] },
+    { included: [seen("c", 101)] },
     null,
   ],
   [
-    "one that no block holds in time is dropped",
+    "one without an expiry that no block holds in time is dropped",
     { state: "submitted", transactionId: "c", since: 40 },
     { included: TWO },
     { kind: "drop" },
   ],
   [
+    "an expiry counts from a sync after the failure, however stale the store was",
+    { state: "failed", since: 0, expiresIn: 9 },
+    {},
+    { kind: "startClock", expiresAt: 109 },
+  ],
+  ["a failure is not final before that expiry", { state: "failed", since: 0, expiresAt: 101 }, {}, null],
+  ["and is from then on", { state: "failed", expiresAt: 100 }, { included: OTHER }, { kind: "discard" }],
+  [
+    "unless it has no note to be known by, and the account has transacted",
+    { state: "failed", expiresAt: 100, outputs: [] },
+    { included: OTHER },
+    { kind: "discard", cause: "untraceable" },
+  ],
+  [
     "a failure that the chain contradicts has paid",
-    { state: "failed" },
-    { hasMadeNote: true, included: [["a", 98]] },
-    confirm("a", 98),
+    { state: "failed", expiresAt: 100 },
+    { included: TWO },
+    confirm("b", 99),
   ],
   [
     "a dropped one that commits late counts",
     { state: "dropped" },
-    { hasMadeNote: true, included: [["a", 98]] },
-    confirm("a", 98),
+    { hasMadeNote: true, included: TWO },
+    confirm("b", 99),
   ],
   [
-    "a consume is known by its spent notes",
+    "a consume is known by its nullifiers",
     { state: "prompting", outputs: [] },
-    { hasSpentNotes: true, included: [["a", 98]] },
-    confirm("a", 98),
+    { ...SPENT, included: [...OTHER, seen("c", 98, { nullifiers: ["m", "n"] })] },
+    confirm("c", 98),
   ],
   [
-    "unless someone else has spent them",
+    "and not by one of two",
     { state: "prompting", outputs: [] },
-    { hasSpentNotes: true },
-    { kind: "drop" },
+    { ...SPENT, included: [seen("c", 98, { nullifiers: ["n"] })] },
+    LOST,
+  ],
+  [
+    "a recall ends it, whatever else the account has done",
+    { state: "failed", outputs: [] },
+    { ...SPENT, included: OTHER },
+    LOST,
   ],
   [
     "a dropped one is forgotten in the end",
     { state: "dropped", since: 0 },
-    { height: 1000 },
-    { kind: "forget" },
+    { height: 1000, ageMs: 1e9 },
+    { kind: "discard" },
   ],
+  ["but not while a queue may hold it", { state: "dropped", since: 0 }, { height: 1000 }, null],
 ])("a wallet's job: %s", (_name, job, facts, step) => {
-  expect(decideJob({ id: "job", since: 95, outputs: [{}], ...job }, { ...QUIET, ...facts })).toEqual(step);
+  expect(
+    decideJob({ id: "job", since: 95, outputs: [{ id: "note" }], ...job }, { ...QUIET, ...facts }),
+  ).toEqual(step);
 });

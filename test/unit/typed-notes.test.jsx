@@ -180,3 +180,37 @@ test("useStorage reads many keys, and the word helpers agree with the SDK", asyn
   const hashed = sdk.Rpo256.hashElements(new sdk.FeltArray(word.map((felt) => new sdk.Felt(felt))));
   expect(core.hashWords([word])).toEqual([...hashed.toU64s()]);
 });
+
+test("a procedure or note from Rust takes and gives a word first element first, and one from Assembly as before", async () => {
+  const miden = await open();
+  const { component, assembled, keeper } = buildPackages(sdk, (await miden.ready()).client);
+  const all = ["felt", "word", "bool", "accountId"];
+  const shape = {
+    ...TALLY,
+    storage: { total: "word" },
+    procedures: {
+      keep: { args: ["word"] },
+      kept: { returns: "word" },
+      echo: { args: all, returns: all },
+    },
+  };
+  const [rust, assembly] = [component, assembled].map((each) =>
+    core.defineContract({ ...shape, package: each }),
+  );
+  const { accountId } = await core.deployContract(miden, rust, { auth: "none" });
+  const read = (contract, access) => core.readContract(miden, contract, { accountId, ...access });
+  const word = [11n, 12n, 13n, 14n];
+  await core.writeContract(miden, rust, { accountId, procedure: "keep", args: [word] });
+  expect(await read(rust, { slot: "total" })).toEqual(word);
+  expect(await read(rust, { procedure: "kept" })).toEqual(word);
+  expect(await read(assembly, { procedure: "kept" })).toEqual(word.toReversed());
+  const args = [7n, word, true, bob];
+  for (const contract of [rust, assembly])
+    expect(await read(contract, { procedure: "echo", args })).toEqual(args);
+
+  const type = core.defineNote({ package: keeper, args: { value: "word" } });
+  const sent = await core.sendNote(miden, type, { from: alice, to: accountId, noteType: "public" });
+  const notes = [{ note: sent.outputNoteIds[0], type, args: { value: [1, 2, 3, 4] } }];
+  await core.consume(miden, { accountId, notes });
+  expect(await read(rust, { slot: "total" })).toEqual([1n, 2n, 3n, 4n]);
+});

@@ -4,6 +4,7 @@ import { collection } from "../../sdk/records";
 import { storageModeOf, tryAccountId, type HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
+import { messageOf } from "../../values/errors";
 import type { Backend, Host } from "../runtime/backend";
 import { AccountCache } from "./read";
 
@@ -45,18 +46,26 @@ export function refreshMetadata(assets: readonly AssetBalance[], metadata: Asset
 }
 
 /** So that balances keep their units offline, and before the SDK has loaded. */
-export const rememberedAssets = /* @__PURE__ */ collection<{ symbol: string; decimals: number }>("asset");
+export const rememberedAssets = /* @__PURE__ */ collection<{ symbol: string; decimals: number }>(
+  "asset",
+  "both",
+);
 
 /** Every asset seen so far. It can be read before the store opens. */
 export class KnownAssets {
   readonly state: StoreApi<AssetMap> = createStore(() => new AssetMap());
+  /** The public tokens whose decimals the node has yet to give. */
+  readonly awaited: StoreApi<Record<string, boolean>> = createStore(() => ({}));
+  private readonly facts = new Map<HexId, Partial<AssetMetadata>>();
 
   constructor(private readonly miden: Host) {}
 
+  /** What a faucet says of itself goes before `config.tokens`. */
   add(assetId: HexId, facts: Partial<AssetMetadata> | null): void {
     const known = this.state.getState().get(assetId);
-    const { name, logoUri } = this.miden.settings.tokens.get(assetId) ?? {};
-    const next: AssetMetadata = { ...known, ...facts, assetId, name, logoUri };
+    this.facts.set(assetId, { ...this.facts.get(assetId), ...facts });
+    const { name, logoUri, symbol, decimals } = this.miden.settings.tokens.get(assetId) ?? {};
+    const next: AssetMetadata = { symbol, decimals, ...this.facts.get(assetId), assetId, name, logoUri };
     const fields = Object.keys(next) as (keyof AssetMetadata)[];
     if (known && fields.every((field) => known[field] === next[field])) return;
     this.state.setState(new AssetMap(this.state.getState()).set(assetId, next), true);
@@ -66,6 +75,7 @@ export class KnownAssets {
 /** Fills `KnownAssets`, from the store where it can and else from the node. */
 export class AssetCache {
   private readonly loads = new Map<HexId, Promise<void>>();
+  private readonly fetches = new Map<HexId, Promise<void>>();
   private readonly unfetched = new Set<HexId>();
 
   constructor(private readonly backend: Backend) {
@@ -75,7 +85,7 @@ export class AssetCache {
       }
     });
     backend.on("sync", () => {
-      for (const id of [...this.unfetched]) void this.fetch(id);
+      for (const id of [...this.unfetched]) this.fetch(id);
     });
     backend.on("configured", () => {
       for (const id of this.loads.keys()) this.set(id, null);
@@ -87,6 +97,13 @@ export class AssetCache {
     await Promise.all([...new Set(ids)].map((id) => this.loads.get(id) ?? this.load(id)));
   }
 
+  /** The same, but a token whose decimals are unknown also waits for the node to answer or fail. */
+  async complete(ids: HexId[]): Promise<void> {
+    await this.ensure(ids);
+    const known = this.backend.miden.part(KnownAssets).state.getState();
+    await Promise.all(ids.map(async (id) => known.get(id)?.decimals ?? this.fetches.get(id)));
+  }
+
   private load(id: HexId): Promise<void> {
     const load = async (): Promise<void> => {
       const held = await this.backend.part(AccountCache).read(id);
@@ -94,7 +111,7 @@ export class AssetCache {
       if (facts) await this.remember(id, facts).catch(ignore);
       if (held) return this.set(id, facts);
       this.set(id, (await rememberedAssets.get(this.backend.store, id)) ?? null);
-      if (!this.backend.store.isSandbox && storageModeOf(id) !== "private") void this.fetch(id);
+      if (!this.backend.store.isSandbox && storageModeOf(id) !== "private") this.fetch(id);
     };
     const loading = load();
     this.loads.set(id, loading);
@@ -102,17 +119,23 @@ export class AssetCache {
     return loading;
   }
 
-  private async fetch(id: HexId): Promise<void> {
-    this.unfetched.delete(id);
-    try {
+  private fetch(id: HexId): void {
+    const { awaited } = this.backend.miden.part(KnownAssets);
+    const ask = async (): Promise<void> => {
       const { account } = await this.backend.store.engine.run("fetchAccount", id);
       const facts = account && decodeFaucetFacts(account);
-      if (!facts) return;
-      this.set(id, facts);
-      await this.remember(id, facts);
-    } catch {
+      if (facts) this.set(id, facts);
+      awaited.setState({ [id]: false });
+      if (facts) await this.remember(id, facts);
+    };
+    this.unfetched.delete(id);
+    if (awaited.getState()[id] === undefined) awaited.setState({ [id]: true });
+    const fetching = ask().catch((error: unknown) => {
       this.unfetched.add(id);
-    }
+      // A faucet that is not on chain yet has issued nothing.
+      if (/not found/i.test(messageOf(error))) awaited.setState({ [id]: false });
+    });
+    this.fetches.set(id, fetching);
   }
 
   private async remember(id: HexId, { symbol, decimals }: FaucetFacts): Promise<void> {

@@ -37,8 +37,10 @@ export async function readEarly<T>(
     const tokens = await Promise.all(ids.map((id) => readToken(store, id)));
     return { value, tokens };
   });
+  const isAwaited = ({ id, facts, isKnowable }: Token): boolean =>
+    !facts && isKnowable && miden.settings.tokens.get(id)?.decimals === undefined;
   // An amount must not show without its decimals first, unless they are never known.
-  if (found?.tokens.some(({ facts, isKnowable }) => !facts && isKnowable)) return undefined;
+  if (found?.tokens.some(isAwaited)) return undefined;
   for (const { id, facts } of found?.tokens ?? []) miden.part(KnownAssets).add(id, facts ?? null);
   return found?.value;
 }

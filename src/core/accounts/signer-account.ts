@@ -1,7 +1,7 @@
 import { addAccount, deriveWallet, storageModeName, type AccountState } from "../../sdk/accounts";
 import { followNotesOf, followsNotesOf } from "../../sdk/notes";
 import { saveRecords } from "../../sdk/records";
-import { parseAccountId, storageModeOf, type HexId } from "../../values/account-id";
+import { parseAccountId, storageModeOf, tryAccountId, type HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
 import { ignore, within } from "../../values/async";
 import { badField, hasCode } from "../../values/errors";
@@ -51,6 +51,24 @@ async function attachWalletAccount(backend: Backend, id: HexId): Promise<HexId> 
   return id;
 }
 
+/**
+ * The wallet adapter's own provider names its account only in its store's name. An account derived from its Falcon
+ * key would take payments and never spend.
+ */
+async function attachMidenFiAccount(backend: Backend, storeName: string): Promise<HexId> {
+  const field = "accountConfig";
+  const refuse = (cause?: unknown): never => {
+    const reason =
+      "MidenFiSignerProvider can sign only for a public account that is on chain. Use WalletAdapterSigner, which works with any.";
+    throw badField(field, reason, "ACCOUNT_NOT_FOUND", cause);
+  };
+  const id = tryAccountId(storeName.replace(/^midenfi_/, "")) ?? refuse();
+  await trackAccount(backend, id, field, true).catch((error: unknown) =>
+    hasCode(error, "ACCOUNT_NOT_FOUND") ? refuse(error) : Promise.reject(error),
+  );
+  return id;
+}
+
 /** A wallet's public account is imported once its first transaction has put it on chain. */
 async function adoptIfOnChain(backend: Backend): Promise<void> {
   const { store } = backend;
@@ -83,6 +101,7 @@ export async function attachSignerAccount(backend: Backend): Promise<HexId | nul
     await trackAccount(backend, id, field, true);
     return id;
   }
+  if (signer.name === "MidenFi") return attachMidenFiAccount(backend, signer.storeName);
   const { id, account } = deriveAccount(config);
   try {
     await trackAccount(backend, id, "accountConfig", true);

@@ -4,8 +4,20 @@ import { ignore } from "../../values/async";
 import { badField, messageOf } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 
+interface Lookback {
+  after: number;
+  last: number;
+}
+
+/** The blocks of both, and those between. */
+export function spanning(one: Lookback, other: Lookback = one): Lookback {
+  return { after: Math.min(one.after, other.after), last: Math.max(one.last, other.last) };
+}
+
 /** By account, the blocks that the store passed before it held the account, and has yet to search for its notes. */
-export const lookbacks = /* @__PURE__ */ collection<{ after: number; last: number }>("lookback");
+export const lookbacks = /* @__PURE__ */ collection<Lookback>("lookback", (own, restored, { isSameChain }) =>
+  isSameChain && own ? spanning(own, restored) : restored,
+);
 
 /** A sync makes a call for each block that concerns the store, so the store goes to the tip before it tracks more. */
 export async function reachTip({ store, miden: { syncLoop } }: Backend): Promise<void> {

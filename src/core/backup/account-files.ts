@@ -1,12 +1,20 @@
-import { readAccountFile, withOtherStates, type ParsedAccountFile } from "../../sdk/account-files";
+import {
+  accountFileBytes,
+  readAccountFile,
+  withOtherStates,
+  type ParsedAccountFile,
+} from "../../sdk/account-files";
 import { learnState, serializeState, storedStates } from "../../sdk/account-states";
 import { exportAccountFile, walletFileFromSeed } from "../../sdk/accounts";
 import { saveRecords } from "../../sdk/records";
 import type { Account, AccountFile } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
-import { badField, hasCode } from "../../values/errors";
+import { decodeText } from "../../values/bytes";
+import { badField, type MidenError } from "../../values/errors";
+import { readFileInput, type FileInput } from "../../values/file-input";
 import { DEFAULTS, parseAuthScheme, type AuthSchemeInput } from "../../values/options";
+import { readPastedFile } from "../../values/pasted";
 import { askForPersistence, usualKeyHomes } from "../accounts/create";
 import { doubt, putBy } from "../accounts/doubts";
 import { AccountCache, type AccountRef } from "../accounts/read";
@@ -22,18 +30,27 @@ import { noteBackup } from "./status";
 
 /** Where an account comes from: a file, or for a public one its id or seed. */
 export type ImportAccountOptions =
-  | { type: "file"; file: AccountFile | Uint8Array | ArrayBuffer }
+  | { type: "file"; file: AccountFile | FileInput }
   | { type: "id"; accountId: AccountRef }
   | { type: "seed"; seed: Uint8Array; mutable?: boolean; authScheme?: AuthSchemeInput };
 
-function readFile(file: unknown): ParsedAccountFile {
-  try {
-    return readAccountFile(file);
-  } catch (error) {
-    if (hasCode(error, "VERSION_MISMATCH")) throw error;
-    // The SDK's message is left out, since it may quote bytes of a key.
-    throw badField("file", "it is not an account file, or it is damaged.");
-  }
+const MAX_FILE_BYTES = 64 * 2 ** 20;
+const ACCOUNT_FILE = {
+  name: "an account file",
+  isBinary: (bytes: Uint8Array) => decodeText(bytes.subarray(0, 4)) === "acct",
+  parse: readAccountFile,
+};
+
+function badFile(reason: string): MidenError {
+  return badField("file", reason);
+}
+
+async function readFile(file: AccountFile | FileInput): Promise<ParsedAccountFile> {
+  const input = await readFileInput(accountFileBytes(file) ?? (file as FileInput), MAX_FILE_BYTES, () =>
+    badFile(`it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`),
+  );
+  if (input === null) throw badFile("it is not an account file as an object, text, bytes or a File.");
+  return readPastedFile(input, ACCOUNT_FILE, badFile);
 }
 
 /** The account gains the file's keys, and the chain picks its state from all that the store and the file know. */
@@ -80,7 +97,7 @@ async function importSeed(
     authScheme: parseAuthScheme(options.authScheme),
   };
   if (!usualKeyHomes(backend).signer) await backend.part(VaultKey).require();
-  const file = readFile(await walletFileFromSeed(backend.store, wallet));
+  const file = await readFile(await walletFileFromSeed(backend.store, wallet));
   await trackAccount(backend, file.id, "seed", true);
   return addFile(backend, file);
 }
@@ -96,7 +113,7 @@ export function importAccount(miden: Miden, options: ImportAccountOptions): Prom
     else
       id = await (options.type === "seed"
         ? importSeed(backend, options)
-        : addFile(backend, readFile(options.file)));
+        : addFile(backend, await readFile(options.file)));
     return (await backend.part(AccountCache).require(id, "accountId")).account;
   });
 }
@@ -113,7 +130,9 @@ export function exportAccount(miden: Miden, accountId: AccountRef): Promise<Uint
         exportAccountFile(backend.store, id, keystore),
       );
       const whole = withOtherStates(file, await otherStates(backend, id));
-      await noteBackup(backend.store, { [id]: (await backend.store.account(id))!.commitment });
+      await noteBackup(backend.store, {
+        commitments: { [id]: (await backend.store.account(id))!.commitment },
+      });
       return whole;
     });
     await backend.changes.publish("backups");

@@ -1,4 +1,4 @@
-import { commitmentsIn, dumpStore } from "../../sdk/backups";
+import { dumpStore } from "../../sdk/backups";
 import { withRecords } from "../../sdk/records";
 import { readSavedTables } from "../../sdk/saved-stores";
 import type { Tables } from "../../sdk/types";
@@ -10,11 +10,12 @@ import type { Backend } from "../runtime/backend";
 import { lockName, withLock } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
 import { VaultKey } from "../signers/vault-key";
+import { acceptedCalls } from "../transactions/interrupted";
 import { parsePassword } from "../vault/password";
 import { unlockTables, vaultOf } from "../vault/tables";
 import { openByPassword, ways } from "../vault/ways";
 import { writeBackup } from "./format";
-import { backupLog, noteBackup } from "./status";
+import { backupLog, contentsOf, noteBackup } from "./status";
 
 /** The options of `exportStore`. */
 export interface ExportStoreOptions {
@@ -52,14 +53,17 @@ export async function exportStore(
   try {
     const backend = await hostOf(miden).opened().catch(ignore);
     const write = async (tables: Tables): Promise<string> =>
-      writeBackup(withRecords(await withKeysOut(backend, tables, password), [], [backupLog]), password);
+      writeBackup(
+        withRecords(await withKeysOut(backend, tables, password), [], [backupLog, acceptedCalls]),
+        password,
+      );
     if (savedStoreId !== undefined) return await write(await readSavedTables(savedStoreId));
     const tables = await withLock(lockName(storeName, "store"), () => dumpStore(storeName));
     if (!tables) throw failure("STORAGE_FAILED", `There is no store "${storeName}" to export.`);
     const backup = await write(tables);
     // A disk that is full must not stand in the way of a backup.
     if (backend)
-      await noteBackup(backend.store, commitmentsIn(tables), Date.now()).then(
+      await noteBackup(backend.store, contentsOf(tables), Date.now()).then(
         () => backend.changes.publish("backups"),
         ignore,
       );

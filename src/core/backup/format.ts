@@ -4,7 +4,7 @@ import type { Tables } from "../../sdk/types";
 import { decodeText, encodeText } from "../../values/bytes";
 import { badField, show } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
-import { hashJson, isRecord, parseJson, stringifyJson } from "../../values/json";
+import { hashJson, isRecord, jsonExcess, parseJson, stringifyJson } from "../../values/json";
 import { isSealed, openWithPassword, parsePassword, sealWithPassword, type Sealed } from "../vault/password";
 
 const HEADER = { format: "miden-hooks-backup", version: 1 };
@@ -44,16 +44,21 @@ async function decrypt(sealed: Sealed, password: string | undefined): Promise<st
   return new TextDecoder().decode(plain);
 }
 
-function parseObject(text: string): Record<string, unknown> {
-  let data: unknown;
+function parseText(text: string): unknown {
+  const excess = jsonExcess(text);
+  if (excess) throw badDump(excess);
   try {
-    data = parseJson(text);
-    // Apps often stringify the SDK's dump, which is JSON text already.
-    if (typeof data === "string") data = parseJson(data);
+    return parseJson(text);
   } catch {
     // The parser's own message quotes the text, which holds keys.
     throw badDump("it is not valid JSON, so it was probably cut short or is not a backup.");
   }
+}
+
+function parseObject(text: string): Record<string, unknown> {
+  let data = parseText(text);
+  // Apps often stringify the SDK's dump, which is JSON text already.
+  if (typeof data === "string") data = parseText(data);
   if (!isRecord(data)) throw badDump("it is JSON, but not a backup.");
   return data;
 }

@@ -1,11 +1,5 @@
-import {
-  badDump,
-  checkDumpOpens,
-  commitmentsIn,
-  describeDump,
-  planRestoration,
-  replaceStore,
-} from "../../sdk/backups";
+import { badDump, checkDumpOpens, describeDump, planRestoration, replaceStore } from "../../sdk/backups";
+import { mergeRecords, withRecords } from "../../sdk/records";
 import type { Store } from "../../sdk/store";
 import type { Tables } from "../../sdk/types";
 import { parseFlag } from "../../values/arguments";
@@ -14,6 +8,8 @@ import { badField, show } from "../../values/errors";
 import type { FileInput } from "../../values/file-input";
 import { askForPersistence } from "../accounts/create";
 import { doubt } from "../accounts/doubts";
+import { lookbacks, spanning } from "../accounts/track";
+import { FILED, letters } from "../notes/letters";
 import { rescanNotes } from "../notes/rescan";
 import { act } from "../runtime/action";
 import { whileStoreIsIdle } from "../runtime/locks";
@@ -22,9 +18,9 @@ import { VaultKey } from "../signers/vault-key";
 import { recoverJournal } from "../transactions/journal";
 import { isOfProtectedStore, lockRestoration, vaultOf } from "../vault/tables";
 import { protectVault } from "../vault/vault";
-import { carriedRecords } from "./carried-records";
+import { allCollections } from "./collections";
 import { readBackup } from "./format";
-import { backupLog } from "./status";
+import { backupLog, contentsOf } from "./status";
 
 /** The options of `importStore`. */
 export interface ImportStoreOptions {
@@ -86,24 +82,27 @@ export function importStore(
       await recoverJournal(backend);
       const [plan, height] = [await planRestoration(store, tables, keepsAll), await store.height()];
       const doubted = plan.isSameChain ? plan.accounts : plan.kept;
-      const log = {
-        at: (await backupLog.get(store, "last"))?.at ?? null,
-        commitments: commitmentsIn(tables),
-      };
+      const merged = withRecords(plan.tables, mergeRecords(allCollections(), plan));
+      // A backup from further on has passed blocks without looking for the notes of accounts that it lacks.
+      const isFurther = keepsAll && plan.isSameChain && plan.kept.length > 0 && plan.height > height;
+      const missed = (isFurther ? plan.kept : []).map((id) =>
+        lookbacks.change(id, spanning({ after: height, last: plan.height }, lookbacks.find(merged, id))),
+      );
       const records = [
-        ...(await carriedRecords(backend, plan)),
+        ...plan.notes.map(({ id, block, file }) =>
+          letters.change(`${FILED}/${id}`, { envelope: null, cursor: null, proven: { block, file } }),
+        ),
         ...doubted.map(doubt),
-        backupLog.change("last", log),
+        ...missed,
+        backupLog.change("last", { at: backupLog.find(merged, "last")?.at ?? null, ...contentsOf(tables) }),
       ];
-      const { copy, ...locked } = await lockRestoration(plan.tables, plan.previous, await vault.require());
+      const locked = await lockRestoration(withRecords(merged, records), plan.own, await vault.require());
       return {
         result: {
-          savedStoreId: await replaceStore(store, { ...plan, ...locked }, records, copy),
+          savedStoreId: await replaceStore(store, plan.own, locked.tables, locked.copy),
           leftOut: plan.leftOut,
         },
-        // A backup from further on has passed blocks without looking for the notes of accounts that it lacks.
-        missedFrom:
-          keepsAll && plan.isSameChain && plan.kept.length > 0 && plan.height > height ? height : null,
+        missedFrom: isFurther ? height : null,
       };
     });
     askForPersistence(backend);

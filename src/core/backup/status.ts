@@ -1,41 +1,114 @@
+import { commitmentsIn, unspentNotesIn } from "../../sdk/backups";
 import { collection, type Holder } from "../../sdk/records";
-import { storageModeOf } from "../../values/account-id";
+import type { Tables } from "../../sdk/types";
+import { storageModeOf, type HexId } from "../../values/account-id";
+import { AccountCache } from "../accounts/read";
+import { claimRecords } from "../claims/create";
+import { NoteCache } from "../notes/read";
 import { act } from "../runtime/action";
+import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { isKeyLocal, keyHolder } from "../signers/signer";
+import { walletAccountOf } from "../signers/wallet-account";
+import { deliveries } from "../transactions/journal";
+import { standingOf } from "../transactions/verdict";
 
-/** When the store was last backed up, and what has changed since. */
+/** When the store was last backed up, and what would be lost with this browser. All ids are in hex. */
 export interface BackupStatus {
   /** Null if this store has never been. */
   lastBackupAt: number | null;
-  /** In hex, the private accounts that no backup or file has in their present state. */
+  /**
+   * The accounts that no backup or file covers: a private one that has changed since or is locked, and any whose note
+   * is in `unsavedNoteIds`.
+   */
   changedAccountIds: string[];
+  /** The accounts, public ones too, whose key is on this device and in no backup or file. */
+  newAccountIds?: string[];
+  /** The accounts whose state on chain is not in this store, so that a backup made here cannot spend from them either. */
+  lockedAccountIds?: string[];
+  /** The open claims, undelivered notes and other private notes of which this store has the only copy. */
+  unsavedNoteIds?: string[];
+}
+
+/** What a backup or a file holds. The first release wrote no `noteIds`. */
+interface Contents {
+  commitments: Record<string, string>;
+  noteIds?: string[];
 }
 
 /** One record, `"last"`. It describes this browser, so no backup holds it. */
-export const backupLog = /* @__PURE__ */ collection<{
-  at: number | null;
-  commitments: Record<string, string>;
-}>("backup-log");
+export const backupLog = /* @__PURE__ */ collection<Contents & { at: number | null }>("backup-log", "store");
+
+export function contentsOf(tables: Tables): Contents {
+  const recorded = [claimRecords, deliveries].flatMap((records) => [...records.within(tables).keys()]);
+  return {
+    commitments: commitmentsIn(tables),
+    noteIds: [...new Set([...recorded, ...unspentNotesIn(tables)])],
+  };
+}
 
 /** With `at`, the backup was of the whole store. */
 export async function noteBackup(
   store: Holder,
-  commitments: Record<string, string>,
+  { commitments, noteIds }: Contents,
   at?: number,
 ): Promise<void> {
   await backupLog.update(store, "last", (known) => ({
     at: at ?? known?.at ?? null,
     commitments: { ...known?.commitments, ...commitments },
+    noteIds: noteIds ?? known?.noteIds,
   }));
 }
 
+/** The unspent notes that neither the chain nor a transport could give back, each with the account that it concerns. */
+async function onlyCopies(backend: Backend): Promise<Map<string, HexId | null>> {
+  const { store } = backend;
+  const notes = new Map<string, HexId | null>();
+  for (const { id, status, terms, isOwn, isRequested, isPublic } of await backend.part(NoteCache).read()) {
+    const isOnlyHere = isOwn ? !store.transport : isRequested;
+    if (terms && isOnlyHere && !isPublic && status !== "consumed" && status !== "processing")
+      notes.set(id, terms.target);
+  }
+  const made = [
+    ...[...(await claimRecords.all(store))].filter(([, { isClosed }]) => !isClosed),
+    ...(await deliveries.all(store)),
+  ];
+  for (const [id, { transactionId }] of made) {
+    const isSpent = [await store.sentNoteStatus(id), await store.noteStatus(id)].includes("consumed");
+    if (!isSpent && (await standingOf(backend, transactionId)) !== "discarded")
+      notes.set(id, (await store.transactionAccount(transactionId)) ?? walletAccountOf(backend));
+  }
+  return notes;
+}
+
 /** The chain has only a private account's hash, so an older backup cannot spend from it. */
-export function getBackupStatus(miden: Miden): Promise<BackupStatus> {
-  return act(miden, async ({ store, changes }) => {
-    const last = await backupLog.get(store, "last");
-    const changed = [...changes.snapshot.accounts].filter(
-      ([id, commitment]) => storageModeOf(id) === "private" && last?.commitments[id] !== commitment,
+export function getBackupStatus(miden: Miden): Promise<Required<BackupStatus>> {
+  return act(miden, async (backend) => {
+    const { store, changes } = backend;
+    const { at = null, commitments = {}, noteIds } = (await backupLog.get(store, "last")) ?? {};
+    const saved = new Set(noteIds);
+    const unsaved = [...(await onlyCopies(backend))].filter(([id]) => !saved.has(id));
+    // A claim that someone else takes changes nothing that a reader is told of.
+    changes.refreshAt("backups", unsaved.length > 0 ? (await store.height()) + 1 : Infinity);
+
+    const { accounts } = changes.snapshot;
+    const locked = [...changes.snapshot.locked].filter((id) => id !== walletAccountOf(backend));
+    const changed = [...accounts].flatMap(([id, commitment]) =>
+      storageModeOf(id) === "private" && commitments[id] !== commitment ? id : [],
     );
-    return { lastBackupAt: last?.at ?? null, changedAccountIds: changed.map(([id]) => id).sort() };
+    const added: HexId[] = [];
+    for (const id of [...accounts.keys()].filter((each) => !commitments[each])) {
+      const state = await backend.part(AccountCache).read(id);
+      if (state && isKeyLocal(await keyHolder(backend, state))) added.push(id);
+    }
+    return {
+      lastBackupAt: at,
+      changedAccountIds: [
+        ...new Set([...changed, ...locked, ...unsaved.flatMap(([, id]) => id ?? [])]),
+      ].sort(),
+      newAccountIds: added.sort(),
+      lockedAccountIds: locked.sort(),
+      unsavedNoteIds: unsaved.map(([id]) => id).sort(),
+    };
   });
 }

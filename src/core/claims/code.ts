@@ -5,6 +5,7 @@ import { parseAmount } from "../../values/amounts";
 import { concatBytes, fromHex, fromLittleEndian, toHex, toLittleEndian } from "../../values/bytes";
 import { badField, type MidenError } from "../../values/errors";
 import { chunks } from "../../values/lists";
+import { cleanPasted, flawIn } from "../../values/pasted";
 import { parseWord, type WordValue } from "../../values/words";
 
 export interface ClaimTerms {
@@ -27,6 +28,8 @@ const LENGTHS = [1, 4, SEED_LENGTH, 15, 15, 8, 4];
 const BASE_LENGTH = 63;
 const HASH_LENGTH = 32;
 const CHECKSUM_LENGTH = 6;
+/** Room for the whole mail around a link. */
+const MAX_TEXT_LENGTH = 2 ** 18;
 
 export function badCode(reason: string): MidenError {
   return badField("code", reason, "INVALID_CLAIM");
@@ -55,15 +58,14 @@ export function encodeCode({
 }
 
 /** Text may follow a code without a break, so the two lengths that a code can have are tried before the whole run. */
-function findBytes(text: string): Uint8Array | undefined {
-  const squeezed = text.toLowerCase().replace(/%(20|0a|0d)|[\s\u00ad\u200b-\u200d+>-]/g, "");
-  for (const { index } of squeezed.matchAll(new RegExp(`${PREFIX}1`, "g"))) {
-    const run = /^\w+/.exec(squeezed.slice(index))![0];
-    const lengths = [BASE_LENGTH + HASH_LENGTH, BASE_LENGTH].map(
-      (bytes) => PREFIX.length + 1 + Math.ceil((bytes * 8) / 5) + CHECKSUM_LENGTH,
-    );
-    for (const length of [...lengths, run.length]) {
-      const words = bech32m.decodeUnsafe(run.slice(0, length), false)?.words;
+function findBytes(squeezed: string): Uint8Array | undefined {
+  const lengths = [BASE_LENGTH + HASH_LENGTH, BASE_LENGTH].map(
+    (bytes) => Math.ceil((bytes * 8) / 5) + CHECKSUM_LENGTH,
+  );
+  // The prefix has letters that bech32 lacks, so runs hardly overlap.
+  for (const [start, run = ""] of squeezed.matchAll(/mclaim1(?=([02-9ac-hj-np-z]{8,512}))/g)) {
+    for (const length of [...lengths.filter((each) => each < run.length), run.length]) {
+      const words = bech32m.decodeUnsafe(start + run.slice(0, length), false)?.words;
       const bytes = words && bech32m.fromWordsUnsafe(words);
       if (bytes) return bytes;
     }
@@ -71,16 +73,24 @@ function findBytes(text: string): Uint8Array | undefined {
   return undefined;
 }
 
+function whyNoCode(squeezed: string): string {
+  const start = squeezed.indexOf(PREFIX);
+  if (start < 0) return `it is not a claim's code, which starts with ${PREFIX}1.`;
+  return (
+    flawIn(squeezed.slice(start, start + 100), /[^ -~]/u) ?? "it is damaged or cut short. Copy it again."
+  );
+}
+
 /** Finds the code in whatever was pasted. No message shows any of it. */
 export function decodeCode(text: unknown): ClaimTerms {
   if (typeof text !== "string") throw badCode("it is not text.");
-  const bytes = findBytes(text);
-  if (!bytes)
-    throw badCode(
-      /mclaim/i.test(text)
-        ? "it is damaged or cut short. Copy it again."
-        : `it is not a claim's code, which starts with ${PREFIX}1.`,
-    );
+  if (text.length > MAX_TEXT_LENGTH)
+    throw badCode(`it is longer than the limit of ${MAX_TEXT_LENGTH} characters. Paste only the link.`);
+  const squeezed = cleanPasted(text)
+    .toLowerCase()
+    .replace(/[\s+>=-]/g, "");
+  const bytes = findBytes(squeezed);
+  if (!bytes) throw badCode(whyNoCode(squeezed));
   if (bytes[0] !== VERSION)
     throw badCode(`it has format ${bytes[0]}, and this miden-hooks reads format ${VERSION}. Update the app.`);
   let at = 0;

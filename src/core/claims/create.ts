@@ -13,6 +13,7 @@ import { AssetCache, KnownAssets, withMetadata, type AssetBalance } from "../acc
 import type { AccountRef } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
+import { perform } from "../transactions/call";
 import type { TransactionOptions, TransactionResult } from "../transactions/plan";
 import { requireBalance } from "../transactions/send";
 import { transact } from "../transactions/transact";
@@ -59,11 +60,11 @@ interface ClaimRecord {
 }
 
 /** By note id. Each is written with its transaction's journal entry. */
-export const claimRecords = /* @__PURE__ */ collection<ClaimRecord>("claim");
+export const claimRecords = /* @__PURE__ */ collection<ClaimRecord>("claim", "chain");
 
 /** Locks funds to a secret instead of an account, and gives the code that holds it. */
 export function createClaim(miden: Miden, options: CreateClaimOptions): Promise<CreateClaimResult> {
-  return act(miden, async (backend) => {
+  return perform(miden, "createClaim", options, async (backend, call) => {
     requireOptions(options);
     const terms = {
       sender: backend.accountId(options.from, "from"),
@@ -79,20 +80,23 @@ export function createClaim(miden: Miden, options: CreateClaimOptions): Promise<
         `${accountId} is a faucet, which could never cancel the claim.`,
         "INVALID_ACCOUNT_ID",
       );
-    const result = await transact(backend, accountId, options, {
+    let code: string | undefined;
+    const result = await transact(call, accountId, options, {
       field: "from",
       relay: "none",
+      pays: [{ assets: [{ assetId, amount }] }],
       terms: ["claim", terms],
       async build(state) {
         requireBalance(state, assetId, amount, "amount");
         const whole = { ...terms, chain: await chainMark(backend), seed: randomBytes(SEED_LENGTH) };
         const { note, id, nullifier, assets } = await claimNoteOf(backend, whole);
+        code = encodeCode(whole);
         const order: ClaimRecord["order"] = [await backend.store.height(), steadyNow()];
         return {
           request: sendRequest([note]),
           allowed: paying(assets),
           records: (transactionId) => [
-            claimRecords.change(id, { code: encodeCode(whole), accountId, transactionId, nullifier, order }),
+            claimRecords.change(id, { code: code!, accountId, transactionId, nullifier, order }),
           ],
         };
       },
@@ -103,7 +107,7 @@ export function createClaim(miden: Miden, options: CreateClaimOptions): Promise<
       ...result,
       privateNotes: [],
       noteId,
-      code: (await claimRecords.get(backend.store, noteId))!.code,
+      code: code ?? (await claimRecords.get(backend.store, noteId))!.code,
     };
   });
 }
@@ -116,16 +120,14 @@ export function getClaims(miden: Miden, options: { accountId: AccountRef }): Pro
     const accountId = backend.accountId(options.accountId, "accountId");
     const own = [...(await claimRecords.all(store))]
       .flatMap(([id, record]) =>
-        record.accountId === accountId
-          ? { id, record, nullifier: record.nullifier, terms: decodeCode(record.code) }
-          : [],
+        record.accountId === accountId ? { id, record, terms: decodeCode(record.code) } : [],
       )
       .sort((a, b) => b.record.order[0] - a.record.order[0] || b.record.order[1] - a.record.order[1]);
     const watch = backend.part(ClaimWatch);
     const watched = own.filter(({ record }) => !record.isClosed);
     // Without the node, the store still knows which codes are worth keeping.
     const statuses = await watch
-      .statusesOf(watched)
+      .statusesOf(await Promise.all(watched.map(({ terms }) => watch.noteOf(terms))))
       .catch(async () => void backend.changes.refreshAt("claims", await store.height()));
     await backend.part(AssetCache).ensure(own.map(({ terms }) => terms.assetId));
     const metadata = backend.miden.part(KnownAssets).state.getState();

@@ -1,4 +1,4 @@
-import { customNote, identify } from "../../sdk/custom-notes";
+import { customNote, identify, marksOf, type NoteMarks } from "../../sdk/custom-notes";
 import { hashWords } from "../../sdk/hashing";
 import { accountTag } from "../../sdk/notes";
 import type { Note } from "../../sdk/types";
@@ -41,7 +41,7 @@ end`,
 /** A note without arguments gets zeros, so that nothing automatic ever cancels a claim. */
 export const CANCEL: WordValue = [0n, 0n, 0n, 1n];
 
-export interface ClaimNote {
+export interface ClaimNote extends NoteMarks {
   note: Note;
   id: string;
   nullifier: string;
@@ -74,7 +74,7 @@ export async function claimNoteOf(backend: Backend, terms: ClaimTerms): Promise<
       backend.miden.identity.prefix,
     ),
   });
-  return { note, ...identify(note), assets, secret };
+  return { note, ...identify(note), ...marksOf(note), assets, secret };
 }
 
 export async function chainMark({ store }: Backend): Promise<Uint8Array> {

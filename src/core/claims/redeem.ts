@@ -11,6 +11,7 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
+import { perform, type Call } from "../transactions/call";
 import type { TransactionOptions, TransactionResult } from "../transactions/plan";
 import { parseRecipient } from "../transactions/send";
 import { transact } from "../transactions/transact";
@@ -46,7 +47,7 @@ export function getClaim(miden: Miden, code: string): Promise<ClaimInfo> {
   return act(miden, async (backend) => {
     const claim = await readCode(backend, code);
     const [status] = await backend.part(ClaimWatch).statusesOf([claim]);
-    await backend.part(AssetCache).ensure([claim.assetId]);
+    await backend.part(AssetCache).complete([claim.assetId]);
     return {
       status: status!,
       noteId: claim.id,
@@ -90,15 +91,16 @@ async function requireOpen(
 }
 
 async function redeem(
-  backend: Backend,
+  call: Call,
   accountId: HexId,
   claim: ClaimTerms & ClaimNote,
   args: WordValue,
   options: TransactionOptions,
 ): Promise<TransactionResult> {
-  const { id, bytes, assets, sender, cancelHeight } = claim;
+  const { backend } = call;
+  const { id, nullifier, bytes, assets, sender, cancelHeight } = claim;
   try {
-    return await transact(backend, accountId, options, {
+    return await transact(call, accountId, options, {
       field: "accountId",
       relay: "payments",
       terms: ["redeem", accountId, id, args === CANCEL],
@@ -114,7 +116,7 @@ async function redeem(
         return {
           request: (expiresIn) => consumeRequest([{ bytes, args }], expiryScript(backend.store, expiresIn)),
           allowed: NOTHING,
-          inputs: [{ id, assets, party: sender, isSwap: false }],
+          inputs: [{ id, nullifier, assets, party: sender, isSwap: false }],
         };
       },
     });
@@ -127,7 +129,8 @@ async function redeem(
         "TRANSACTION_REFUSED",
         "TRANSACTION_DISCARDED",
         "EXECUTION_FAILED",
-      )
+      ) ||
+      cause.outcome === "unknown"
     )
       throw cause;
     const [status] = await backend
@@ -142,7 +145,7 @@ async function redeem(
 
 /** Takes a claim's funds into an account, which may be new and empty. */
 export function claim(miden: Miden, code: string, options: ClaimOptions): Promise<TransactionResult> {
-  return act(miden, async (backend) => {
+  return perform(miden, "claim", options, async (backend, call) => {
     requireOptions(options);
     const accountId = parseRecipient(backend, options.accountId, "accountId");
     const found = await readCode(backend, code);
@@ -151,7 +154,7 @@ export function claim(miden: Miden, code: string, options: ClaimOptions): Promis
     const secret = found.secret ?? parseSecretWord(options.secret, "secret");
     if (found.secretHash && hashWords([secret]).join() !== found.secretHash.join())
       throw badField("secret", "it is not the one that this claim is locked to.", "INVALID_CLAIM");
-    return redeem(backend, accountId, found, secret, options);
+    return redeem(call, accountId, found, secret, options);
   });
 }
 
@@ -161,11 +164,11 @@ export function cancelClaim(
   noteId: string,
   options: TransactionOptions = {},
 ): Promise<TransactionResult> {
-  return act(miden, async (backend) => {
+  return perform(miden, "cancelClaim", options, async (backend, call) => {
     requireOptions(options);
     const id = parseDigest(noteId, "noteId");
     const record = await claimRecords.get(backend.store, id);
     if (!record) throw badField("noteId", `this store has made no claim with note ${id}.`, "NOTE_NOT_FOUND");
-    return redeem(backend, record.accountId, await readCode(backend, record.code), CANCEL, options);
+    return redeem(call, record.accountId, await readCode(backend, record.code), CANCEL, options);
   });
 }

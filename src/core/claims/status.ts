@@ -1,19 +1,20 @@
 import type { Backend } from "../runtime/backend";
 import { notesBeingSpent } from "../signers/wallet-jobs";
+import { encodeCode, type ClaimTerms } from "./code";
+import { claimNoteOf, type ClaimNote } from "./note";
 
 /** `"pending"`: its note is not on chain, so nothing backs it yet. `"closed"`: it was claimed or cancelled. */
 export type ClaimStatus = "pending" | "open" | "closed";
 
-interface Watched {
-  id: string;
-  nullifier: string;
-}
+/** A note with a claim's id and other metadata cannot be taken with its code, so only the very note counts. */
+type Watched = Pick<ClaimNote, "id" | "nullifier" | "commitment" | "header">;
 
 /** Asks the chain how claims stand, and about each block only once. */
 export class ClaimWatch {
   /** By note id, the first block in which it may yet turn out to have been spent. */
   private readonly open = new Map<string, number>();
   private readonly closed = new Set<string>();
+  private readonly notes = new Map<string, Watched>();
 
   constructor(private readonly backend: Backend) {
     backend.on("change", (topics) => {
@@ -39,6 +40,13 @@ export class ClaimWatch {
     });
   }
 
+  /** Made once for each claim, since a list of them is read again with every block. */
+  async noteOf(terms: ClaimTerms): Promise<Watched> {
+    const code = encodeCode(terms);
+    if (!this.notes.has(code)) this.notes.set(code, await claimNoteOf(this.backend, terms));
+    return this.notes.get(code)!;
+  }
+
   isSpent(id: string): boolean {
     return this.closed.has(id);
   }
@@ -46,21 +54,25 @@ export class ClaimWatch {
   private async askSandbox(claims: Watched[]): Promise<void> {
     const found = await this.backend.store.engine.run(
       "findInSandbox",
-      claims.flatMap(({ id, nullifier }) => [id, nullifier]),
+      claims.flatMap(({ header, nullifier }) => [header, nullifier]),
     );
-    for (const { id, nullifier } of claims) {
+    for (const { id, header, nullifier } of claims) {
       if (found.includes(nullifier)) this.closed.add(id);
-      if (found.includes(id)) this.open.set(id, 0);
+      if (found.includes(header)) this.open.set(id, 0);
     }
   }
 
   private async askNode(claims: Watched[]): Promise<void> {
     const { engine } = this.backend.store;
     const unseen = claims.flatMap(({ id }) => (this.open.has(id) ? [] : id));
-    const blocks = new Map([
-      ...this.open,
-      ...(unseen.length > 0 ? await engine.run("findNotes", unseen) : []),
-    ]);
+    const found = unseen.length > 0 ? await engine.run("findNotes", unseen) : [];
+    const blocks = new Map(this.open);
+    for (const { id, commitment } of claims) {
+      // A look-alike shares the claim's nullifier, and may have been spent before the claim came.
+      const alike = found.filter((note) => note.id === id);
+      if (alike.some((note) => note.commitment === commitment))
+        blocks.set(id, Math.min(...alike.map(({ block }) => block)));
+    }
     const onChain = claims.filter(({ id }) => blocks.has(id));
     if (onChain.length === 0) return;
     const from = Math.min(...onChain.map(({ id }) => blocks.get(id)!));

@@ -109,7 +109,9 @@ function runtimeMethods(backend: Backend): Pick<MidenClient, RuntimeMethod> & Pa
     },
     newAccount: (account, overwrite) => importing(account, () => addAccount(store, account, overwrite)),
     importAccountFile: (file) =>
-      importing(readAccountFile(file).id, () => callWithKeys(backend, "importAccountFile", [file])),
+      importing(readAccountFile(serialized(file)).id, () =>
+        callWithKeys(backend, "importAccountFile", [file]),
+      ),
     importNoteFile: async (file) => revive.noteId(await importNote(miden, serialized(file))),
     async exportStore() {
       if (await backend.part(VaultKey).require())

@@ -3,9 +3,10 @@ import type { TransactionRequest } from "../../sdk/types";
 import { ANYTHING } from "../../values/effects";
 import type { AccountRef } from "../accounts/read";
 import { Inbox } from "../notes/inbox";
-import { act, requireOptions } from "../runtime/action";
+import { requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { perform } from "../transactions/call";
 import type { TransactionOptions, TransactionResult } from "../transactions/plan";
 import { transact } from "../transactions/transact";
 import { clientOf, type MidenClient } from "./client";
@@ -30,13 +31,13 @@ export function executeTransaction(
   miden: Miden,
   options: ExecuteTransactionOptions,
 ): Promise<TransactionResult> {
-  return act(miden, (backend) => {
+  return perform(miden, "executeTransaction", options, (backend, call) => {
     requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
     const { privateNoteTarget } = options;
     const target =
       privateNoteTarget === undefined ? null : backend.accountId(privateNoteTarget, "privateNoteTarget");
-    return transact(backend, accountId, options, {
+    return transact(call, accountId, options, {
       field: "accountId",
       relay: target ? { afterCommitTo: target } : "payments",
       terms: ["custom", accountId, target],

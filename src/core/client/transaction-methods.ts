@@ -12,6 +12,7 @@ import type {
 import { ignore } from "../../values/async";
 import { ANYTHING } from "../../values/effects";
 import type { Backend } from "../runtime/backend";
+import { perform } from "../transactions/call";
 import { commit, resubmit } from "../transactions/commit";
 import { execute } from "../transactions/execute";
 import { Guard } from "../transactions/guard";
@@ -41,17 +42,19 @@ export function transactionMethods(backend: Backend): TransactionMethods {
     request: TransactionRequest,
     prover?: TransactionProver,
   ): Promise<TransactionId> {
-    const { transactionId } = await transact(
-      backend,
-      backend.accountId(account, "accountId"),
-      { skipSync: true },
-      {
-        field: "accountId",
-        build: () => ({ request: serializeRequest(request), allowed: ANYTHING }),
-        relay: "none",
-        terms: null,
-        prover: prover && serialized(prover),
-      },
+    const { transactionId } = await perform(backend.miden, "executeTransaction", null, (_backend, call) =>
+      transact(
+        call,
+        backend.accountId(account, "accountId"),
+        { skipSync: true },
+        {
+          field: "accountId",
+          build: () => ({ request: serializeRequest(request), allowed: ANYTHING }),
+          relay: "none",
+          terms: null,
+          prover: prover && serialized(prover),
+        },
+      ),
     );
     return revive.transactionId(transactionId);
   }
@@ -77,18 +80,22 @@ export function transactionMethods(backend: Backend): TransactionMethods {
     proveTransaction: async (result, prover) =>
       revive.proof(await prove(backend, serialized(result), signal, prover ? serialized(prover) : undefined)),
     /** Applies as well, since a sync between the two steps would lock a private account. */
-    async submitProvenTransaction(proven, result) {
-      const executed = describeExecuted(serialized(result));
-      const submission = { executed, proof: serialized(proven), deliveries: [] };
-      return inTurnOf(backend, executed.accountId, signal, async () => {
-        const earlier = await resubmit(backend, submission);
-        if (earlier !== null) return earlier;
-        await awaitUndecided(backend, executed.accountId, signal);
-        const { height, update } = await commit(backend, submission);
-        updates.set(executed.footprint.transactionId, update);
-        return height;
-      });
-    },
+    submitProvenTransaction: (proven, result) =>
+      perform(backend.miden, null, null, async (_backend, call) => {
+        call.letPass();
+        const executed = describeExecuted(serialized(result));
+        const submission = { executed, proof: serialized(proven), deliveries: [] };
+        // The same proof may have been submitted before.
+        call.isUndecided = true;
+        return inTurnOf(backend, executed.accountId, signal, async () => {
+          const earlier = await resubmit(backend, submission).finally(() => (call.isUndecided = false));
+          if (earlier !== null) return earlier;
+          await awaitUndecided(backend, executed.accountId, signal);
+          const { height, update } = await commit(backend, submission);
+          updates.set(executed.footprint.transactionId, update);
+          return height;
+        });
+      }),
     async applyTransaction(result) {
       const executed = describeExecuted(serialized(result));
       const id = executed.footprint.transactionId;

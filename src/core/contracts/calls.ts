@@ -1,6 +1,6 @@
 import { expiryCode } from "../../sdk/requests";
 import type { TransactionScript } from "../../sdk/types";
-import { CODECS, decodeStack, encodeWord } from "../../values/codecs";
+import { CODECS, codecsOf, decodeStack, encodeWord, type Codecs } from "../../values/codecs";
 import { ANYTHING } from "../../values/effects";
 import { badField } from "../../values/errors";
 import type { WordValue } from "../../values/words";
@@ -9,6 +9,7 @@ import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { perform } from "../transactions/call";
 import type { TransactionOptions, TransactionResult } from "../transactions/plan";
 import { transact } from "../transactions/transact";
 import { buildTxScript } from "./compile";
@@ -55,11 +56,12 @@ export function encodeArgs(
   contract: Contract,
   { procedure = "", args = [] }: ContractAccess,
   prefix: string,
+  codecs: Codecs = CODECS,
 ): bigint[] {
-  const codecs = procedureOf(contract, procedure).args ?? [];
-  if (args.length !== codecs.length)
-    throw badField("args", `${procedure} takes ${codecs.length}, not ${args.length}.`);
-  return codecs.flatMap((codec, index) => CODECS[codec].encode(args[index], `args[${index}]`, prefix));
+  const names = procedureOf(contract, procedure).args ?? [];
+  if (args.length !== names.length)
+    throw badField("args", `${procedure} takes ${names.length}, not ${args.length}.`);
+  return names.flatMap((name, index) => codecs[name].encode(args[index], `args[${index}]`, prefix));
 }
 
 export function encodeKey(
@@ -76,24 +78,27 @@ async function callScript(
   contract: Contract,
   call: ContractAccess,
   expiresIn: number | null = null,
-): Promise<TransactionScript> {
-  const pushes = encodeArgs(contract, call, backend.miden.identity.prefix)
+): Promise<{ script: TransactionScript; codecs: Codecs }> {
+  // A name that the definition lacks is refused before any download.
+  procedureOf(contract, call.procedure ?? "");
+  const compiled = await readPackage(backend, sourceOfContract(contract));
+  const exported = compiled && requireProcedure(compiled, call.procedure!);
+  const codecs = codecsOf(!!exported?.isRust);
+  const pushes = encodeArgs(contract, call, backend.miden.identity.prefix, codecs)
     .reverse()
     .map((felt) => `push.${felt}`);
-  const compiled = await readPackage(backend, sourceOfContract(contract));
   // A package's paths hold characters that a script cannot spell.
-  const target = compiled
-    ? requireProcedure(compiled, call.procedure!)
-    : `::${contract.namespace}::${call.procedure}`;
+  const target = exported?.hash ?? `::${contract.namespace}::${call.procedure}`;
   const code = `begin
     ${expiryCode(expiresIn)}
     ${pushes.join(" ")}
     call.${target} exec.::miden::core::sys::truncate_stack
   end`;
-  return buildTxScript(backend, {
+  const script = await buildTxScript(backend, {
     code,
     libraries: [compiled ? { package: compiled } : { namespace: contract.namespace, code: contract.code }],
   });
+  return { script, codecs };
 }
 
 /** Runs a procedure as a view call, or decodes a slot, as of the last sync. */
@@ -132,12 +137,14 @@ export function readUntyped(
       });
       return decodeStack([value], word.reverse())[0];
     }
-    const script = await callScript(backend, contract, options);
+    const { script, codecs } = await callScript(backend, contract, options);
     await trackAccount(backend, accountId, "accountId");
     const stack = await runView(backend, accountId, script, options);
     const { returns } = procedureOf(contract, options.procedure ?? "");
     if (returns === undefined) return null;
-    return typeof returns === "string" ? decodeStack([returns], stack)[0] : decodeStack(returns, stack);
+    return typeof returns === "string"
+      ? decodeStack([returns], stack, codecs)[0]
+      : decodeStack(returns, stack, codecs);
   });
 }
 
@@ -147,22 +154,24 @@ export function writeContract<C extends Contract, Name extends ProcedureName<C>>
   contract: C,
   options: WriteContractOptions<C, Name>,
 ): Promise<TransactionResult> {
-  return act(miden, async (backend) => {
+  return perform(miden, "writeContract", options, async (backend, call) => {
     requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
-    const call = options as ContractAccess;
-    const args = encodeArgs(contract, call, backend.miden.identity.prefix);
-    if (!backend.changes.snapshot.accounts.has(accountId))
+    const access = options as ContractAccess;
+    const args = encodeArgs(contract, access, backend.miden.identity.prefix);
+    if (!backend.changes.snapshot.accounts.has(accountId)) {
+      call.letPass();
       await trackAccount(backend, accountId, "accountId");
-    return transact(backend, accountId, options, {
+    }
+    return transact(call, accountId, options, {
       field: "accountId",
       relay: "payments",
-      terms: ["write", accountId, contract.namespace, call.procedure, args],
+      terms: ["write", accountId, contract.namespace, access.procedure, args],
       build: () => ({
         request: async (expiresIn) =>
           scriptRequest(
             backend,
-            await callScript(backend, contract, call, expiresIn),
+            (await callScript(backend, contract, access, expiresIn)).script,
             options.foreignAccounts,
           ),
         allowed: ANYTHING,

@@ -3,9 +3,10 @@ import { componentFromPackage, noteScriptFromPackage, txScriptFromPackage } from
 import { Assembler } from "../../sdk/scripts";
 import { twinMapError } from "../../sdk/twin-maps";
 import type { AccountComponent, NoteScript, StorageSlot, TransactionScript } from "../../sdk/types";
-import { parseChoice } from "../../values/arguments";
+import { parseChoice, parseList } from "../../values/arguments";
 import { badField, messageOf, show } from "../../values/errors";
 import { assemble } from "../../values/masm/diagnostics";
+import { MAX_SOURCE_LENGTH } from "../../values/masm/limits";
 import { lowerNoteScript } from "../../values/masm/rewrite";
 import { normalizeSource } from "../../values/masm/tokens";
 import { parseWord, type WordInput, type WordValue } from "../../values/words";
@@ -61,8 +62,16 @@ export interface CompileComponentOptions {
   supportAllTypes?: boolean;
 }
 
+const MAX_LIBRARIES = 256;
+
 function readSource(code: unknown, field: string): string {
   if (typeof code !== "string") throw badField(field, `${show(code)} is not Miden Assembly source text.`);
+  if (code.length > MAX_SOURCE_LENGTH)
+    throw badField(
+      field,
+      `it is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`,
+      "COMPILE_FAILED",
+    );
   return normalizeSource(code);
 }
 
@@ -72,6 +81,7 @@ async function linkedAssembler(
 ): Promise<Assembler> {
   const assembler = new Assembler(backend.store);
   if (!Array.isArray(libraries)) throw badField("libraries", `${show(libraries)} is not an array.`);
+  if (libraries.length > 0) parseList(libraries, "libraries", MAX_LIBRARIES);
   for (const [index, library] of libraries.entries()) {
     const field = `libraries[${index}]`;
     const { namespace, code, linking = "dynamic" } = library as ScriptLibrary;

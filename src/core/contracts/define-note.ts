@@ -1,11 +1,12 @@
+import { isRustNote } from "../../sdk/packages";
 import { parseChoice } from "../../values/arguments";
 import { CODECS, type CodecName } from "../../values/codecs";
 import { badField, show } from "../../values/errors";
 import { isRecord } from "../../values/json";
 import type { Fields, NoteDefinition } from "../notes/typed";
-import { requireOptions } from "../runtime/action";
+import { act, requireOptions } from "../runtime/action";
 import { compileNoteScript, type CompileNoteScriptOptions } from "./compile";
-import { definitionKey, requireOneSource, type CodeOrPackage } from "./packages";
+import { definitionKey, readPackage, requireOneSource, type CodeOrPackage } from "./packages";
 
 const MAX_INPUTS = 1024;
 const WORD_SIZE = 4;
@@ -40,5 +41,7 @@ export function defineNote<
     args,
     key: definitionKey(definition),
     compile: (miden) => compileNoteScript(miden, source as CompileNoteScriptOptions),
+    isRust: (miden) =>
+      act(miden, async (backend) => isRustNote((await readPackage(backend, source)) ?? new Uint8Array())),
   };
 }

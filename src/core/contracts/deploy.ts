@@ -13,13 +13,15 @@ import {
 import { askForPersistence } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
 import { leaveGenesis } from "../accounts/track";
-import { act, requireOptions } from "../runtime/action";
+import { requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { withKeyHome } from "../signers/signer";
+import { attemptUnder } from "../transactions/attempts";
+import { perform } from "../transactions/call";
 import { parseMaxOut } from "../transactions/guard";
 import { Inputs, parseInputs } from "../transactions/inputs";
-import { intents, parseIdempotencyKey } from "../transactions/intents";
+import { parseIdempotencyKey } from "../transactions/intents";
 import type { TransactionOptions, TransactionResult } from "../transactions/plan";
 import { transact } from "../transactions/transact";
 import { buildComponent, type SlotData } from "./compile";
@@ -92,9 +94,9 @@ export function deployContract<C extends Contract>(
   contract: C,
   options: DeployContractOptions<C> = {},
 ): Promise<DeployContractResult> {
-  return act(miden, async (backend) => {
+  return perform(miden, "deployContract", options, async (backend, call) => {
+    call.letPass();
     requireOptions(options);
-
     parseMaxOut(backend, options.maxOut);
     const storageMode = parseStorageMode(options.storageMode ?? "public");
     const scheme = options.auth === "none" ? null : parseAuthScheme(options.auth ?? "ecdsa", "auth");
@@ -114,7 +116,7 @@ export function deployContract<C extends Contract>(
     await leaveGenesis(backend);
     const key = parseIdempotencyKey(options.idempotencyKey);
     const deployedBefore = async (): Promise<HexId | undefined> =>
-      key === undefined ? undefined : (await intents.get(backend.store, key))?.accountId;
+      key === undefined ? undefined : (await attemptUnder(backend, key))?.intent.accountId;
     const create = (): Promise<HexId> =>
       backend.write(async () => {
         const funded = key !== undefined && (await fundedContracts.get(backend.store, key));
@@ -126,24 +128,32 @@ export function deployContract<C extends Contract>(
         return id;
       });
     const created = (await deployedBefore()) ?? (await create());
-    const paid = funding && (await payFeeFunding(backend, created, funding, options));
+    const paid = funding && (await payFeeFunding(call, created, funding, options));
     const inputs = new Inputs(backend, created, paid ? parseInputs(paid, "feeFunding") : []);
 
-    const result = await transact(backend, created, options, {
+    let undeployed: Account | null | undefined;
+    const result = await transact(call, created, options, {
       field: "contract",
       relay: "payments",
       terms: ["deploy", compiled ?? contract.code, slots, storageMode, scheme, recipe.hasWallet],
-      build: async () => ({
-        ...(await inputs.prepare()),
-        request: (expiresIn) => consumeRequest(inputs.notes, expiryScript(backend.store, expiresIn)),
-      }),
+      async build({ account }) {
+        undeployed = account;
+        return {
+          ...(await inputs.prepare()),
+          request: (expiresIn) => consumeRequest(inputs.notes, expiryScript(backend.store, expiresIn)),
+        };
+      },
     });
-    // Another call with the same key may have come first.
-    const accountId = (await deployedBefore()) ?? created;
-    return {
-      ...result,
-      accountId,
-      account: (await backend.part(AccountCache).require(accountId, "contract")).account,
-    };
+    // Another call with the same key may have come first, and then this one has built nothing.
+    const accountId = undeployed ? created : (await deployedBefore())!;
+    const account = await backend
+      .part(AccountCache)
+      .require(accountId, "contract")
+      .then(
+        (state) => state.account,
+        // The store may have closed since the submission.
+        (error: unknown) => undeployed ?? Promise.reject(error),
+      );
+    return { ...result, accountId, account };
   });
 }

@@ -6,10 +6,11 @@ import { badField } from "../../values/errors";
 import { leastFee } from "../../values/fees";
 import type { AccountRef } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
+import type { Call } from "../transactions/call";
 import { waitForCommit } from "../transactions/history";
 import { subKey } from "../transactions/intents";
 import type { TransactionOptions } from "../transactions/plan";
-import { send } from "../transactions/send";
+import { sendIn } from "../transactions/send";
 
 /** Who gives a new contract how much of the token that pays fees. */
 export interface FeeFunding {
@@ -41,16 +42,17 @@ export function parseFeeFunding(
 }
 
 /** By idempotency key, the contract that is paid under it. */
-export const fundedContracts = /* @__PURE__ */ collection<HexId>("funded-contract");
+export const fundedContracts = /* @__PURE__ */ collection<HexId>("funded-contract", "chain");
 
 /** Pays the contract, and gives the note's id once it is on chain. */
 export async function payFeeFunding(
-  { miden, store }: Backend,
+  call: Call,
   to: HexId,
   funding: FeeFunding,
-  { signal, skipSync, onWaiting, idempotencyKey }: TransactionOptions,
+  { signal, skipSync, onWaiting, idempotencyKey, retryIfDiscarded }: TransactionOptions,
 ): Promise<string[]> {
-  const { txId, outputNoteIds } = await send(miden, {
+  const { miden, store } = call.backend;
+  const { txId, outputNoteIds } = await sendIn(call, {
     ...funding,
     to,
     assetId: store.feeRate.assetId,
@@ -59,6 +61,7 @@ export async function payFeeFunding(
     signal,
     skipSync,
     onWaiting,
+    retryIfDiscarded,
     idempotencyKey: subKey(idempotencyKey, "fees"),
   });
   await waitForCommit(miden, txId, { ...COMMIT_WAIT, signal });

@@ -1,7 +1,8 @@
-import { procedureHash } from "../../sdk/packages";
+import { findProcedure, type PackageProcedure } from "../../sdk/packages";
 import { isBytes } from "../../values/bytes";
-import { badField, messageOf, show } from "../../values/errors";
+import { badField, messageOf, show, type MidenError } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
+import { fetchPatiently, ReplyTooLarge } from "../../values/patient-fetch";
 import type { Backend } from "../runtime/backend";
 
 /** A compiled `.masp` package: its bytes, a `File`, or its URL. */
@@ -12,14 +13,22 @@ export type CodeOrPackage =
   { code: string; package?: undefined } | { package: PackageInput; code?: undefined };
 
 const MAX_BYTES = 64 * 2 ** 20;
-const FETCH_TIMEOUT_MS = 60_000;
+const SILENCE_MS = 60_000;
+
+function tooLarge(field: string): MidenError {
+  return badField(field, `it is larger than ${MAX_BYTES / 2 ** 20} MiB.`);
+}
 
 async function download(url: string, field: string): Promise<Blob> {
   try {
-    const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) });
+    const response = await fetchPatiently((signal) => fetch(url, { signal }), {
+      silenceMs: SILENCE_MS,
+      maxBytes: MAX_BYTES,
+    });
     if (!response.ok) throw new Error(`HTTP status ${response.status}`);
     return await response.blob();
   } catch (cause) {
+    if (cause instanceof ReplyTooLarge) throw tooLarge(field);
     throw badField(field, `its URL did not load. (${messageOf(cause)})`, "COMPILE_FAILED", cause);
   }
 }
@@ -57,9 +66,7 @@ export async function readPackage(
   if (input === undefined) return null;
   const url = urlOf(input);
   const file = url === undefined ? (input as FileInput) : await backend.part(Downloads).get(url, field);
-  const bytes = await readFileInput(file, MAX_BYTES, () =>
-    badField(field, `it is larger than ${MAX_BYTES / 2 ** 20} MiB.`),
-  );
+  const bytes = await readFileInput(file, MAX_BYTES, () => tooLarge(field));
   if (!isBytes(bytes)) throw badField(field, `${show(input)} is not bytes, a File or a URL.`);
   return bytes;
 }
@@ -77,10 +84,9 @@ export function definitionKey(definition: object): string {
   });
 }
 
-/** The hash that a script calls. */
-export function requireProcedure(bytes: Uint8Array, name: string): string {
-  const hash = procedureHash(bytes, name);
-  if (!hash)
+export function requireProcedure(bytes: Uint8Array, name: string): PackageProcedure {
+  const procedure = findProcedure(bytes, name);
+  if (!procedure)
     throw badField(`procedures.${name}`, `the package exports no procedure ${name}.`, "COMPILE_FAILED");
-  return hash;
+  return procedure;
 }

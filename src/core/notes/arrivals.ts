@@ -19,6 +19,12 @@ export async function announceArrivals(
   if (!events.isHeard("noteReceived")) return;
   for (const { id, sender, terms, assets } of await notes.read()) {
     if (arrived.includes(id))
-      events.emit("noteReceived", { noteId: id, sender, to: terms?.target ?? null, assets });
+      events.emit("noteReceived", {
+        noteId: id,
+        sender,
+        to: terms?.target ?? null,
+        assets,
+        ...(terms?.recallHeight && { recallHeight: terms.recallHeight }),
+      });
   }
 }

@@ -1,9 +1,10 @@
 import { compactFile, expandFile, isCompact } from "../../sdk/compact-note";
 import { exportNoteFile, noteIdInFile } from "../../sdk/note-transfer";
 import type { NoteId } from "../../sdk/types";
-import { decodeBinaryText, decodeText } from "../../values/bytes";
-import { badField, hasCode, messageOf } from "../../values/errors";
+import { decodeText } from "../../values/bytes";
+import { badField, hasCode, messageOf, show, type MidenError } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
+import { readPastedFile } from "../../values/pasted";
 import { parseDigest } from "../../values/words";
 import { act } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
@@ -33,32 +34,27 @@ export function exportNote(
   });
 }
 
-/** The file may hold the note's bytes, or those bytes as base64 or hex. */
-async function readInput(input: FileInput): Promise<Uint8Array | null> {
-  const file = await readFileInput(input, MAX_FILE_BYTES, () =>
-    badField("noteBytes", `it is larger than any note (${MAX_FILE_BYTES} bytes).`, "INVALID_NOTE"),
-  );
-  if (typeof file === "string") return decodeBinaryText(file);
-  return !file || isCompact(file) || decodeText(file.subarray(0, 4)) === "note"
-    ? file
-    : decodeBinaryText(decodeText(file));
+const NOTE_FILE = {
+  name: "a note file",
+  isBinary: (bytes: Uint8Array) => isCompact(bytes) || decodeText(bytes.subarray(0, 4)) === "note",
+  parse(bytes: Uint8Array) {
+    const file = expandFile(bytes);
+    return { file, id: noteIdInFile(file) };
+  },
+};
+
+function badFile(reason: string): MidenError {
+  return badField("noteBytes", reason, "INVALID_NOTE");
 }
 
 /** Returns the note's id. Importing a note again changes nothing. */
 export function importNote(miden: Miden, noteBytes: FileInput): Promise<string> {
   return act(miden, async (backend) => {
-    const file = expandFile((await readInput(noteBytes)) ?? new Uint8Array());
-    let id: string;
-    try {
-      id = noteIdInFile(file);
-    } catch (cause) {
-      throw badField(
-        "noteBytes",
-        "it is not a note file as bytes, base64 or hex, or it is cut short.",
-        "INVALID_NOTE",
-        cause,
-      );
-    }
+    const input = await readFileInput(noteBytes, MAX_FILE_BYTES, () =>
+      badFile(`it is larger than any note (${MAX_FILE_BYTES} bytes).`),
+    );
+    if (input === null) throw badFile(`${show(noteBytes)} is not a note file as text, bytes or a File.`);
+    const { file, id } = readPastedFile(input, NOTE_FILE, badFile);
     try {
       await backend.write(() => backend.store.engine.run("importNote", { file, afterBlock: 0 }));
     } catch (error) {

@@ -1,9 +1,12 @@
-import { collection, saveRecords, type Collection } from "../../sdk/records";
+import { collection, saveRecords } from "../../sdk/records";
 import { act } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
 
-function marks(stream: string): Collection<true> {
-  return collection<true>(`handled/${encodeURIComponent(stream)}`);
+/** By `<stream>/<note id>`. */
+export const handledNotes = /* @__PURE__ */ collection<true>("handled", "both");
+
+function startOf(stream: string): string {
+  return `${encodeURIComponent(stream)}/`;
 }
 
 /** Marks that are still being written. A read that began before them must not bring their notes back. */
@@ -11,11 +14,11 @@ const unsaved = new WeakMap<Miden, Set<{ stream: string; noteIds: string[] }>>()
 
 export function getHandledNotes(miden: Miden, stream: string): Promise<string[]> {
   return act(miden, async ({ store }) => {
-    const saved = await marks(stream).all(store);
+    const saved = (await handledNotes.ids(store, startOf(stream))).map((id) => id.split("/")[1]!);
     const pending = [...(unsaved.get(miden) ?? [])].flatMap((mark) =>
       mark.stream === stream ? mark.noteIds : [],
     );
-    return [...new Set([...saved.keys(), ...pending])];
+    return [...new Set([...saved, ...pending])];
   });
 }
 
@@ -26,7 +29,7 @@ export function markNotesHandled(miden: Miden, stream: string, noteIds: string[]
   return act(miden, async (backend) => {
     await saveRecords(
       backend.store,
-      noteIds.map((id) => marks(stream).change(id, true)),
+      noteIds.map((id) => handledNotes.change(startOf(stream) + id, true)),
     );
     await backend.changes.publish("handled");
     unsaved.get(miden)?.delete(mark);

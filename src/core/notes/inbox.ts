@@ -1,22 +1,27 @@
-import { idOf, tagOf, type Envelope } from "../../sdk/envelopes";
+import type { MailPage } from "../../sdk/mail-pages";
 import { exportNoteFile } from "../../sdk/note-transfer";
 import { saveRecords } from "../../sdk/records";
 import { coalesce, ignore, within } from "../../values/async";
-import { failure, hasCode } from "../../values/errors";
+import { hasCode } from "../../values/errors";
 import { toMidenError } from "../../values/wasm-errors";
 import type { Backend } from "../runtime/backend";
 import type { SyncStep } from "../runtime/wiring";
 import { FILED, fileExpected, fileMail, letters, OWN, parseKey } from "./letters";
-import { acknowledgeMail, fetchMail, rewindMail, type Mail } from "./mail";
+import { MailFetcher, rewindMail } from "./mail";
+import { Refetches } from "./refetches";
 import { MAX_BLOCKS_BETWEEN_SEARCHES, searchTag, sightings, type Place } from "./tag-search";
 
-/** A slow transport holds `sync()` up this long at most. The next sync takes what it brings. */
+/** A slow transport holds `sync()` up this long at most. What it brings later is taken in then. */
 const PATIENCE_MS = 1500;
 const IMPORTS_PER_ROUND = 16;
 
 /** Brings private notes in from the transport, once the chain shows them. It works in bounded rounds, beside the sync loop. */
 export class Inbox {
-  private fetching: Promise<Mail> | null = null;
+  private fetcher: MailFetcher | undefined;
+  private fetching: Promise<unknown> | undefined;
+  /** Mail is dated by the store's height, so what comes during a sync waits here for its end. */
+  private held: (() => void)[] | null = null;
+  private readonly refetches: Refetches;
   private lastRound: Promise<unknown> = Promise.resolve();
   /** The height from which the waiting letters are worth another look. */
   private dueAt = 0;
@@ -26,6 +31,12 @@ export class Inbox {
   private readonly refused = new Set<string>();
 
   constructor(private readonly backend: Backend) {
+    this.refetches = new Refetches(
+      backend.store,
+      PATIENCE_MS,
+      () => void this.takeNews(async () => true).catch(ignore),
+    );
+    backend.signal.addEventListener("abort", () => this.fetcher?.stop());
     backend.on("change", (topics) => {
       if (topics.has("all")) this.forget();
       // A transaction may bring letters of its own.
@@ -35,21 +46,17 @@ export class Inbox {
 
   startFetch(): void {
     const { store } = this.backend;
-    if (!store.transport || this.fetching) return;
-    const fetching = (this.fetching = fetchMail(store, store.transport));
-    const { state } = this.backend.miden.syncLoop;
-    fetching.then(
-      () => state.getState().transportError && state.setState({ transportError: null }),
-      (cause: unknown) => {
-        this.fetching = null;
-        const transportError = toMidenError(cause, "TRANSPORT_FAILED");
-        if (
-          transportError.message !== state.getState().transportError?.message &&
-          !this.backend.signal.aborted
-        )
-          state.setState({ transportError });
-      },
-    );
+    if (!store.transport) return;
+    this.held ??= [];
+    this.fetcher ??= new MailFetcher(store, store.transport, {
+      onPage: (page) =>
+        this.takePage(page).then(
+          () => true,
+          () => false,
+        ),
+      onOutcome: (error) => this.showOutcome(error),
+    });
+    this.fetching = Promise.all([this.fetching, this.fetcher.fetch().catch(ignore)]);
   }
 
   /** Gives whether more is due at once, and then goes on by itself. Whatever fails is tried again after the next sync. */
@@ -67,15 +74,38 @@ export class Inbox {
 
   /** Makes the next sync fetch everything that the transport still has, and search for it without delay. */
   async rewind(): Promise<void> {
-    await this.fetching?.catch(ignore);
     await this.settled();
-    this.fetching = null;
+    await rewindMail(this.backend.store);
     this.forget();
     this.isForced = true;
-    await rewindMail(this.backend.store);
+  }
+
+  private async takePage(page: MailPage): Promise<void> {
+    const { held } = this;
+    if (held) await new Promise<void>((resolve) => held.push(resolve));
+    await this.takeNews(() => fileMail(this.backend.store, page));
+  }
+
+  /** A round that is waiting for the transport will see the news. Otherwise one is started. */
+  private async takeNews(isNew: () => Promise<boolean>): Promise<void> {
+    await this.backend.lock("inbox", async () => {
+      if (!(await isNew())) return;
+      this.dueAt = 0;
+      if (!this.fetching) void this.collect();
+    });
+  }
+
+  private showOutcome(cause: unknown): void {
+    const { state } = this.backend.miden.syncLoop;
+    const transportError = cause ? toMidenError(cause, "TRANSPORT_FAILED") : null;
+    if (transportError?.message !== state.getState().transportError?.message)
+      state.setState({ transportError });
   }
 
   private forget(): void {
+    this.fetcher?.stop();
+    this.fetcher = undefined;
+    this.refetches.clear();
     this.dueAt = 0;
     this.checked.clear();
     this.refused.clear();
@@ -84,12 +114,12 @@ export class Inbox {
   private readonly round: () => Promise<boolean> = coalesce(async () => {
     const { backend, fetching } = this;
     const { store } = backend;
-    const mail = fetching && (await within(fetching, PATIENCE_MS).catch(ignore));
-    if (mail) this.fetching = null;
+    for (const release of this.held ?? []) release();
+    this.held = null;
+    if (fetching) await within(fetching, PATIENCE_MS);
+    if (this.fetching === fetching) this.fetching = undefined;
 
     return backend.lock("inbox", async () => {
-      if (mail && (await fileMail(store, mail))) this.dueAt = 0;
-      if (mail) await acknowledgeMail(store, mail);
       if (await fileExpected(store, this.checked)) this.dueAt = 0;
 
       const height = await store.height();
@@ -110,21 +140,25 @@ export class Inbox {
     const ready = [...places]
       .filter(([, [block]]) => block <= height)
       .sort(([, a], [, b]) => a[0] - b[0] || a[1] - b[1]);
-    const refetched = new Map<string, Envelope[]>();
-    for (const [key, [block]] of ready.slice(0, IMPORTS_PER_ROUND)) {
+    this.refetches.startRound(keys);
+    let count = 0;
+    for (const [key, [block]] of ready) {
+      if (count === IMPORTS_PER_ROUND) return height;
       try {
-        await this.open(key, block, refetched);
+        if (!(await this.open(key, block))) continue;
         await saveRecords(this.backend.store, [
           letters.change(key, undefined),
           sightings.change(key, undefined),
         ]);
       } catch (error) {
-        if (hasCode(toMidenError(error), "NODE_UNREACHABLE", "TRANSPORT_FAILED", "STORAGE_FAILED", "ABORTED"))
+        if (hasCode(toMidenError(error), "NODE_UNREACHABLE", "STORAGE_FAILED", "TAB_FROZEN", "ABORTED"))
           throw error;
         this.refused.add(key);
       }
+      count++;
     }
-    if (ready.length > IMPORTS_PER_ROUND) return height;
+    if (this.refetches.isWaiting) return height + 1;
+    this.refetches.clear();
     return Math.min(dueAt, ready.length < places.size ? height + 1 : Infinity);
   }
 
@@ -168,8 +202,8 @@ export class Inbox {
     return { places, dueAt };
   }
 
-  /** `refetched` holds what the transport has given again in this round. */
-  private async open(key: string, block: number, refetched: Map<string, Envelope[]>): Promise<void> {
+  /** False if the transport has yet to give the letter's page again. */
+  private async open(key: string, block: number): Promise<boolean> {
     const { backend } = this;
     const { store } = backend;
     const { tag, id } = parseKey(key);
@@ -179,18 +213,14 @@ export class Inbox {
         proven?.file ??
         ((await store.sentNoteStatus(id)) === "committed" && (await exportNoteFile(store, id)));
       if (file) await backend.write(() => store.engine.run("importNote", { file, afterBlock: 0 }));
-      return;
+      return true;
     }
 
-    const page = `${tag}/${cursor}`;
-    if (!kept && cursor !== null && !refetched.has(page)) {
-      const fetched = await store.transport?.fetch([Number(tag)], BigInt(cursor)).catch(ignore);
-      if (!fetched) throw failure("TRANSPORT_FAILED", "The transport did not give the note again.");
-      refetched.set(page, fetched.envelopes);
-    }
     const envelope =
-      kept ?? refetched.get(page)?.find((each) => idOf(each) === id && tagOf(each) !== null) ?? null;
+      kept ?? (cursor === null ? null : await this.refetches.find(key, Number(tag), id, cursor));
+    if (envelope === undefined) return false;
     await backend.write(() => store.engine.run("importSighted", { id, tag: Number(tag), block, envelope }));
+    return true;
   }
 }
 

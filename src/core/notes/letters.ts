@@ -3,11 +3,11 @@
  * until the chain shows it. A waiting note costs a sync nothing.
  */
 import { idOf, tagOf, type Envelope } from "../../sdk/envelopes";
+import type { MailPage } from "../../sdk/mail-pages";
 import { awaitedTag } from "../../sdk/notes";
 import { collection, saveRecords } from "../../sdk/records";
 import type { Store } from "../../sdk/store";
 import { chunks } from "../../values/lists";
-import type { Mail } from "./mail";
 import { origins } from "./origins";
 import { noteMail } from "./tag-search";
 
@@ -21,7 +21,7 @@ export interface Letter {
 }
 
 /** By `<tag>/<note id>`. One that needs no search has `OWN` for its tag if this store made it, or `FILED` if it has its proof. */
-export const letters = /* @__PURE__ */ collection<Letter>("letter");
+export const letters = /* @__PURE__ */ collection<Letter>("letter", "chain");
 export const OWN = "own";
 export const FILED = "filed";
 
@@ -49,13 +49,13 @@ async function file(store: Store, added: Map<string, Letter>, waiting: Set<strin
 }
 
 /** Gives whether any of the mail was new. */
-export async function fileMail(store: Store, { envelopes }: Mail): Promise<boolean> {
-  if (envelopes.length === 0) return false;
+export async function fileMail(store: Store, { envelopes, from }: MailPage): Promise<boolean> {
+  const cursor = String(from);
   const waiting = new Set(await letters.ids(store));
   const before = waiting.size;
   for (const batch of chunks(envelopes, BATCH)) {
     const added = new Map<string, Letter>();
-    for (const { envelope, cursor } of batch) {
+    for (const envelope of batch) {
       const id = idOf(envelope);
       const tag = (await store.noteStatus(id)) ? null : tagOf(envelope);
       if (tag === null) continue;

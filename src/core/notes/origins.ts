@@ -6,4 +6,8 @@ import { collection } from "../../sdk/records";
  * - `tag`: it came under a tag that the app had added.
  * - `promised`: a transaction of this store expects it, as a swap does its payback.
  */
-export const origins = /* @__PURE__ */ collection<"file" | "tag" | "promised">("origin");
+export const origins = /* @__PURE__ */ collection<"file" | "tag" | "promised">(
+  "origin",
+  // The block of a promised note may have passed at the backup's height, so the inbox must look for it.
+  (own, restored) => (own === "promised" ? restored : (own ?? restored)),
+);

@@ -1,4 +1,4 @@
-import { addedTags, loadNotes, noteStoredAt, type StoredNote } from "../../sdk/notes";
+import { addedTags, loadNotes, noteStoredAt, spenderOf, type StoredNote } from "../../sdk/notes";
 import type { PaymentTerms } from "../../sdk/payments";
 import { collection, saveRecords, type RecordChange } from "../../sdk/records";
 import type { HexId } from "../../values/account-id";
@@ -15,6 +15,8 @@ export interface NoteEntry extends StoredNote {
   status: NoteStatus;
   /** The store's accounts that can consume this payment now. Other notes need a trial run. */
   claimants: HexId[];
+  /** The store's account that took it, or null. Undefined for a spent note whose taker only the chain knows. */
+  consumedBy: HexId | null | undefined;
   /** Whether this store made it. */
   isOwn: boolean;
   /** Whether the app imported it or added its tag. */
@@ -26,8 +28,8 @@ export interface NoteEntry extends StoredNote {
 
 type FirstSeen = Pick<NoteEntry, "firstSeenAt" | "firstSeenIn">;
 
-const firstSeen = /* @__PURE__ */ collection<number>("seen");
-const firstSeenBlocks = /* @__PURE__ */ collection<number>("seen-block");
+export const firstSeen = /* @__PURE__ */ collection<number>("seen", "chain");
+export const firstSeenBlocks = /* @__PURE__ */ collection<number>("seen-block", "chain");
 const NOT_YET = 2 ** 32;
 /** Decoding takes a millisecond or two a note, so the page gets a turn between batches. */
 const BATCH = 25;
@@ -38,6 +40,12 @@ export function claimHeight(terms: PaymentTerms, sender: HexId | null, accountId
   return accountId === sender && terms.recallHeight > 0
     ? Math.max(terms.recallHeight, terms.timelockHeight)
     : Infinity;
+}
+
+/** The store's accounts, and the one that its wallet keeps. */
+export function heldAccounts(backend: Backend): Set<HexId> {
+  const walletId = walletAccountOf(backend);
+  return new Set([...backend.changes.snapshot.accounts.keys(), ...(walletId ? [walletId] : [])]);
 }
 
 /** By blocks, since the clock can be set back. */
@@ -74,10 +82,9 @@ export class NoteCache {
   /** Oldest first, and without other people's payments. */
   readonly read: () => Promise<NoteEntry[]> = coalesce(async () => {
     const { store, changes } = this.backend;
-    const walletId = walletAccountOf(this.backend);
-    const accounts = new Set([...changes.snapshot.accounts.keys(), ...(walletId ? [walletId] : [])]);
+    const accounts = heldAccounts(this.backend);
     const notes = new Map(changes.snapshot.notes);
-    for (const id of walletId ? await notesBeingSpent(this.backend) : [])
+    for (const id of walletAccountOf(this.backend) ? await notesBeingSpent(this.backend) : [])
       if (notes.get(id) === "committed") notes.set(id, "processing");
     const stale = [...notes].filter(([id, status]) => this.entries.get(id)?.status !== status);
     if (stale.length > 0) {
@@ -130,11 +137,19 @@ export class NoteCache {
         ...note,
         status: statuses.get(note.id)!,
         claimants: [],
+        consumedBy: statuses.get(note.id) === "consumed" ? await this.takerOf(note) : null,
         isOwn: !!sent[index],
         isRequested: false,
         ...times.get(note.id)!,
       });
     }
+  }
+
+  /** A payment that cannot be recalled has only one possible taker. */
+  private async takerOf(note: StoredNote): Promise<HexId | undefined> {
+    const { target, recallHeight } = note.terms ?? {};
+    if (target && recallHeight === 0 && heldAccounts(this.backend).has(target)) return target;
+    return spenderOf(this.backend.store, note);
   }
 
   /** A note's time is fixed when it is first seen on chain. One that was there before keeps the store's own. */

@@ -24,7 +24,7 @@ export interface NotesFilter {
   accountId?: AccountRef;
   sender?: string | null;
   excludeIds?: Iterable<string>;
-  /** Also lists as consumable the notes that cost something and that the app did not ask for. */
+  /** Also lists as consumable the notes that cost something, or may, and that the app did not ask for. */
   includeCostly?: boolean;
 }
 

@@ -18,7 +18,7 @@ export interface Setback {
 }
 
 /** By `keyOf`. */
-export const setbacks = /* @__PURE__ */ collection<Setback>("setback");
+export const setbacks = /* @__PURE__ */ collection<Setback>("setback", "chain");
 
 /** The first wait, which doubles with each failure. */
 const FIRST_WAIT_MS = { failed: 30_000, declined: 600_000, setAside: 600_000 };

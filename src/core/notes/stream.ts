@@ -7,6 +7,7 @@ import { withMetadata, type AssetMap } from "../accounts/assets";
 import type { NoteEntry } from "./read";
 import { costOf } from "./select";
 import type { NoteAsset } from "./summary";
+import type { Takers } from "./takers";
 import type { TrialResults } from "./trials";
 import { decodeInputs, type DecodedFields, type Fields, type NoteDefinition } from "./typed";
 
@@ -15,6 +16,15 @@ export interface StreamedNote {
   id: string;
   /** An address, or empty while the sender is unknown. */
   sender: string;
+  /** In hex, whom a standard payment is for. Null for any other note. */
+  to?: string | null;
+  /** The block from which its sender can take a payment back. Null if there is none. */
+  recallHeight?: number | null;
+  /**
+   * In hex, the account of this store that took it. Null while it is unspent, and if someone else did, as by a recall.
+   * Missing while the chain is being asked.
+   */
+  consumedBy?: string | null;
   /** Of the first asset, else `0n`. */
   amount: bigint;
   assets: NoteAsset[];
@@ -57,13 +67,17 @@ export function toStreamedNote(
   prefix: string,
   metadata: AssetMap,
   trials?: TrialResults,
+  takers?: Takers,
 ): StreamedNote {
-  const { id, sender, assets, record, firstSeenAt } = note;
+  const { id, sender, terms, consumedBy = takers?.[id], assets, record, firstSeenAt } = note;
   const cost = costOf(note, trials);
   if (!attachments.has(record)) attachments.set(record, readNoteAttachment(record)?.values ?? null);
   return {
     id,
     sender: sender ? encodeAddress(sender, prefix) : "",
+    to: terms?.target ?? null,
+    recallHeight: terms?.recallHeight || null,
+    consumedBy,
     amount: assets[0]?.amount ?? 0n,
     assets: withMetadata(assets, metadata),
     cost: cost && withMetadata(cost, metadata),

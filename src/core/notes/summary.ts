@@ -16,6 +16,8 @@ export interface NoteSummary {
   sender?: string;
   /** What consuming it takes from the account. Missing while that is unknown, as before a custom script's trial run. */
   cost?: NoteAsset[];
+  /** Set for a note that only the wallet has. It may be a plain payment, or an offer that takes any amount. */
+  isCostUnknown?: boolean;
 }
 
 /** What the hooks have learnt from trial runs, for `getNoteSummary`, which is given only a record. */
@@ -60,7 +62,8 @@ export function formatNoteSummary(
   formatAsset: (asset: NoteAsset) => string = defaultFormat,
 ): string {
   const list = (assets: NoteAsset[]): string => assets.map((asset) => formatAsset(asset)).join(" + ");
-  const { id, assets, sender, cost } = summary;
+  const { id, assets, sender, cost, isCostUnknown } = summary;
   const content = assets.length === 0 ? id : sender ? `${list(assets)} from ${sender}` : list(assets);
+  if (isCostUnknown) return `${content}, cost unknown`;
   return cost?.length ? `${content}, costs ${list(cost)}` : content;
 }

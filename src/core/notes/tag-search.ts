@@ -19,9 +19,9 @@ interface Search {
 /** Where the chain has a note. */
 export type Place = [block: number, index: number];
 
-const searches = /* @__PURE__ */ collection<Search>("tag-search");
+export const searches = /* @__PURE__ */ collection<Search>("tag-search", "backup");
 /** By `<tag>/<note id>`. */
-export const sightings = /* @__PURE__ */ collection<Place>("sighting");
+export const sightings = /* @__PURE__ */ collection<Place>("sighting", "chain");
 
 const RECENT_BLOCKS = 256;
 /** A note usually commits within this many blocks of its delivery, and then the older blocks need no search. */

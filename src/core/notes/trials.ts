@@ -26,7 +26,7 @@ export interface Candidate {
 type Try = (notes: Consumed[]) => Promise<Run["outcome"]>;
 
 /** By `keyOf`. */
-const verdicts = /* @__PURE__ */ collection<Verdict>("trial");
+export const verdicts = /* @__PURE__ */ collection<Verdict>("trial", "chain");
 const NOTES_PER_ROUND = 16;
 /** A note's first run is made once ever. This bounds all the others, however many notes there are. */
 const RERUNS_PER_SYNC = 16;

@@ -1,6 +1,6 @@
 import { describeScript } from "../../sdk/custom-notes";
 import type { NoteScript } from "../../sdk/types";
-import { CODECS, type CodecName, type Decoded } from "../../values/codecs";
+import { CODECS, codecsOf, type CodecName, type Codecs, type Decoded } from "../../values/codecs";
 import { badField, show, type MidenError } from "../../values/errors";
 import { isRecord } from "../../values/json";
 import type { WordInput, WordValue } from "../../values/words";
@@ -32,6 +32,8 @@ export interface NoteDefinition<Inputs extends Fields = Fields, Args extends Fie
   /** Equal for equal definitions. */
   readonly key: string;
   compile(miden: Miden): Promise<NoteScript>;
+  /** Whether its script was compiled from Rust. */
+  isRust?(miden: Miden): Promise<boolean>;
 }
 
 export function parseDefinition(type: unknown, field: string): NoteDefinition {
@@ -63,13 +65,19 @@ export class NoteScripts {
 }
 
 /** Each value's elements, top of the stack first. */
-function encodeFields(fields: Fields, values: unknown, field: string, prefix: string): bigint[][] {
+function encodeFields(
+  fields: Fields,
+  values: unknown,
+  field: string,
+  prefix: string,
+  codecs: Codecs = CODECS,
+): bigint[][] {
   const names = Object.keys(fields);
   if (!isRecord(values)) throw badField(field, `give an object with ${names.join(", ") || "no fields"}.`);
   const unknown = Object.keys(values).find((name) => !names.includes(name));
   if (unknown)
     throw badField(`${field}.${unknown}`, `the note has only ${names.join(", ") || "no such field"}.`);
-  return names.map((name) => CODECS[fields[name]!].encode(values[name], `${field}.${name}`, prefix));
+  return names.map((name) => codecs[fields[name]!].encode(values[name], `${field}.${name}`, prefix));
 }
 
 /** In memory a value lies the other way round than on the stack: a word in its own order, an account's suffix first. */
@@ -88,9 +96,10 @@ export function encodeNoteArgs(
   values: unknown,
   field: string,
   prefix: string,
+  isRust: boolean,
 ): WordValue {
   try {
-    return [...encodeFields(args, values, field, prefix).flat(), 0n, 0n, 0n, 0n]
+    return [...encodeFields(args, values, field, prefix, codecsOf(isRust)).flat(), 0n, 0n, 0n, 0n]
       .slice(0, 4)
       .reverse() as WordValue;
   } catch (error) {

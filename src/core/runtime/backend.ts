@@ -2,11 +2,11 @@ import type { Store } from "../../sdk/store";
 import type { Snapshot } from "../../sdk/types";
 import { parseAccountId, parseFaucetId, type HexId } from "../../values/account-id";
 import { ignore, throwIfAborted } from "../../values/async";
-import { failure } from "../../values/errors";
+import { failure, type MidenError } from "../../values/errors";
 import { Changes, type StoreChange } from "./changes";
 import type { Identity, Settings } from "./config";
 import type { Emitter, RuntimeEvents } from "./events";
-import { lockName, withLock, type LockName, type LockOptions } from "./locks";
+import { acquireLock, lockName, withLock, type LockName, type LockOptions } from "./locks";
 import type { Miden } from "./miden";
 import { Parts, type Part } from "./parts";
 import type { Signer } from "./signer";
@@ -32,6 +32,7 @@ export class Backend {
   readonly changes: Changes;
   private readonly parts: Parts<Backend> = new Parts<Backend>(this);
   private readonly stopper = new AbortController();
+  private readonly unsubscribers: (() => void)[] = [];
   /** Fires when the runtime stops. */
   readonly signal: AbortSignal = this.stopper.signal;
 
@@ -44,6 +45,8 @@ export class Backend {
     this.changes = new Changes(miden.identity.storeName, store, snapshot, miden.events, (change) =>
       watch(this, change),
     );
+    // One listener serves all subjects, since Node warns of a leak at the eleventh.
+    this.signal.addEventListener("abort", () => this.unsubscribers.forEach((unsubscribe) => unsubscribe()));
   }
 
   /** A subject's state for this store, made on first use. */
@@ -53,7 +56,7 @@ export class Backend {
 
   /** Listens until the store closes. */
   on<Name extends keyof RuntimeEvents>(name: Name, handler: (event: RuntimeEvents[Name]) => void): void {
-    this.signal.addEventListener("abort", this.miden.events.on(name, handler));
+    this.unsubscribers.push(this.miden.events.on(name, handler));
   }
 
   lock<T>(lock: LockName, work: () => Promise<T>, options?: LockOptions): Promise<T> {
@@ -85,13 +88,12 @@ export class Backend {
   }
 
   /** Aborts what has not been submitted, and lets a write that is under way finish. */
-  async close(): Promise<void> {
-    this.stopper.abort(failure("ABORTED", "The Miden client was stopped."));
+  async close(reason: MidenError = failure("ABORTED", "The Miden client was stopped.")): Promise<void> {
+    this.stopper.abort(reason);
     this.changes.close();
     this.store.provers.stop();
-    await withLock(lockName(this.miden.identity.storeName, "store"), () => {
-      this.store.close();
-      return Promise.resolve();
-    }).catch(ignore);
+    const release = await acquireLock(lockName(this.miden.identity.storeName, "store")).catch(ignore);
+    this.store.close();
+    release?.();
   }
 }

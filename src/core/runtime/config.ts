@@ -13,6 +13,9 @@ export type RpcUrlConfig = "sandbox" | "testnet" | "devnet" | "localhost" | "loc
 export interface TokenInfo {
   name?: string;
   logoUri?: string;
+  /** These two serve where the faucet has not said, and someone else's private faucet never does. */
+  symbol?: string;
+  decimals?: number;
 }
 
 /** `docs/provider.md` describes each field. */
@@ -96,6 +99,14 @@ export function resolveIdentity(config: MidenConfig, signerStoreName?: string): 
   };
 }
 
+function parseToken(info: TokenInfo, field: string): TokenInfo {
+  const { symbol, decimals } = info ?? {};
+  if (symbol !== undefined && typeof symbol !== "string")
+    throw badField(`${field}.symbol`, `${show(symbol)} is not text.`);
+  if (decimals !== undefined) parseInteger(decimals, `${field}.decimals`, 0, 12);
+  return info;
+}
+
 export function resolveSettings(config: MidenConfig): Settings {
   const interval = config.autoSyncInterval ?? DEFAULTS.AUTO_SYNC_INTERVAL;
   return {
@@ -111,7 +122,10 @@ export function resolveSettings(config: MidenConfig): Settings {
     autoLockMs: parseDuration(config.autoLockMs ?? 0, "autoLockMs"),
     provers: resolveProvers(config),
     tokens: new Map(
-      Object.entries(config.tokens ?? {}).map(([id, info]) => [parseFaucetId(id, "tokens"), info]),
+      Object.entries(config.tokens ?? {}).map(([id, info]) => [
+        parseFaucetId(id, "tokens"),
+        parseToken(info, `tokens.${id}`),
+      ]),
     ),
   };
 }

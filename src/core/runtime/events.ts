@@ -4,8 +4,17 @@ import type { Asset } from "../../values/assets";
 /** Account ids are hex. */
 export interface MidenEvents {
   sync: { syncHeight: number };
-  /** `to` is whom a standard payment is for. With any other note it is null, and the assets may be nobody's to take. */
-  noteReceived: { noteId: string; sender: string | null; to: string | null; assets: Asset[] };
+  /**
+   * `to` is whom a standard payment is for. With any other note it is null, and the assets may be nobody's to take.
+   * A payment with a `recallHeight` can be taken back by its sender from that block on.
+   */
+  noteReceived: {
+    noteId: string;
+    sender: string | null;
+    to: string | null;
+    assets: Asset[];
+    recallHeight?: number;
+  };
   transactionCommitted: { transactionId: string };
   transactionDiscarded: { transactionId: string };
   accountChanged: { accountId: string };
@@ -20,6 +29,7 @@ export type Topic =
   | "trials"
   | "transactions"
   | "outbox"
+  | "calls"
   | "sessions"
   | "claims"
   | "vault"

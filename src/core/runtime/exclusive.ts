@@ -1,3 +1,4 @@
+import { currentVisit } from "../../sdk/visit";
 import { hostOf } from "./action";
 import type { Miden } from "./miden";
 
@@ -15,6 +16,7 @@ export async function runExclusive<T>(miden: Miden, work: (nested: RunExclusive)
   if (entering.has(miden)) return inPlace(work);
   const backend = await hostOf(miden).ready();
   return backend.lock("exclusive", async () => {
+    const visit = currentVisit();
     const release = backend.miden.syncLoop.hold();
     const enter = (): Promise<T> => {
       entering.add(miden);
@@ -27,7 +29,7 @@ export async function runExclusive<T>(miden: Miden, work: (nested: RunExclusive)
     try {
       // Lets a sync that is under way finish.
       await backend.lock("store", () => Promise.resolve());
-      return await enter();
+      return await visit.during(enter);
     } finally {
       release();
     }

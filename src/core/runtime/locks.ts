@@ -1,10 +1,16 @@
-import { abortError, ignore, throwIfAborted } from "../../values/async";
+import { currentVisit } from "../../sdk/visit";
+import { abortError, ignore, throwIfAborted, withSignals } from "../../values/async";
 import { failure, messageOf } from "../../values/errors";
+import { Holders } from "./holders";
 
 export interface LockOptions {
   mode?: "exclusive" | "shared";
   /** Gives up waiting. It has no effect once the lock is held. */
   signal?: AbortSignal;
+  /** Called if the lock is not free, before the wait for it. */
+  onBusy?: () => void;
+  /** Waits even for a holder that has stopped running. */
+  isPatient?: boolean;
 }
 
 type Release = () => void;
@@ -17,7 +23,7 @@ interface Ticket {
 /** Stands in for Web Locks where there are none (Node 20), and like them is shared by everything in reach. */
 const queues = new Map<string, Ticket[]>();
 
-function acquireInProcess(name: string, { mode, signal }: LockOptions): Promise<Release> {
+function acquireInProcess(name: string, { mode, signal, onBusy }: LockOptions): Promise<Release> {
   const queue = queues.get(name) ?? [];
   queues.set(name, queue);
   const advance = (): void => {
@@ -43,30 +49,87 @@ function acquireInProcess(name: string, { mode, signal }: LockOptions): Promise<
       },
     };
     signal?.addEventListener("abort", abort);
+    const isBusy = queue.some((other) => !other.shared || !ticket.shared);
     queue.push(ticket);
     advance();
+    if (isBusy) onBusy?.();
   });
 }
 
-/** First come, first served, across all tabs. A closed tab's locks are released. */
+let holders: Holders | undefined;
+
+async function acquireAcrossTabs(locks: LockManager, name: string, options: LockOptions): Promise<Release> {
+  const { mode, signal, onBusy } = options;
+  const request = (terms: globalThis.LockOptions): Promise<Release | null> =>
+    new Promise((resolve, reject) => {
+      locks
+        .request(name, terms, (lock) =>
+          lock ? new Promise<void>(resolve).finally(holders!.hold(name)) : resolve(null),
+        )
+        .then(ignore, (cause: unknown) =>
+          reject(
+            signal?.aborted
+              ? abortError(signal)
+              : failure(
+                  "STORAGE_FAILED",
+                  `The browser refused a lock. Check that it allows site data. (${messageOf(cause)})`,
+                  cause,
+                ),
+          ),
+        );
+    });
+  const atOnce = onBusy && (await request({ mode, ifAvailable: true }));
+  if (atOnce) return atOnce;
+  onBusy?.();
+  return (await request({ mode, signal }))!;
+}
+
+/**
+ * First come, first served, across all tabs. A page that is closed or put away loses its locks, and its store and
+ * workers end with them. The wait fails if the holder has stopped running.
+ */
 export async function acquireLock(name: string, options: LockOptions = {}): Promise<Release> {
-  throwIfAborted(options.signal);
+  const visit = currentVisit();
+  for (const signal of [options.signal, visit.signal]) throwIfAborted(signal);
   const locks = (globalThis.navigator as Partial<Navigator> | undefined)?.locks;
-  if (!locks) return acquireInProcess(name, options);
+  const waiting = new AbortController();
+  let release: Release = ignore;
+  const forget = visit.onEnd(() => {
+    waiting.abort(visit.signal.reason);
+    release();
+  });
+  if (locks) holders ??= new Holders();
+  const stopWatching = options.isPatient ? undefined : holders?.watch(name, (error) => waiting.abort(error));
+  try {
+    release = await withSignals([options.signal, waiting.signal], (signal) =>
+      locks
+        ? acquireAcrossTabs(locks, name, { ...options, signal })
+        : acquireInProcess(name, { ...options, signal }),
+    );
+    throwIfAborted(visit.signal);
+  } catch (error) {
+    forget();
+    release();
+    throw error;
+  } finally {
+    stopWatching?.();
+  }
+  return () => {
+    forget();
+    release();
+  };
+}
+
+/** Whether some tab holds the lock. If so, `onFree` is called once it lets go or is closed, unless `signal` fires first. */
+export function isHeld(name: string, signal: AbortSignal, onFree: () => void): Promise<boolean> {
   return new Promise((resolve, reject) => {
-    locks
-      .request(name, options, () => new Promise<void>((release) => resolve(release)))
-      .then(ignore, (cause: unknown) =>
-        reject(
-          options.signal?.aborted
-            ? abortError(options.signal)
-            : failure(
-                "STORAGE_FAILED",
-                `The browser refused a lock. Check that it allows site data. (${messageOf(cause)})`,
-                cause,
-              ),
-        ),
-      );
+    let wasHeld = false;
+    const onBusy = (): void => resolve((wasHeld = true));
+    acquireLock(name, { mode: "shared", signal, onBusy, isPatient: true }).then((release) => {
+      release();
+      if (wasHeld) onFree();
+      else resolve(false);
+    }, reject);
   });
 }
 
@@ -88,6 +151,8 @@ export type LockName =
   | `auto-consume:${string}`
   /** One idempotency key, for as long as a call with it runs. */
   | `key:${string}`
+  /** Held from when a call is accepted until it has been submitted, as a sign that its page is still there. */
+  | `call:${string}`
   /** The turn of an account that a wallet may execute for. */
   | `wallet:${string}`
   /** One account's turn, from queueing to submission. */

@@ -1,6 +1,7 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import type { SavedStore } from "../../sdk/saved-stores";
 import { Store } from "../../sdk/store";
+import { currentVisit, onReturn } from "../../sdk/visit";
 import { setDefaultPrefix, type HexId } from "../../values/account-id";
 import { backoff, ignore, throwIfAborted } from "../../values/async";
 import { failure, hasCode, MidenError } from "../../values/errors";
@@ -70,6 +71,7 @@ export class MidenRuntime implements Host {
   /** The open store. It is synced before it is shown, if a signer's account is to be added to it. */
   private backend: Backend | undefined;
   private isGone = false;
+  private unsubscribers: (() => void)[] = [];
   /** Loaded before any store is open. */
   private steps!: Steps;
 
@@ -102,20 +104,13 @@ export class MidenRuntime implements Host {
 
   start(): void {
     if (this.run) return;
-    this.run = new AbortController();
-    this.hasSynced = this.isGone = false;
-    setDefaultPrefix(this.identity.prefix);
     this.status.setState(NOT_STARTED);
-    void this.open(this.run.signal, 0);
+    this.begin();
   }
 
   async stop(): Promise<void> {
-    const { backend } = this.status.getState();
-    this.run?.abort();
+    const closing = this.end();
     this.run = null;
-    this.backend = undefined;
-    clearTimeout(this.retryTimer);
-    this.syncLoop.stop();
     this.status.setState(NOT_STARTED);
     // StrictMode starts again at once. Only a stop that lasts fails those who wait in `ready()`.
     queueMicrotask(() => {
@@ -125,7 +120,7 @@ export class MidenRuntime implements Host {
         error: failure("ABORTED", "The Miden client was stopped."),
       });
     });
-    await backend?.close();
+    await closing;
   }
 
   readonly retry = async (): Promise<void> => {
@@ -134,9 +129,7 @@ export class MidenRuntime implements Host {
     if (backend && !this.isGone) return this.sync().catch(ignore);
     void this.stop();
     this.start();
-    await this.ready()
-      .then(({ changes }) => backend && changes.refresh("all"))
-      .catch(ignore);
+    await this.ready().catch(ignore);
   };
 
   ready(): Promise<Backend> {
@@ -187,6 +180,40 @@ export class MidenRuntime implements Host {
       ...(signerConnected && !isSameKey && { signerAccountId: null }),
     });
     if (backend) void this.attachSigner(backend);
+  }
+
+  /** Opens the store for this visit of the page, and again for each later one. */
+  private begin(): void {
+    const [run, visit] = [(this.run = new AbortController()), currentVisit()];
+    this.hasSynced = this.isGone = false;
+    setDefaultPrefix(this.identity.prefix);
+    this.unsubscribers = [
+      visit.onEnd(() => this.suspend(visit.signal.reason)),
+      onReturn(() => this.resume()),
+    ];
+    if (!visit.signal.aborted) void this.open(run.signal, 0);
+  }
+
+  private end(reason?: MidenError): Promise<void> | undefined {
+    const { backend } = this;
+    for (const unsubscribe of this.unsubscribers.splice(0)) unsubscribe();
+    this.run?.abort(reason);
+    this.backend = undefined;
+    clearTimeout(this.retryTimer);
+    this.syncLoop.stop();
+    return backend?.close(reason);
+  }
+
+  /** `isInitializing` stays as it is, so that a `loadingComponent` does not replace what the user comes back to. */
+  private suspend(reason: MidenError): void {
+    void this.end(reason);
+    this.unsubscribers = [onReturn(() => this.resume())];
+    this.status.setState({ backend: null, isReady: false, error: null, signerAccountId: null });
+  }
+
+  private resume(): void {
+    void this.end();
+    this.begin();
   }
 
   private watch(backend: Backend, change: StoreChange): Promise<void> {
@@ -275,7 +302,7 @@ export class MidenRuntime implements Host {
       this.backend = undefined;
       const error = toMidenError(cause);
       this.status.setState({ isInitializing: false, error });
-      if (!hasCode(error, "NODE_UNREACHABLE")) return;
+      if (!hasCode(error, "NODE_UNREACHABLE", "TAB_FROZEN")) return;
       this.retryTimer = setTimeout(
         () => void this.open(signal, failures + 1),
         backoff(500, failures, 15_000),

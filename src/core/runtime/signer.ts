@@ -24,6 +24,8 @@ export interface SignerAccountConfig {
 /** A note that a wallet can consume, as the wallet describes it. */
 export interface WalletNote {
   id: string;
+  /** Without it, only the wallet can say whether its consuming of the note has committed. */
+  nullifier?: string;
   isPublic: boolean;
   sender?: string;
   assets: { assetId: string; amount: bigint }[];
@@ -33,16 +35,22 @@ export interface WalletNote {
 export type WalletOrder =
   | {
       request: Uint8Array;
-      /** In hex. Set when the wallet should post the private notes to its own transport too. */
+      /** In hex. With it the wallet posts the private notes to its own transport, so it is null if one must stay secret. */
       recipient: string | null;
     }
   | { note: WalletNote };
 
 /** A wallet that keeps its account's state, and so executes, proves and submits by itself. */
 export interface WalletExecutor {
-  /** Prompts, and on approval gives a ticket that outlives the page. It rejects only if nothing was queued. */
+  /**
+   * Prompts, and on approval gives a ticket that outlives the page. A rejection means that nothing was queued only if it is
+   * a known refusal, such as a `MidenError` with the code `SIGNER_REJECTED`. After any other, the chain decides.
+   */
   submit(order: WalletOrder): Promise<string>;
-  /** The chain's id for a ticket's transaction, once that is submitted. Null if the wallet cannot tell yet. It rejects if the transaction failed. */
+  /**
+   * The chain's id for a ticket's transaction, once that is submitted. Null if the wallet cannot tell yet, or cannot be
+   * reached. It rejects once the wallet has taken the transaction out of its queue without an id.
+   */
   wait(ticket: string): Promise<string | null>;
   assets(): Promise<WalletNote["assets"]>;
   notes(): Promise<WalletNote[]>;
@@ -50,7 +58,7 @@ export interface WalletExecutor {
   isSilent(read: "assets" | "notes"): boolean;
 }
 
-/** Who executes the signer's transactions. With `"auto"` the wallet does, where the store cannot hold the account's state. */
+/** Who executes the signer's transactions. With `"auto"` the wallet does, where the store cannot hold the account's state or finish the transaction. */
 export type SignerExecution = "auto" | "wallet" | "local";
 
 /** How far a signer is from being usable. */

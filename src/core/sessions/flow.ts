@@ -2,7 +2,7 @@ import { encodeAddress, type HexId } from "../../values/account-id";
 import { parseFlag } from "../../values/arguments";
 import { abortable, withSignals } from "../../values/async";
 import { randomBytes, toHex } from "../../values/bytes";
-import { badField, failure, hasCode, messageOf, type MidenError } from "../../values/errors";
+import { badField, failure, hasCode, messageOf, MidenError } from "../../values/errors";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
@@ -11,9 +11,9 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
-import { intents } from "../transactions/intents";
-import { standingOf } from "../transactions/verdict";
+import { perform, type Call } from "../transactions/call";
 import { Funding } from "./funding";
+import { isUnpaid, paymentUnder, type Payment } from "./payment";
 import { SessionRuns } from "./runs";
 import {
   fundingIn,
@@ -42,14 +42,25 @@ function wasReset(): MidenError {
   return failure("ABORTED", "The session was reset.");
 }
 
+function mayHavePaid(error: unknown): boolean {
+  return (
+    hasCode(error, "SUBMISSION_UNKNOWN") ||
+    (error instanceof MidenError && (error.outcome ?? "unpaid") !== "unpaid")
+  );
+}
+
 /** One run of create, fund, consume. It does only the steps that are missing, under the session's lock. */
 class Flow {
+  private readonly backend: Backend;
+
   constructor(
-    private readonly backend: Backend,
+    private readonly call: Call,
     private readonly spec: SessionSpec,
     private readonly options: SessionOptions,
     private session: CurrentSession,
-  ) {}
+  ) {
+    this.backend = call.backend;
+  }
 
   async run(task: SessionTask): Promise<void> {
     const accountId = this.session.accountId ?? (await this.create());
@@ -64,8 +75,9 @@ class Flow {
   }
 
   private async fill(accountId: HexId, held: bigint, paysAgain: boolean): Promise<void> {
-    const before = this.session.funding;
-    const isUnpaid = before !== "requested" && before !== "sent";
+    const isAsked = (): boolean => this.session.funding === "requested" || this.session.funding === "sent";
+    if (isAsked() && isUnpaid(await this.payment())) await this.save({ funding: "refused" });
+    const [before, isDue] = [this.session.funding, !isAsked()];
     const funding = new Funding(
       this.backend,
       this.spec,
@@ -75,11 +87,11 @@ class Flow {
     );
     // A `fund` that rejected may have paid all the same. Funds that are waiting are used before more are asked for.
     if (before === "refused") await this.backend.miden.sync();
-    const waiting = !paysAgain && isUnpaid && (await funding.arrived());
+    const waiting = !paysAgain && isDue && (await funding.arrived());
     if (waiting && (await funding.receive(waiting))) return;
 
-    if (paysAgain || isUnpaid) {
-      await this.fund(accountId, { funding: "requested" }, { funding: isUnpaid ? "refused" : before });
+    if (paysAgain || isDue) {
+      await this.fund(accountId, { funding: "requested" }, { funding: isDue ? "refused" : before });
       await this.save({ funding: "sent" });
     }
     await this.collect(funding, { funding: "sent" }, { funding: "refused" });
@@ -90,7 +102,7 @@ class Flow {
     const fundingFor = (topUp: TopUp): Funding =>
       new Funding(this.backend, this.spec, accountId, { ...topUp, wanted: 1n }, () => this.readOwn());
     let topUp = last;
-    if (!topUp || topUp.hasLapsed) {
+    if (!topUp || topUp.hasLapsed || isUnpaid(await this.payment())) {
       if (last) await this.backend.miden.sync();
       // The payment that was given up on may have come since.
       const late = last && (await fundingFor(last).arrived());
@@ -114,13 +126,16 @@ class Flow {
   ): Promise<void> {
     const arrived = async (): Promise<NoteEntry[] | undefined> => {
       const notes = await funding.arrived();
-      if (notes || (await this.paymentStanding()) !== "discarded") return notes;
+      const payment = await this.payment();
+      this.report(payment, !!notes);
+      if (notes || !isUnpaid(payment)) return notes;
       await this.save(onLoss);
       throw failure(
         "FUNDING_FAILED",
-        "The payment that fund() made did not reach the chain, and nothing was paid.",
+        "The payment that fund() made did not reach the chain, so it paid nothing.",
       );
     };
+    this.call.isUndecided = true;
     for (let isReceived = false; !isReceived;) {
       const notes = await this.waitFor(arrived);
       await this.save(onArrival);
@@ -128,11 +143,16 @@ class Flow {
     }
   }
 
-  /** Undefined unless `fund` passed its key on to a transaction of this store. */
-  private async paymentStanding(): Promise<Awaited<ReturnType<typeof standingOf>>> {
-    const { fundingKey } = this.session;
-    const intent = fundingKey === undefined ? undefined : await intents.get(this.backend.store, fundingKey);
-    return intent && standingOf(this.backend, intent.transactionId);
+  private payment(): Promise<Payment> {
+    return paymentUnder(this.backend, this.session.fundingKey);
+  }
+
+  /** Keeps the call's outcome up to date, in case it fails from here on. */
+  private report(payment: Payment, hasArrived: boolean): void {
+    const { call } = this;
+    call.transactionIds = payment.transactionId ? [payment.transactionId] : [];
+    call.hasPaid = hasArrived;
+    call.isUndecided = !hasArrived && (payment.status === "unknown" || payment.status === "open");
   }
 
   private waitFor(arrived: () => Promise<NoteEntry[] | undefined>): Promise<NoteEntry[]> {
@@ -179,22 +199,25 @@ class Flow {
     return accountId;
   }
 
-  /** `before` is saved first, and `onRefusal` if nothing was paid. While an earlier payment is undecided, its key is used again. */
+  /** `before` is saved first, and `onRefusal` if nothing was paid. The key of a payment that is unsent or undecided is used again. */
   private async fund(
     accountId: HexId,
     before: Partial<CurrentSession>,
     onRefusal: Partial<CurrentSession>,
   ): Promise<void> {
-    const standing = await this.paymentStanding();
-    const isUndecided = standing === "pending" || standing === "unconfirmed";
-    const idempotencyKey = isUndecided ? this.session.fundingKey! : `session/${toHex(randomBytes(16))}`;
-    const call = async (): Promise<unknown> =>
+    const isReused = ["unsent", "open", "pending"].includes((await this.payment()).status);
+    const idempotencyKey = isReused ? this.session.fundingKey! : `session/${toHex(randomBytes(16))}`;
+    const pay = async (): Promise<unknown> =>
       this.options.fund(encodeAddress(accountId, this.backend.miden.identity.prefix), { idempotencyKey });
     await this.save({ ...before, fundingKey: idempotencyKey });
-    const [outcome] = await this.unlessEnded(Promise.allSettled([call()]));
-    if (outcome.status === "fulfilled" || hasCode(outcome.reason, "SUBMISSION_UNKNOWN")) return;
+    this.call.isUndecided = true;
+    const [ended] = await this.unlessEnded(Promise.allSettled([pay()]));
+    if (ended.status === "fulfilled" || mayHavePaid(ended.reason)) return;
+    // An app may turn a payment's error into one of its own, or fail after the payment.
+    if (["open", "pending", "committed"].includes((await this.payment()).status)) return;
+    this.call.isUndecided = false;
     await this.save(onRefusal);
-    throw failure("FUNDING_FAILED", `fund() failed: ${messageOf(outcome.reason)}`, outcome.reason);
+    throw failure("FUNDING_FAILED", `fund() failed: ${messageOf(ended.reason)}`, ended.reason);
   }
 
   /** A `fund` that never settles must not hold the session's lock past a reset or an unmount. */
@@ -216,11 +239,12 @@ class Flow {
 }
 
 async function runFlow(
-  backend: Backend,
+  call: Call,
   spec: SessionSpec,
   options: SessionOptions,
   task: SessionTask,
 ): Promise<void> {
+  const { backend } = call;
   const { current, isFunded } = await readSession(backend, spec);
   const live = isExpired(current) ? null : current;
   if (live && isFunded && live.funding !== "received") {
@@ -229,7 +253,7 @@ async function runFlow(
     );
     live.funding = "received";
   }
-  if (live && isToppingUp(live)) return new Flow(backend, spec, options, live).run(task);
+  if (live && isToppingUp(live)) return new Flow(call, spec, options, live).run(task);
   if (live && isFunded && task !== "topUp") return;
   if (task === "resume" && (!live || live.funding === "refused" || live.funding === "received")) return;
   const startedAt = Math.max(Date.now(), (current?.startedAt ?? 0) + 1);
@@ -240,23 +264,24 @@ async function runFlow(
     funding: "due",
   } as const;
   if (!live) await updateSession(backend, spec, () => fresh);
-  await new Flow(backend, spec, options, live ?? fresh).run(task);
+  await new Flow(call, spec, options, live ?? fresh).run(task);
 }
 
 /** Callers in one tab share a run; other tabs wait for its lock and then find the work done. */
 export function advanceSession(miden: Miden, options: SessionOptions, task: SessionTask): Promise<void> {
-  return act(miden, (backend) => {
+  return perform(miden, null, null, (backend, call) => {
+    call.letPass();
     requireOptions(options);
     const spec = parseSpec(options, backend.miden.identity.prefix);
     if (typeof options.fund !== "function") throw badField("fund", "it is not a function.");
     parseStorageMode(options.walletOptions?.storageMode, "walletOptions.storageMode");
     parseAuthScheme(options.walletOptions?.authScheme, "walletOptions.authScheme");
     parseFlag(options.walletOptions?.vault, "walletOptions.vault");
-    return backend.miden.part(SessionRuns).share(spec.key, task, async () => {
+    return backend.miden.part(SessionRuns).share(spec.key, task, null, async (shared) => {
       // A top-up that is asked for while one is unfinished is that one.
       const actual =
         task === "topUp" && isToppingUp((await readSession(backend, spec)).current) ? "resume" : task;
-      return backend.lock(`session:${spec.key}`, () => runFlow(backend, spec, options, actual), {
+      return backend.lock(`session:${spec.key}`, () => runFlow(shared, spec, options, actual), {
         signal: backend.signal,
       });
     });

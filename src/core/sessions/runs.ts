@@ -1,6 +1,7 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import type { MidenError } from "../../values/errors";
-import { toMidenError } from "../../values/wasm-errors";
+import type { Host } from "../runtime/backend";
+import { perform, type Call } from "../transactions/call";
 
 /** What this tab is doing for each session, shared by all its components. */
 export class SessionRuns {
@@ -8,14 +9,18 @@ export class SessionRuns {
   readonly errors: StoreApi<Record<string, MidenError | null>> = createStore(() => ({}));
   private readonly running = new Map<string, Map<string, Promise<unknown>>>();
 
-  /** A second call for the same task joins the first. */
-  share<T>(key: string, task: string, work: () => Promise<T>): Promise<T> {
+  constructor(private readonly miden: Host) {}
+
+  /** A second call for the same task joins the first, and gets its outcome. `action` names it if a reload interrupts it. */
+  share<T>(key: string, task: string, action: string | null, work: (call: Call) => Promise<T>): Promise<T> {
     const tasks = this.running.get(key) ?? new Map<string, Promise<unknown>>();
     this.running.set(key, tasks);
     if (!tasks.has(task)) {
       this.errors.setState({ [key]: null });
-      const run = work().catch((cause: unknown) => {
-        const error = toMidenError(cause);
+      const run = perform(this.miden, action, null, (_backend, call) => {
+        call.letPass();
+        return work(call);
+      }).catch((error: MidenError) => {
         if (this.running.get(key) === tasks && error.code !== "ABORTED")
           this.errors.setState({ [key]: error });
         throw error;

@@ -1,4 +1,5 @@
 import { collection } from "../../sdk/records";
+import type { Restore } from "../../sdk/restore-rules";
 import type { Tables } from "../../sdk/types";
 import {
   encodeAddress,
@@ -17,6 +18,8 @@ import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { webStorage } from "../runtime/web-storage";
+import { paymentUnder } from "./payment";
+import { uncollectedPayouts, type Payout } from "./payouts";
 
 /** How far a session's set-up has come. */
 export type SessionAccountStep = "idle" | "creating" | "funding" | "consuming" | "ready";
@@ -95,7 +98,7 @@ export interface Holdings {
   /** An address. */
   accountId: string;
   assets: Asset[];
-  /** Payments to it that it has not consumed. */
+  /** Payments to it that it has not consumed, and those of a sweep that its owner has not. */
   noteIds: string[];
 }
 
@@ -103,22 +106,46 @@ export interface SessionState {
   current: CurrentSession | null;
   balance: bigint;
   isFunded: boolean;
+  /** Whether `fund` was called, its funds have not come, and nothing shows whether it has paid. */
+  isFundingUnknown: boolean;
+  /** Whether a sweep has emptied the wallet, and its payment still waits to be consumed for the owner. */
+  isSweepUnfinished: boolean;
   abandoned: Holdings[];
 }
 
-const sessions = /* @__PURE__ */ collection<SessionRecord>("session");
+/** The store's session stays current if its wallet stays. Every other wallet of either side is retired. */
+function mergeSessions(
+  own: SessionRecord | undefined,
+  restored: SessionRecord | undefined,
+  { accounts, isSameChain }: Restore,
+): SessionRecord {
+  const [ours, theirs] = [own?.current ?? null, restored?.current ?? null];
+  // A backup that takes the chain back knows better how far the same wallet had come.
+  const isOursKept =
+    !!ours?.accountId &&
+    accounts.includes(ours.accountId) &&
+    (isSameChain || ours.accountId !== theirs?.accountId);
+  // The backup would wait for a funding that this store has seen through.
+  const isTheirsOver =
+    isSameChain && theirs?.funding !== "received" && !!own?.retired.includes(theirs?.accountId as HexId);
+  const current = isOursKept ? ours : isTheirsOver ? null : theirs;
+  const wallets = new Set([restored, own].flatMap((record) => (record ? walletsOf(record) : [])));
+  return { current, retired: [...wallets].filter((id) => id !== current?.accountId) };
+}
+
+function walletsOf({ current, retired }: SessionRecord): HexId[] {
+  return current?.accountId ? [...retired, current.accountId] : retired;
+}
+
+export const sessions = /* @__PURE__ */ collection<SessionRecord>("session", mergeSessions);
 
 /** By id, the session wallets whose keys belong in the vault. */
-export const vaultedSessions = /* @__PURE__ */ collection<true>("vaulted-session");
+export const vaultedSessions = /* @__PURE__ */ collection<true>("vaulted-session", "both");
 
 /** The session wallets in these tables whose keys stay outside the vault. */
 export function openSessionWallets(tables: Tables): HexId[] {
   const vaulted = vaultedSessions.within(tables);
-  const all = [...sessions.within(tables).values()].flatMap(({ current, retired }) => [
-    ...retired,
-    ...(current?.accountId ? [current.accountId] : []),
-  ]);
-  return all.filter((id) => !vaulted.has(id));
+  return [...sessions.within(tables).values()].flatMap(walletsOf).filter((id) => !vaulted.has(id));
 }
 
 export function parseSpec(options: Omit<SessionOptions, "fund">, prefix: string): SessionSpec {
@@ -187,14 +214,13 @@ async function adopt(backend: Backend, spec: SessionSpec): Promise<SessionRecord
   const accountId = tryAccountId(webStorage()?.getItem(`${spec.storagePrefix}:accountId`));
   if (!accountId || !(await isOwnAccount(backend, accountId))) return undefined;
   const records = [...(await sessions.all(backend.store)).values()];
-  if (records.some(({ current, retired }) => current?.accountId === accountId || retired.includes(accountId)))
-    return undefined;
+  if (records.flatMap(walletsOf).includes(accountId)) return undefined;
   const funding = webStorage()?.getItem(`${spec.storagePrefix}:ready`) === "true" ? "received" : "requested";
   const current = { startedAt: Date.now(), accountId, expiresAt: null, funding } as const;
   return sessions.update(backend.store, spec.key, (record) => record ?? { current, retired: [] });
 }
 
-async function readHoldings(backend: Backend, id: HexId): Promise<Holdings> {
+async function readHoldings(backend: Backend, id: HexId, uncollected: Payout[]): Promise<Holdings> {
   const notes = (await backend.part(NoteCache).read()).filter(
     ({ status, terms, sender }) =>
       status === "committed" && terms && claimHeight(terms, sender, id) < Infinity,
@@ -202,7 +228,10 @@ async function readHoldings(backend: Backend, id: HexId): Promise<Holdings> {
   return {
     accountId: encodeAddress(id, backend.miden.identity.prefix),
     assets: (await backend.part(AccountCache).read(id))?.assets ?? [],
-    noteIds: notes.map((note) => note.id),
+    noteIds: [
+      ...notes.map((note) => note.id),
+      ...uncollected.flatMap(({ from, noteId }) => (from === id ? noteId : [])),
+    ],
   };
 }
 
@@ -219,12 +248,17 @@ export async function readSession(backend: Backend, spec: SessionSpec): Promise<
     (await sessions.get(backend.store, spec.key)) ?? (await adopt(backend, spec)) ?? {};
   const wallet = current?.accountId && (await backend.part(AccountCache).read(current.accountId));
   const balance = fundingIn(wallet?.assets ?? [], spec);
-  const earlier = await Promise.all(retired.map((id) => readHoldings(backend, id)));
+  const uncollected = await uncollectedPayouts(backend);
+  const earlier = await Promise.all(retired.map((id) => readHoldings(backend, id, uncollected)));
+  // Once funded, a session stays ready while it has anything left to spend.
+  const isFunded = balance >= (current?.funding === "received" ? 1n : spec.minFunding);
+  const isAwaited = !isFunded && (current?.funding === "requested" || current?.funding === "sent");
   return {
     current,
     balance,
-    // Once funded, a session stays ready while it has anything left to spend.
-    isFunded: balance >= (current?.funding === "received" ? 1n : spec.minFunding),
+    isFunded,
+    isFundingUnknown: isAwaited && (await paymentUnder(backend, current.fundingKey)).status === "unknown",
+    isSweepUnfinished: uncollected.some(({ from }) => from === wallet?.id),
     abandoned: earlier.filter(({ assets, noteIds }) => assets.length + noteIds.length > 0),
   };
 }

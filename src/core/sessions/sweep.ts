@@ -1,26 +1,29 @@
-import type { WholeNote } from "../../sdk/notes";
+import { identify } from "../../sdk/custom-notes";
+import { askedTag, loadSentNote, type WholeNote } from "../../sdk/notes";
 import { paymentNote } from "../../sdk/payments";
 import { sendRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import { storageModeOf, type HexId } from "../../values/account-id";
 import { totalOf, type Asset } from "../../values/assets";
+import { ignore } from "../../values/async";
 import { paying } from "../../values/effects";
-import { badField, failure } from "../../values/errors";
+import { badField, failure, hasCode, type MidenError } from "../../values/errors";
 import { chunks } from "../../values/lists";
 import { AccountCache, isOwnAccount, type AccountRef } from "../accounts/read";
 import { NoteCache, type NoteEntry } from "../notes/read";
 import { needsTrial, trialResults } from "../notes/trials";
-import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { perform, type Call } from "../transactions/call";
 import { collectOrThrow, giftsAmong, isPlainPayment } from "../transactions/collect";
-import { consume } from "../transactions/consume";
+import { consumeIn } from "../transactions/consume";
 import { lessFee } from "../transactions/fees";
 import { waitForCommit } from "../transactions/history";
 import { loadInput } from "../transactions/inputs";
-import type { TransactionResult } from "../transactions/plan";
 import { parseRecipient } from "../transactions/send";
 import { transact } from "../transactions/transact";
+import { awaitUndecided } from "../transactions/verdict";
+import { payouts, uncollectedPayouts, type Payout } from "./payouts";
 import { SessionRuns } from "./runs";
 import { parseSpec, readSession, type SessionOptions, type SessionSpec } from "./state";
 
@@ -44,12 +47,20 @@ export interface SweepResult {
   collected: boolean;
 }
 
+interface Route {
+  from: HexId;
+  to: HexId;
+  tag?: number;
+  /** Whether this store is to consume the payments for `to`. */
+  collects: boolean;
+}
+
 /** Strangers can send a wallet any number of tokens, and one transaction can prove only so many. */
 const ASSETS_PER_TRANSACTION = 16;
 /** As many as add little to the proof of the payout. */
 const PAYMENTS_WITH_PAYOUT = 8;
 const TRIAL_PATIENCE_MS = 10_000;
-const COMMIT_WAIT_MS = 60_000;
+const COMMIT_WAIT = { timeoutMs: 60_000, intervalMs: 500 };
 
 /**
  * Recalls too, since the wallet is about to be left. A note without assets is not worth its proof. Gives the payments
@@ -76,22 +87,23 @@ async function consumeWaiting(backend: Backend, accountId: HexId): Promise<NoteE
 
 /** Consumes those of `waiting` that are still there, and pays out all that the wallet then holds of these assets. */
 async function payOut(
-  backend: Backend,
-  from: HexId,
-  to: HexId,
+  call: Call,
+  { from, to, tag, collects }: Route,
   assetIds: HexId[],
   waiting: NoteEntry[],
-): Promise<TransactionResult & { assets: Asset[]; notes: Note[] }> {
+): Promise<Payout> {
+  const { backend } = call;
   const noteType = storageModeOf(from) === "private" && backend.store.transport ? "private" : "public";
-  let [assets, notes]: [Asset[], Note[]] = [[], []];
-  const result = await transact(
-    backend,
+  let payout!: Omit<Payout, "transactionId">;
+  const { transactionId } = await transact(
+    call,
     from,
     { skipSync: true },
     {
       field: "accountId",
       relay: "payments",
       terms: null,
+      pays: [{ to, assets: [] }],
       async build(state) {
         const inputs: WholeNote[] = [];
         for (const { id } of waiting)
@@ -100,27 +112,60 @@ async function payOut(
         const held = totalOf([state, ...inputs].flatMap((each) => each.assets)).filter(({ assetId }) =>
           assetIds.includes(assetId),
         );
-        const noteOf = (paid: Asset[]): Note => paymentNote({ from, to, noteType, assets: paid });
-        assets = await lessFee(backend, state, held, (paid) => sendRequest([noteOf(paid)], inputs));
+        const noteOf = (paid: Asset[]): Note =>
+          paymentNote({ from, to, noteType, assets: paid, askedTag: tag });
+        const assets = await lessFee(backend, state, held, (paid) => sendRequest([noteOf(paid)], inputs));
         if (assets.length === 0)
           throw failure("INSUFFICIENT_BALANCE", "What the session holds does not cover the fee.");
-        notes = [noteOf(assets)];
-        return { request: sendRequest(notes, inputs), allowed: paying(assets) };
+        const note = noteOf(assets);
+        payout = { noteId: identify(note).id, from, to, assets };
+        return {
+          request: sendRequest([note], inputs),
+          allowed: paying(assets),
+          records: (transactionId) =>
+            collects ? [payouts.change(payout.noteId, { ...payout, transactionId })] : [],
+        };
       },
     },
   );
-  return { ...result, assets, notes };
+  return { ...payout, transactionId };
 }
 
-async function sweepWallet(
-  backend: Backend,
-  spec: SessionSpec,
-  from: HexId,
-  to: HexId,
-  collect: boolean,
-): Promise<SweepResult> {
-  const { miden } = backend;
-  await miden.sync();
+/**
+ * Gives whether the payout's recipient has it. The funds have left the session, so if the owner declines now, the note
+ * waits for the next sweep. It rejects only if the payout itself is discarded.
+ */
+async function collectPayout(call: Call, { transactionId, noteId, to }: Payout): Promise<boolean> {
+  const { miden, store } = call.backend;
+  try {
+    await waitForCommit(miden, transactionId, COMMIT_WAIT);
+    await consumeIn(call, { accountId: to, notes: [(await loadSentNote(store, noteId))!], skipSync: true });
+    return true;
+  } catch (error) {
+    if (hasCode(error, "TRANSACTION_DISCARDED") && error.transactionId === transactionId) throw error;
+    // Only `to` can have spent it.
+    return hasCode(error, "NOTE_ALREADY_CONSUMED");
+  } finally {
+    await call.backend.changes.publish("sessions").catch(ignore);
+  }
+}
+
+async function sweepWallet(call: Call, spec: SessionSpec, route: Route): Promise<SweepResult> {
+  const { backend } = call;
+  const { from, collects } = route;
+  await backend.miden.sync();
+  // An earlier payout whose reply was lost either has left the wallet or is back in it.
+  await awaitUndecided(backend, from, backend.signal);
+  const swept: Payout[] = [];
+  let collected = collects;
+  const finish = async (payout: Payout): Promise<void> => {
+    collected &&= await collectPayout(call, payout);
+    swept.push(payout);
+  };
+  const uncollected = collects ? await uncollectedPayouts(backend) : [];
+  for (const payout of uncollected.filter((each) => each.from === from))
+    await finish(payout).catch((error: MidenError) => error.outcome === "unpaid" || Promise.reject(error));
+
   const waiting = await consumeWaiting(backend, from);
   const wallet = await backend.part(AccountCache).require(from, "accountId");
   const held = totalOf([wallet, ...waiting].flatMap(({ assets }) => assets)).map(({ assetId }) => assetId);
@@ -128,44 +173,25 @@ async function sweepWallet(
   const { assetId: feeAssetId, base } = backend.store.feeRate;
   const rank = (id: HexId): number => (base > 0n && id === feeAssetId ? 2 : Number(id !== spec.assetId));
   held.sort((a, b) => rank(a) - rank(b));
+  for (const assetIds of chunks(held, ASSETS_PER_TRANSACTION))
+    await finish(await payOut(call, route, assetIds, waiting));
 
-  const result: SweepResult = {
-    transactionId: null,
-    assets: [],
-    noteIds: [],
-    collected: collect && held.length > 0,
+  return {
+    transactionId: swept[0]?.transactionId ?? null,
+    assets: swept.flatMap(({ assets }) => assets),
+    noteIds: swept.map(({ noteId }) => noteId),
+    collected: collected && swept.length > 0,
   };
-  for (const assetIds of chunks(held, ASSETS_PER_TRANSACTION)) {
-    const { transactionId, outputNoteIds, assets, notes } = await payOut(
-      backend,
-      from,
-      to,
-      assetIds,
-      waiting,
-    );
-    result.transactionId ??= transactionId;
-    result.assets.push(...assets);
-    result.noteIds.push(...outputNoteIds);
-    // The funds have left the session. If the owner declines to collect now, the note waits for them.
-    result.collected &&=
-      (await isOwnAccount(backend, to)) &&
-      (await waitForCommit(miden, transactionId, { timeoutMs: COMMIT_WAIT_MS, intervalMs: 500 })
-        .then(() => consume(miden, { accountId: to, notes, skipSync: true }))
-        .then(
-          () => true,
-          () => false,
-        ));
-  }
-  return result;
 }
 
-/** Consumes what waits for a session wallet, and sends all that it then holds to the owner. */
+/** Consumes what waits for a session wallet, and sends all that it then holds to the owner. It finishes an interrupted sweep too. */
 export function sweepSession(
   miden: Miden,
   session: Omit<SessionOptions, "fund">,
   options: SweepOptions = {},
 ): Promise<SweepResult> {
-  return act(miden, async (backend) => {
+  return perform(miden, null, null, async (backend, call) => {
+    call.letPass();
     const spec = parseSpec(session, backend.miden.identity.prefix);
     const recipient = options.to ?? spec.owner ?? backend.miden.signerAccountId;
     if (!recipient) throw badField("to", "the session has no owner, so say where the funds should go.");
@@ -175,12 +201,16 @@ export function sweepSession(
       throw badField("accountId", "there is no current session. Name an abandoned one.", "ACCOUNT_NOT_FOUND");
     const from = backend.accountId(wallet, "accountId");
     if (from === to) throw badField("to", "it is the session wallet itself.");
+    const route = {
+      from,
+      to,
+      tag: askedTag(options.to ?? session.owner, to),
+      collects: (options.collect ?? true) && (await isOwnAccount(backend, to)),
+    };
     return backend.miden
       .part(SessionRuns)
-      .share(spec.key, `sweep ${from} ${to}`, () =>
-        backend.lock(`session:sweep/${from}`, () =>
-          sweepWallet(backend, spec, from, to, options.collect ?? true),
-        ),
+      .share(spec.key, `sweep ${from} ${to}`, "sweepSession", (shared) =>
+        backend.lock(`session:sweep/${from}`, () => sweepWallet(shared, spec, route)),
       );
   });
 }

@@ -18,7 +18,7 @@ export function isKeyLocal(holder: KeyHolder): boolean {
 }
 
 /** The commitments of the keys that were handed to the signer's `insertKeyCb`. */
-export const signerKeys = /* @__PURE__ */ collection<true>("signer-key");
+export const signerKeys = /* @__PURE__ */ collection<true>("signer-key", "both");
 
 /** A signer that takes keys may hold any, so it is worth asking. With `mustBeSure`, only a key that it was seen to take counts. */
 export async function keyHolder(
@@ -32,8 +32,9 @@ export async function keyHolder(
   if (signer && miden.signerAccountId === id) return "signer";
   if (keys.length === 0) return "none";
   if (!signer) return "missing";
-  if (keys.includes(toHex(signer.accountConfig.publicKeyCommitment)) || (signer.insertKeyCb && !mustBeSure))
-    return "signer";
+  // The wallet adapter's own provider has no `accountConfig` until it connects.
+  const own = (signer.accountConfig as Signer["accountConfig"] | null)?.publicKeyCommitment;
+  if ((own && keys.includes(toHex(own))) || (signer.insertKeyCb && !mustBeSure)) return "signer";
   for (const key of keys) if (await signerKeys.get(store, key)) return "signer";
   return "missing";
 }
@@ -46,8 +47,16 @@ export function connectedSigner({ miden: { signer } }: Backend): Signer {
   );
 }
 
-export function refusalOf({ name }: Signer, cause: unknown): MidenError {
+export function refusalOf({ name }: Pick<Signer, "name">, cause: unknown): MidenError {
   return failure("SIGNER_REJECTED", `The signer "${name}" refused. ${messageOf(cause)}`.trim(), cause);
+}
+
+/** The signer's answer, or `SIGNER_TIMEOUT`. */
+export function answerInTime<T>({ miden }: Backend, { name }: Signer, answer: Promise<T>): Promise<T> {
+  const timeoutMs = miden.settings.signTimeoutMs;
+  return withTimeout(answer, timeoutMs, () =>
+    failure("SIGNER_TIMEOUT", `The signer "${name}" did not answer within ${timeoutMs} ms.`),
+  );
 }
 
 async function callSigner(
@@ -80,13 +89,7 @@ export async function withSigner<T>(
   const keystore: Keystore = (...question) =>
     around(async () => {
       const signer = connectedSigner(backend);
-      const timeoutMs = backend.miden.settings.signTimeoutMs;
-      const answer = await withTimeout(abortable(callSigner(signer, ...question), signal), timeoutMs, () =>
-        failure(
-          "SIGNER_TIMEOUT",
-          `The signer "${signer.name}" did not answer within ${timeoutMs} ms. Nothing was sent.`,
-        ),
-      );
+      const answer = await answerInTime(backend, signer, abortable(callSigner(signer, ...question), signal));
       if (question[0] === "insertKey") await signerKeys.save(backend.store, toHex(question[1]), true);
       return answer;
     }, question[3]).catch((error: unknown) => {

@@ -15,9 +15,9 @@ export interface Locked extends Ciphertext {
 }
 
 /** By the commitment of the public key. */
-export const lockedKeys = /* @__PURE__ */ collection<Locked>("vault-key");
+export const lockedKeys = /* @__PURE__ */ collection<Locked>("vault-key", "store");
 /** One record, `"current"`, in a store that is protected. */
-export const vaultIds = /* @__PURE__ */ collection<string>("vault-id");
+export const vaultIds = /* @__PURE__ */ collection<string>("vault-id", "store");
 
 export interface DataKey {
   vaultId: string;
@@ -50,8 +50,7 @@ export class VaultKey {
   /** Null for a store without a vault. */
   async require(): Promise<DataKey | null> {
     const dataKey = await this.read();
-    if (dataKey === undefined)
-      throw failure("VAULT_LOCKED", "The vault is locked, and nothing was done. Unlock it and try again.");
+    if (dataKey === undefined) throw failure("VAULT_LOCKED", "The vault is locked. Unlock it and try again.");
     return dataKey;
   }
 

@@ -32,13 +32,25 @@ export type WalletAdapter = WalletAdapterLike & {
   waitForTransaction?(ticket: string): Promise<{ txHash: string }>;
   requestAssets?(): Promise<AdapterAsset[]>;
   requestConsumableNotes?(): Promise<
-    { noteId: string; noteType?: number; senderAccountId?: string; assets: AdapterAsset[] }[]
+    {
+      noteId: string;
+      nullifier?: string;
+      noteType?: number;
+      senderAccountId?: string;
+      assets: AdapterAsset[];
+    }[]
   >;
 };
 
 const PUBLIC_NOTE = 1;
-/** The wallet has stopped waiting, cannot be reached, or has lost the ticket. None of that says what became of the transaction. */
-const NO_ANSWER = /Transaction (timed out|not found)|NotConnected/;
+/** The wallet has stopped waiting, has lost the ticket, or was cut off. */
+const NO_ANSWER =
+  /Transaction (timed out|not found)|Subscription error|^Attempting to use a disconnected port/;
+
+/** The adapter gives this class to what the wallet has on file for a ticket. Any other error is of the connection. */
+function isWalletsLastWord(error: Error | undefined): boolean {
+  return error?.name === "WalletTransactionError" && !NO_ANSWER.test(messageOf(error));
+}
 
 function assetsOf(assets: AdapterAsset[]): WalletNote["assets"] {
   return assets.map(({ faucetId, amount }) => ({ assetId: faucetId, amount: BigInt(amount) }));
@@ -75,17 +87,19 @@ export function executorOf(
     wait: (ticket) =>
       adapter.waitForTransaction!(ticket).then(
         ({ txHash }) => txHash,
-        (error: Error) =>
-          NO_ANSWER.test(`${error?.name} ${messageOf(error)}`) ? null : Promise.reject(error),
+        (error: Error) => (isWalletsLastWord(error) ? Promise.reject(error) : null),
       ),
     assets: async () => assetsOf(await adapter.requestAssets!()),
     notes: async () =>
-      (await adapter.requestConsumableNotes!()).map(({ noteId, noteType, senderAccountId, assets }) => ({
-        id: noteId,
-        isPublic: noteType === PUBLIC_NOTE,
-        sender: senderAccountId,
-        assets: assetsOf(assets),
-      })),
+      (await adapter.requestConsumableNotes!()).map(
+        ({ noteId, nullifier, noteType, senderAccountId, assets }) => ({
+          id: noteId,
+          nullifier,
+          isPublic: noteType === PUBLIC_NOTE,
+          sender: senderAccountId,
+          assets: assetsOf(assets),
+        }),
+      ),
     isSilent,
   };
 }

@@ -1,6 +1,6 @@
 import { collection } from "../../sdk/records";
 import type { HexId } from "../../values/account-id";
-import { negated, type Asset, type NoteFlow } from "../../values/assets";
+import { negated, totalOf, type Asset, type InputFlow, type NoteFlow } from "../../values/assets";
 import type { Backend } from "../runtime/backend";
 
 /** A transaction that was handed to a wallet, and whose fate the chain has not confirmed. It is written before the prompt. */
@@ -12,14 +12,20 @@ export interface Job {
    * - `prompting`: the wallet was asked, and its answer is not known.
    * - `approved`: the wallet has queued it.
    * - `submitted`: the wallet says that the node has it.
-   * - `failed`: the wallet says that it failed, at a step that the node may have seen.
-   * - `dropped`: given up, and watched in case it commits after all.
+   * - `failed`: the wallet has ended it without saying that the node has it, which the node still may.
+   * - `dropped`: given up without an expiry to make that final, and watched in case it commits after all.
    */
   state: "prompting" | "approved" | "submitted" | "failed" | "dropped";
   ticket?: string;
   transactionId?: string;
-  /** What the wallet said of its failure. */
+  /** What the wallet said in place of a ticket or an id. */
   failure?: string;
+  /** How many blocks it lives once the wallet has executed it. Missing if its request could not be given an expiry. */
+  expiresIn?: number;
+  /** The last block that can hold it. It is known from the first sync after the wallet has let go of it. */
+  expiresAt?: number;
+  /** Whether the app has said that its prompt was declined. */
+  isDismissed?: boolean;
   /** The store's height at the prompt. */
   askedAt: number;
   /** The store's height when it came into its state. */
@@ -27,7 +33,7 @@ export interface Job {
   createdAt: number;
   /** The store's state of the account at the prompt, if it had one. */
   commitment: string | null;
-  inputs: NoteFlow[];
+  inputs: InputFlow[];
   /** Each with a file that finds it on chain. */
   outputs: (NoteFlow & { file: Uint8Array })[];
   /** The notes that others are expected to make for it, such as a swap's payback. */
@@ -37,6 +43,8 @@ export interface Job {
   idempotencyKeys: string[];
   /** Whether the estimate of the account's assets includes it. */
   isCounted?: boolean;
+  /** That estimate at the prompt. */
+  assetsBefore?: Asset[];
 }
 
 export interface JobOutcome {
@@ -44,12 +52,24 @@ export interface JobOutcome {
   transactionId: string;
   block?: number;
   failure?: string;
+  /**
+   * Why it was discarded, if not for its age.
+   * - `unsent`: the wallet refused it, or failed to execute it. Its key is free.
+   * - `lostNote`: another transaction spent one of its notes.
+   * - `untraceable`: it can no longer commit, but may be one of the transactions that its account has made since.
+   */
+  cause?: "unsent" | "lostNote" | "untraceable";
 }
 
-/** By `id`. They are changed under the store lock. */
-export const jobs = /* @__PURE__ */ collection<Job>("wallet-job");
 /** By a job's id, and by its transaction's. */
-export const jobOutcomes = /* @__PURE__ */ collection<JobOutcome>("wallet-outcome");
+export const jobOutcomes = /* @__PURE__ */ collection<JobOutcome>("wallet-outcome", "chain");
+
+/** By `id`. They are changed under the store lock. A job that either side of a restore has seen end does not come back. */
+export const jobs = /* @__PURE__ */ collection<Job>("wallet-job", (own, restored, restore) => {
+  if (!restore.isSameChain) return restored;
+  const job = (own ?? restored)!;
+  return [restore.own, restore.restored].some((side) => jobOutcomes.find(side, job.id)) ? undefined : job;
+});
 
 /** Oldest first. */
 export async function readJobs({ store }: Backend): Promise<Job[]> {
@@ -69,6 +89,21 @@ export async function notesBeingSpent(backend: Backend): Promise<Set<string>> {
     ({ state }) => state === "approved" || state === "submitted",
   );
   return new Set(running.flatMap(({ inputs }) => inputs.map(({ id }) => id)));
+}
+
+/** What a wallet's user is asked to approve, as far as the request says. Amounts are in base units. */
+export interface WalletPrompt {
+  /** `to` is null where no one account is named, as for a swap or a claim. */
+  pays: { to: string | null; assets: { assetId: string; amount: bigint }[] }[];
+  receives: { assetId: string; amount: bigint }[];
+}
+
+export function promptOf({ inputs, outputs, price }: Job): WalletPrompt {
+  const pays = [...outputs.map(({ party, assets }) => ({ to: party, assets })), { to: null, assets: price }];
+  return {
+    pays: pays.filter(({ assets }) => assets.length > 0),
+    receives: totalOf(inputs.flatMap(({ assets }) => assets)),
+  };
 }
 
 /** What a job adds to its account. Amounts that leave are negative. */

@@ -1,8 +1,11 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { accountIdsEqual } from "../../values/account-id";
 import { ignore } from "../../values/async";
+import { failure, messageOf, MidenError } from "../../values/errors";
 import type { SignerStatus } from "../runtime/signer";
 import { webStorage } from "../runtime/web-storage";
+import { refusalOf } from "./signer";
+import { isRefusal } from "./wallet-answers";
 import type { WalletAdapter } from "./wallet-adapter";
 import { waitForWalletDetection } from "./wallet-detection";
 
@@ -81,11 +84,13 @@ export class WalletLink {
   /** Calls that overlap share one attempt. The adapter would let the second succeed at once, whatever the user then does. */
   connect(terms: ConnectTerms): Promise<void> {
     this.terms = terms;
-    this.attempt ??= this.open(terms).finally(() => {
-      this.attempt = null;
-      this.update();
-      this.remember(!!this.state.getState().address);
-    });
+    this.attempt ??= this.open(terms)
+      .catch(this.explain)
+      .finally(() => {
+        this.attempt = null;
+        this.update();
+        this.remember(!!this.state.getState().address);
+      });
     this.update();
     return this.attempt;
   }
@@ -98,7 +103,7 @@ export class WalletLink {
 
   async disconnect(): Promise<void> {
     this.remember(false);
-    await this.adapter.disconnect();
+    await this.adapter.disconnect().catch(this.explain);
     this.switched = this.grant = undefined;
     this.update();
   }
@@ -120,6 +125,15 @@ export class WalletLink {
     await extension.connect(...terms);
     this.switched = { address: extension.address ?? null, publicKey: extension.publicKey ?? null };
   }
+
+  /** The wallet throws objects of its own, not all of which are errors. */
+  private readonly explain = (cause: unknown): never => {
+    if (cause instanceof MidenError) throw cause;
+    const { name } = this.adapter;
+    throw isRefusal(cause)
+      ? refusalOf({ name }, cause)
+      : failure("SIGNER_DISCONNECTED", `The wallet "${name}" failed. ${messageOf(cause)}`.trim(), cause);
+  };
 
   private followAccount(grant: Grant | null): void {
     const { address } = this.state.getState();

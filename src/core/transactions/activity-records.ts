@@ -21,13 +21,15 @@ export interface Deed {
 }
 
 /** Both by `deedKey`. The first is an index of the SDK's rows, and is made again from them. The second is all that is known of a wallet's transactions. */
-export const indexedActivity = /* @__PURE__ */ collection<Deed>("activity");
+export const indexedActivity = /* @__PURE__ */ collection<Deed>("activity", "backup");
 export const walletActivity = /* @__PURE__ */ collection<
   Deed & { status: TransactionStatus; block: number | null }
->("wallet-activity");
+>("wallet-activity", (own, restored, { isSameChain }) =>
+  !isSameChain || restored?.status === "committed" ? restored : (own ?? restored),
+);
 
 /** By transaction id, on a chain that has fees. The SDK's record leaves them out. */
-export const paidFees = /* @__PURE__ */ collection<bigint>("fee");
+export const paidFees = /* @__PURE__ */ collection<bigint>("fee", "both");
 
 /** It sorts by block first, since the clock can be set back. */
 export function deedKey(

@@ -9,15 +9,18 @@ import { badField } from "../../values/errors";
 import { randomWord } from "../../values/words";
 import type { AccountRef } from "../accounts/read";
 import { NoteScripts, parseDefinition, type NoteDefinition } from "../notes/typed";
-import { act, requireOptions } from "../runtime/action";
+import { requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { perform, type Call } from "./call";
 import { Inputs, parseInputs, type NoteToConsume } from "./inputs";
 import type { Payer, TransactionOptions, TransactionResult } from "./plan";
 import {
   allOf,
   MAX_NOTES,
   parsePayment,
+  withoutAskedTag,
+  payableOf,
   requireBalance,
   type ParsedPayment,
   type PaymentOptions,
@@ -100,69 +103,73 @@ export function batch<
   const Types extends readonly NoteDefinition[] = [],
   Consumes extends NoteDefinition = NoteDefinition,
 >(miden: Miden, options: BatchOptions<Types, Consumes>): Promise<TransactionResult> {
-  return act(miden, (backend) => {
-    requireOptions(options);
-    const accountId = backend.accountId(options.accountId, "accountId");
-    const listed =
-      optionalList(options.consume, "consume").length > 0 ? parseInputs(options.consume, "consume") : [];
-    const payments = optionalList(options.send, "send").map((each, index) =>
-      parsePayment(backend, accountId, each, `send[${index}].`),
-    );
-    const typed = optionalList<BatchNote>(options.notes, "notes").map((each, index) => {
-      const type = parseDefinition(each?.type, `notes[${index}].type`);
-      return { type, note: parseTypedNote(backend, accountId, type, each, `notes[${index}].`) };
-    });
-    const made = payments.length + typed.length;
-    if (listed.length + made === 0)
-      throw badField("consume", "give at least one of consume, send and notes.");
-    const scripts = (): Promise<{ root: string; bytes: Uint8Array }[]> =>
-      Promise.all(typed.map(({ type }) => backend.part(NoteScripts).of(type)));
+  return perform(miden, "batch", options, (_backend, call) => batchIn(call, options as BatchOptions));
+}
 
-    const inputs = new Inputs(backend, accountId, listed);
-    const ownNotes = new Set<string>();
-    return transact(backend, accountId, options, {
-      field: "accountId",
-      relay: { alsoNotes: ownNotes },
-      terms: async () => [
-        "batch",
-        accountId,
-        listed.map(({ id }) => id).sort(),
-        payments,
-        typed.map(({ note }) => note),
-        (await scripts()).map(({ root }) => root),
-      ],
-      size: { field: listed.length > made ? "consume" : "send", made, consumed: listed.length },
-      needsBalance: payments.some(({ amount }) => amount === null),
-      async build(state) {
-        const consumed = await inputs.prepare();
-        const compiled = await scripts();
-        const notes = typed.map(({ note }, at) =>
-          customNote({ ...note, script: compiled[at]!.bytes, serialNumber: randomWord() }),
-        );
-        const tagged = notes.map((note, at) => ({ id: identify(note).id, tag: typed[at]!.note.tag }));
-        for (const { id } of tagged) ownNotes.add(id);
-        const carried = typed.map(({ note }) => note.assets);
-        const brought = [...inputs.notes.flatMap(({ assets }) => assets), ...negated(consumed.allowed.out)];
-        const requestFor = (sized: Payment[]): Uint8Array =>
-          sendRequest([...sized.map(paymentNote), ...notes], inputs.notes);
-        const sized = await fixAmounts(
-          backend,
-          { ...state, assets: totalOf([...state.assets, ...brought]) },
-          payments,
-          carried.flat(),
-          requestFor,
-        );
-        return {
-          ...consumed,
-          leftToNode: noteLeftToNode(backend, state, inputs.notes, payments.length, typed.length),
-          records: await homeComing(backend, tagged),
-          request:
-            made > 0
-              ? requestFor(sized)
-              : (expiresIn) => consumeRequest(inputs.notes, expiryScript(backend.store, expiresIn)),
-          allowed: sumOf([consumed.allowed, paying(...sized.map(({ assets }) => assets), ...carried)]),
-        };
-      },
-    }).catch(inputs.blame);
+/** The same as one step of a call. */
+export function batchIn(call: Call, options: BatchOptions): Promise<TransactionResult> {
+  const { backend } = call;
+  requireOptions(options);
+  const accountId = backend.accountId(options.accountId, "accountId");
+  const listed =
+    optionalList(options.consume, "consume").length > 0 ? parseInputs(options.consume, "consume") : [];
+  const payments = optionalList(options.send, "send").map((each, index) =>
+    parsePayment(backend, accountId, each, `send[${index}].`),
+  );
+  const typed = optionalList<BatchNote>(options.notes, "notes").map((each, index) => {
+    const type = parseDefinition(each?.type, `notes[${index}].type`);
+    return { type, note: parseTypedNote(backend, accountId, type, each, `notes[${index}].`) };
   });
+  const made = payments.length + typed.length;
+  if (listed.length + made === 0) throw badField("consume", "give at least one of consume, send and notes.");
+  const scripts = (): Promise<{ root: string; bytes: Uint8Array }[]> =>
+    Promise.all(typed.map(({ type }) => backend.part(NoteScripts).of(type)));
+
+  const inputs = new Inputs(backend, accountId, listed);
+  const ownNotes = new Set<string>();
+  return transact(call, accountId, options, {
+    field: "accountId",
+    relay: { alsoNotes: ownNotes },
+    pays: [...payments.map(payableOf), ...typed.map(({ note }) => note)],
+    terms: async () => [
+      "batch",
+      accountId,
+      listed.map(({ id }) => id).sort(),
+      payments.map(withoutAskedTag),
+      typed.map(({ note }) => withoutAskedTag(note)),
+      (await scripts()).map(({ root }) => root),
+    ],
+    size: { field: listed.length > made ? "consume" : "send", made, consumed: listed.length },
+    needsBalance: payments.some(({ amount }) => amount === null),
+    async build(state) {
+      const consumed = await inputs.prepare();
+      const compiled = await scripts();
+      const notes = typed.map(({ note }, at) =>
+        customNote({ ...note, script: compiled[at]!.bytes, serialNumber: randomWord() }),
+      );
+      const tagged = notes.map((note, at) => ({ id: identify(note).id, tag: typed[at]!.note.tag }));
+      for (const { id } of tagged) ownNotes.add(id);
+      const carried = typed.map(({ note }) => note.assets);
+      const brought = [...inputs.notes.flatMap(({ assets }) => assets), ...negated(consumed.allowed.out)];
+      const requestFor = (sized: Payment[]): Uint8Array =>
+        sendRequest([...sized.map(paymentNote), ...notes], inputs.notes);
+      const sized = await fixAmounts(
+        backend,
+        { ...state, assets: totalOf([...state.assets, ...brought]) },
+        payments,
+        carried.flat(),
+        requestFor,
+      );
+      return {
+        ...consumed,
+        leftToNode: noteLeftToNode(backend, state, inputs.notes, payments.length, typed.length),
+        records: await homeComing(backend, tagged),
+        request:
+          made > 0
+            ? requestFor(sized)
+            : (expiresIn) => consumeRequest(inputs.notes, expiryScript(backend.store, expiresIn)),
+        allowed: sumOf([consumed.allowed, paying(...sized.map(({ assets }) => assets), ...carried)]),
+      };
+    },
+  }).catch(inputs.blame);
 }

@@ -11,6 +11,7 @@ import { setBack } from "../notes/setbacks";
 import { Trials, type TrialResults } from "../notes/trials";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
+import { perform } from "./call";
 import { mayBeNotesFault } from "./culprits";
 import { loadInput } from "./inputs";
 import { transact } from "./transact";
@@ -66,23 +67,25 @@ async function attempt(
     if (typeof outcome !== "object" || findBreach(outcome, NOTHING))
       throw failure("EXECUTION_FAILED", "The notes do not go together.");
   }
-  const { transactionId } = await transact(
-    backend,
-    accountId,
-    { signal, skipSync: true },
-    {
-      field: "accountId",
-      relay: "payments",
-      terms: null,
-      givesWay: batch.every(({ assets }) => assets.length === 0) && runsForeignCode,
-      build: () => ({
-        request: async (expiresIn) => consumeRequest(await load(), expiryScript(backend.store, expiresIn)),
-        allowed: NOTHING,
-        runsForeignCode,
-        inputs: batch.map(({ id, assets, sender }) => ({ id, assets, party: sender, isSwap: false })),
-        maxNoteCycles: runsForeignCode ? MAX_SCRIPT_CYCLES : undefined,
-      }),
-    },
+  const { transactionId } = await perform(backend.miden, null, null, (_backend, call) =>
+    transact(
+      call,
+      accountId,
+      { signal, skipSync: true },
+      {
+        field: "accountId",
+        relay: "payments",
+        terms: null,
+        givesWay: batch.every(({ assets }) => assets.length === 0) && runsForeignCode,
+        build: () => ({
+          request: async (expiresIn) => consumeRequest(await load(), expiryScript(backend.store, expiresIn)),
+          allowed: NOTHING,
+          runsForeignCode,
+          inputs: batch.map(({ id, assets, sender }) => ({ id, assets, party: sender, isSwap: false })),
+          maxNoteCycles: runsForeignCode ? MAX_SCRIPT_CYCLES : undefined,
+        }),
+      },
+    ),
   );
   return transactionId;
 }

@@ -39,6 +39,8 @@ export interface Submission {
   /** By idempotency key. */
   keyed?: [string, Intent][];
   records?: RecordChange[];
+  /** Written in the last step before it is sent. */
+  struckOut?: RecordChange[];
   /** Applying runs the scripts of the notes that it made, and a stranger's script may have chosen those. */
   limitMs?: number;
 }
@@ -46,14 +48,15 @@ export interface Submission {
 /** Journals the transaction and applies it to the store. After this, no state exists only in memory. */
 async function applyFirst(
   backend: Backend,
-  { executed, proof, deliveries: notes, keyed = [], records = [], limitMs }: Submission,
+  { executed, proof, deliveries: notes, keyed = [], records = [], struckOut = [], limitMs }: Submission,
 ): Promise<Uint8Array> {
   const { store } = backend;
   const { accountId, initialCommitment, footprint, result, block } = executed;
   const id = footprint.transactionId;
   await recoverJournal(backend);
   if ((await store.account(accountId))?.commitment !== initialCommitment) {
-    const message = "The account changed while the proof was made. Nothing was sent; try again.";
+    const message =
+      "The account changed while the proof was made, so the transaction was not sent. Try again.";
     throw new MidenError(message, { code: "TRANSACTION_REFUSED", transactionId: id });
   }
 
@@ -88,12 +91,11 @@ async function applyFirst(
 
   try {
     const update = await store.engine.run("apply", { result, accountId }, undefined, limitMs);
-    await journal.save(store, id, {
-      ...entry,
-      state: "sending",
-      since: null,
-      after: await takeImage(store, footprint),
-    });
+    const after = await takeImage(store, footprint);
+    await saveRecords(store, [
+      journal.change(id, { ...entry, state: "sending", since: null, after }),
+      ...struckOut,
+    ]);
     return update;
   } catch (error) {
     await recoverJournal(backend).catch(ignore);

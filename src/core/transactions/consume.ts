@@ -1,14 +1,14 @@
 import { consumeRequest, emptyRequest, expiryScript } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
 import { NOTHING } from "../../values/effects";
-import { badField } from "../../values/errors";
 import { walletOnlyNotes, type ListedNote } from "../accounts/holdings";
 import type { AccountRef } from "../accounts/read";
 import type { NoteDefinition } from "../notes/typed";
-import { act, requireOptions } from "../runtime/action";
-import type { Backend } from "../runtime/backend";
+import { requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
 import { walletAccountOf } from "../signers/wallet-account";
+import { attemptUnder } from "./attempts";
+import { perform, type Call } from "./call";
 import { Inputs, parseInputs, type Input, type NoteToConsume } from "./inputs";
 import { subKey } from "./intents";
 import type { TransactionOptions, TransactionResult } from "./plan";
@@ -27,42 +27,39 @@ function termsOfConsume(accountId: HexId, notes: { id: string }[]): unknown {
 }
 
 function consumeInputs(
-  backend: Backend,
+  call: Call,
   accountId: HexId,
   listed: Input[],
   field: string,
   options: TransactionOptions,
 ): Promise<TransactionResult> {
-  const inputs = new Inputs(backend, accountId, listed);
-  return transact(backend, accountId, options, {
+  const inputs = new Inputs(call.backend, accountId, listed);
+  return transact(call, accountId, options, {
     field: "accountId",
     relay: "payments",
     terms: termsOfConsume(accountId, listed),
     size: { field, consumed: listed.length },
     build: async () => ({
       ...(await inputs.prepare()),
-      request: (expiresIn) => consumeRequest(inputs.notes, expiryScript(backend.store, expiresIn)),
+      request: (expiresIn) => consumeRequest(inputs.notes, expiryScript(call.backend.store, expiresIn)),
     }),
   }).catch(inputs.blame);
 }
 
 /** A wallet consumes a note that only it has in a transaction of its own. */
 function consumeInWallet(
-  backend: Backend,
+  call: Call,
   accountId: HexId,
   note: ListedNote,
   options: TransactionOptions,
 ): Promise<TransactionResult> {
-  const inputs = [{ id: note.id, assets: note.assets, party: note.sender, isSwap: false }];
-  return transact(backend, accountId, options, {
+  const { id, nullifier, assets, sender } = note;
+  const inputs = [{ id, nullifier, assets, party: sender, isSwap: false }];
+  return transact(call, accountId, options, {
     field: "accountId",
     relay: "payments",
     terms: termsOfConsume(accountId, [note]),
-    build({ account }) {
-      if (account)
-        throw badField("notes", `note ${note.id} is only in the wallet. Consume it there.`, "NOTE_NOT_FOUND");
-      return { request: emptyRequest(), walletNote: note, inputs, allowed: NOTHING, isAskedFor: true };
-    },
+    build: () => ({ request: emptyRequest(), walletNote: note, inputs, allowed: NOTHING, isAskedFor: true }),
   });
 }
 
@@ -74,22 +71,35 @@ export function consume<Type extends NoteDefinition = NoteDefinition>(
   miden: Miden,
   options: ConsumeOptions<Type>,
 ): Promise<TransactionResult> {
-  return act(miden, async (backend) => {
-    requireOptions(options);
-    const accountId = backend.accountId(options.accountId, "accountId");
-    const field = options.noteIds && !options.notes ? "noteIds" : "notes";
-    const listed = parseInputs(options[field], field);
-    const known = accountId === walletAccountOf(backend) ? await walletOnlyNotes(backend, accountId) : [];
-    const inWallet = known.filter((note) => listed.some(({ id, bytes }) => id === note.id && !bytes));
-    const others = listed.filter(({ id }) => !inWallet.some((note) => note.id === id));
+  return perform(miden, "consume", options, (_backend, call) => consumeIn(call, options as ConsumeOptions));
+}
 
-    let result: TransactionResult | undefined;
-    if (others.length > 0) result = await consumeInputs(backend, accountId, others, field, options);
-    for (const note of inWallet) {
-      const idempotencyKey =
-        listed.length > 1 ? subKey(options.idempotencyKey, note.id) : options.idempotencyKey;
-      result = await consumeInWallet(backend, accountId, note, { ...options, idempotencyKey });
+/** The same as one step of a call. */
+export async function consumeIn(call: Call, options: ConsumeOptions): Promise<TransactionResult> {
+  const { backend } = call;
+  requireOptions(options);
+  const accountId = backend.accountId(options.accountId, "accountId");
+  const field = options.noteIds && !options.notes ? "noteIds" : "notes";
+  const listed = parseInputs(options[field], field);
+  const keyOf = (id: string): string | undefined =>
+    listed.length > 1 ? subKey(options.idempotencyKey, id) : options.idempotencyKey;
+
+  const inWallet: ListedNote[] = [];
+  if (accountId === walletAccountOf(backend)) {
+    const known = await walletOnlyNotes(backend, accountId);
+    for (const { id } of listed.filter(({ bytes }) => !bytes)) {
+      const note = known.find((each) => each.id === id);
+      if (note) inWallet.push(note);
+      // The wallet no longer lists a note that an earlier call with this key has taken.
+      else if (listed.length > 1 && keyOf(id) && (await attemptUnder(backend, keyOf(id)!)))
+        inWallet.push({ id, sender: null, assets: [] });
     }
-    return result!;
-  });
+  }
+  const others = listed.filter(({ id }) => !inWallet.some((note) => note.id === id));
+
+  let result: TransactionResult | undefined;
+  if (others.length > 0) result = await consumeInputs(call, accountId, others, field, options);
+  for (const note of inWallet)
+    result = await consumeInWallet(call, accountId, note, { ...options, idempotencyKey: keyOf(note.id) });
+  return result!;
 }

@@ -2,7 +2,7 @@ import { idleNote, type NoteTerms, type WholeNote } from "../../sdk/notes";
 import type { Consumed } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
 import { findBreach, sumOf, type Effects } from "../../values/effects";
-import { MidenError, type MidenErrorCode } from "../../values/errors";
+import { amend, type MidenError, type MidenErrorCode } from "../../values/errors";
 import { NoteCache } from "../notes/read";
 import { setBack } from "../notes/setbacks";
 import { isAskedFor, Trials, type Candidate } from "../notes/trials";
@@ -84,12 +84,7 @@ export async function setCulpritsAside(
     if (noteIds.length === 0) return error;
     await setBack(backend, accountId, noteIds, "setAside");
     const message = `${error.message} Set aside: ${noteIds.join(", ")}. Consume the others again.`;
-    return new MidenError(message, {
-      code: error.code,
-      cause: error.cause,
-      transactionId: error.transactionId,
-      noteIds,
-    });
+    return amend(error, { noteIds }, message);
   } catch {
     return error;
   }

@@ -20,6 +20,11 @@ function orNever(blocks: number): number | null {
   return blocks > MAX_EXPIRY_BLOCKS ? null : blocks;
 }
 
+/** A wallet syncs just before it executes, and has its user's approval by then. Its proof may be a slow one. */
+export function walletExpiry({ miden }: Backend): number | null {
+  return orNever(ROOM_BLOCKS.slowProof + miden.settings.discardAfterBlocks);
+}
+
 /** Undefined if the node does not answer. Submission will then say so. */
 function chainTip({ store }: Backend): Promise<number | void> {
   return store.engine.run("chainTip", undefined).catch(ignore);

@@ -70,10 +70,10 @@ export class Guard {
     if (unplanned) throw breach(unplanned);
     const unwanted = findBreach(effects, this.limit);
     if (unwanted)
-      throw badField("maxOut", `the transaction would ${unwanted}. Nothing was sent.`, "UNEXPECTED_EFFECT");
+      throw badField("maxOut", `the transaction would ${unwanted}. It was not sent.`, "UNEXPECTED_EFFECT");
   }
 }
 
 function breach(what: string): MidenError {
-  return failure("UNEXPECTED_EFFECT", `The transaction would ${what}. Nothing was sent.`);
+  return failure("UNEXPECTED_EFFECT", `The transaction would ${what}. It was not sent.`);
 }

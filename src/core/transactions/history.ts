@@ -1,7 +1,7 @@
 import { describeFilter, loadHistory, type HistoryEntry } from "../../sdk/history";
 import type { FilterDescription, TransactionFilter, TransactionId, TransactionRecord } from "../../sdk/types";
 import { coalesce } from "../../values/async";
-import { failure } from "../../values/errors";
+import { failure, MidenError } from "../../values/errors";
 import { parseDigest } from "../../values/words";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
@@ -62,12 +62,12 @@ export function waitForCommit(
       return status === "committed" || undefined;
     };
     await until(backend, check, options, () =>
-      failure(
-        "TIMEOUT",
-        status
-          ? `Transaction ${transactionId} has not committed yet, and still may. Wait again; do not send it again.`
-          : `This store has no transaction ${transactionId}.`,
-      ),
+      status
+        ? new MidenError(
+            `Transaction ${transactionId} has not committed yet, and still may. Wait again; do not send it again.`,
+            { code: "TIMEOUT", transactionId, outcome: "unknown", transactionIds: [] },
+          )
+        : failure("TIMEOUT", `This store has no transaction ${transactionId}.`),
     );
   });
 }

@@ -5,7 +5,7 @@ import type { Consumed } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import { parseList } from "../../values/arguments";
-import type { NoteFlow } from "../../values/assets";
+import type { InputFlow } from "../../values/assets";
 import { NOTHING, paying, sumOf, type Effects } from "../../values/effects";
 import { badField, show } from "../../values/errors";
 import { isRecord } from "../../values/json";
@@ -106,7 +106,8 @@ async function withArgs(
   if (isRecord(args)) {
     const named = type ?? scripts.typeOf(note.scriptRoot);
     if (!named) throw badField(`${field}.type`, "named args need the note's definition.");
-    consumed.args = encodeNoteArgs(named, args, `${field}.args`, backend.miden.identity.prefix);
+    const isRust = !!(await named.isRust?.(backend.miden));
+    consumed.args = encodeNoteArgs(named, args, `${field}.args`, backend.miden.identity.prefix, isRust);
   } else if (args !== undefined) consumed.args = parseSecretWord(args, `${field}.args`);
   if (expectedNotes === undefined) return consumed;
   if (!Array.isArray(expectedNotes))
@@ -146,8 +147,8 @@ export async function loadInput(
   return note;
 }
 
-function inflowOf({ id, assets, sender, price }: WholeNote): NoteFlow {
-  return { id, assets, party: sender, isSwap: !!price };
+function inflowOf({ id, nullifier, assets, sender, price }: WholeNote): InputFlow {
+  return { id, nullifier, assets, party: sender, isSwap: !!price };
 }
 
 /** What each note may do: what its terms say, or else what its lone trial showed. */

@@ -3,14 +3,14 @@ import { parseList } from "../../values/arguments";
 import { badField } from "../../values/errors";
 import type { NoteVisibility } from "../../values/options";
 import { isOwnAccount, type AccountRef } from "../accounts/read";
-import { act, requireOptions } from "../runtime/action";
-import type { Backend } from "../runtime/backend";
+import { requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
-import { batch } from "./batch";
+import { batchIn } from "./batch";
+import { perform, type Call } from "./call";
 import { waitForCommit } from "./history";
 import { subKey } from "./intents";
 import type { TransactionOptions, TransactionResult } from "./plan";
-import { MAX_NOTES, parseRecipient, send } from "./send";
+import { MAX_NOTES, parseRecipient, sendIn } from "./send";
 
 /** What goes from one account of this store through others, in order. */
 export interface InternalTransferChainOptions extends TransactionOptions {
@@ -36,12 +36,12 @@ export interface InternalTransferResult {
 const COMMIT_WAIT = { timeoutMs: 180_000, intervalMs: 300 };
 
 async function passAlong(
-  backend: Backend,
+  call: Call,
   options: Omit<InternalTransferChainOptions, "recipients">,
   named: [AccountRef, field: string][],
 ): Promise<InternalTransferResult[]> {
-  const { miden } = backend;
-  const { from, assetId, amount, noteType, signal, maxOut, skipSync, onWaiting } = options;
+  const { backend } = call;
+  const { from, assetId, amount, noteType, signal, maxOut, skipSync, retryIfDiscarded, onWaiting } = options;
   const recipients = named.map(([reference, field]) => parseRecipient(backend, reference, field));
   for (const [at, id] of recipients.entries()) {
     if (!(await isOwnAccount(backend, id)))
@@ -50,6 +50,7 @@ async function passAlong(
   const stepOptions = (step: number): TransactionOptions => ({
     signal,
     maxOut,
+    retryIfDiscarded,
     onWaiting,
     skipSync: step > 0 || skipSync,
     idempotencyKey: subKey(options.idempotencyKey, step),
@@ -57,9 +58,9 @@ async function passAlong(
   });
 
   const hops: InternalTransferResult[] = [];
-  let last: TransactionResult = await send(miden, {
+  let last: TransactionResult = await sendIn(call, {
     from,
-    to: recipients[0]!,
+    to: named[0]![0],
     assetId,
     amount,
     noteType,
@@ -67,12 +68,12 @@ async function passAlong(
     ...stepOptions(0),
   });
   for (const [at, accountId] of recipients.entries()) {
-    const [noteId, to] = [last.outputNoteIds[0]!, recipients[at + 1]];
-    await waitForCommit(miden, last.txId, { ...COMMIT_WAIT, signal });
-    const next = await batch(miden, {
+    const [noteId, to] = [last.outputNoteIds[0]!, named[at + 1]?.[0]];
+    await waitForCommit(backend.miden, last.txId, { ...COMMIT_WAIT, signal });
+    const next = await batchIn(call, {
       accountId,
       consume: [noteId],
-      send: to && [{ to, assetId, amount, noteType }],
+      send: to ? [{ to, assetId, amount, noteType }] : undefined,
       ...stepOptions(at + 1),
     });
     hops.push({ createTransactionId: last.txId, consumeTransactionId: next.txId, noteId });
@@ -86,9 +87,9 @@ export function internalTransfer(
   miden: Miden,
   options: InternalTransferOptions,
 ): Promise<InternalTransferResult> {
-  return act(miden, async (backend) => {
+  return perform(miden, "internalTransfer", options, async (_backend, call) => {
     requireOptions(options);
-    return (await passAlong(backend, options, [[options.to, "to"]]))[0]!;
+    return (await passAlong(call, options, [[options.to, "to"]]))[0]!;
   });
 }
 
@@ -97,11 +98,11 @@ export function internalTransferChain(
   miden: Miden,
   options: InternalTransferChainOptions,
 ): Promise<InternalTransferResult[]> {
-  return act(miden, (backend) => {
+  return perform(miden, "internalTransferChain", options, (_backend, call) => {
     requireOptions(options);
     const recipients = parseList(options.recipients, "recipients", MAX_NOTES);
     return passAlong(
-      backend,
+      call,
       options,
       recipients.map((each, index) => [each, `recipients[${index}]`]),
     );

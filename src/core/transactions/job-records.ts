@@ -1,9 +1,9 @@
 /** The writes that take a wallet's job from state to state. `docs/guarantees.md` describes the states. */
 import { saveRecords, type Collection, type RecordChange } from "../../sdk/records";
 import { stopExpecting } from "../../sdk/request-notes";
-import { negated, totalOf } from "../../values/assets";
+import { amountOf, negated, totalOf, type Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
-import { isSilent, walletAssets, walletNotes } from "../accounts/holdings";
+import { walletAssets, walletNotes, WalletView } from "../accounts/holdings";
 import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
 import type { Topic } from "../runtime/events";
@@ -39,21 +39,17 @@ export async function openJob(backend: Backend, job: Job, records: RecordChange[
   await backend.changes.publish("outbox").catch(ignore);
 }
 
-/** Removes a job that will not commit, and all that waited for it. The caller holds the store lock. */
-export async function forgetJob({ store }: Backend, job: Job, records: RecordChange[]): Promise<void> {
-  await saveRecords(store, [
-    jobs.change(job.id, undefined),
-    ...noteIdsOf(job).flatMap((id) => [deliveries.change(id, undefined), origins.change(id, undefined)]),
-    ...records,
-  ]);
-  await stopExpecting(store, noteIdsOf(job));
-}
-
-/** The wallet has queued nothing, so the job's keys are free again. */
-export async function withdrawJob(backend: Backend, job: Job): Promise<void> {
-  const freed = job.idempotencyKeys.map((key) => intents.change(key, undefined));
-  await backend.lock("store", () => forgetJob(backend, job, freed));
-  await backend.changes.publish("outbox");
+/** The wallet may be read after it has executed a job and before this page has heard so, as when its user switches back. */
+function isShownIn(assets: Asset[], job: Job): boolean {
+  const [{ assetsBefore }, change] = [job, changeOf(job)];
+  return (
+    !!assetsBefore &&
+    change.every(({ assetId }) => {
+      const due = amountOf(change, assetId);
+      const moved = amountOf(assets, assetId) - amountOf(assetsBefore, assetId);
+      return due < 0n ? moved <= due : moved >= due;
+    })
+  );
 }
 
 /** What follows from a job's new state: its transaction's id in other records, and the estimate of the account's assets. */
@@ -62,22 +58,21 @@ async function consequences(backend: Backend, before: Job, after: Job): Promise<
   const { transactionId, accountId, isCounted } = after;
   const changes: RecordChange[] = [];
   if (transactionId && !before.transactionId) {
-    const rename = async <T>(records: Collection<T>, id: string): Promise<void> => {
+    const rename = async <T extends { transactionId: string }>(
+      records: Collection<T>,
+      id: string,
+    ): Promise<void> => {
       const record = await records.get(store, id);
-      if (record) changes.push(records.change(id, { ...record, transactionId }));
+      if (record?.transactionId === before.id) changes.push(records.change(id, { ...record, transactionId }));
     };
     for (const key of after.idempotencyKeys) await rename(intents, key);
     for (const { id } of after.outputs) await rename(deliveries, id);
   }
   if (!isCounted === !before.isCounted) return changes;
-  if (!isSilent(backend, "assets")) {
+  const assets = (await walletAssets.get(store, accountId)) ?? [];
+  if (!backend.part(WalletView).isExact && !(isCounted && isShownIn(assets, after))) {
     const change = isCounted ? changeOf(after) : negated(changeOf(after));
-    changes.push(
-      walletAssets.change(
-        accountId,
-        totalOf([...((await walletAssets.get(store, accountId)) ?? []), ...change]),
-      ),
-    );
+    changes.push(walletAssets.change(accountId, totalOf([...assets, ...change])));
   }
   const listed = (await walletNotes.get(store, accountId)) ?? [];
   return [
@@ -89,14 +84,14 @@ async function consequences(backend: Backend, before: Job, after: Job): Promise<
   ];
 }
 
-export function outcomeRecords(job: Job, status: JobOutcome["status"], block?: number): RecordChange[] {
-  const outcome = { status, block, transactionId: job.transactionId ?? job.id, failure: job.failure };
+function outcomeRecords(job: Job, end: Pick<JobOutcome, "status" | "block" | "cause">): RecordChange[] {
+  const outcome = { ...end, transactionId: job.transactionId ?? job.id, failure: job.failure };
   return [job.id, outcome.transactionId].map((id) => jobOutcomes.change(id, outcome));
 }
 
 /** The caller holds the store lock. */
 export async function moveJob(backend: Backend, job: Job, change: Partial<Job>): Promise<void> {
-  const next = { ...job, ...change, since: await backend.store.height() };
+  const next = { ...job, ...change, expiresAt: undefined, since: await backend.store.height() };
   next.isCounted = next.state === "submitted";
   await saveRecords(backend.store, [
     jobs.change(job.id, next),
@@ -116,25 +111,40 @@ export async function confirmJob(
   await saveRecords(backend.store, [
     jobs.change(job.id, undefined),
     jobDeed(backend, last, "committed", block),
-    ...outcomeRecords(last, "committed", block),
+    ...outcomeRecords(last, { status: "committed", block }),
     ...(await consequences(backend, job, last)),
   ]);
 }
 
-/** Makes a change to a job that is still in one of the states `from`. */
-export async function changeJob(
-  backend: Backend,
-  id: string,
-  from: Job["state"][],
-  change: Partial<Job>,
-): Promise<void> {
-  const changed = await backend.lock("store", async () => {
-    const job = await jobs.get(backend.store, id);
-    return job && from.includes(job.state) && moveJob(backend, job, change).then(() => job);
-  });
-  if (changed) await backend.changes.publish(...topicsOf(changed));
+/** Removes a job that can no longer commit, and all that waited for it. The caller holds the store lock. */
+export async function discardJob(backend: Backend, job: Job, cause: JobOutcome["cause"]): Promise<void> {
+  // A prompt that was declined is no part of the account's activity.
+  const wasDeclined = cause === "unsent" && !job.ticket;
+  await saveRecords(backend.store, [
+    jobs.change(job.id, undefined),
+    ...(wasDeclined ? [] : [jobDeed(backend, job, "discarded")]),
+    ...outcomeRecords(job, { status: "discarded", cause }),
+    ...noteIdsOf(job).flatMap((id) => [deliveries.change(id, undefined), origins.change(id, undefined)]),
+    ...(await consequences(backend, job, { ...job, isCounted: false })),
+  ]);
+  await stopExpecting(backend.store, noteIdsOf(job));
 }
 
-export function approveJob(backend: Backend, id: string, ticket: string): Promise<void> {
-  return changeJob(backend, id, ["prompting", "dropped"], { state: "approved", ticket });
+/** Takes in what the wallet or the app has said of a job, unless that has left the wallet's hands or has ended. */
+async function hear(backend: Backend, id: string, write: (job: Job) => Promise<void>): Promise<void> {
+  const heard = await backend.lock("store", async () => {
+    const job = await jobs.get(backend.store, id);
+    const isWithWallet = job && job.state !== "submitted" && job.state !== "failed";
+    return isWithWallet && write(job).then(() => job);
+  });
+  if (heard) await backend.changes.publish(...topicsOf(heard));
+}
+
+export function changeJob(backend: Backend, id: string, change: Partial<Job>): Promise<void> {
+  return hear(backend, id, (job) => moveJob(backend, job, { isDismissed: undefined, ...change }));
+}
+
+/** The wallet has refused the job or failed to execute it, so its keys are free again. */
+export function withdrawJob(backend: Backend, id: string, failure: string): Promise<void> {
+  return hear(backend, id, (job) => discardJob(backend, { ...job, failure }, "unsent"));
 }

@@ -1,62 +1,55 @@
 /** Brings the wallet's jobs in line with a sync that has just ended. */
-import { loadHistory } from "../../sdk/history";
-import { loadNotes } from "../../sdk/notes";
-import type { NoteFlow } from "../../values/assets";
+import { includedSince, nullifierOf, spentAmong, type Included } from "../../sdk/included";
 import { ignore } from "../../values/async";
-import type { NoteStatus } from "../../values/statuses";
 import type { Backend } from "../runtime/backend";
 import type { Topic } from "../runtime/events";
 import type { SyncStep } from "../runtime/wiring";
 import { walletAccountOf } from "../signers/wallet-account";
-import { jobOutcomes, readJobs, type Job } from "../signers/wallet-jobs";
-import { confirmJob, expectNotes, forgetJob, moveJob, outcomeRecords, topicsOf } from "./job-records";
+import { jobOutcomes, jobs, readJobs, type Job } from "../signers/wallet-jobs";
+import { confirmJob, discardJob, expectNotes, moveJob, topicsOf } from "./job-records";
 import { Tickets } from "./job-verdict";
-import { decideJob, type JobFacts } from "./settle";
+import { decideJob, type JobFacts, type JobStep } from "./settle";
 
-/** The account's transactions since the job was made, with their blocks. Null if the node is behind or does not answer. */
-async function includedFor(
-  backend: Backend,
-  { accountId, askedAt }: Job,
-  height: number,
-): Promise<Map<string, number> | null> {
-  const { store } = backend;
-  if (store.isSandbox) {
-    const own = (await loadHistory(store)).filter(
-      (entry) => entry.accountId === accountId && entry.status === "committed",
-    );
-    return new Map(
-      own.flatMap(({ id, committedIn }) => (committedIn > askedAt ? [[id, committedIn] as const] : [])),
-    );
+/** The account's transactions since the job was made that no other job stands for. */
+async function unclaimedBy(backend: Backend, job: Job, atLeast: number): Promise<Included[]> {
+  const taken = (await readJobs(backend)).map(({ transactionId }) => transactionId);
+  const unclaimed: Included[] = [];
+  const range = { after: job.askedAt, atLeast, withNotes: job.transactionId === undefined };
+  for (const each of await includedSince(backend.store, job.accountId, range)) {
+    const isTaken = taken.includes(each.id) || !!(await jobOutcomes.get(backend.store, each.id));
+    if (each.id === job.transactionId || !isTaken) unclaimed.push(each);
   }
-  const found = await store.engine.run("includedSince", { id: accountId, after: askedAt }).catch(ignore);
-  return found && found.tip >= height ? found.blocks : null;
+  return unclaimed;
 }
 
-async function gatherJobFacts(backend: Backend, job: Job, height: number): Promise<JobFacts | null> {
+/** The spent notes are read first, so that the transaction which spent them is among those listed, if it is the account's. */
+async function stepFor(backend: Backend, job: Job, height: number): Promise<JobStep | null> {
   const { store, miden } = backend;
-  const statusesOf = (notes: NoteFlow[]): Promise<(NoteStatus | undefined)[]> =>
-    Promise.all(notes.map(({ id }) => store.noteStatus(id)));
-  const hasMadeNote = (await statusesOf(job.outputs)).some((status) => status && status !== "expected");
-  const hasSpentNotes =
-    job.inputs.length > 0 && (await statusesOf(job.inputs)).every((status) => status === "consumed");
-  // Where a note would show the commit, a job that nobody waits for costs the node nothing.
-  const isWorthAsking = hasMadeNote || hasSpentNotes || job.state === "submitted" || job.state === "failed";
-  const included = isWorthAsking ? await includedFor(backend, job, height) : new Map<string, number>();
-  if (!included) return null;
-  const taken = (await readJobs(backend)).map(({ transactionId }) => transactionId);
-  const unclaimed: [string, number][] = [];
-  for (const [id, block] of included)
-    if (id === job.transactionId || (!taken.includes(id) && !(await jobOutcomes.get(store, id))))
-      unclaimed.push([id, block]);
-  return {
+  const known = await Promise.all(
+    job.inputs.map(async (each) => each.nullifier ?? nullifierOf(store, each.id)),
+  );
+  const nullifiers = known.filter((nullifier) => nullifier !== undefined);
+  const { spent, tip } = await spentAmong(store, nullifiers, job.askedAt);
+  const made = await Promise.all(job.outputs.map(({ id }) => store.noteStatus(id)));
+  const facts: JobFacts = {
     height,
     graceBlocks: store.isSandbox ? 0 : miden.settings.discardAfterBlocks,
     ageMs: Date.now() - job.createdAt,
-    hasMadeNote,
-    noteBlock: hasMadeNote ? ((await loadNotes(store, [job.outputs[0]!.id]))[0]?.block ?? null) : null,
-    hasSpentNotes,
-    included: unclaimed,
+    nullifiers,
+    hasSpentNote: spent.length > 0,
+    hasMadeNote: made.some((status) => status && status !== "expected"),
+    included: [],
   };
+  // The account's transactions are asked for only where they could change the verdict.
+  if (job.transactionId === undefined && !decideJob(job, facts)) return null;
+  return decideJob(job, { ...facts, included: await unclaimedBy(backend, job, Math.max(height, tip)) });
+}
+
+async function carryOut(backend: Backend, job: Job, step: JobStep): Promise<void> {
+  if (step.kind === "confirm") return confirmJob(backend, job, step.transactionId, step.block);
+  if (step.kind === "discard") return discardJob(backend, job, step.cause);
+  if (step.kind === "drop") return moveJob(backend, job, { state: "dropped" });
+  return jobs.save(backend.store, job.id, { ...job, expiresAt: step.expiresAt });
 }
 
 export const jobStep: SyncStep = {
@@ -75,13 +68,11 @@ export const jobStep: SyncStep = {
   async settle(backend, height) {
     const topics: Topic[] = [];
     for (const job of await readJobs(backend)) {
-      const facts = await gatherJobFacts(backend, job, height);
-      const step = facts && decideJob(job, facts);
-      if (step) topics.push(...topicsOf(job));
+      // A node that does not answer leaves the job to the next sync.
+      const step = await stepFor(backend, job, height).catch(ignore);
+      if (step) await carryOut(backend, job, step);
+      if (step && step.kind !== "startClock") topics.push(...topicsOf(job));
       else if (job.state !== "prompting" && job.state !== "dropped") backend.miden.syncLoop.hurry(true);
-      if (step?.kind === "confirm") await confirmJob(backend, job, step.transactionId, step.block);
-      if (step?.kind === "drop") await moveJob(backend, job, { state: "dropped" });
-      if (step?.kind === "forget") await forgetJob(backend, job, outcomeRecords(job, "discarded"));
     }
     return topics;
   },

@@ -1,19 +1,21 @@
 /** Waiting for what the wallet and the chain make of a job. */
 import { ignore, sleep } from "../../values/async";
-import { failure, messageOf, MidenError } from "../../values/errors";
+import { failure, messageOf, MidenError, type MidenErrorCode } from "../../values/errors";
 import type { TransactionStatus } from "../../values/statuses";
+import { elapsedSince, moment, type Moment } from "../../values/time";
 import { parseDigest } from "../../values/words";
 import type { Backend } from "../runtime/backend";
 import { until } from "../runtime/until";
 import { connectedSigner } from "../signers/signer";
-import { findJob, jobOutcomes, jobs, type Job } from "../signers/wallet-jobs";
-import { changeJob } from "./job-records";
+import { isFailureToExecute, isLowBalance } from "../signers/wallet-answers";
+import { findJob, jobOutcomes, jobs, type Job, type JobOutcome } from "../signers/wallet-jobs";
+import { changeJob, withdrawJob } from "./job-records";
 
 const ASK_AGAIN_MS = 2000;
 /** On top of the time for a prompt: the wallet's queue and its proof. */
 const WALLET_WORK_MS = 120_000;
-/** A failure that may have come after the node took the transaction. The chain then decides. */
-const MAY_HAVE_LEFT = /submit|rpc|\bnode\b|fetch|network|^Transaction failed|^$/i;
+/** After an answer that decides nothing, the wallet is at its proof already or is not going to pay. */
+const AFTER_FAILURE_MS = 90_000;
 
 /** Waits on each ticket once, however many callers wait for its job. */
 export class Tickets {
@@ -36,13 +38,17 @@ export class Tickets {
     while (!backend.signal.aborted && (await jobs.get(backend.store, id))) {
       const { executor } = connectedSigner(backend);
       const [answer] = await Promise.allSettled([executor!.wait(ticket)]);
-      let change: Partial<Job> | undefined;
       if (answer.status === "rejected") {
         const said = messageOf(answer.reason);
-        change = { state: MAY_HAVE_LEFT.test(said) ? "failed" : "dropped", failure: said };
-      } else if (answer.value)
-        change = { state: "submitted", transactionId: parseDigest(answer.value, "txHash") };
-      if (change) return changeJob(backend, id, ["prompting", "approved"], change);
+        return isFailureToExecute(said)
+          ? withdrawJob(backend, id, said)
+          : changeJob(backend, id, { state: "failed", failure: said });
+      }
+      if (answer.value)
+        return changeJob(backend, id, {
+          state: "submitted",
+          transactionId: parseDigest(answer.value, "txHash"),
+        });
       await sleep(ASK_AGAIN_MS);
     }
   }
@@ -65,33 +71,51 @@ export async function jobStanding(
   return state === "submitted" ? "pending" : state === "dropped" ? "discarded" : "unconfirmed";
 }
 
-function jobError(transactionId: string, said: string | undefined): MidenError {
-  const fallback =
-    said === undefined || MAY_HAVE_LEFT.test(said) ? "TRANSACTION_DISCARDED" : "EXECUTION_FAILED";
-  const code = /underflow|less than the amount|cover the transaction fee/.test(said ?? "")
-    ? "INSUFFICIENT_BALANCE"
-    : fallback;
-  const message =
-    `The wallet's transaction did not reach the chain, and nothing was paid. ${said ?? ""}`.trim();
-  return new MidenError(message, { code, transactionId });
+function codeOf({ cause, failure: said = "" }: Pick<JobOutcome, "cause" | "failure">): MidenErrorCode {
+  if (cause === "unsent") return isLowBalance(said) ? "INSUFFICIENT_BALANCE" : "EXECUTION_FAILED";
+  return cause === "lostNote" ? "NOTE_ALREADY_CONSUMED" : "TRANSACTION_DISCARDED";
 }
 
-/** Gives the transaction's id once the node has it. It rejects with `SUBMISSION_UNKNOWN` if nobody has said by then. */
-export async function awaitJob(backend: Backend, id: string, signal: AbortSignal): Promise<string> {
+/** The error for a job that was given up, by either of its ids. Undefined for an id that no job has had. */
+export async function jobError(backend: Backend, id: string): Promise<MidenError | undefined> {
+  const job = await findJob(backend, id);
+  const end: Partial<Job & JobOutcome> | undefined = job ?? (await jobOutcomes.get(backend.store, id));
+  if (!end) return undefined;
+  const isUnknown = job ? !job.isDismissed : end.cause === "untraceable";
+  const message = isUnknown
+    ? "The wallet's transaction was not seen on chain, but it may have paid or still may."
+    : "The wallet's transaction did not reach the chain, so it paid nothing.";
+  const reason = end.cause === "lostNote" ? "Another transaction spent its note first." : end.failure;
+  return new MidenError(`${message} ${reason ?? ""}`.trim(), {
+    code: codeOf(end),
+    transactionId: end.transactionId ?? id,
+    outcome: isUnknown ? "unknown" : "unpaid",
+    transactionIds: [],
+  });
+}
+
+/**
+ * Gives the transaction's id once the node has it, and null once the job is given up. It rejects with
+ * `SUBMISSION_UNKNOWN` if nobody has said by then.
+ */
+export async function awaitJob(backend: Backend, id: string, signal: AbortSignal): Promise<string | null> {
   const { store, miden } = backend;
-  const check = async (): Promise<string | MidenError | undefined> => {
+  let failed: Moment | undefined;
+  const check = async (): Promise<string | null | undefined> => {
     const job = await jobs.get(store, id);
-    if (job?.state === "submitted") return job.transactionId;
-    if (job) return job.state === "dropped" ? jobError(job.transactionId ?? id, job.failure) : undefined;
-    const outcome = await jobOutcomes.get(store, id);
-    return outcome?.status === "committed"
-      ? outcome.transactionId
-      : jobError(outcome?.transactionId ?? id, outcome?.failure);
+    if (!job) {
+      const outcome = await jobOutcomes.get(store, id);
+      if (!outcome) throw failure("STORAGE_FAILED", "The store was replaced.");
+      return outcome.status === "committed" ? outcome.transactionId : null;
+    }
+    if (job.state === "submitted") return job.transactionId;
+    if (job.state === "dropped") return null;
+    if (job.failure !== undefined && elapsedSince((failed ??= moment())) > AFTER_FAILURE_MS)
+      throw failure("TIMEOUT", `The wallet said: ${job.failure}`);
+    return undefined;
   };
   const wait = { timeoutMs: miden.settings.signTimeoutMs + WALLET_WORK_MS, signal };
-  const verdict = await until(backend, check, wait, () =>
-    failure("TIMEOUT", "The wallet has not said."),
-  ).catch((cause: unknown) => undecided(id, cause));
-  if (verdict instanceof MidenError) throw verdict;
-  return verdict;
+  return until(backend, check, wait, () => failure("TIMEOUT", "The wallet has not said.")).catch(
+    (cause: unknown) => Promise.reject(undecided(id, cause)),
+  );
 }

@@ -33,14 +33,19 @@ async function askChain(
   ];
   const nonceOf = (wanted: string): bigint | undefined =>
     states.find((state) => state.commitment === wanted)?.nonce;
-  return entries.map(({ transactionId, initialCommitment }) => {
+  const spent = new Set<string>();
+  for (const noteId of entries.flatMap(({ inputNoteIds }) => inputNoteIds))
+    if ((await store.noteStatus(noteId)) === "consumed") spent.add(noteId);
+  return entries.map(({ transactionId, initialCommitment, inputNoteIds }) => {
     const [reached, needed] = [commitment === null ? -1n : nonceOf(commitment), nonceOf(initialCommitment)];
     const isEarlier = reached !== undefined && needed !== undefined && reached < needed;
     return [
       transactionId,
       {
         block: blocks.get(transactionId) ?? null,
-        isSuperseded: commitment !== initialCommitment && !isEarlier,
+        isSuperseded:
+          (commitment !== initialCommitment && !isEarlier) ||
+          inputNoteIds.some((noteId) => spent.has(noteId)),
       },
     ];
   });

@@ -3,11 +3,13 @@
  * `docs/guarantees.md` describes the states. Everything here runs under the store lock.
  */
 import { collection, type RecordChange } from "../../sdk/records";
+import type { Restore } from "../../sdk/restore-rules";
 import { rewrite, type Rewrite } from "../../sdk/rewrite";
 import type { Footprint, Image } from "../../sdk/types";
 import type { HexId } from "../../values/account-id";
 import type { Backend } from "../runtime/backend";
-import { intents } from "./intents";
+import { jobOutcomes } from "../signers/wallet-jobs";
+import { attemptsIn, intentOf, intents } from "./intents";
 
 export interface JournalEntry extends Footprint {
   /**
@@ -46,15 +48,46 @@ export interface Delivery {
   envelope: { header: Uint8Array; details: Uint8Array };
   /** When it may go to the transport. */
   relay: "accepted" | "committed" | "never";
+  /** Whether a wallet was asked to post it too. A wallet does not say whether that worked. */
+  isWithWallet?: boolean;
   createdAt: number;
   attempts: number;
+  /** How often a transport that was up has refused it, if it is large. */
+  refusals?: number;
   nextAttemptAt: number;
   lastError: string | null;
 }
 
-export const journal = /* @__PURE__ */ collection<JournalEntry>("journal");
+/** Puts the store's entries after any that a backup has. */
+const ORDER_GAP = 1_000_000;
+
+/** An entry leaves with its account. Of two for one transaction, the one that is open stays. */
+function mergeEntries(
+  own: JournalEntry | undefined,
+  restored: JournalEntry | undefined,
+  { isSameChain, accounts, rebase }: Restore,
+): JournalEntry | undefined {
+  if (!own || !isSameChain || !accounts.includes(own.accountId)) return restored;
+  if (restored && isOpen(restored) && !isOpen(own)) return restored;
+  return { ...own, order: own.order + ORDER_GAP, before: rebase(own.before) };
+}
+
+/** A note is delivered even if its sender's account leaves, since its recipient has no other way to get it. */
+function mergeDeliveries(
+  own: Delivery | undefined,
+  restored: Delivery | undefined,
+  restore: Restore,
+): Delivery | undefined {
+  if (!restore.isSameChain) return restored;
+  if (own) return own;
+  return jobOutcomes.find(restore.own, restored!.transactionId)?.status === "discarded"
+    ? undefined
+    : restored;
+}
+
+export const journal = /* @__PURE__ */ collection<JournalEntry>("journal", mergeEntries);
 /** Private notes that have not reached their recipient. They are written together with their journal entry. */
-export const deliveries = /* @__PURE__ */ collection<Delivery>("delivery");
+export const deliveries = /* @__PURE__ */ collection<Delivery>("delivery", mergeDeliveries);
 
 /** Oldest first. */
 export async function readJournal({ store }: Backend): Promise<JournalEntry[]> {
@@ -89,9 +122,13 @@ export async function recoverJournal(backend: Backend): Promise<boolean> {
   const unfinished = (await readJournal(backend)).filter(({ state }) => state === "applying");
   for (const entry of unfinished) {
     // The node never saw this attempt, so its keys are free again.
-    const freed = (entry.idempotencyKeys ?? []).map((key) => intents.change(key, undefined));
+    const freed = (entry.idempotencyKeys ?? []).map(async (key) => {
+      const attempts = attemptsIn(await intents.get(backend.store, key));
+      const others = attempts.filter(({ transactionId }) => transactionId !== entry.transactionId);
+      return intents.change(key, intentOf(others));
+    });
     // An entry with an `after` image was sent once before under the same id, and that attempt may still commit.
-    await drop(backend, entry, entry.after !== null, freed);
+    await drop(backend, entry, entry.after !== null, await Promise.all(freed));
   }
   return unfinished.length > 0;
 }

@@ -9,11 +9,13 @@ import { commit } from "./commit";
 import { execute, requireUnlocked } from "./execute";
 import { Expiry } from "./expiry";
 import { Guard } from "./guard";
+import { isOpen } from "./journal";
 import { planDeliveries } from "./outbox";
 import type { Built, Started } from "./plan";
 import { prove, requireProvable } from "./provers";
 import type { Order, Sent } from "./run";
 import { awaitUndecided } from "./verdict";
+import { handToWallet, needsWallet } from "./wallet-run";
 
 const FEW_NOTES = 10;
 
@@ -57,6 +59,11 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
 
   const state = await readAccount();
   const built = await abortable(Promise.resolve(plan.build(state)), signal);
+  if (await needsWallet(order, built)) {
+    // The wallet knows of this page's transactions only from the chain.
+    await awaitUndecided(backend, accountId, signal, () => order.waitOn("sync"), isOpen);
+    return handToWallet(order, built, signal);
+  }
   let started =
     (built.started && (await abortable(built.started, signal))) ||
     (await start(order, built, await Expiry.plan(backend, state, holder), signal));
@@ -79,6 +86,7 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
     deliveries: await planDeliveries(backend, transactionId, privateNotes, plan.relay),
     keyed: await order.intents(sent, built),
     records: built.records?.(transactionId),
+    struckOut: await order.strikeOut(),
     limitMs: built.runsForeignCode ? SCRIPT_LIMIT_MS : undefined,
   };
   await commit(backend, submission, signal, () => order.stage("submitting"));

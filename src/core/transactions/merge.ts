@@ -3,6 +3,7 @@
  * turn takes along those right behind it.
  */
 import type { Executed } from "../../sdk/executed";
+import type { RecordChange } from "../../sdk/records";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
 import { ANYTHING, type Allowance } from "../../values/effects";
@@ -79,6 +80,10 @@ export class SharedOrder implements Order {
       waiter.run.intents(this.shareOf(sent, waiter), built),
     );
     return (await Promise.all(each)).flat();
+  }
+
+  async strikeOut(): Promise<RecordChange[]> {
+    return (await Promise.all(this.joined().map(({ run }) => run.strikeOut()))).flat();
   }
 
   /** It settles every member that has an outcome. The others are tried again. */

@@ -1,5 +1,6 @@
 import { fitsTransport } from "../../sdk/envelopes";
 import type { PrivateNote } from "../../sdk/executed";
+import { isUp } from "../../sdk/mail-pages";
 import type { HexId } from "../../values/account-id";
 import { backoff, ignore, within } from "../../values/async";
 import { messageOf } from "../../values/errors";
@@ -10,7 +11,7 @@ import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import type { SyncStep } from "../runtime/wiring";
-import { findJob, jobs, readJobs } from "../signers/wallet-jobs";
+import { findJob, jobs, promptOf, readJobs, type WalletPrompt } from "../signers/wallet-jobs";
 import { deliveries, journal, readJournal, type Delivery } from "./journal";
 
 /**
@@ -36,6 +37,8 @@ export type OutboxEntry =
       transactionId: string;
       accountId: string;
       createdAt: number;
+      /** Set while a wallet is asking its user. The wallet's own prompt shows no amounts. */
+      prompt?: WalletPrompt;
     }
   | {
       kind: "note";
@@ -51,6 +54,22 @@ export type OutboxEntry =
 const FIRST_ATTEMPT_MS = 5000;
 const FIRST_RETRY_MS = 1000;
 const MAX_RETRY_MS = 300_000;
+/**
+ * A transport may have a lower limit than the usual one, and a browser may hide why it refused. So a large note
+ * that it keeps refusing is shown as a hand-over, while the attempts go on.
+ */
+const [LARGE_NOTE_BYTES, MAX_REFUSALS] = [16_384, 3];
+
+export function namedIn(policy: RelayPolicy): HexId | null {
+  return typeof policy === "object" && "afterCommitTo" in policy ? policy.afterCommitTo : null;
+}
+
+/** When a private note may go to a transport. */
+export function relayOf(policy: RelayPolicy, { noteId, target }: PrivateNote): Delivery["relay"] {
+  if (namedIn(policy)) return "committed";
+  const isAlso = typeof policy === "object" && "alsoNotes" in policy && policy.alsoNotes.has(noteId);
+  return policy !== "none" && (policy === "all" || target || isAlso) ? "accepted" : "never";
+}
 
 export async function planDeliveries(
   backend: Backend,
@@ -62,17 +81,16 @@ export async function planDeliveries(
   if (policy === "none" || privateNotes.length === 0) return planned;
   // Deliveries go out in this order, whatever happens to the clock.
   const createdAt = Math.max(Date.now(), ((await readDeliveries(backend)).at(-1)?.createdAt ?? 0) + 1);
-  for (const { noteId, tag, target, envelope } of privateNotes) {
+  for (const note of privateNotes) {
+    const { noteId, tag, target, envelope } = note;
     if (!backend.store.transport && (await isOwnAccount(backend, target, true))) continue;
-    const named = typeof policy === "object" && "afterCommitTo" in policy ? policy.afterCommitTo : null;
-    const isAlso = typeof policy === "object" && "alsoNotes" in policy && policy.alsoNotes.has(noteId);
     planned.push({
       noteId,
       transactionId,
       tag,
-      recipient: named ?? target,
+      recipient: namedIn(policy) ?? target,
       envelope,
-      relay: named ? "committed" : policy === "all" || target || isAlso ? "accepted" : "never",
+      relay: relayOf(policy, note),
       createdAt: createdAt + planned.length,
       attempts: 0,
       nextAttemptAt: 0,
@@ -87,7 +105,7 @@ function canRelay({ store }: Backend, { relay, envelope }: Delivery): boolean {
 }
 
 function statusOf(backend: Backend, delivery: Delivery): "pending" | "handover" {
-  return canRelay(backend, delivery) ? "pending" : "handover";
+  return canRelay(backend, delivery) && (delivery.refusals ?? 0) < MAX_REFUSALS ? "pending" : "handover";
 }
 
 /** How much of a delivery's back-off is left. */
@@ -101,14 +119,21 @@ async function readDeliveries({ store }: Backend): Promise<Delivery[]> {
   return [...(await deliveries.all(store)).values()].sort((a, b) => a.createdAt - b.createdAt);
 }
 
-/** Returns whether the outbox changed. */
-async function attempt(backend: Backend, delivery: Delivery, isForced: boolean): Promise<boolean> {
+async function stateOf(backend: Backend, transactionId: string): Promise<string> {
+  const { state = "committed" } =
+    (await journal.get(backend.store, transactionId)) ?? (await findJob(backend, transactionId)) ?? {};
+  return state === "submitted" ? "accepted" : state;
+}
+
+/** `state` is that of the note's transaction. Returns whether the outbox changed. */
+async function attempt(
+  backend: Backend,
+  delivery: Delivery,
+  state: string,
+  isForced: boolean,
+): Promise<boolean> {
   const { store } = backend;
   const { transport } = store;
-  const { transactionId } = delivery;
-  const { state: held = "committed" } =
-    (await journal.get(store, transactionId)) ?? (await findJob(backend, transactionId)) ?? {};
-  const state = held === "submitted" ? "accepted" : held;
   if (state !== "committed" && state !== delivery.relay) return false;
   if (
     ((await store.sentNoteStatus(delivery.noteId)) ?? (await store.noteStatus(delivery.noteId))) !==
@@ -118,12 +143,12 @@ async function attempt(backend: Backend, delivery: Delivery, isForced: boolean):
     try {
       await transport.send(delivery.envelope, delivery.tag);
     } catch (error) {
+      const isLarge = delivery.envelope.details.length > LARGE_NOTE_BYTES;
       const retry = {
         attempts: delivery.attempts + 1,
         nextAttemptAt: Date.now() + backoff(FIRST_RETRY_MS, delivery.attempts, MAX_RETRY_MS),
         lastError: messageOf(error),
-        // A transport may have a lower limit than the usual one.
-        ...(/too large/i.test(messageOf(error)) && { relay: "never" as const }),
+        refusals: (delivery.refusals ?? 0) + Number(isLarge && (await isUp(transport))),
       };
       await deliveries.update(store, delivery.noteId, (current) => current && { ...current, ...retry });
       return true;
@@ -163,8 +188,13 @@ class Courier {
 async function deliverNotes(backend: Backend, isForced: boolean = false): Promise<void> {
   if ((await readDeliveries(backend)).length === 0) return;
   await backend.lock("delivery", async () => {
+    // A transaction that is accepted halfway through would have its later notes go out before its first.
+    const states = new Map<string, string>();
     for (const delivery of await readDeliveries(backend)) {
-      if (await attempt(backend, delivery, isForced)) await backend.changes.publish("outbox");
+      const { transactionId: id } = delivery;
+      if (!states.has(id)) states.set(id, await stateOf(backend, id));
+      if (await attempt(backend, delivery, states.get(id)!, isForced))
+        await backend.changes.publish("outbox");
     }
     backend.part(Courier).comeBackFor(await readDeliveries(backend));
   });
@@ -176,13 +206,27 @@ export const outboxStep: SyncStep = {
   follow: async (backend) => void deliverNotes(backend).catch(ignore),
 };
 
+/** Such a payment has left the payer and reaches nobody, which an app that does not look at its result would not notice. */
+function warnOfHandover(backend: Backend, delivery: Delivery): void {
+  if (delivery.relay === "never" || delivery.isWithWallet || canRelay(backend, delivery)) return;
+  const cause = backend.store.transport ? "it is too large for the transport" : "no noteTransportUrl is set";
+  console.warn(
+    `miden-hooks: nobody delivers the private note ${delivery.noteId}, since ${cause}. Export it and give it to its recipient. Pass handover: true if that is the plan.`,
+  );
+}
+
 /** Gives a new transaction's notes their first attempt. It never throws. */
-export async function deliverFresh(backend: Backend, noteIds: string[]): Promise<NoteDelivery[]> {
+export async function deliverFresh(
+  backend: Backend,
+  noteIds: string[],
+  isHandoverAsked: boolean,
+): Promise<NoteDelivery[]> {
   if (noteIds.length === 0) return [];
   await within(deliverNotes(backend), FIRST_ATTEMPT_MS).catch(ignore);
   const open = await deliveries.all(backend.store).catch(ignore);
   return noteIds.map((noteId) => {
     const delivery = open?.get(noteId);
+    if (delivery && !isHandoverAsked) warnOfHandover(backend, delivery);
     return { noteId, status: !open ? "pending" : delivery ? statusOf(backend, delivery) : "delivered" };
   });
 }
@@ -192,6 +236,7 @@ export function getOutbox(miden: Miden): Promise<OutboxEntry[]> {
   return act(miden, async (backend) => {
     const handed = (await readJobs(backend)).map((job) => ({
       ...job,
+      prompt: job.state === "prompting" ? promptOf(job) : undefined,
       transactionId: job.transactionId ?? job.id,
     }));
     const entries = [...(await readJournal(backend)), ...handed];
@@ -201,9 +246,11 @@ export function getOutbox(miden: Miden): Promise<OutboxEntry[]> {
       ({ transactionId }) => !undone.includes(transactionId),
     );
     return [
-      ...open.map(({ state, transactionId, accountId, createdAt }): OutboxEntry => {
+      ...open.map((entry): OutboxEntry => {
+        const { state, transactionId, accountId, createdAt } = entry;
+        const prompt = "prompt" in entry && entry.prompt && { prompt: entry.prompt };
         const status = state === "accepted" || state === "submitted" ? "submitted" : "unconfirmed";
-        return { kind: "transaction", status, transactionId, accountId, createdAt };
+        return { kind: "transaction", status, transactionId, accountId, createdAt, ...prompt };
       }),
       ...notes.map((delivery): OutboxEntry => {
         const { transactionId, noteId, recipient, attempts, lastError, createdAt } = delivery;
@@ -238,7 +285,7 @@ export function dismissNote(miden: Miden, noteId: string): Promise<void> {
     await deliveries.save(backend.store, id, undefined);
     await backend.lock("store", () =>
       jobs.update(backend.store, id, (job) =>
-        job?.state === "prompting" ? { ...job, state: "dropped" as const } : job,
+        job?.state === "prompting" ? { ...job, state: "dropped" as const, isDismissed: true } : job,
       ),
     );
     await backend.changes.publish("outbox");

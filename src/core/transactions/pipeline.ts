@@ -1,17 +1,18 @@
 import type { HexId } from "../../values/account-id";
+import { parseFlag } from "../../values/arguments";
 import { ignore, withSignals } from "../../values/async";
 import { failure, hasCode } from "../../values/errors";
 import { requireKeyAtHand } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { until } from "../runtime/until";
 import { runsInWallet, walletAccountOf } from "../signers/wallet-account";
-import { intents } from "./intents";
-import { recoverJournal } from "./journal";
+import type { Call } from "./call";
+import { whileOnRecord } from "./interrupted";
 import { Lines } from "./lines";
 import { sendLocally } from "./local-run";
-
-import { deliverFresh, type NoteDelivery, type RelayPolicy } from "./outbox";
+import { deliverFresh, namedIn, type NoteDelivery, type RelayPolicy } from "./outbox";
 import type { Plan, TransactionOptions, TransactionResult } from "./plan";
+import { repeat } from "./repeat";
 import { Run, type Send, type Sent } from "./run";
 import { standingOf } from "./verdict";
 import { sendThroughWallet } from "./wallet-run";
@@ -43,21 +44,17 @@ async function followUp(
   transactionId: string,
   noteIds: string[],
   relay: RelayPolicy,
+  isHandoverAsked: boolean,
 ): Promise<NoteDelivery[]> {
   if (backend.store.isSandbox) await backend.miden.sync().catch(ignore);
-  if (
-    typeof relay === "object" &&
-    "afterCommitTo" in relay &&
-    noteIds.length > 0 &&
-    backend.store.transport
-  ) {
+  if (namedIn(relay) && noteIds.length > 0 && backend.store.transport) {
     const isDecided = async (): Promise<true | undefined> =>
       (await standingOf(backend, transactionId)) !== "pending" || undefined;
     await until(backend, isDecided, { timeoutMs: COMMIT_WAIT_MS }, () =>
       failure("TIMEOUT", "Not committed yet."),
     ).catch(ignore);
   }
-  return deliverFresh(backend, noteIds);
+  return deliverFresh(backend, noteIds, isHandoverAsked);
 }
 
 /** An account that a wallet may execute for has a turn around its own, in which it is decided who does. */
@@ -70,38 +67,52 @@ function inTurn(run: Run, signal: AbortSignal, work: (send: Send) => Promise<voi
   return backend.lock(`wallet:${accountId}`, either, { signal });
 }
 
-/** Sends the transaction, unless its key stands for one already. */
-function sendOnce(run: Run, signal: AbortSignal): Promise<Sent> {
-  const { backend, key } = run;
-  const send = (): Promise<Sent> => {
-    // The call takes its place in line at once, and leaves it again if the vault is locked.
-    const refusal = new AbortController();
-    requireKeyAtHand(backend, run.accountId).catch(
-      (error: unknown) => hasCode(error, "VAULT_LOCKED") && refusal.abort(error),
-    );
+/** The call takes its place in line at once, and leaves it again if the vault is locked. */
+function sendInTurn(call: Call, run: Run, signal: AbortSignal): Promise<Sent> {
+  const { backend, accountId } = run;
+  call.isUndecided = false;
+  const refusal = new AbortController();
+  requireKeyAtHand(backend, accountId).catch(
+    (error: unknown) => hasCode(error, "VAULT_LOCKED") && refusal.abort(error),
+  );
+  const sending = whileOnRecord(call, accountId, run.plan, (strikeOut) => {
+    run.strikeOut = strikeOut;
     return withSignals([signal, refusal.signal], (either) =>
       backend.part(Lines).send(run, either, (waiting, work) => inTurn(run, waiting, work)),
     );
+  });
+  call.letPass();
+  return sending;
+}
+
+/** Sends the transaction, unless its key stands for one already. */
+async function sendOnce(call: Call, run: Run, signal: AbortSignal): Promise<Sent> {
+  const { backend, key } = run;
+  await call.earlier;
+  if (key === undefined) return sendInTurn(call, run, signal);
+  call.isUndecided = true;
+  const sendOrRepeat = async (): Promise<Sent> =>
+    (await repeat(call, run, key, signal)) ?? sendInTurn(call, run, signal);
+  // An abort ends only the wait for another call with the key. A free key is still looked up, for the outcome's sake.
+  const waiting = new AbortController();
+  const onBusy = (): void => {
+    call.letPass();
+    if (signal.aborted) waiting.abort(signal.reason);
+    else signal.addEventListener("abort", () => waiting.abort(signal.reason));
   };
-  if (key === undefined) return send();
-  const sendOrRepeat = async (): Promise<Sent> => {
-    // A closed tab may have left the key with a transaction that it never sent.
-    const intent = await backend.lock("store", () =>
-      recoverJournal(backend).then(() => intents.get(backend.store, key)),
-    );
-    return intent ? run.repeat(intent, signal) : send();
-  };
-  return backend.lock(`key:${key}`, sendOrRepeat, { signal });
+  return backend.lock(`key:${key}`, sendOrRepeat, { signal: waiting.signal, onBusy });
 }
 
 /** The one pipeline: turn, sync, build, execute, guard, sign, prove, journal, apply, submit, deliver. */
 export async function runPlan(
-  backend: Backend,
+  call: Call,
   accountId: HexId,
   options: TransactionOptions,
   plan: Plan,
 ): Promise<TransactionResult> {
+  const { backend } = call;
   const run = new Run(backend, accountId, options, plan);
+  const isHandoverAsked = parseFlag(options.handover, "handover");
   const { running } = backend.part(Yielders);
   const yielder = plan.givesWay ? new AbortController() : undefined;
   if (yielder) running.set(accountId, yielder);
@@ -112,9 +123,11 @@ export async function runPlan(
   try {
     const { transactionId, outputNoteIds, privateNoteIds, fee } = await withSignals(
       [options.signal, backend.signal, yielder?.signal],
-      (signal) => sendOnce(run, signal),
+      (signal) => sendOnce(call, run, signal),
     );
-    const privateNotes = await followUp(backend, transactionId, privateNoteIds, plan.relay);
+    call.isUndecided = false;
+    call.transactionIds.push(transactionId);
+    const privateNotes = await followUp(backend, transactionId, privateNoteIds, plan.relay, isHandoverAsked);
     run.stage("complete");
     return {
       transactionId,

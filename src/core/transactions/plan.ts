@@ -3,7 +3,8 @@ import type { AccountState } from "../../sdk/accounts";
 import type { Executed } from "../../sdk/executed";
 import type { RecordChange } from "../../sdk/records";
 import type { Account, Note } from "../../sdk/types";
-import type { NoteFlow } from "../../values/assets";
+import type { HexId } from "../../values/account-id";
+import type { Asset, InputFlow } from "../../values/assets";
 import type { ListedNote } from "../accounts/holdings";
 import type { Expiry } from "./expiry";
 import type { AssetLimit, Terms } from "./guard";
@@ -25,6 +26,10 @@ export interface TransactionOptions {
   maxOut?: AssetLimit[];
   /** A second call with this key, from any tab or after a reload, gives the first one's outcome and pays nothing. */
   idempotencyKey?: string;
+  /** Pays after all if the key's earlier transaction was discarded or refused, and can no longer commit. */
+  retryIfDiscarded?: boolean;
+  /** Says that the app gives a private note to its payee itself where no transport does, so that this is not warned of. */
+  handover?: boolean;
   onStage?: (stage: TransactionStage) => void;
   onWaiting?: (waitingOn: WaitingOn) => void;
 }
@@ -58,7 +63,7 @@ export interface Built extends Terms {
   /** Set if work on the request began before its turn. It gives nothing if that failed. */
   started?: Promise<Started | void>;
   /** The notes that it consumes. A wallet does not say. */
-  inputs?: NoteFlow[];
+  inputs?: InputFlow[];
   /** Whether the app chose all the foreign code that it runs. Only then may a wallet run that code unchecked. */
   isAskedFor?: boolean;
   /** A note that only the wallet has, to consume in place of the request. */
@@ -83,6 +88,8 @@ export interface Plan {
   relay: RelayPolicy;
   /** What was asked for, as plain data, or a function that gives it. An idempotency key is bound to it. */
   terms: unknown;
+  /** Whom it is to pay what, as far as that is known beforehand. It names the call if a reload interrupts it. */
+  pays?: { to?: HexId | null; assets: Asset[] }[];
   /** Whether the request is the app's own, and so part of those terms. */
   isCustom?: boolean;
   /** How many notes it has, where that is known beforehand. */

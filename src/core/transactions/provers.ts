@@ -54,10 +54,14 @@ export async function prove(
       )
         throw failure(
           "TRANSACTION_TOO_LARGE",
-          `The prover ran out of memory, and nothing was sent. The transaction is too large for this browser. ${REMOTE_ADVICE}`,
+          `The prover ran out of memory, so the transaction was not sent. It is too large for this browser. ${REMOTE_ADVICE}`,
           cause,
         );
-      throw failure("PROVER_FAILED", `The proof failed, and nothing was sent: ${messageOf(cause)}`, cause);
+      throw failure(
+        "PROVER_FAILED",
+        `The proof failed, so the transaction was not sent: ${messageOf(cause)}`,
+        cause,
+      );
     });
   try {
     return await attempt(override ?? primary);

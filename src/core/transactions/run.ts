@@ -1,6 +1,7 @@
 import type { Executed } from "../../sdk/executed";
 import { requestShape } from "../../sdk/requests";
 import type { HexId } from "../../values/account-id";
+import { parseFlag } from "../../values/arguments";
 import type { Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
 import type { Allowance } from "../../values/effects";
@@ -9,10 +10,9 @@ import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
 import { notify } from "../runtime/events";
 import { parseMaxOut } from "./guard";
-import { otherTerms, parseIdempotencyKey, type Intent } from "./intents";
-import { awaitJob } from "./job-verdict";
+import { parseIdempotencyKey, type Intent } from "./intents";
+import type { StrikeOut } from "./interrupted";
 import type { Built, Payer, Plan, TransactionOptions, TransactionStage, WaitingOn } from "./plan";
-import { awaitVerdict, notPaid } from "./verdict";
 
 /** All that a result is made from. */
 export type Sent = Pick<Intent, "transactionId" | "outputNoteIds" | "privateNoteIds" | "fee">;
@@ -31,16 +31,20 @@ export interface Order {
   onProving?(executed: Executed): Promise<void>;
   /** What to journal with the transaction, by idempotency key. */
   intents(sent: Sent, built: Built): Promise<[string, Intent][]>;
+  strikeOut: StrikeOut;
 }
 
 /** One way to run an order: in this page, or in a wallet. */
 export type Send = (order: Order, signal: AbortSignal) => Promise<Sent>;
 
-/** One call of an action. */
+/** One transaction of a call. */
 export class Run implements Order {
   readonly skipSync: boolean;
   readonly limit: Allowance;
   readonly key: string | undefined;
+  readonly retryIfDiscarded: boolean;
+  /** Set once the call is on record. */
+  strikeOut!: StrikeOut;
 
   constructor(
     readonly backend: Backend,
@@ -51,6 +55,7 @@ export class Run implements Order {
     this.skipSync = !!options.skipSync;
     this.limit = parseMaxOut(backend, options.maxOut);
     this.key = parseIdempotencyKey(options.idempotencyKey);
+    this.retryIfDiscarded = parseFlag(options.retryIfDiscarded, "retryIfDiscarded");
   }
 
   stage(next: TransactionStage): void {
@@ -67,18 +72,12 @@ export class Run implements Order {
     return [[key, { ...sent, accountId, terms: await this.hashTerms(), shape: await this.shapeOf(built) }]];
   }
 
-  /** The outcome of the transaction that the key stands for already. */
-  async repeat(intent: Intent, signal: AbortSignal): Promise<Sent> {
-    const { backend, plan } = this;
-    if (intent.terms !== (await this.hashTerms())) throw otherTerms(intent);
+  /** Whether an earlier call with the key asked for the same. */
+  async hasTermsOf(intent: Intent): Promise<boolean> {
+    if (intent.terms !== (await this.hashTerms())) return false;
     // A builder may fail now that its transaction has happened, and then there is nothing to compare.
-    const built = plan.isCustom && (await this.buildAgain().catch(ignore));
-    if (built && intent.shape !== (await this.shapeOf(built))) throw otherTerms(intent);
-    this.waitOn(null);
-    this.stage("submitting");
-    if (intent.jobId) return { ...intent, transactionId: await awaitJob(backend, intent.jobId, signal) };
-    if (await awaitVerdict(backend, intent.transactionId)) return intent;
-    throw await notPaid(backend, intent.transactionId, intent.wasRefused);
+    const built = this.plan.isCustom && (await this.buildAgain().catch(ignore));
+    return !built || intent.shape === (await this.shapeOf(built));
   }
 
   private async hashTerms(): Promise<string> {

@@ -1,7 +1,7 @@
 import { customNote, identify, type CustomNote } from "../../sdk/custom-notes";
-import { accountTag } from "../../sdk/notes";
+import { accountTag, askedTag } from "../../sdk/notes";
 import { sendRequest } from "../../sdk/requests";
-import { isFaucetId, type HexId } from "../../values/account-id";
+import { isFaucetId, tryAccountId, type HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseFlag, parseInteger, parseList } from "../../values/arguments";
 import { totalOf } from "../../values/assets";
@@ -18,11 +18,12 @@ import {
   type FieldValues,
   type NoteDefinition,
 } from "../notes/typed";
-import { act, requireOptions } from "../runtime/action";
+import { requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { perform } from "./call";
 import type { Built, TransactionOptions, TransactionResult } from "./plan";
-import { requireBalance, requireNetworkTarget } from "./send";
+import { requireBalance, requireNetworkTarget, withoutAskedTag } from "./send";
 import { transact } from "./transact";
 
 /** A typed note: where it goes, and what it holds. */
@@ -74,6 +75,7 @@ export function parseTypedNote(
   return {
     from,
     tag: to ? accountTag(to) : parseInteger(note.tag, `${at}tag`, 0),
+    askedTag: to ? askedTag(note.to, to) : undefined,
     assets,
     noteType: isForNetwork ? "public" : parseNoteType(note.noteType, `${at}noteType`),
     networkTarget: isForNetwork ? to! : undefined,
@@ -97,15 +99,16 @@ export function sendNote<Type extends NoteDefinition>(
   type: Type,
   options: SendNoteOptions<Type>,
 ): Promise<TransactionResult> {
-  return act(miden, (backend) => {
+  return perform(miden, "sendNote", options, (backend, call) => {
     requireOptions(options);
     const from = backend.accountId(options.from, "from");
     const note = parseTypedNote(backend, from, parseDefinition(type, "type"), options);
     const script = (): Promise<{ root: string; bytes: Uint8Array }> => backend.part(NoteScripts).of(type);
-    return transact(backend, from, options, {
+    return transact(call, from, options, {
       field: "from",
       relay: "all",
-      terms: async () => ["sendNote", (await script()).root, note],
+      pays: [{ to: tryAccountId(options.to), assets: note.assets }],
+      terms: async () => ["sendNote", (await script()).root, withoutAskedTag(note)],
       async build(state) {
         // A faucet issues what it sends, and counts that in its storage.
         const isMint = isFaucetId(from) && note.assets.length > 0;

@@ -1,5 +1,5 @@
 import { parseAttachment, type AttachmentInput } from "../../sdk/attachments";
-import { loadSentNote } from "../../sdk/notes";
+import { askedTag, loadSentNote } from "../../sdk/notes";
 import { paymentNote, type Payment } from "../../sdk/payments";
 import { paymentRequest, sendRequest } from "../../sdk/requests";
 import type { Note } from "../../sdk/types";
@@ -11,9 +11,10 @@ import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
-import { act, requireOptions } from "../runtime/action";
+import { requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { perform, type Call } from "./call";
 import { lessFee } from "./fees";
 import type { Payer, TransactionOptions, TransactionResult } from "./plan";
 import { transact } from "./transact";
@@ -132,7 +133,26 @@ export function parsePayment(
   if (options.networkTarget) requireNetworkTarget(to, options, at);
   const noteType = options.networkTarget ? "public" : parseNoteType(options.noteType, `${at}noteType`);
   const attachment = options.networkTarget ? "network" : attachmentOf(options.attachment, `${at}attachment`);
-  return { from, to, assetId, amount, noteType, attachment, recallHeight, timelockHeight };
+  return {
+    from,
+    to,
+    assetId,
+    amount,
+    noteType,
+    attachment,
+    recallHeight,
+    timelockHeight,
+    askedTag: askedTag(options.to, to),
+  };
+}
+
+/** An idempotency key stands for one payment, however its payee is written. */
+export function withoutAskedTag<T extends { askedTag?: number }>(note: T): T {
+  return { ...note, askedTag: undefined };
+}
+
+export function payableOf({ to, assetId, amount }: ParsedPayment): { to: HexId; assets: Asset[] } {
+  return { to, assets: amount === null ? [] : [{ assetId, amount }] };
 }
 
 /** All that `state` has of an asset, less the fee of the transaction that `requestFor` builds. */
@@ -155,55 +175,64 @@ export async function allOf(
 
 /** Pays one recipient, and delivers the note if it is private. */
 export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
-  return act(miden, async (backend) => {
-    requireOptions(options);
-    const from = backend.accountId(options.from, "from");
-    const payment = parsePayment(backend, from, options);
-    const { assetId } = payment;
+  return perform(miden, "send", options, (_backend, call) => sendIn(call, options));
+}
 
-    let note: Note | null = null;
-    const result = await transact(backend, from, options, {
-      field: "from",
-      relay: "payments",
-      terms: ["send", payment],
-      needsBalance: payment.amount === null,
-      mayMerge:
-        parseFlag(options.merge ?? backend.miden.settings.mergeSends, "merge") && payment.amount !== null,
-      async build(state) {
-        const requestFor = (assets: Asset[]): Uint8Array => paymentRequest([{ ...payment, assets }]);
-        const amount = payment.amount ?? (await allOf(backend, state, assetId, requestFor, "sendAll"));
-        requireBalance(state, assetId, amount, "amount");
-        const assets = [{ assetId, amount }];
-        const drawNote = (): Note => (note = paymentNote({ ...payment, assets }));
-        return { request: sendRequest([drawNote()]), drawNote, allowed: paying(assets) };
-      },
-    });
-    if (!options.returnNote) return { ...result, note: null };
-    return { ...result, note: note ?? (await loadSentNote(backend.store, result.outputNoteIds[0]!)) };
+/** The same as one step of a call. */
+export async function sendIn(call: Call, options: SendOptions): Promise<SendResult> {
+  const { backend } = call;
+  requireOptions(options);
+  const from = backend.accountId(options.from, "from");
+  const payment = parsePayment(backend, from, options);
+  const { assetId } = payment;
+
+  let note: Note | null = null;
+  const asked = { ...options, handover: options.handover ?? !!options.returnNote };
+  const result = await transact(call, from, asked, {
+    field: "from",
+    relay: "payments",
+    pays: [payableOf(payment)],
+    terms: ["send", withoutAskedTag(payment)],
+    needsBalance: payment.amount === null,
+    mayMerge:
+      parseFlag(options.merge ?? backend.miden.settings.mergeSends, "merge") && payment.amount !== null,
+    async build(state) {
+      const requestFor = (assets: Asset[]): Uint8Array => paymentRequest([{ ...payment, assets }]);
+      const amount = payment.amount ?? (await allOf(backend, state, assetId, requestFor, "sendAll"));
+      requireBalance(state, assetId, amount, "amount");
+      const assets = [{ assetId, amount }];
+      const drawNote = (): Note => (note = paymentNote({ ...payment, assets }));
+      return { request: sendRequest([drawNote()]), drawNote, allowed: paying(assets) };
+    },
   });
+  if (!options.returnNote) return { ...result, note: null };
+  return { ...result, note: note ?? (await loadSentNote(backend.store, result.outputNoteIds[0]!)) };
 }
 
 /** Pays several recipients with one proof. */
 export function sendMany(miden: Miden, options: MultiSendOptions): Promise<TransactionResult> {
-  return act(miden, (backend) => {
+  return perform(miden, "sendMany", options, (backend, call) => {
     requireOptions(options);
     const from = backend.accountId(options.from, "from");
     const assetId = backend.faucetId(options.assetId, "assetId");
     const defaultType = parseNoteType(options.noteType);
     const payments = parseList(options.recipients, "recipients", MAX_NOTES).map((recipient, index) => {
       const field = `recipients[${index}]`;
+      const to = parseRecipient(backend, recipient?.to, `${field}.to`);
       return {
         from,
-        to: parseRecipient(backend, recipient?.to, `${field}.to`),
+        to,
+        askedTag: askedTag(recipient.to, to),
         assets: [{ assetId, amount: parseAmount(recipient.amount, `${field}.amount`) }],
         noteType: parseNoteType(recipient.noteType ?? defaultType, `${field}.noteType`),
         attachment: attachmentOf(recipient.attachment, `${field}.attachment`),
       };
     });
-    return transact(backend, from, options, {
+    return transact(call, from, options, {
       field: "from",
       relay: "payments",
-      terms: ["sendMany", payments],
+      pays: payments,
+      terms: ["sendMany", payments.map(withoutAskedTag)],
       size: { field: "recipients", made: payments.length },
       build(state) {
         requireBalance(

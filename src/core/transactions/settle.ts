@@ -1,6 +1,7 @@
 /** Decides the journal's entries from the chain's facts. Nothing here reads or writes. */
+import type { Included } from "../../sdk/included";
 import type { TransactionStatus } from "../../values/statuses";
-import type { Job } from "../signers/wallet-jobs";
+import type { Job, JobOutcome } from "../signers/wallet-jobs";
 import type { JournalEntry } from "./journal";
 
 /** The part of a journal entry that deciding needs. */
@@ -13,7 +14,7 @@ export type Undecided = Pick<
 export interface Finding {
   /** The block that holds it, if any does. */
   block: number | null;
-  /** Whether its account has moved on, by another transaction, from the state that it needs. */
+  /** Whether another transaction has spent one of its notes, or moved its account on from the state that it needs. */
   isSuperseded: boolean;
 }
 
@@ -92,35 +93,51 @@ const WALLET_QUEUE_MS = 32 * 60_000;
 /** What the chain shows of a wallet's job. */
 export interface JobFacts extends Pick<Facts, "height" | "graceBlocks"> {
   ageMs: number;
-  /** Whether one of its notes is on chain, and in which block if that is known. */
+  /** Those of the notes that it consumes, as far as they are known. */
+  nullifiers: string[];
+  /** Whether any of those is spent, by whomever. */
+  hasSpentNote: boolean;
+  /** Whether one of the notes that it makes is on chain. */
   hasMadeNote: boolean;
-  noteBlock: number | null;
-  /** Whether all the notes that it consumes are spent, by whomever. */
-  hasSpentNotes: boolean;
-  /** The account's transactions since the prompt that no other job stands for, each with its block. */
-  included: [transactionId: string, block: number][];
+  /** The account's transactions since the prompt that no other job stands for. */
+  included: Included[];
 }
 
-export type JobStep = { kind: "confirm"; transactionId: string; block: number } | { kind: "drop" | "forget" };
+export type JobStep =
+  | { kind: "confirm"; transactionId: string; block: number }
+  /** The wallet has executed it by now or never will, so its expiry is known. */
+  | { kind: "startClock"; expiresAt: number }
+  /** It is given up, and watched. */
+  | { kind: "drop" }
+  /** It can no longer commit. */
+  | { kind: "discard"; cause?: JobOutcome["cause"] };
 
-/** Null while the job is to stay as it is. Where the wallet has given no id, the chain's is taken. */
+/** Null while the job is to stay as it is. Where the wallet has given no id, its transaction is known by its notes. */
 export function decideJob(
-  job: Pick<Job, "id" | "state" | "transactionId" | "since"> & { outputs: unknown[] },
-  { height, graceBlocks, ageMs, hasMadeNote, noteBlock, hasSpentNotes, included }: JobFacts,
+  job: Pick<Job, "id" | "state" | "transactionId" | "since" | "expiresIn" | "expiresAt"> & {
+    outputs: { id: string }[];
+  },
+  { height, graceBlocks, ageMs, nullifiers, hasSpentNote, hasMadeNote, included }: JobFacts,
 ): JobStep | null {
-  const { state, transactionId } = job;
-  // A wallet that is still at work will name the id itself, which beats a guess among several.
-  const mayGuess =
-    !transactionId && (hasMadeNote || (hasSpentNotes && job.outputs.length === 0 && state !== "approved"));
-  const found = included.find(([id, block]) =>
-    mayGuess ? block === (noteBlock ?? block) : id === transactionId,
-  );
-  if (found) return found[1] > height ? null : { kind: "confirm", transactionId: found[0], block: found[1] };
-  if (hasMadeNote)
-    return { kind: "confirm", transactionId: transactionId ?? job.id, block: noteBlock ?? height };
+  const { state, transactionId, outputs, expiresIn, expiresAt } = job;
+  const [found, rival] = included.filter((each) => {
+    if (transactionId) return each.id === transactionId;
+    if (outputs.length > 0) return outputs.some(({ id }) => each.noteIds.includes(id));
+    return nullifiers.length > 0 && nullifiers.every((nullifier) => each.nullifiers.includes(nullifier));
+  });
+  if (found && found.block > height) return null;
+  // Where the chain does not say which of two it is, the job's own id goes on standing for it.
+  if (found) return { kind: "confirm", transactionId: rival ? job.id : found.id, block: found.block };
+  if (hasMadeNote) return { kind: "confirm", transactionId: transactionId ?? job.id, block: height };
+  if (hasSpentNote) return { kind: "discard", cause: "lostNote" };
+
+  const isTraceable = !!transactionId || outputs.length + nullifiers.length > 0 || included.length === 0;
+  const discard: JobStep = isTraceable ? { kind: "discard" } : { kind: "discard", cause: "untraceable" };
   const waited = height - job.since;
-  if (state === "dropped") return waited >= WATCH_BLOCKS ? { kind: "forget" } : null;
-  const hasLeftWallet = state === "submitted" || state === "failed";
-  if (hasSpentNotes && state !== "approved") return { kind: "drop" };
-  return waited >= graceBlocks && (hasLeftWallet || ageMs >= WALLET_QUEUE_MS) ? { kind: "drop" } : null;
+  if (expiresAt !== undefined) return height >= expiresAt ? discard : null;
+  const isPastQueue = ageMs >= WALLET_QUEUE_MS && waited >= graceBlocks;
+  if (state === "dropped") return waited >= WATCH_BLOCKS && isPastQueue ? discard : null;
+  if (state !== "submitted" && state !== "failed" && !isPastQueue) return null;
+  if (expiresIn !== undefined) return { kind: "startClock", expiresAt: height + expiresIn };
+  return waited >= graceBlocks ? { kind: "drop" } : null;
 }

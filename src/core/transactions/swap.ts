@@ -4,8 +4,9 @@ import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import type { AccountRef } from "../accounts/read";
-import { act, requireOptions } from "../runtime/action";
+import { requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
+import { perform } from "./call";
 import type { TransactionOptions, TransactionResult } from "./plan";
 import { requireBalance } from "./send";
 import { transact } from "./transact";
@@ -29,7 +30,7 @@ export interface SwapResult extends TransactionResult {
 
 /** Offers one token for another, as a note that anyone with its tag can take. */
 export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
-  return act(miden, async (backend) => {
+  return perform(miden, "swap", options, async (backend, call) => {
     requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
     const offered = backend.faucetId(options.offeredFaucetId, "offeredFaucetId");
@@ -47,9 +48,10 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
       paybackType,
     };
     const { request, tag } = swapRequest(backend.store, offer);
-    const result = await transact(backend, accountId, options, {
+    const result = await transact(call, accountId, options, {
       field: "accountId",
       relay: "all",
+      pays: [{ assets: [offer.offered] }],
       terms: ["swap", offer],
       build(state) {
         requireBalance(state, offered, offeredAmount, "offeredAmount");

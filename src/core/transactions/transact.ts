@@ -1,5 +1,5 @@
 import type { HexId } from "../../values/account-id";
-import type { Backend } from "../runtime/backend";
+import type { Call } from "./call";
 import type { runPlan } from "./pipeline";
 import type { Plan, TransactionOptions, TransactionResult } from "./plan";
 
@@ -10,12 +10,12 @@ export function loadPipeline(): Promise<typeof runPlan> {
   return (loading ??= import("./pipeline").then((pipeline) => pipeline.runPlan));
 }
 
-/** Runs an action's plan. Calls take their turns in the order in which they were made. */
+/** Runs a plan as one step of a call. Calls take their turns in the order in which they were made. */
 export async function transact(
-  backend: Backend,
+  call: Call,
   accountId: HexId,
   options: TransactionOptions,
   plan: Plan,
 ): Promise<TransactionResult> {
-  return (await loadPipeline())(backend, accountId, options, plan);
+  return (await loadPipeline())(call, accountId, options, plan);
 }

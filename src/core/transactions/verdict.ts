@@ -5,8 +5,8 @@ import { failure, messageOf, MidenError } from "../../values/errors";
 import type { TransactionStatus } from "../../values/statuses";
 import type { Backend } from "../runtime/backend";
 import { until } from "../runtime/until";
-import { jobStanding } from "./job-verdict";
-import { journal, readJournal } from "./journal";
+import { jobError, jobStanding } from "./job-verdict";
+import { journal, readJournal, type JournalEntry } from "./journal";
 
 /** About ten seconds of a node that refuses connections. */
 const MAX_FAILED_SYNCS = 5;
@@ -37,23 +37,30 @@ export function spentFirst(noteId: string, transactionId: string, cause?: unknow
 
 /** The error for a transaction that was rolled back. `refusal` is the node's, if it gave one. */
 export async function notPaid(
-  { store }: Backend,
+  backend: Backend,
   transactionId: string,
   refusal?: unknown,
   inputNoteIds: string[] = [],
 ): Promise<MidenError> {
-  for (const id of inputNoteIds)
+  const { store } = backend;
+  const ofJob = await jobError(backend, transactionId);
+  if (ofJob) return ofJob;
+  const isWatched = !!(await journal.get(store, transactionId));
+  for (const id of isWatched ? [] : inputNoteIds)
     if ((await store.noteStatus(id)) === "consumed") return spentFirst(id, transactionId, refusal);
-  const entry = await journal.get(store, transactionId);
-  const caveat =
-    entry && !entry.expiresAt ? " It has no expiry, so it is watched in case it commits late." : "";
-  if (!refusal) {
-    const message = `Transaction ${transactionId} did not reach the chain, and nothing was paid.${caveat}`;
-    return new MidenError(message, { code: "TRANSACTION_DISCARDED", transactionId });
-  }
-  const message =
-    `The node refused the transaction, and nothing was paid. ${messageOf(refusal)}`.trim() + caveat;
-  return new MidenError(message, { code: "TRANSACTION_REFUSED", cause: refusal, transactionId });
+  const what = refusal
+    ? "The node refused the transaction"
+    : `Transaction ${transactionId} did not reach the chain`;
+  const upshot = isWatched
+    ? ". It has not expired, so it is watched in case it commits late."
+    : ", so it paid nothing.";
+  return new MidenError(`${what}${upshot} ${messageOf(refusal)}`.trim(), {
+    code: refusal ? "TRANSACTION_REFUSED" : "TRANSACTION_DISCARDED",
+    cause: refusal,
+    transactionId,
+    outcome: isWatched ? "unknown" : "unpaid",
+    transactionIds: [],
+  });
 }
 
 /** Gives whether the node has the transaction or the chain does. It rejects with `SUBMISSION_UNKNOWN` if neither can be asked. */
@@ -63,7 +70,10 @@ export async function awaitVerdict(backend: Backend, transactionId: string): Pro
   let progress = { height: -1, at: 0 };
   const check = async (): Promise<boolean | undefined> => {
     const standing = await standingOf(backend, transactionId);
-    if (standing !== "unconfirmed") return standing === "committed" || standing === "pending";
+    if (standing === "committed" || standing === "pending") return true;
+    // One that was rolled back with the transaction before it is safe to give up only at its own expiry.
+    if (standing !== "unconfirmed" && !(await journal.get(backend.store, transactionId))?.expiresAt)
+      return false;
     const { syncHeight: height, error } = syncLoop.state.getState();
     failuresBefore = Math.min(failuresBefore, syncLoop.failures);
     if (syncLoop.failures >= failuresBefore + MAX_FAILED_SYNCS) throw error;
@@ -89,12 +99,13 @@ export async function awaitUndecided(
   accountId: HexId,
   signal: AbortSignal,
   onWait: () => void = ignore,
+  isInTheWay: (entry: JournalEntry) => boolean = ({ state }) => state === "sending",
 ): Promise<void> {
   const { syncLoop } = backend.miden;
   const failuresBefore = syncLoop.failures;
   const check = async (): Promise<true | undefined> => {
     const entries = await readJournal(backend);
-    if (!entries.some((entry) => entry.accountId === accountId && entry.state === "sending")) return true;
+    if (!entries.some((entry) => entry.accountId === accountId && isInTheWay(entry))) return true;
     const { error } = syncLoop.state.getState();
     if (error && syncLoop.failures > failuresBefore) throw error;
     return void onWait();

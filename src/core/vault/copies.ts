@@ -7,7 +7,7 @@ import type { Backend } from "../runtime/backend";
 import type { Locked } from "../signers/vault-key";
 
 /** In the store, by a copy's id: its keys on their way there. In a copy, by `LABEL`: its keys. */
-export const copyKeys = /* @__PURE__ */ collection<Locked>("vault-copy");
+export const copyKeys = /* @__PURE__ */ collection<Locked>("vault-copy", "store");
 export const COPY_LABEL = "keys";
 
 export function withLockedKeyTable(tables: Tables, locked: Locked): Tables {

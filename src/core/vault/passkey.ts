@@ -1,5 +1,5 @@
 /** A key from a passkey, through WebAuthn's PRF extension. Nothing is verified by a server: the secret is the proof. */
-import { encodeText, randomBytes, type Bytes } from "../../values/bytes";
+import { copyBytes, encodeText, equalBytes, randomBytes, type Bytes } from "../../values/bytes";
 import { AES } from "../../values/cipher";
 import { badField, messageOf, type MidenError } from "../../values/errors";
 
@@ -15,35 +15,83 @@ export interface Passkey {
   rpId?: string;
 }
 
-function noPrf(reason: string, cause?: unknown): MidenError {
+const SECRET_LENGTH = 32;
+
+function noPrf(reason: string): MidenError {
+  return unsupported(`${reason} A passkey needs WebAuthn's PRF extension to protect keys. Use a password.`);
+}
+
+function unsupported(reason: string, cause?: unknown): MidenError {
+  return badField("passkey", reason, "UNSUPPORTED", cause);
+}
+
+function busy(cause?: unknown): MidenError {
   return badField(
     "passkey",
-    `${reason} A passkey needs WebAuthn's PRF extension to protect keys. Use a password.`,
-    "UNSUPPORTED",
+    "a passkey prompt is open already. Answer or close it first.",
+    "OPERATION_BUSY",
     cause,
   );
 }
 
-async function ceremony(
-  call: (credentials: CredentialsContainer) => Promise<Credential | null>,
-): Promise<PublicKeyCredential> {
-  const { credentials } = (globalThis.navigator ?? {}) as Partial<Navigator>;
-  if (!credentials || !globalThis.PublicKeyCredential) throw noPrf("this browser has no passkeys.");
-  try {
-    return (await call(credentials)) as PublicKeyCredential;
-  } catch (cause) {
-    if (!/^(NotAllowed|Abort)Error$/.test((cause as Error).name))
-      throw noPrf(`the browser refused (${messageOf(cause)}).`, cause);
-    throw badField(
+function refusal(cause: unknown): MidenError {
+  const { name } = cause as Error;
+  const host = globalThis.location?.hostname ?? "";
+  if (/already pending/i.test(messageOf(cause))) return busy(cause);
+  if (/^(NotAllowed|Abort)Error$/.test(name))
+    return badField(
       "passkey",
       "its prompt was closed, timed out or found no passkey. Nothing was changed.",
       "ABORTED",
       cause,
     );
+  if (name !== "SecurityError") return unsupported(`the browser refused (${messageOf(cause)}).`, cause);
+  return unsupported(
+    /^[\d.]+$|:/.test(host)
+      ? "a passkey belongs to a domain name, and this page's host is an IP address. Open it by a name, such as localhost."
+      : `the browser does not let this page use its rpId, which must be the page's host or a domain above it (${messageOf(cause)}).`,
+    cause,
+  );
+}
+
+/** A browser meets a second prompt by refusing it or by closing the first. */
+let isPrompting = false;
+
+async function ceremony(
+  call: (credentials: CredentialsContainer) => Promise<Credential | null>,
+): Promise<PublicKeyCredential> {
+  const { credentials } = (globalThis.navigator ?? {}) as Partial<Navigator>;
+  if (!credentials || !globalThis.PublicKeyCredential)
+    throw globalThis.isSecureContext === false
+      ? unsupported("passkeys need a page on https or localhost.")
+      : noPrf("this browser has no passkeys.");
+  if (isPrompting) throw busy();
+  isPrompting = true;
+  try {
+    return (await call(credentials)) as PublicKeyCredential;
+  } catch (cause) {
+    throw refusal(cause);
+  } finally {
+    isPrompting = false;
   }
 }
 
-async function keyFrom(secret: BufferSource): Promise<CryptoKey> {
+/** Undefined for anything but bytes. Some password managers give a plain array. */
+function secretIn(credential: PublicKeyCredential): Bytes | undefined {
+  const given: unknown = credential.getClientExtensionResults().prf?.results?.first;
+  if (!Array.isArray(given)) return copyBytes(given) ?? undefined;
+  return given.every((byte) => Number.isInteger(byte) && byte >= 0 && byte <= 255)
+    ? Uint8Array.from(given)
+    : undefined;
+}
+
+/** A shorter one would make a key that can be guessed. */
+export function requireWhole(secret: Bytes): Bytes {
+  if (secret.length === SECRET_LENGTH) return secret;
+  throw noPrf(`this passkey's secret has ${secret.length} bytes, and not ${SECRET_LENGTH}.`);
+}
+
+export async function keyFrom(secret: Bytes): Promise<CryptoKey> {
   const material = await crypto.subtle.importKey("raw", secret, "HKDF", false, ["deriveKey"]);
   const kdf = {
     name: "HKDF",
@@ -58,11 +106,11 @@ function asking(vaultId: string): AuthenticationExtensionsClientInputs {
   return { prf: { eval: { first: encodeText(vaultId) } } };
 }
 
-/** Asks for any one of these passkeys. */
-export async function openPasskey(
+/** Asks for any one of these passkeys, which all have one `rpId`. */
+export async function signIn(
   passkeys: Passkey[],
   vaultId: string,
-): Promise<{ credentialId: Bytes; key: CryptoKey }> {
+): Promise<{ credentialId: Bytes; secret: Bytes | undefined }> {
   const publicKey: PublicKeyCredentialRequestOptions = {
     challenge: randomBytes(32),
     rpId: passkeys[0]!.rpId,
@@ -72,11 +120,15 @@ export async function openPasskey(
     extensions: asking(vaultId),
   };
   const credential = await ceremony((credentials) => credentials.get({ publicKey }));
-  const secret = credential.getClientExtensionResults().prf?.results?.first;
-  if (!secret) throw noPrf("this passkey gives no secret.");
-  return { credentialId: new Uint8Array(credential.rawId), key: await keyFrom(secret) };
+  return { credentialId: new Uint8Array(credential.rawId), secret: secretIn(credential) };
 }
 
+export function requireSecret(secret: Bytes | undefined): Bytes {
+  if (!secret) throw noPrf("this passkey gives no secret when it signs in.");
+  return secret;
+}
+
+/** Gives a passkey only once a sign-in, which is how the vault is unlocked, has repeated its secret. */
 export async function createPasskey(
   { name = "Miden wallet", rpId }: PasskeyOptions,
   vaultId: string,
@@ -94,9 +146,12 @@ export async function createPasskey(
   const { enabled, results } = credential.getClientExtensionResults().prf ?? {};
   if (!enabled && !results) throw noPrf("this browser or authenticator gives no secret.");
   const passkey = { credentialId: new Uint8Array(credential.rawId), rpId };
-  // Some authenticators give it only at a sign-in.
-  return {
-    ...passkey,
-    key: results?.first ? await keyFrom(results.first) : (await openPasskey([passkey], vaultId)).key,
-  };
+  // Some authenticators give no secret at creation, or another one. Those sign in twice.
+  let last = secretIn(credential);
+  for (let signIns = 0; signIns < 2; signIns++) {
+    const secret = requireWhole(requireSecret((await signIn([passkey], vaultId)).secret));
+    if (last && equalBytes(last, secret)) return { ...passkey, key: await keyFrom(secret) };
+    last = secret;
+  }
+  throw noPrf("this passkey gives another secret each time.");
 }

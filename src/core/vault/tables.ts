@@ -1,6 +1,6 @@
 /** Moves keys into and out of the vault in whole sets of tables: a store, a backup or a saved copy. */
 import { joinKeyTable, keysIn, keysUsedBy, splitKeyTable, withKeys } from "../../sdk/keys";
-import { collection, withRecords, type Collection, type RecordChange } from "../../sdk/records";
+import { collection, withRecords, type RecordChange } from "../../sdk/records";
 import type { Tables } from "../../sdk/types";
 import { openSessionWallets } from "../sessions/state";
 import { lockedKeys, lockUp, takeOut, vaultIds, type DataKey, type Locked } from "../signers/vault-key";
@@ -8,7 +8,7 @@ import { COPY_LABEL, copyKeys, withLockedKeyTable } from "./copies";
 import { ways } from "./ways";
 
 /** In a backup of a protected store, so that restoring it protects the store again. */
-const protectedMark = /* @__PURE__ */ collection<true>("vault-backup");
+export const protectedMark = /* @__PURE__ */ collection<true>("vault-backup", "store");
 const OWN = [vaultIds, ways, lockedKeys, copyKeys];
 
 /** Locks every key but the sessions'. Gives which, and the records that hold them. */
@@ -52,7 +52,7 @@ export function isOfProtectedStore(backup: Tables): boolean {
 }
 
 /**
- * What a restore writes, with the store's own vault kept and no key in the clear. The copy gets no way in of its own,
+ * What a restore writes, with no key in the clear but the sessions'. The copy gets no way in of its own,
  * since a password that is changed later would still open that one.
  */
 export async function lockRestoration(
@@ -60,18 +60,15 @@ export async function lockRestoration(
   previous: Tables,
   dataKey: DataKey | null,
 ): Promise<{ tables: Tables; copy: Tables }> {
-  if (!dataKey) return { tables: withRecords(restored, [], [protectedMark]), copy: previous };
+  if (!dataKey) return { tables: restored, copy: previous };
   const { commitments, records } = await lockKeysOf(restored, dataKey);
   const open = new Map([...keysIn(restored)].filter(([commitment]) => !commitments.includes(commitment)));
-  const carry = <T>(own: Collection<T>): RecordChange[] =>
-    [...own.within(previous)].map(([id, data]) => own.change(id, data));
-  const vault = [...carry(vaultIds), ...carry(ways), ...carry(lockedKeys), ...carry(copyKeys)];
   const [bare, locked] = [
     withRecords(previous, [], [vaultIds, ways, copyKeys]),
     await lockKeyTable(previous, dataKey),
   ];
   return {
-    tables: withRecords(withRecords(withKeys(restored, open), vault, [protectedMark]), records),
+    tables: withRecords(withKeys(restored, open), records),
     copy: locked ? withLockedKeyTable(bare, locked) : bare,
   };
 }

@@ -144,16 +144,18 @@ export function changeVaultPassword(miden: Miden, oldPassword: string, newPasswo
   });
 }
 
-/** Removes a way in from a vault that is unlocked. The last one stays. */
+/** Removes a way in from a vault that is unlocked. One that is known to work stays. */
 export function removeVaultWay(miden: Miden, id: string): Promise<void> {
   return withStore(miden, async (backend) => {
     await backend.lock("vault", async () => {
-      await requireVault(backend);
+      const vaultId = await requireVault(backend);
       await backend.part(VaultKey).require();
-      const known = await ways.ids(backend.store);
-      if (!known.includes(id)) throw badField("id", "the vault has no such way in.");
-      if (known.length === 1)
+      const others = await ways.all(backend.store);
+      if (!others.delete(id)) throw badField("id", "the vault has no such way in.");
+      if (others.size === 0)
         throw badField("id", "it is the last way in, and without one the keys would be lost.");
+      if ([...others.values()].every((way) => way.kind === "passkey" && !way.isProven))
+        await openByPasskey(vaultId, others);
       await backend.lock("store", () => ways.save(backend.store, id, undefined));
     });
     await backend.changes.publish("vault");

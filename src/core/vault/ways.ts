@@ -1,18 +1,27 @@
 /** The vault's one data key, wrapped once for each way in. */
 import { collection, type RecordChange } from "../../sdk/records";
-import { randomBytes, toHex, type Bytes } from "../../values/bytes";
+import { equalBytes, randomBytes, toHex, type Bytes } from "../../values/bytes";
 import { AES, decryptBytes, encryptBytes, type Ciphertext } from "../../values/cipher";
-import { badField } from "../../values/errors";
+import { badField, hasCode } from "../../values/errors";
 import type { DataKey } from "../signers/vault-key";
-import { createPasskey, openPasskey, type Passkey, type PasskeyOptions } from "./passkey";
+import {
+  createPasskey,
+  keyFrom,
+  requireSecret,
+  requireWhole,
+  signIn,
+  type Passkey,
+  type PasskeyOptions,
+} from "./passkey";
 import { openWithPassword, sealWithPassword, type Sealed } from "./password";
 
-export type Way = { addedAt: number } & (
-  ({ kind: "password" } & Sealed) | ({ kind: "passkey" } & Passkey & Ciphertext)
-);
+/** `isProven` says that a sign-in was seen to give its secret, which the first release did not check. */
+type PasskeyWay = { kind: "passkey"; isProven?: true } & Passkey & Ciphertext;
+
+export type Way = { addedAt: number } & (({ kind: "password" } & Sealed) | PasskeyWay);
 
 /** By `"password"`, or by a passkey's id in hex. */
-export const ways = /* @__PURE__ */ collection<Way>("vault-way");
+export const ways = /* @__PURE__ */ collection<Way>("vault-way", "store");
 export const PASSWORD = "password";
 
 async function dataKeyOf(vaultId: string, bytes: Bytes): Promise<DataKey> {
@@ -41,6 +50,7 @@ export async function passkeyWay(dataKey: DataKey, options: PasskeyOptions): Pro
   const wrapped = await encryptBytes(key, await bytesOfKey(dataKey));
   return ways.change(toHex(passkey.credentialId), {
     kind: "passkey",
+    isProven: true,
     addedAt: Date.now(),
     ...passkey,
     ...wrapped,
@@ -61,11 +71,10 @@ export async function openByPassword(
   return dataKeyOf(vaultId, bytes);
 }
 
-export async function openByPasskey(vaultId: string, known: Map<string, Way>): Promise<DataKey> {
-  const passkeys = [...known.values()].filter((way) => way.kind === "passkey");
-  if (passkeys.length === 0) throw badField("passkey", "this vault has no passkey. Use its password.");
-  const { credentialId, key } = await openPasskey(passkeys, vaultId);
-  const bytes = await decryptBytes(key, known.get(toHex(credentialId))!).catch((cause: unknown) => {
+async function openWith(vaultId: string, way: PasskeyWay, secret: Bytes): Promise<DataKey> {
+  // A vault that was made with a secret of another length still opens.
+  const bytes = await decryptBytes(await keyFrom(secret), way).catch((cause: unknown) => {
+    requireWhole(secret);
     throw badField(
       "passkey",
       "its secret does not open this vault. Nothing was changed.",
@@ -74,4 +83,29 @@ export async function openByPasskey(vaultId: string, known: Map<string, Way>): P
     );
   });
   return dataKeyOf(vaultId, bytes);
+}
+
+/** One prompt serves one `rpId`, so each gets its own until a passkey opens the vault. */
+export async function openByPasskey(vaultId: string, known: Map<string, Way>): Promise<DataKey> {
+  let untried: PasskeyWay[] = [...known.values()].filter((way) => way.kind === "passkey");
+  if (untried.length === 0) throw badField("passkey", "this vault has no passkey. Use its password.");
+  const unanswered: unknown[] = [];
+  let answered: unknown;
+  while (untried.length > 0) {
+    let tried = untried.filter(({ rpId }) => rpId === untried[0]!.rpId);
+    let way: PasskeyWay | undefined;
+    try {
+      const { credentialId, secret } = await signIn(tried, vaultId);
+      way = tried.find((each) => equalBytes(each.credentialId, credentialId));
+      if (!way) throw badField("passkey", "it is not one of this vault's.", "WRONG_PASSWORD");
+      tried = [way];
+      return await openWith(vaultId, way, requireSecret(secret));
+    } catch (error) {
+      if (way) answered ??= error;
+      else unanswered.push(error);
+    }
+    untried = untried.filter((each) => !tried.includes(each));
+  }
+  // A browser refuses another site's `rpId` at once, which says the least.
+  throw answered ?? unanswered.find((error) => hasCode(error, "ABORTED")) ?? unanswered[0];
 }

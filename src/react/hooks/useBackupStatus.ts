@@ -4,16 +4,22 @@ import { useRead, type QueryState, type Read } from "../query";
 /** What `useBackupStatus` returns. */
 export interface UseBackupStatusResult extends BackupStatus, QueryState {}
 
-const NEVER: BackupStatus = { lastBackupAt: null, changedAccountIds: [] };
+const NEVER: BackupStatus = {
+  lastBackupAt: null,
+  changedAccountIds: [],
+  newAccountIds: [],
+  lockedAccountIds: [],
+  unsavedNoteIds: [],
+};
 
 const statusRead: Read<BackupStatus> = {
   key: ["backup-status"],
-  topics: ["backups", "accounts"],
+  topics: ["backups", "accounts", "notes", "outbox", "claims"],
   read: ({ miden }) => getBackupStatus(miden),
 };
 
 /**
- * The private accounts that have changed since the last backup, which therefore cannot spend from them.
+ * What no backup has: the private accounts that have changed since the last, new keys, open claims and undelivered notes.
  *
  * @example
  * const { changedAccountIds } = useBackupStatus();

@@ -19,7 +19,10 @@ export interface UseBalanceOptions {
 /** What `useBalance` returns. */
 export interface UseBalanceResult extends QueryState {
   amount: bigint;
-  /** In whole tokens, or in base units while `decimals` is unknown. */
+  /**
+   * In whole tokens. It is empty, with `isLoading`, while the node has yet to give the decimals. For someone else's
+   * private faucet it is in base units, unless `config.tokens` gives them.
+   */
   formatted: string;
   symbol: string | undefined;
   decimals: number | undefined;
@@ -55,18 +58,19 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
     earlyBalance(miden, holder!, token!),
   );
   const { amount = 0n, isLocked = false, isEstimate = false } = data ?? early ?? {};
-  const assets = useRuntime().miden.part(KnownAssets).state;
+  const { state: assets, awaited } = useRuntime().miden.part(KnownAssets);
   const id = token ?? "";
   const symbol = useStore(assets, (map) => map.get(id)?.symbol);
   const decimals = useStore(assets, (map) => map.get(id)?.decimals);
+  const lacksDecimals = useStore(awaited, (ids) => !!ids[id] && decimals === undefined);
   return {
     amount,
-    formatted: formatAssetAmount(amount, decimals),
+    formatted: lacksDecimals && amount > 0n ? "" : formatAssetAmount(amount, decimals),
     symbol,
     decimals,
     isLocked,
     isEstimate,
     ...state,
-    isLoading: state.isLoading && !early,
+    isLoading: (state.isLoading && !early) || (lacksDecimals && !!data),
   };
 }

@@ -5,6 +5,7 @@ import { claim, getClaim, type ClaimOptions } from "../../core/claims/redeem";
 import type { ClaimStatus } from "../../core/claims/status";
 import type { Miden } from "../../core/runtime/miden";
 import type { TransactionResult } from "../../core/transactions/plan";
+import type { MidenError } from "../../values/errors";
 import type { WordValue } from "../../values/words";
 import { useTransactionAction, type TransactionState } from "../action";
 import { useRead, type QueryState } from "../query";
@@ -35,9 +36,16 @@ export interface UseClaimResult extends TransactionState<TransactionResult>, Pic
 export function useClaim(code: string | null | undefined): UseClaimResult {
   // The code is a secret, so the query is known by a number.
   const token = useMemo(() => (code ? Math.random() : null), [code]);
+  const refusal = useMemo(() => {
+    try {
+      return void (code && decodeCode(code));
+    } catch (error) {
+      return error as MidenError;
+    }
+  }, [code]);
   const { data, ...query } = useRead(() => {
     if (!code) return null;
-    decodeCode(code);
+    if (refusal) throw refusal;
     return {
       key: ["claim", token],
       topics: ["claims", "transactions"],

@@ -4,12 +4,13 @@ import { getHandledNotes, markNotesHandled } from "../../core/notes/handled";
 import type { NoteEntry } from "../../core/notes/read";
 import { parseFilter, selectNotes, type NoteStatusFilter } from "../../core/notes/select";
 import { toStreamedNote, typedInputsOf, type StreamedNote, type TypedNote } from "../../core/notes/stream";
+import { findTakers, needsTaker, type Takers } from "../../core/notes/takers";
 import { needsTrial } from "../../core/notes/trials";
 import { NoteScripts, parseDefinition, type NoteDefinition } from "../../core/notes/typed";
 import { steadyNow } from "../../values/time";
 import { parseDigest } from "../../values/words";
 import { useLatest, useRuntime } from "../context";
-import { Held, useRead } from "../query";
+import { Held, useRead, type Read } from "../query";
 import { notesRead, trialsRead, useAssetMap } from "../reads";
 
 /** The options of `useNoteStream`. */
@@ -38,6 +39,8 @@ export interface UseNoteStreamReturn<Streamed = StreamedNote> {
   isLoading: boolean;
   error: Error | null;
 }
+
+const takersRead: Read<Takers> = { key: ["takers"], topics: ["notes"], read: findTakers };
 
 /**
  * Notes as messages, oldest first. Those marked as handled stay out, also after a reload. With a `type` from
@@ -91,15 +94,16 @@ export function useNoteStream(
       ? trialsRead(parseFilter({ accountId: options.accountId }, prefix).accountId)
       : null,
   ).data?.results;
+  const takers = useRead(() => (entries?.some(needsTaker) ? takersRead : null));
   const notes = useMemo(
     () =>
       (entries ?? []).map((entry) => {
-        const note = toStreamedNote(entry, miden.identity.prefix, metadata, trials);
+        const note = toStreamedNote(entry, miden.identity.prefix, metadata, trials, takers.data);
         return typed
           ? ({ ...note, type: typed.type, inputs: typedInputsOf(entry, typed.type, typed.root) } as TypedNote)
           : note;
       }),
-    [entries, miden, metadata, trials, typed],
+    [entries, miden, metadata, trials, takers.data, typed],
   );
   const latestNotes = useLatest(notes);
 
@@ -123,6 +127,6 @@ export function useNoteStream(
       [latestNotes],
     ),
     isLoading: isLoading || handled.isLoading || script.isLoading,
-    error: error ?? handled.error ?? script.error,
+    error: error ?? handled.error ?? script.error ?? takers.error,
   };
 }

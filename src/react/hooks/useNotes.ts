@@ -101,6 +101,7 @@ export function useNotes(filter: NotesFilter = {}): NotesResult {
         assets: withMetadata(note.assets, metadata),
         sender: note.sender ? encodeAddress(note.sender, prefix) : undefined,
         cost: cost && withMetadata(cost, metadata),
+        ...(!("terms" in note) && { isCostUnknown: true }),
       };
     };
     const selected = data ? selectNotes(data.entries, data.selection, trials.data) : [];
@@ -120,7 +121,10 @@ export function useNotes(filter: NotesFilter = {}): NotesResult {
         ),
       ),
       consumableSummaries: lazy(() =>
-        [...claims().map(({ note }) => note), ...(walletNotes ?? [])].map(summarize),
+        // A wallet does not say what a note's script takes, so any of its notes may be costly.
+        [...claims().map(({ note }) => note), ...((data?.selection.includeCostly && walletNotes) || [])].map(
+          summarize,
+        ),
       ),
     };
   }, [data, walletNotes, trials.data, metadata, prefix, wantTrials]);

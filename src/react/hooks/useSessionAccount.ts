@@ -28,7 +28,7 @@ export interface AbandonedSession {
   /** An address. */
   accountId: string;
   assets: AssetBalance[];
-  /** Payments to it that it has not consumed. */
+  /** Payments to it that it has not consumed, and those of a sweep that its owner has not. */
   noteIds: string[];
   sweep: (options?: Omit<SweepOptions, "accountId">) => Promise<SweepResult>;
 }
@@ -47,6 +47,10 @@ export interface UseSessionAccountReturn {
   balance: bigint;
   expiresAt: number | null;
   isExpired: boolean;
+  /** The wait for the funding has run out, and nothing shows whether `fund` paid. `topUp()` calls it again. */
+  isFundingUnknown?: boolean;
+  /** A sweep's payment still waits to be consumed for the owner. `sweep()` does that. */
+  isSweepUnfinished?: boolean;
   topUp: () => Promise<void>;
   sweep: (options?: SweepOptions) => Promise<SweepResult>;
   /** Earlier sessions that still hold funds. */
@@ -66,7 +70,7 @@ function useRenderAt(time: number | null): void {
  * A throw-away wallet that is funded once and then transacts without prompts.
  *
  * @example
- * const session = useSessionAccount({ fund: (to) => send({ from, to, assetId, amount: 100n }) });
+ * const session = useSessionAccount({ fund: (to, key) => send({ from, to, assetId, amount: 100n, ...key }) });
  * await session.initialize();
  */
 export function useSessionAccount(options: UseSessionAccountOptions): UseSessionAccountReturn {
@@ -80,7 +84,7 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
     const spec = parseSpec(options, prefix);
     return {
       key: ["session", spec.key, spec.assetId, String(spec.minFunding)],
-      topics: ["sessions", "accounts", "notes"],
+      topics: ["sessions", "accounts", "notes", "outbox"],
       async read(backend) {
         const state = await readSession(backend, spec);
         await backend
@@ -134,6 +138,9 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
     balance: data?.balance ?? 0n,
     expiresAt: current?.expiresAt ?? null,
     isExpired: isExpired(current),
+    // A payment may be on its way for as long as the wait lasts.
+    isFundingUnknown: !!data?.isFundingUnknown && !!error,
+    isSweepUnfinished: !!data?.isSweepUnfinished,
     abandoned,
   };
 }

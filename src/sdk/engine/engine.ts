@@ -1,7 +1,8 @@
-import { ignore } from "../../values/async";
+import { abortError, ignore, throwIfAborted } from "../../values/async";
 import { failure, MidenError } from "../../values/errors";
 import type { Connection, Keystore } from "../connection";
 import type { OnProgress } from "../internals/node-calls";
+import { currentVisit } from "../visit";
 import type { Operations } from "./operations";
 import type { FromWorker, Operation, OperationName, ToWorker } from "./protocol";
 import { startWorker, wasRefusedByPolicy } from "./start-worker";
@@ -35,6 +36,8 @@ export class Engine {
   private local: Promise<Operations> | undefined;
   private startTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly calls = new Map<number, Call>();
+  private readonly visit = currentVisit();
+  private forgetVisit: () => void = ignore;
   private lastId = 0;
   private hasStarted = false;
   private served = 0;
@@ -54,6 +57,7 @@ export class Engine {
     limitMs?: number,
   ): Promise<Awaited<ReturnType<Operations[Name]>>> {
     type Result = Awaited<ReturnType<Operations[Name]>>;
+    throwIfAborted(this.visit.signal);
     if (typeof Worker === "undefined") {
       this.local ??= import("./operations").then((module) => module.createOperations(this.connection));
       return (await ((await this.local)[name] as Operation)(argument, keystore)) as Result;
@@ -69,12 +73,14 @@ export class Engine {
   }
 
   start(): void {
-    if (this.worker || typeof Worker === "undefined") return;
+    const { visit } = this;
+    if (this.worker || typeof Worker === "undefined" || visit.signal.aborted) return;
     try {
       this.worker = startWorker();
     } catch (cause) {
       throw workerError("it was blocked", cause);
     }
+    this.forgetVisit = visit.onEnd(() => this.stop(abortError(visit.signal)));
     this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.receive(data);
     this.worker.onerror = (event) => {
       event.preventDefault();
@@ -95,6 +101,7 @@ export class Engine {
 
   stop(reason: MidenError = failure("ABORTED", "The client was stopped.")): void {
     clearTimeout(this.startTimer);
+    this.forgetVisit();
     this.worker?.terminate();
     this.worker = undefined;
     for (const call of this.calls.values()) {

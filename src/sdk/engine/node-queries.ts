@@ -5,6 +5,7 @@ import { chunks } from "../../values/lists";
 import type { Connection } from "../connection";
 import { sdk } from "../load";
 import { chainState, includedSince, type ChainState } from "../network/account-facts";
+import { headersIn, type Header } from "../network/block";
 import { findSpent, nullifierSet } from "../network/nullifiers";
 import { quietHeight, readWatchlist, type Watchlist } from "../network/quiet";
 import { take, toAccountId } from "../objects";
@@ -22,6 +23,8 @@ export interface NodeQueries {
   chainTip(): Promise<number>;
   chainState(id: HexId): Promise<ChainState>;
   includedSince(range: { id: HexId; after: number }): ReturnType<typeof includedSince>;
+  /** The transactions of a block that is known to have some. */
+  headersIn(block: number): Promise<Header[]>;
   /** An account's state on chain, without tracking it. */
   fetchAccount(id: HexId): Promise<{ commitment: string; account: Uint8Array | undefined }>;
   /** Null if a sync would find anything. With `after` null, what to watch is read again, and watched from the store's height. */
@@ -30,8 +33,8 @@ export interface NodeQueries {
   scanNotes(range: { afterBlock: number; tags: number[] }): Promise<NotePage>;
   /** What a block shows of one note with this tag. It gives an SDK object, so it is for the same thread alone. */
   lookUpNote(note: { id: string; tag: number; block: number }): Promise<CommittedNote | undefined>;
-  /** The block of each of these notes that the chain has. This tells the node which notes are meant. */
-  findNotes(ids: string[]): Promise<Map<string, number>>;
+  /** The chain's notes with these ids. An id leaves the metadata out, so several notes can have it. This tells the node which are meant. */
+  findNotes(ids: string[]): Promise<{ id: string; commitment: string; block: number }[]>;
   /** Those of these nullifiers that were spent from a block on, and the last block that this covers. */
   findSpent(range: { nullifiers: string[]; from: number }): Promise<{ spent: string[]; tip: number }>;
   /** Those of these note ids or account commitments that the embedded chain has. It cannot be asked, but its bytes hold them all. */
@@ -69,6 +72,7 @@ export function createQueries(connection: Connection): NodeQueries {
     chainTip,
     chainState: (id) => chainState(rpcUrl ?? "", id),
     includedSince: ({ id, after }) => includedSince(rpcUrl ?? "", id, after),
+    headersIn: (block) => headersIn(rpcUrl ?? "", block),
 
     async checkQuiet(after) {
       const isFresh = after === null || !watched;
@@ -90,12 +94,16 @@ export function createQueries(connection: Connection): NodeQueries {
     },
 
     async findNotes(ids) {
-      const blocks = new Map<string, number>();
+      const notes = [];
       for (const some of chunks(ids, IDS_PER_CALL)) {
         for (const found of await rpc().getNotesById(some.map((id) => sdk().NoteId.fromHex(id))))
-          blocks.set(found.noteId.toString(), found.inclusionProof.location().blockNum());
+          notes.push({
+            id: found.noteId.toString(),
+            commitment: found.header.commitment().toHex(),
+            block: found.inclusionProof.location().blockNum(),
+          });
       }
-      return blocks;
+      return notes;
     },
 
     async findSpent({ nullifiers, from }) {

@@ -27,7 +27,7 @@ export interface Synced {
 const EMPTY_SUMMARY_LENGTH = 10;
 
 /** The first block whose nullifiers are still to be checked. It is saved first, so a closed tab skips none. */
-const unchecked = /* @__PURE__ */ collection<number>("unchecked-from");
+export const unchecked = /* @__PURE__ */ collection<number>("unchecked-from", "backup");
 
 /** Returns whether any committed note turned out to be spent. */
 async function markSpent(db: Database, rpcUrl: string, from: number, to: number): Promise<boolean> {

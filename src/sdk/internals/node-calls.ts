@@ -1,10 +1,11 @@
 /** The SDK calls the node through the global `fetch`, and offers no way to step in. */
 import { ignore } from "../../values/async";
+import { fetchPatiently } from "../../values/patient-fetch";
 import { askingForVault } from "../network/foreign-vault";
 import { decodeMessage, frame, numberIn, unframe } from "../network/grpc";
 import { Pacer } from "../network/pacing";
 
-const NODE_TIMEOUT_MS = 30_000;
+const SILENCE_MS = 30_000;
 
 export type OnProgress = (progress: { block: number; tip: number }) => void;
 
@@ -30,11 +31,15 @@ export function manageNodeCalls(onProgress: OnProgress): void {
     const isSdks = input instanceof Request;
     const method = (isSdks ? input.url : String(input)).split("/rpc.Api/")[1];
     if (!method) return plain(input, init);
-    const mended = isSdks && method === "GetAccount" && askingForVault(await messageIn(input));
+    const message = isSdks ? await messageIn(input) : new Uint8Array();
+    const mended = isSdks && method === "GetAccount" && askingForVault(message);
     const options = mended ? { ...init, body: frame(mended) } : init;
     const response = await pacer.call(
       () =>
-        plain(isSdks ? input.clone() : input, { ...options, signal: AbortSignal.timeout(NODE_TIMEOUT_MS) }),
+        fetchPatiently((signal) => plain(isSdks ? input.clone() : input, { ...options, signal }), {
+          silenceMs: SILENCE_MS,
+          uploadBytes: message.length,
+        }),
       !method.startsWith("Submit"),
     );
     if (isSdks && method === "SyncState" && response.ok) await reportPage(response, onProgress).catch(ignore);

@@ -9,8 +9,9 @@ import {
   type Bytes,
 } from "../../values/bytes";
 import { failure, messageOf } from "../../values/errors";
+import { fetchPatiently } from "../../values/patient-fetch";
 
-const TIMEOUT_MS = 15_000;
+const SILENCE_MS = 15_000;
 /** A byte that is 0 for a message, and four of length. */
 const FRAME_HEADER_LENGTH = 5;
 
@@ -37,7 +38,12 @@ export function u32Field(field: number, value: number): Bytes {
 
 /** A `fixed32`. Protobuf leaves out a zero. */
 export function numberIn(message: Message, field: number): number {
-  return Number(fromLittleEndian(message(field)[0] ?? new Uint8Array()));
+  return Number(fixedIn(message, field));
+}
+
+/** A `fixed32` or `fixed64`. */
+export function fixedIn(message: Message, field: number): bigint {
+  return fromLittleEndian(message(field)[0]?.subarray(0, 8) ?? new Uint8Array());
 }
 
 export function decodeMessage(bytes: Uint8Array = new Uint8Array()): Message {
@@ -60,7 +66,17 @@ export function decodeMessage(bytes: Uint8Array = new Uint8Array()): Message {
 }
 
 export function callGrpc(url: string, method: string, ...fields: Uint8Array[]): Promise<Message> {
-  return call(url, method, fields).catch((cause: unknown) => {
+  return callGrpcUpTo(undefined, url, method, fields);
+}
+
+/** Gives up on a reply of more than `maxBytes`. */
+export function callGrpcUpTo(
+  maxBytes: number | undefined,
+  url: string,
+  method: string,
+  fields: Uint8Array[],
+): Promise<Message> {
+  return call(url, method, fields, maxBytes).catch((cause: unknown) => {
     throw method.startsWith("rpc.Api/")
       ? failure(
           "NODE_UNREACHABLE",
@@ -75,13 +91,13 @@ export function callGrpc(url: string, method: string, ...fields: Uint8Array[]): 
   });
 }
 
-async function call(url: string, method: string, fields: Uint8Array[]): Promise<Message> {
-  const response = await fetch(`${url}/${method}`, {
-    method: "POST",
-    headers: { "content-type": "application/grpc-web+proto", "x-grpc-web": "1" },
-    body: frame(concatBytes(...fields)),
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  });
+async function call(url: string, method: string, fields: Uint8Array[], maxBytes?: number): Promise<Message> {
+  const body = frame(concatBytes(...fields));
+  const headers = { "content-type": "application/grpc-web+proto", "x-grpc-web": "1" };
+  const response = await fetchPatiently(
+    (signal) => fetch(`${url}/${method}`, { method: "POST", headers, body, signal }),
+    { silenceMs: SILENCE_MS, uploadBytes: body.length, maxBytes },
+  );
   if (!response.ok) throw new Error(`HTTP status ${response.status}`);
   const { message, rest } = await unframe(response);
   const trailers = rest[0] === 0x80 ? new TextDecoder().decode(rest.subarray(FRAME_HEADER_LENGTH)) : "";

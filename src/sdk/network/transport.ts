@@ -3,59 +3,52 @@
  * transport is down, when a note comes again while it is being consumed, or when anyone has posted garbage under
  * one of the store's tags. Here each of those costs one note or one round at most.
  */
-import { equalBytes, fromLittleEndian, toLittleEndian } from "../../values/bytes";
+import { ignore } from "../../values/async";
+import { equalBytes, toLittleEndian } from "../../values/bytes";
 import type { Envelope } from "../envelopes";
+import { pagesOf, type Transport } from "../mail-pages";
 import { collection, saveRecords } from "../records";
 import type { Database } from "../tables/open";
-import { bytesField, callGrpc, decodeMessage, fixedField } from "./grpc";
-
-export interface Transport {
-  send(envelope: Envelope, tag: number): Promise<void>;
-  /** The notes posted after `cursor`, and the cursor to go on from. */
-  fetch(tags: number[], cursor: bigint): Promise<{ envelopes: Envelope[]; cursor: bigint }>;
-}
+import { bytesField, callGrpc, callGrpcUpTo, decodeMessage, fixedField, fixedIn } from "./grpc";
 
 const SERVICE = "miden_note_transport.MidenNoteTransport";
 
 export function remoteTransport(url: string): Transport {
   const empty = new Uint8Array();
+  async function holds({ header, details }: Envelope, tag: number): Promise<boolean> {
+    for await (const { envelopes } of pagesOf(transport, [tag], 0n))
+      if (envelopes.some((other) => equalBytes(other.header, header) && equalBytes(other.details, details)))
+        return true;
+    return false;
+  }
   const transport: Transport = {
-    async send({ header, details }, tag) {
+    async send(envelope, tag) {
       try {
-        await callGrpc(
-          url,
-          `${SERVICE}/SendNote`,
-          bytesField(1, bytesField(1, header), bytesField(2, details)),
-        );
+        const note = bytesField(1, bytesField(1, envelope.header), bytesField(2, envelope.details));
+        await callGrpc(url, `${SERVICE}/SendNote`, note);
       } catch (error) {
         // The transport refuses a note that it has already, as it does after a lost reply.
-        const held = await transport.fetch([tag], 0n).then(
-          ({ envelopes }) => envelopes,
-          () => [],
-        );
-        if (!held.some((other) => equalBytes(other.header, header) && equalBytes(other.details, details)))
-          throw error;
+        if (!(await holds(envelope, tag).catch(ignore))) throw error;
       }
     },
-    async fetch(tags, cursor) {
-      const reply = await callGrpc(
-        url,
-        `${SERVICE}/FetchNotes`,
+    async fetch(tags, cursor, maxBytes) {
+      const fields = [
         bytesField(1, ...tags.map((tag) => toLittleEndian(tag, 4))),
         fixedField(2, toLittleEndian(cursor, 8)),
-      );
+      ];
+      const reply = await callGrpcUpTo(maxBytes, url, `${SERVICE}/FetchNotes`, fields);
       const notes = reply(1).map((note) => decodeMessage(note));
       return {
         envelopes: notes.map((note) => ({ header: note(1)[0] ?? empty, details: note(2)[0] ?? empty })),
-        cursor: fromLittleEndian(reply(2)[0] ?? empty),
+        cursor: fixedIn(reply, 2),
       };
     },
   };
   return transport;
 }
 
-const mailbox = /* @__PURE__ */ collection<Envelope & { tag: number }>("sandbox-mail");
-const counters = /* @__PURE__ */ collection<number>("sandbox-mail-count");
+export const mailbox = /* @__PURE__ */ collection<Envelope & { tag: number }>("sandbox-mail", "chain");
+export const counters = /* @__PURE__ */ collection<number>("sandbox-mail-count", "chain");
 
 /** The sandbox's transport: numbered records in its store. */
 export function sandboxTransport(db: Database): Transport {

@@ -1,10 +1,9 @@
 /** Adds to a backup's tables what the store that it replaces knows better. The backup's chain data and height stand. */
 import type { HexId } from "../../values/account-id";
-import { toHex } from "../../values/bytes";
 import type { NoteStatus } from "../../values/statuses";
 import { RECORD_PREFIX } from "../records";
 import type { Row, Tables } from "./database";
-import { noteStatusOf, TRANSACTION_STATUSES, type NoteRow } from "./rows";
+import { accountOfTransaction, noteStatusOf, TRANSACTION_STATUSES, type NoteRow } from "./rows";
 
 export interface Carried {
   /** The store's accounts that stay, and those that leave. */
@@ -79,20 +78,13 @@ function carryAccounts(backup: Tables, store: Tables, ids: HexId[]): void {
   union(backup, store, "settings", ["key"], isKeyList, all);
 }
 
-/** A transaction's details start with its account's id. */
-const ID_LENGTH = 15;
-
 function carryHistory(backup: Tables, store: Tables, ids: HexId[]): string[] {
-  const isKept: Pick = ({ details }) =>
-    ids.includes(toHex((details as Uint8Array).subarray(0, ID_LENGTH)) as HexId);
-  union(
-    backup,
-    store,
-    "transactions",
-    ["id"],
-    isKept,
-    ({ statusVariant }) => TRANSACTION_STATUSES[Number(statusVariant)] === "committed",
-  );
+  const isKept: Pick = (row) => ids.includes(accountOfTransaction(row));
+  // The same transaction may have been discarded on one side, and sent again on the other.
+  const rank = ({ statusVariant }: Row): number =>
+    ["discarded", "pending", "committed"].indexOf(TRANSACTION_STATUSES[Number(statusVariant)]!);
+  const ranks = new Map(backup.transactions!.map((row) => [row.id, rank(row)]));
+  union(backup, store, "transactions", ["id"], isKept, (row) => rank(row) > ranks.get(row.id)!);
   union(backup, store, "transactionScripts", ["scriptRoot"], all);
   union(backup, store, "notesScripts", ["scriptRoot"], all);
   union(backup, store, "outputNotes", ["noteId"], all);
@@ -139,6 +131,9 @@ export function carryOver(backup: Tables, store: Tables, keepsAll: boolean, isSa
   const leftOut = keepsAll ? [] : idsIn(store).filter((id) => !restored.has(id));
   const kept = idsIn(store).filter((id) => (restored.has(id) ? isSameChain : keepsAll));
   if (kept.length > 0) carryAccounts(backup, store, kept);
-  if (keepsAll) carryTags(backup, store, (row) => !row.sourceNoteId && !row.sourceAccountId);
-  return { kept, leftOut, noteIds: kept.length > 0 && isSameChain ? carryHistory(backup, store, kept) : [] };
+  if (keepsAll) {
+    carryTags(backup, store, (row) => !row.sourceNoteId && !row.sourceAccountId);
+    union(backup, store, "settings", ["key"], ({ key }) => !String(key).startsWith(RECORD_PREFIX));
+  }
+  return { kept, leftOut, noteIds: isSameChain ? carryHistory(backup, store, kept) : [] };
 }

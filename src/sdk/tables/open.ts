@@ -3,6 +3,8 @@
 import { deleteDB, openDB, type IDBPDatabase, type IDBPTransaction } from "idb";
 import { backoff, ignore, sleep, withTimeout } from "../../values/async";
 import { failure, messageOf, MidenError } from "../../values/errors";
+import { abortOnLeaving } from "../internals/open-transactions";
+import { currentVisit } from "../visit";
 
 const READS = ["get", "getAll", "getAllKeys", "getAllFromIndex", "getAllKeysFromIndex", "count"] as const;
 const OPEN_TIMEOUT_MS = 30_000;
@@ -89,6 +91,8 @@ async function open(
   version?: number,
   create?: (db: IDBPDatabase) => void,
 ): Promise<Database | null> {
+  const visit = currentVisit();
+  abortOnLeaving(name);
   const check = (): void => void db.count("settings", "").catch(ignore);
   const first = await connect(name, check, version, create);
   if (!first) return null;
@@ -141,14 +145,16 @@ async function open(
   const db = {
     name,
     tables: [...first.objectStoreNames],
-    use: (work) => use(work).catch(rethrow),
+    use: (work) => visit.during(() => use(work).catch(rethrow)),
     onGone: ignore as Database["onGone"],
     close() {
       isClosed = true;
+      forgetVisit();
       first.close();
       current.then((latest) => latest.close(), ignore);
     },
   } as Database;
+  const forgetVisit = visit.onEnd(db.close);
   for (const read of READS)
     Reflect.set(db, read, (...args: unknown[]) => db.use((open) => readOnce(open, read, args)));
   return db;

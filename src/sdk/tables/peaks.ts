@@ -8,16 +8,16 @@ import { putSettings, write } from "./database";
 import type { Database } from "./open";
 import { readHeader, syncHeight, type HeaderRow } from "./rows";
 
-const saved = /* @__PURE__ */ collection<Omit<HeaderRow, "header">>("peaks");
+export const savedPeaks = /* @__PURE__ */ collection<Omit<HeaderRow, "header">>("peaks", "backup");
 
 export async function restorePeaks(db: Database): Promise<void> {
-  const peaks = await saved.get({ db }, "tip");
+  const peaks = await savedPeaks.get({ db }, "tip");
   if (!peaks) return;
   await write(db, ["settings", "blockHeaders"], async (tx) => {
     const headers = tx.objectStore("blockHeaders");
     const row: HeaderRow | undefined = await headers.get(peaks.blockNum);
     if (row) await headers.put({ ...row, ...peaks });
-    await putSettings(tx, [saved.change("tip", undefined)]);
+    await putSettings(tx, [savedPeaks.change("tip", undefined)]);
   });
 }
 
@@ -25,7 +25,7 @@ export async function keepingPeaks<T>(db: Database, importNotes: () => Promise<T
   await restorePeaks(db);
   const tip = await readHeader(db, await syncHeight(db));
   if (tip)
-    await saved.save({ db }, "tip", {
+    await savedPeaks.save({ db }, "tip", {
       blockNum: tip.blockNum,
       partialBlockchainPeaks: tip.partialBlockchainPeaks,
     });

@@ -4,7 +4,7 @@ import type { Asset } from "../../values/assets";
 import { fromBase64, fromHex, fromLittleEndian, toHex } from "../../values/bytes";
 import type { FeeRate } from "../../values/fees";
 import type { NoteStatus, TransactionStatus } from "../../values/statuses";
-import type { SettingRow } from "./database";
+import type { Row, SettingRow } from "./database";
 import type { Database } from "./open";
 
 /** The SDK's `InputNoteState`, where one is needed by number. */
@@ -34,11 +34,23 @@ export type AccountRow = {
   vaultRoot: string;
   locked: boolean;
 };
-export type NoteRow = { noteId: string; stateDiscriminant: number; serializedCreatedAt: string };
+export type NoteRow = {
+  noteId: string;
+  nullifier: string;
+  state: Uint8Array;
+  stateDiscriminant: number;
+  serializedCreatedAt: string;
+};
 export type HeaderRow = { blockNum: number; header: Uint8Array; partialBlockchainPeaks: Uint8Array };
 
 export function noteStatusOf(row: NoteRow | undefined): NoteStatus | undefined {
   return row && NOTE_STATUSES[row.stateDiscriminant];
+}
+
+/** The block in which a note was spent by a transaction of another store. It follows the state's number. */
+export function spentIn({ state, stateDiscriminant }: NoteRow): number | undefined {
+  if (stateDiscriminant !== INPUT_STATE.consumedExternal) return undefined;
+  return Number(fromLittleEndian(state.subarray(1, 5)));
 }
 
 export function readNoteRow(db: Database, id: string): Promise<NoteRow | undefined> {
@@ -60,6 +72,16 @@ export async function outputNoteStatus(db: Database, id: string): Promise<NoteSt
 export async function transactionStatus(db: Database, id: string): Promise<TransactionStatus | undefined> {
   const row: { statusVariant: number } | undefined = await db.get("transactions", id);
   return row && TRANSACTION_STATUSES[row.statusVariant];
+}
+
+/** A transaction's details start with its account's id. */
+export function accountOfTransaction({ details }: Row): HexId {
+  return toHex((details as Uint8Array).subarray(0, 15)) as HexId;
+}
+
+export async function transactionAccount(db: Database, id: string): Promise<HexId | undefined> {
+  const row: Row | undefined = await db.get("transactions", id);
+  return row && accountOfTransaction(row);
 }
 
 export async function syncHeight(db: Database): Promise<number> {

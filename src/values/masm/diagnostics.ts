@@ -1,5 +1,6 @@
 import { encodeText } from "../bytes";
 import { messageOf, MidenError } from "../errors";
+import { findExcess } from "./limits";
 import { isKeyword, tokenize, type Token } from "./tokens";
 
 interface Finding {
@@ -95,8 +96,9 @@ function findSpan(dump: string, source: string): Finding | undefined {
 /** Runs `compile`, and turns the assembler's debug dump into an error that points into `source`. */
 export function assemble<T>(source: string, module: string, field: string, compile: () => T): T {
   const tokens = tokenize(source);
-  const stray = findStray(tokens);
-  if (stray) throw compileError(stray, undefined, source, module, field);
+  const excess = findExcess(tokens);
+  const refusal = findStray(tokens) ?? (excess && at(...excess));
+  if (refusal) throw compileError(refusal, undefined, source, module, field);
   try {
     return compile();
   } catch (cause) {

@@ -44,9 +44,12 @@ export function lowerNoteScript(source: string): string {
       index === marked + 1 ||
       (isKeyword(token, "pub") && isKeyword(tokens[index + 1], "proc")),
   );
-  const blanked = unwanted.reduce(
-    (text, { start, end }) => text.slice(0, start) + " ".repeat(end - start) + text.slice(end),
-    source,
-  );
+  const blanked =
+    unwanted
+      .map(
+        ({ start, end }, index) =>
+          source.slice(unwanted[index - 1]?.end ?? 0, start) + " ".repeat(end - start),
+      )
+      .join("") + source.slice(unwanted.at(-1)!.end);
   return `${blanked}\nbegin exec.${name} end\n`;
 }

@@ -7,20 +7,22 @@ export interface Token {
   isSuffix: boolean;
 }
 
-const TOKEN = /#[^\n]*|"(?:[^"\\\n]|\\.)*"|[\p{L}\p{N}_$]+|::|->|\S/gu;
+const TOKEN = /#[^\n]*|"[^"\\\n]*(?:\\.[^"\\\n]*)*("?)|[\p{L}\p{N}_$]+|::|->|\S/gu;
 
 /** Splits Miden Assembly into words, strings and punctuation, and drops the comments. */
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
-  for (const { 0: text, index: start } of source.matchAll(TOKEN)) {
-    if (text.startsWith("#")) continue;
+  for (const { 0: whole, 1: closing, index: start } of source.matchAll(TOKEN)) {
+    if (whole.startsWith("#")) continue;
+    // A string that is not closed counts as its quote, with the rest of its line passed over.
+    const text = closing === "" ? '"' : whole;
     const previous = tokens.at(-1)?.text;
     tokens.push({ text, start, end: start + text.length, isSuffix: previous === "." || previous === "::" });
   }
   return tokens;
 }
 
-export function isKeyword(token: Token | undefined, ...words: string[]): token is Token {
+export function isKeyword(token: Token | undefined, ...words: string[]): boolean {
   return token !== undefined && !token.isSuffix && words.includes(token.text);
 }
 

@@ -11,6 +11,12 @@ export function inject(fault) {
   workers.faultReached = false;
 }
 
+/** Drops a fault that has not struck, and lets a held operation go on. */
+workers.disarm = () => {
+  armed = null;
+  workers.release?.();
+};
+
 function trigger() {
   const fault = armed;
   armed = null;
@@ -31,7 +37,10 @@ Worker.prototype.postMessage = function (message) {
   const { after, hang, hold } = trigger();
   if (hold) {
     workers.faultReached = true;
-    workers.release = () => postMessage.call(this, message);
+    workers.release = () => {
+      workers.release = undefined;
+      postMessage.call(this, message);
+    };
     return;
   }
   const deliver = this.onmessage;

@@ -7,6 +7,7 @@ import { COUNTER } from "../../counter";
 import { clearKeys, placesWith } from "../../key-scan";
 import { PARCEL } from "../../typed-notes";
 import { inject, workers } from "./faults";
+import { takeCommands } from "./remote";
 import { prepareWallet, Signers, signing } from "./signers";
 import { standIn } from "./stand-in";
 import { tools } from "./tools";
@@ -33,17 +34,19 @@ function Hooks({
   assetId,
   contractId,
   streamFor,
+  spentFor,
   autoFor,
   includeCostly,
   code,
   typed,
   funding = 40n,
   feeAssetId,
+  sessionOwner,
 }) {
   const miden = hooks.useMiden();
   const send = hooks.useSend();
   const accounts = hooks.useAccounts();
-  const owner = miden.signerAccountId ?? accountId;
+  const owner = sessionOwner ?? miden.signerAccountId ?? accountId;
   const signer = hooks.useSigner();
   const values = {
     miden,
@@ -68,6 +71,10 @@ function Hooks({
     stream: hooks.useNoteStream({ accountId: streamFor }),
     auto: hooks.useAutoConsume({ accountId: autoFor }),
     outbox: hooks.useOutbox(),
+    interrupted: hooks.useInterrupted(),
+    transfer: hooks.useInternalTransfer(),
+    backup: hooks.useBackupStatus(),
+    spent: hooks.useNoteStream({ status: "consumed", accountId: spentFor, amountFilter: () => !!spentFor }),
     statuses: hooks
       .useTransactionHistory()
       .records.map((record) => [record.id().toHex(), record.transactionStatus()]),
@@ -119,6 +126,7 @@ function Hooks({
     app.seen.push({
       signer: signer?.name,
       amount: values.balance.isLoading ? null : values.balance.amount,
+      formatted: values.balance.formatted,
       accounts: accounts.accounts.map((header) => header.id().toString()),
     });
   });
@@ -139,6 +147,7 @@ function plain(value) {
 
 const lookUp = (path) => path.split(".").reduce((value, key) => value?.[key], app);
 
+takeCommands();
 window.app = app;
 window.read = (path) => plain(lookUp(path));
 window.isLoading = (path) => {
@@ -156,6 +165,9 @@ window.call = async (path, args) => {
 window.render = async ({ config, signers, wallet, ...watched }) => {
   if (wallet) await prepareWallet(wallet);
   app.config = config;
+  app.switchStore = (storeName) =>
+    window.render({ ...watched, signers, wallet, config: { ...config, storeName } });
+  app.showCode = (code) => window.render({ ...watched, signers, wallet, config, code });
   const prover = config.prover?.fallback
     ? { ...config.prover, onFallback: () => app.fallbacks++ }
     : config.prover;

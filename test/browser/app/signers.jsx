@@ -74,7 +74,28 @@ export async function prepareWallet(wallet) {
   adapter ??= new MidenWalletAdapter({ appName: "Test app" });
 }
 
+/** What `MidenFiSignerProvider` 0.13.2 of the adapter's React package provides. */
+function MidenFi({ address, name, children }) {
+  const sdk = use(loading);
+  const signer = useMemo(
+    () => ({
+      name: "MidenFi",
+      storeName: `midenfi_${address}`,
+      isConnected: true,
+      signCb: (_key, inputs) => sign(name, inputs),
+      accountConfig: {
+        publicKeyCommitment: keyOf(sdk, name).publicKey().toCommitment().serialize(),
+        accountType: "RegularAccountImmutableCode",
+        storageMode: sdk.AccountStorageMode.public(),
+      },
+    }),
+    [sdk, address, name],
+  );
+  return <SignerContext.Provider value={signer}>{children}</SignerContext.Provider>;
+}
+
 export function Signers({ names = [], wallet, children }) {
+  if (wallet?.isMidenFi) return <MidenFi {...wallet}>{children}</MidenFi>;
   if (wallet)
     return (
       <WalletAdapterSigner adapter={adapter} {...wallet.props}>

@@ -19,6 +19,9 @@ export const standIn = {
   },
   addAccount: () => standIn.wallet.addAccount({ authScheme: "ecdsa" }),
   switchAccount: (id) => standIn.wallet.switchAccount(id),
+  misbehave: (mishap) => standIn.wallet.misbehave(mishap),
+  /** An action of `miden-hooks/core`, as the user would take it on the wallet's own screen. */
+  act: async (action, ...args) => (await import("miden-hooks/core"))[action](standIn.wallet.miden, ...args),
   /** What the wallet itself holds. */
   async balance(assetId) {
     const { getBalance } = await import("miden-hooks/core");

@@ -7,7 +7,7 @@ import { PARCEL } from "../../typed-notes";
 import { buildNote, prepareNotes } from "../../strangers";
 
 const loadSdk = () => import("@miden-sdk/miden-sdk");
-let controller, strangersRuntime, prepared, proven;
+let controller, strangersRuntime, prepared, proven, isSyncing, slowPayment;
 
 async function prepare(specs) {
   strangersRuntime ??= core.createMiden(window.app.config);
@@ -21,6 +21,66 @@ export const tools = {
     return window.app.send.send({ ...options, signal: controller.signal });
   },
   abort: () => controller.abort(),
+
+  /** Syncs without a pause. */
+  keepSyncing() {
+    const rest = () => new Promise((resolve) => setTimeout(resolve, 100));
+    const next = () => isSyncing && window.app.miden.sync().catch(rest).then(next);
+    isSyncing = true;
+    next();
+    next();
+    return window.app.miden.sync();
+  },
+  stopSyncing: () => void (isSyncing = false),
+
+  /** Resolves once a keyed payment waits in its builder, which `finishPaying` lets go on. */
+  async startPayingSlowly({ from, to, assetId, amount }, idempotencyKey) {
+    const sdk = await loadSdk();
+    const [payer, payee, asset] = [from, to, assetId].map((id) => sdk.AccountId.fromHex(id));
+    await new Promise((isWaiting) => {
+      slowPayment = {};
+      const gate = new Promise((open) => (slowPayment.open = open));
+      const request = async (client) => {
+        const built = client.newSendTransactionRequest(payer, payee, asset, sdk.NoteType.Public, amount);
+        isWaiting();
+        await gate;
+        return built;
+      };
+      slowPayment.outcome = window.app.transaction.execute({ accountId: from, request, idempotencyKey });
+      slowPayment.outcome.catch(isWaiting);
+    });
+  },
+  finishPaying() {
+    slowPayment.open();
+    return slowPayment.outcome;
+  },
+
+  /** Calls an action, and at one of its stages another function of the app. */
+  atStage(stage, [then, ...args], path, options) {
+    let isDue = true;
+    const onStage = (reached) => {
+      if (reached === stage && isDue) window.call(then, args);
+      isDue &&= reached !== stage;
+    };
+    const [hook, action] = path.split(".");
+    return window.app[hook][action]({ ...options, onStage });
+  },
+
+  /** Makes the note of a file again under another tag. It keeps its id. */
+  async sendUnderTag(accountId, file, tag) {
+    const sdk = await loadSdk();
+    const details = sdk.NoteFile.deserialize(file).noteDetails();
+    const metadata = new sdk.NoteMetadata(
+      sdk.AccountId.fromHex(accountId),
+      sdk.NoteType.Private,
+      new sdk.NoteTag(tag),
+    );
+    const notes = [sdk.OutputNote.full(new sdk.Note(details.assets(), metadata, details.recipient()))];
+    const request = new sdk.TransactionRequestBuilder()
+      .withOwnOutputNotes(new sdk.OutputNoteArray(notes))
+      .build();
+    return window.app.transaction.execute({ accountId, request });
+  },
 
   async strangerSends(specs) {
     await (await prepare(specs)).submit();
@@ -74,6 +134,21 @@ export const tools = {
   async waitingAmounts(accountId) {
     const notes = await window.app.waits.waitForConsumableNotes({ accountId, minCount: 0 });
     return notes.map((note) => core.getNoteSummary(note).assets[0].amount);
+  },
+  async allNotes() {
+    const sdk = await loadSdk();
+    const records = await window.app.miden.client.getInputNotes(new sdk.NoteFilter(sdk.NoteFilterTypes.All));
+    return records
+      .filter((record) => record.inclusionProof() || record.isConsumed())
+      .map((record) => ({
+        amount: record.details().assets().fungibleAssets()[0].amount(),
+        isSpent: record.isConsumed(),
+      }));
+  },
+  getClaim: (code) => core.getClaim((strangersRuntime ??= core.createMiden(window.app.config)), code),
+  async claim({ code, ...options }) {
+    await window.app.showCode(code);
+    return window.app.claim.claim(options);
   },
   hexOf: async (address) => (await loadSdk()).Address.fromBech32(address).accountId().toString(),
   /** The lowest balance shown while auto-consume was on. */

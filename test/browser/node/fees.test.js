@@ -85,4 +85,23 @@ test("a contract is refused without its fees, and a deployment cut off after pay
   await tab.shows("balance.amount", held - 1000n - paid);
   await tab.render({ accountId });
   await tab.shows("balance.amount", 1000n - fee);
+
+  // The vault locks while the funding is proved, so the contract cannot sign.
+  await tab.call("vault.protect", { password: "secret" });
+  const second = { ...options, idempotencyKey: "second" };
+  await tab.render({ accountId: tab.id });
+  await tab.call("inject", { operation: "prove", hold: true });
+  const deploying = failure(tab.call("deploy.deploy", second));
+  await tab.shows("workers.faultReached", true);
+  await tab.call("vault.lock");
+  await tab.call("workers.release");
+  const error = await deploying;
+  expect(error).toMatchObject({
+    code: "VAULT_LOCKED",
+    outcome: "partial",
+    transactionIds: [expect.any(String)],
+  });
+  await tab.call("vault.unlock", { password: "secret" });
+  await tab.commit("deploy.deploy", second);
+  await tab.shows("activity.entries", [{ transactionId: error.transactionIds[0] }, {}, {}]);
 });

@@ -1,5 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
+import { isUp } from "../../../src/sdk/mail-pages";
+import { decodeMessage } from "../../../src/sdk/network/grpc";
+import { remoteTransport } from "../../../src/sdk/network/transport";
 import { faults } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
 
@@ -31,6 +34,36 @@ describe("private notes", () => {
     await bob.collect(bob.id);
     await bob.shows("balance.amount", 30n);
     expect(world.rpc.count("GetNotesById")).toBe(askedById);
+  });
+
+  test("one comes through 20 MB of junk under its tag, on an 8 Mbit/s line", async () => {
+    const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
+    const transport = remoteTransport(world.transport.upstream);
+    expect(await isUp(transport)).toBe(true);
+    world.transport.rules.SendNote = async ({ body, pass }) => {
+      delete world.transport.rules.SendNote;
+      const [header] = decodeMessage(decodeMessage(body.subarray(5))(1)[0])(1);
+      for (let junk = 0; junk < 40; junk++)
+        await transport.send({
+          header: Uint8Array.from(header).fill(junk, 0, 32),
+          details: new Uint8Array(500_000),
+        });
+      (await pass())();
+    };
+    world.transport.rules.FetchNotes = faults.refuse;
+    await alice.commit("send.send", { from: alice.id, to: bob.id, assetId: world.assetId, amount: 30n });
+    await alice.shows("outbox.entries", []);
+    world.transport.rules.FetchNotes = async ({ response, pass }) => {
+      const { headers, bytes } = await pass();
+      response.writeHead(200, { ...headers, connection: "close" });
+      for (let at = 0; at < bytes.length && !response.destroyed; at += 100_000) {
+        response.write(bytes.subarray(at, at + 100_000));
+        await sleep(100);
+      }
+      response.end();
+    };
+    await bob.shows("notes.consumableNotes.length", 1, 120_000);
+    world.transport.rules = {};
   });
 
   test("several that are fetched together keep the chain's order, although blocks pass between their imports", async () => {

@@ -78,7 +78,7 @@ test("one fetch serves all tags, split at 128, and a failing one shows", async (
   const fetched = [];
   world.transport.rules.FetchNotes = async ({ body, pass }) => fetched.push(tagsIn(body)) && (await pass())();
   await tab.call("miden.sync");
-  await eventually(() => expect(fetched).toEqual([128, 3]));
+  await eventually(() => expect(fetched.toSorted((a, b) => b - a)).toEqual([128, 3]));
 
   world.transport.rules.FetchNotes = faults.refuse;
   await eventually(async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { toBech32AccountId } from "../../../src/values/account-id";
 import { findProgram } from "../../../scripts/local-node";
 import { faults, startRelay, SUBMIT } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
@@ -90,6 +91,18 @@ test("the wallet adapter's own account is used, and its key signs", async () => 
   await tab.call("signer.disconnect");
   await tab.shows("miden.signerConnected", false);
   await tab.shows("balance.amount", 99n);
+
+  // Under the adapter's own provider it is the same account, or none.
+  await tab.load({ wallet: { name: "extension", address, isMidenFi: true } });
+  await tab.shows("miden.signerAccountId", owner.id);
+  await tab.commit("send.send", payment);
+  const unused = toBech32AccountId(await world.bank.newWallet({ storageMode: "public" }), "testnet");
+  await tab.load({ wallet: { name: "extension", address: unused, isMidenFi: true } });
+  await tab.shows("miden", {
+    signerAccountId: null,
+    error: { code: "ACCOUNT_NOT_FOUND", message: expect.stringContaining("WalletAdapterSigner") },
+  });
+  await tab.shows("accounts.wallets", []);
 });
 
 test("a prover that answers 502: one signature, one local proof, one submission, one fallback", async ({

@@ -1,30 +1,11 @@
 /** The real adapter, over a stand-in for the extension that has its own store, keys and connection to the node. */
 import { describe, beforeAll, expect, test } from "vitest";
 import { faults, startRelay } from "../support/relay";
+import { connectWallet, SILENT } from "../support/wallet";
 import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
 
 const world = setUpWorld();
-const SILENT = { privateDataPermission: "AUTO", allowedPrivateData: 3 };
-
-async function connected(storageMode, props, { config, walletTransport = world.transport.url } = {}) {
-  const standIn = {
-    config: { rpcUrl: world.chain.rpcUrl, noteTransportUrl: walletTransport },
-    account: { storageMode, authScheme: "ecdsa" },
-  };
-  const tab = await world.user({ config, wallet: { standIn, props: { autoConnect: true, ...props } } });
-  tab.id = await tab.read("standIn.wallet.accountId");
-  await world.bank.commit("mint.mint", {
-    faucetId: world.assetId,
-    targetAccountId: tab.id,
-    amount: 100n,
-    noteType: storageMode,
-  });
-  await tab.call("signer.connect");
-  await tab.render({ accountId: tab.id });
-  await tab.shows("miden", { signerAccountId: tab.id, error: null });
-  tab.prompts = async () => (await tab.read("standIn.wallet.prompts")).slice(1);
-  return tab;
-}
+const connected = (...args) => connectWallet(world, ...args);
 
 test.each([
   ["public", SILENT, ["transaction", "sign", "sign", "sign"]],
@@ -74,8 +55,10 @@ test("without a transport of its own, an app lists and consumes a note that only
   expect([await tab.read("notes.consumableNoteSummaries"), await tab.prompts()]).toEqual([[], []]);
   await eventually(async () => {
     await tab.call("ask.ask", "notes");
-    await tab.shows("notes.consumableNoteSummaries.length", 1, 1000);
+    await tab.shows("notes.noteSummaries.length", 1, 1000);
   });
+  await tab.render({ includeCostly: true });
+  await tab.shows("notes.consumableNoteSummaries.length", 1);
   await tab.commit("consume.consume", {
     accountId: tab.id,
     notes: await tab.read("notes.consumableNoteSummaries"),
@@ -215,5 +198,8 @@ describe("a wallet whose own transport is down (shared)", () => {
       code: "TRANSACTION_DISCARDED",
     });
     await expectPaid(0n);
+    await tab.call("standIn.answer", "approve");
+    await tab.commit("send.send", pay("orphan", { retryIfDiscarded: true }));
+    await expectPaid(1n);
   });
 });

@@ -16,7 +16,7 @@ test("status tells the states apart, two clicks share one prompt, a reload recon
   await tab.shows("standIn.open.length", 1);
   await tab.shows("signer.status", "connecting");
   await tab.call("standIn.decide", false);
-  expect((await clicks).map(({ status }) => status)).toEqual(["rejected", "rejected"]);
+  expect((await clicks).map(({ reason }) => reason.code)).toEqual(["SIGNER_REJECTED", "SIGNER_REJECTED"]);
   await tab.shows("signer", { status: "disconnected", isConnected: false });
 
   await tab.call("standIn.answer", "approve");

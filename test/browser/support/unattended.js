@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { inject } from "vitest";
+import { launchOptions } from "./chromium";
 import { listen } from "./serve";
 
 /** Loopback needs no proxy, and all else goes to one that is not there. */
@@ -20,6 +21,13 @@ const FIREFOX_PREFERENCES = {
 };
 
 const COMMANDS = {
+  Chromium(home) {
+    const { executablePath, args } = launchOptions();
+    const quiet = ["--no-first-run", "--disable-background-networking", "--disable-component-update"];
+    // Without a debugging port, a headless browser ends once its page has loaded.
+    const headless = ["--headless", "--no-sandbox", "--remote-debugging-port=0"];
+    return [executablePath, ...args, ...quiet, ...headless, `--user-data-dir=${home}`];
+  },
   Firefox(home) {
     const lines = Object.entries(FIREFOX_PREFERENCES).map(
       (pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});`,
@@ -36,9 +44,26 @@ const COMMANDS = {
   },
 };
 
+/** Opens `url` in a new profile of a browser, with no driver. `exited` gives its exit code. */
+export function launch(browser, url) {
+  const home = mkdtempSync(join(tmpdir(), "miden-browser-"));
+  const [command, ...args] = COMMANDS[browser](home);
+  const child = spawn(command, [...args, url], {
+    env: { PATH: process.env.PATH, HOME: home, WEBKIT_DISABLE_COMPOSITING_MODE: "1", NO_AT_BRIDGE: "1" },
+    detached: true,
+    stdio: "ignore",
+  });
+  const exited = once(child, "exit").then(([code]) => code);
+  async function close() {
+    if (child.pid && child.exitCode === null) process.kill(-child.pid);
+    await exited;
+    rmSync(home, { recursive: true, force: true, maxRetries: 10 });
+  }
+  return { exited, close };
+}
+
 /** Opens `app/unattended.jsx` in a new profile, and gives what the page reports. */
 export async function runUnattended(browser, config, signal) {
-  const home = mkdtempSync(join(tmpdir(), "miden-browser-"));
   let settle;
   const reported = new Promise((resolve) => (settle = resolve));
   const server = await listen((request, response) =>
@@ -47,23 +72,15 @@ export async function runUnattended(browser, config, signal) {
       .then(() => response.end()),
   );
   const setup = encodeURIComponent(JSON.stringify({ config, reportTo: server.url }));
-  const [command, ...args] = COMMANDS[browser](home);
-  const child = spawn(command, [...args, `${inject("appUrl")}/unattended.html?setup=${setup}`], {
-    env: { PATH: process.env.PATH, HOME: home, WEBKIT_DISABLE_COMPOSITING_MODE: "1", NO_AT_BRIDGE: "1" },
-    detached: true,
-    stdio: "ignore",
-  });
-  const exited = once(child, "exit");
+  const { exited, close } = launch(browser, `${inject("appUrl")}/unattended.html?setup=${setup}`);
   try {
     return await Promise.race([
       reported,
-      exited.then(([code]) => ({ error: `${browser} ended with ${code}.` })),
+      exited.then((code) => ({ error: `${browser} ended with ${code}.` })),
       once(signal, "abort"),
     ]);
   } finally {
-    if (child.pid && child.exitCode === null) process.kill(-child.pid);
-    await exited;
+    await close();
     server.close();
-    rmSync(home, { recursive: true, force: true, maxRetries: 10 });
   }
 }

@@ -17,7 +17,7 @@ export const failure = (promise) =>
   );
 
 /** One page of the test app. `app/main.jsx` defines what can be called and read. */
-class Tab {
+export class Tab {
   constructor(world, page, setup) {
     Object.assign(this, { world, page, setup });
   }

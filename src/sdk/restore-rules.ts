@@ -1,0 +1,82 @@
+/** What a restore does with this library's records. Each collection names its rule where it is defined. */
+import type { HexId } from "../values/account-id";
+import type { TransactionStatus } from "../values/statuses";
+import type { Tables } from "./tables/database";
+import type { Image } from "./tables/rollback";
+
+/** A name that is added here does not compile until `core/backup/collections.ts` has its collection. */
+export type CollectionName =
+  | "activity"
+  | "asset"
+  | "backup-log"
+  | "call"
+  | "claim"
+  | "delivery"
+  | "fee"
+  | "funded-contract"
+  | "handled"
+  | "intent"
+  | "journal"
+  | "letter"
+  | "lookback"
+  | "origin"
+  | "peaks"
+  | "sandbox-chain"
+  | "sandbox-mail"
+  | "sandbox-mail-count"
+  | "sandbox-revision"
+  | "seen"
+  | "seen-block"
+  | "session"
+  | "setback"
+  | "sighting"
+  | "signer-key"
+  | "spare-state"
+  | "sweep"
+  | "tag-search"
+  | "taker"
+  | "transport-cursors"
+  | "trial"
+  | "unchecked-from"
+  | "unreconciled"
+  | "vault-backup"
+  | "vault-copy"
+  | "vault-id"
+  | "vault-key"
+  | "vault-way"
+  | "vaulted-session"
+  | "wallet-activity"
+  | "wallet-assets"
+  | "wallet-job"
+  | "wallet-notes"
+  | "wallet-outcome";
+
+/** What a rule may know of the restore. */
+export interface Restore {
+  /** The store as it was, and the backup. */
+  own: Tables;
+  restored: Tables;
+  /** False if the backup brings its own sandbox chain, and so takes the chain back to its time. */
+  isSameChain: boolean;
+  /** Every account that the store will hold. */
+  accounts: HexId[];
+  /** How the store's own transactions stood, by id. */
+  ownStatuses: ReadonlyMap<string, TransactionStatus>;
+  /** An image to roll back to, with only those notes that the backup can stand behind. */
+  rebase(before: Image): Image;
+}
+
+/**
+ * Which record stays under an id.
+ * - `both`: the store's, or else the backup's.
+ * - `chain`: the same, for what is true of one chain only. A backup that brings another chain keeps only its own.
+ * - `backup`: only the backup's, since they describe the rows and the height that come with it.
+ * - `store`: only the store's, since they describe this browser.
+ * - A function is given the two, of which one may be missing.
+ */
+export type RestoreRule<T> =
+  | "both"
+  | "chain"
+  | "backup"
+  | "store"
+  | ((own: T | undefined, restored: T | undefined, restore: Restore) => T | undefined);

@@ -1,0 +1,27 @@
+import { encodeCode } from "../src/core/claims/code";
+import { chainMark, claimNoteOf } from "../src/core/claims/note";
+
+/** A claim's code, and a note of `from` with that claim's assets and recipient. The options give it other metadata. */
+export async function forgeClaim(
+  { sdk, miden },
+  { from, namedSender = from, tag, noteType = "Private", assetId, amount },
+) {
+  const backend = await miden.ready();
+  const seed = crypto.getRandomValues(new Uint8Array(16));
+  const terms = {
+    chain: await chainMark(backend),
+    seed,
+    sender: namedSender,
+    assetId,
+    amount,
+    cancelHeight: 0,
+    secretHash: null,
+  };
+  const { note: real } = await claimNoteOf(backend, terms);
+  const metadata = new sdk.NoteMetadata(
+    sdk.AccountId.fromHex(from),
+    sdk.NoteType[noteType],
+    tag === undefined ? real.metadata().tag() : new sdk.NoteTag(tag),
+  );
+  return { code: encodeCode(terms), note: new sdk.Note(real.assets(), metadata, real.recipient()) };
+}

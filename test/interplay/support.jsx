@@ -1,0 +1,44 @@
+import * as core from "miden-hooks/core";
+import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
+import { vi } from "vitest";
+import { stringifyJson } from "../../src/values/json";
+import { alice, closeAll, eventually, gold, pay, rawClient } from "../unit/support/app";
+
+export * from "../unit/support/app";
+
+/** The next submission never reaches the chain. */
+export const loseNext = () =>
+  vi.spyOn(rawClient, "submitProvenTransaction").mockRejectedValueOnce("js api error");
+
+/** Starts `work`, and closes the page when it has come to a method of the real client, with the disk as it was then. */
+export async function reloadAt(method, work, { skip = 0, once = async () => {} } = {}) {
+  let tables, fail;
+  const original = rawClient[method];
+  const spy = vi.spyOn(rawClient, method).mockImplementation(async function (...args) {
+    if (skip-- > 0) return original.apply(this, args);
+    await once();
+    tables = await snapshotSandbox();
+    return new Promise((_, reject) => (fail = reject));
+  });
+  const ended = work().catch(() => {});
+  await eventually(() => tables.accounts);
+  const closing = closeAll();
+  fail(new Error("the page has gone"));
+  await Promise.all([closing, ended]);
+  spy.mockRestore();
+  await restoreSandbox(tables);
+}
+
+/** A backup as a node's store would make it: without a chain of its own, so that restoring it takes nothing back. */
+export async function backupWithoutChain() {
+  const { settings, ...tables } = await snapshotSandbox();
+  return stringifyJson({ ...tables, settings: settings.filter(({ key }) => !key.includes("/sandbox-")) });
+}
+
+export const SESSION = { owner: alice, assetId: gold, pollIntervalMs: 100 };
+
+/** The session's options with the `fund` of the docs. */
+export function sessionOf(miden, amount, options) {
+  const fund = vi.fn((to, { idempotencyKey }) => core.send(miden, pay(amount, { to, idempotencyKey })));
+  return { ...SESSION, fund, ...options };
+}

@@ -1,0 +1,74 @@
+/** The parsers that take text from outside, each with the pieces that its input is made of. */
+import { readBackup } from "../src/core/backup/format";
+import { decodeCode } from "../src/core/claims/code";
+import { decodeMessage, digestIn, numberIn } from "../src/sdk/network/grpc";
+import { askedTagLength, parseAccountId } from "../src/values/account-id";
+import { parseAssetAmount } from "../src/values/amounts";
+import { parseUrl } from "../src/values/arguments";
+import { badField } from "../src/values/errors";
+import { assemble } from "../src/values/masm/diagnostics";
+import { lowerNoteScript, wrapProgram } from "../src/values/masm/rewrite";
+import { readPastedFile } from "../src/values/pasted";
+import { parseDigest } from "../src/values/words";
+
+const PASTED = [
+  "=",
+  "=\r\n",
+  "=3D",
+  "%",
+  "%25",
+  "%2B",
+  "> ",
+  " ",
+  "\n",
+  "\u200b",
+  "+",
+  "\\",
+  '"',
+  ".",
+  "\ud800",
+];
+const FILE = { name: "a file", isBinary: (bytes) => bytes.length > 2, parse: (bytes) => bytes };
+const refuse = () => {
+  throw new Error("syntax error");
+};
+
+function readMessage(text) {
+  const message = decodeMessage(Buffer.from(text, "latin1"));
+  return [numberIn(message, 1), digestIn(message, 1), message(2).map((field) => decodeMessage(field))];
+}
+
+const ASSEMBLY = [
+  ...["begin ", "end ", "proc a ", "pub ", "@note_script ", "if.true ", "repeat.9 ", "repeat.", "exec.a "],
+  ...["const A = ", "A+", "use ", "::", "(", "]", '"', '\\"', "#", "\n", "é", "push.1 "],
+];
+
+export const PARSERS = {
+  ids: [
+    (text) => [parseAccountId(text, "id"), askedTagLength(text)],
+    [...PASTED, "0x", "a0", "mtst1", "_", "miden:"],
+  ],
+  digests: [(text) => parseDigest(text, "id"), [...PASTED, "0x", "ab".repeat(16)]],
+  amounts: [(text) => parseAssetAmount(text, 8), ["0", "9", ".", ",", " ", "-", "e", "٣"]],
+  URLs: [(text) => parseUrl(text, "url"), ["http://", "a", "/", ":", "%", " ", "["]],
+  codes: [decodeCode, [...PASTED, "mclaim1", "mclaim1qqqqqqqq", "q", "qp".repeat(54)]],
+  files: [
+    (text) => readPastedFile(text, FILE, (reason) => badField("file", reason)),
+    [...PASTED, "bm90", "0x", "a", "data:", ","],
+  ],
+  backups: [
+    readBackup,
+    [
+      ...'[]{}"\\,:1',
+      '{"$bigint":"9',
+      '{"$bytes":"',
+      '"}',
+      '{"format":"miden-hooks-backup","version":1',
+      ',"encrypted":',
+      ',"tables":',
+    ],
+  ],
+  "gRPC messages": [readMessage, [..."\x00\x08\x09\x0a\x0d\x12\x7f\x80\xff", "\x0a\xff\xff\x7f"]],
+  "Assembly that is checked": [(text) => assemble(text, "script", "code", refuse), ASSEMBLY],
+  "Assembly that is rewritten": [(text) => wrapProgram(lowerNoteScript(text), "", ""), ASSEMBLY],
+};
