@@ -8,20 +8,29 @@ const entry = {
   testing: "src/testing/index.tsx",
 };
 
-export default defineConfig((options) => ({
-  // The worker must lie beside the chunks, which name it as "./worker.js".
-  // The last three are where chunks are cut: an app's bundler keeps a chunk's code together, whatever it loads lazily.
-  entry: {
-    ...entry,
-    worker: "src/sdk/engine/worker.ts",
-    amounts: "src/values/amounts.ts",
-    provider: "src/react/MidenProvider.tsx",
-    send: "src/react/hooks/useSend.ts",
+export default defineConfig((options) => [
+  {
+    // The worker must lie beside the chunks, which name it as "./worker.js".
+    // The last three are where chunks are cut: an app's bundler keeps a chunk's code together, whatever it loads lazily.
+    entry: {
+      ...entry,
+      worker: "src/sdk/engine/worker.ts",
+      amounts: "src/values/amounts.ts",
+      provider: "src/react/MidenProvider.tsx",
+      send: "src/react/hooks/useSend.ts",
+    },
+    format: "esm",
+    target: "es2022",
+    // A build without types, as for Storybook, leaves the last ones in place.
+    clean: options.dts !== false && ["!*.cjs"],
+    removeNodeProtocol: false,
+    dts: options.dts !== false && { entry },
   },
-  format: "esm",
-  target: "es2022",
-  // A build without types, as for Storybook, leaves the last ones in place.
-  clean: options.dts !== false,
-  removeNodeProtocol: false,
-  dts: options.dts !== false && { entry },
-}));
+  // Bundlers load a loader with `require`.
+  {
+    entry: { "next-loader": "src/next/loader.ts" },
+    format: "cjs",
+    target: "es2022",
+    removeNodeProtocol: false,
+  },
+]);

@@ -1,63 +1,29 @@
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join, relative } from "node:path";
-import { loadWasm, SDK, sdkFolder, WASM_URL } from "../bundling/sdk-files";
+import { fileURLToPath } from "node:url";
+import { BINDINGS } from "../bundling/sdk-names";
 
 interface WebpackConfig {
-  resolve?: { alias?: Record<string, unknown> };
+  module?: { rules?: unknown[] };
 }
 
 /** The parts of a Next.js configuration that are added to. */
 interface Extended {
-  turbopack?: { resolveAlias?: Record<string, unknown> };
+  turbopack?: { rules?: Record<string, unknown> };
   webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
 }
 
-/** Writes a copy of the SDK whose page and worker share one stripped WASM, and gives its entry. */
-function slimSdk(root: string): string {
-  const [source, wasm] = [sdkFolder(root), loadWasm(root)];
-  const cache = join(source, "..", "..", "..", ".cache", "miden-hooks");
-  const folder = join(cache, wasm.name.replace(".wasm", ""));
-  if (existsSync(folder)) return join(folder, "index.js");
-  mkdirSync(cache, { recursive: true });
-  const draft = mkdtempSync(`${folder}-`);
-  mkdirSync(join(draft, "workers"));
-  writeFileSync(join(draft, wasm.name), wasm.bytes);
-  writeFileSync(join(draft, "package.json"), '{ "type": "module" }');
-  for (const name of readdirSync(source, { recursive: true, encoding: "utf8" })) {
-    if (!name.endsWith(".js")) continue;
-    const url = `new URL("${dirname(name) === "." ? "." : ".."}/${wasm.name}", import.meta.url)`;
-    const code = readFileSync(join(source, name), "utf8").replace(/^\/\/# sourceMappingURL=.*/m, "");
-    writeFileSync(join(draft, name), code.replace(WASM_URL, url));
-  }
-  try {
-    renameSync(draft, folder);
-  } catch (error) {
-    // Next.js reads its configuration in several processes, and another may have come first.
-    rmSync(draft, { recursive: true });
-    if (!existsSync(folder)) throw error;
-  }
-  return join(folder, "index.js");
-}
-
+/** The work is a loader's, since only a bundler knows where the app and its SDK are, and none runs at `next start`. */
 function extend(config: Extended): Extended {
-  const entry = slimSdk(process.cwd());
-  // Turbopack takes no absolute path.
-  const nearby = `./${relative(process.cwd(), entry).replaceAll("\\", "/")}`;
+  const loader = fileURLToPath(new URL("next-loader.cjs", import.meta.url));
   return {
     ...config,
-    turbopack: { ...config.turbopack, resolveAlias: { ...config.turbopack?.resolveAlias, [SDK]: nearby } },
+    turbopack: {
+      ...config.turbopack,
+      rules: { ...config.turbopack?.rules, "Cargo-*.js": { loaders: [loader] } },
+    },
     webpack(given, context) {
       const own = config.webpack?.(given, context) ?? given;
-      return { ...own, resolve: { ...own.resolve, alias: { ...own.resolve?.alias, [`${SDK}$`]: entry } } };
+      const rules = [...(own.module?.rules ?? []), { test: BINDINGS, enforce: "pre", loader }];
+      return { ...own, module: { ...own.module, rules } };
     },
   };
 }

@@ -1,12 +1,18 @@
-import { join } from "node:path";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { loadWasm, SDK, sdkFolder, WASM_URL, type Wasm } from "../bundling/sdk-files";
+import { BINDINGS, OTHER_SDK, SDK, WASM_URL, wholeWasmWarning } from "../bundling/sdk-names";
+import { loadWasm, type Wasm } from "../bundling/wasm";
 import { pruneUnused } from "./prune";
 
-/** The SDK's two copies of its bindings, one for the page and one for its own worker. */
-const BINDINGS = /@miden-sdk\/miden-sdk\/dist\/(workers\/)?Cargo-[\w-]+\.js(\?.*)?$/;
-
 const REPLACED = "@miden-sdk/react";
+
+/** The `dist` folder of the SDK that an app has installed. */
+function sdkFolder(root: string): string {
+  return dirname(
+    createRequire(join(root, "package.json")).resolve(SDK, { paths: [root, import.meta.dirname] }),
+  );
+}
 
 /** The options of `miden`. */
 export interface MidenPluginOptions {
@@ -19,7 +25,7 @@ export interface MidenPluginOptions {
 export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
   let config: ResolvedConfig;
   let loaded: Wasm | undefined;
-  const wasm = (): Wasm => (loaded ??= loadWasm(config.root));
+  const wasm = (): Wasm => (loaded ??= loadWasm(sdkFolder(config.root)));
   const devPath = (): string => `${config.base.startsWith("/") ? config.base : "/"}@miden/${wasm().name}`;
 
   const redirectWasm: Plugin = {
@@ -28,8 +34,7 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
     transform(code, id, options) {
       // A server never loads the SDK.
       if (options?.ssr || !BINDINGS.test(id)) return null;
-      if (!code.includes(WASM_URL))
-        this.error(`This version of ${SDK} is not the one that miden-hooks needs.`);
+      if (!code.includes(WASM_URL)) this.error(OTHER_SDK);
       const { bytes, name } = wasm();
       const url =
         config.command === "serve"
@@ -76,7 +81,11 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
     },
     generateBundle: {
       order: "post",
-      handler: (_options, bundle) => loaded && pruneUnused(bundle, loaded.name),
+      handler(_options, bundle) {
+        if (loaded) pruneUnused(bundle, loaded.name);
+        if (Object.keys(bundle).some((name) => /miden_client_web.*\.wasm$/.test(name)))
+          this.warn(wholeWasmWarning(`It comes from a copy that is not installed as ${SDK}.`));
+      },
     },
     configureServer(server) {
       server.middlewares.use((request, response, next) => {

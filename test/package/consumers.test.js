@@ -1,12 +1,12 @@
 /** Real apps, installed from the packed tarball, that run the README's quick start. */
-import { cpSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { freePort } from "../../scripts/local-node";
 import { launchOptions } from "../browser/support/chromium";
 import { serveFolder } from "../browser/support/serve";
-import { installPacked, namedBlocks, run, scratch, serve } from "./support";
+import { installPacked, namedBlocks, packInto, pnpm, run, scratch, serve } from "./support";
 
 const quickStart = namedBlocks("README.md");
 
@@ -105,14 +105,41 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
   await expectSwitchedApp(app);
 });
 
-test("a Next.js App Router app renders on the server, hydrates without a warning, and mints", async () => {
-  const app = scratch("next");
-  writeFileSync(join(app, "app/App.tsx"), `"use client";\n${quickStart["App.tsx"]}`);
-  await installPacked(app);
-  await run(app, "npx", "next", "build");
+test("a pnpm workspace builds from its root, and its Next.js app renders on the server, hydrates without a warning, and mints", async () => {
+  const root = scratch("workspace");
+  const [shop, game] = ["shop", "game"].map((name) => join(root, "apps", name));
+  cpSync("test/package/apps/next", shop, { recursive: true });
+  cpSync("test/package/apps/vite", game, { recursive: true, filter: (path) => !path.endsWith("switched") });
+  writeFileSync(join(shop, "app/App.tsx"), `"use client";\n${quickStart["App.tsx"]}`);
+  for (const [name, code] of Object.entries(quickStart)) writeFileSync(join(game, name), code);
+  await pnpm(root, "add", "--workspace-root", "@types/react@19");
+  await pnpm(root, "--filter", "./apps/*", "add", "--prefer-offline", join(root, await packInto(root)));
+  const bin = (app, name) => join(app, "node_modules/.bin", name);
+  const wasmIn = (folder) =>
+    readdirSync(folder, { recursive: true })
+      .filter((name) => name.endsWith(".wasm"))
+      .map((name) => statSync(join(folder, name)).size < 15e6);
+
+  await run(root, bin(game, "vite"), "build", "apps/game");
+  expect(wasmIn(join(game, "dist"))).toEqual([true]);
+  for (const bundler of ["--webpack", "--turbopack"]) {
+    await run(root, bin(shop, "next"), "build", "apps/shop", bundler);
+    expect(wasmIn(join(shop, ".next/static"))).toEqual([true]);
+  }
+  // As Next.js 15 sets a new app up.
+  writeFileSync(join(shop, "old.ts"), 'import { withMiden } from "miden-hooks/next"; withMiden({ a: 1 }).a;');
+  await run(
+    shop,
+    bin(shop, "tsc"),
+    ..."--strict --noEmit --skipLibCheck --moduleResolution node old.ts".split(" "),
+  );
+
+  const cache = join(shop, "node_modules/.cache");
+  rmSync(cache, { recursive: true });
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
-  await serve(app, url, "npx", "next", "start", "--hostname", "127.0.0.1", "--port", port);
+  await serve(root, url, bin(shop, "next"), "start", "apps/shop", "--hostname", "127.0.0.1", "--port", port);
+  expect(existsSync(cache)).toBe(false);
   expect(await (await fetch(url)).text()).toContain("Get 100 GOLD");
   const [wasmUrl, ...others] = await expectMinting(url);
   expect(others).toEqual([]);
@@ -131,11 +158,11 @@ test("the package installs and runs from a git URL", async () => {
   expect(await run(app, "node", "--input-type=module", "-e", script)).toMatch(/^1\.5 0x[0-9a-f]{30}$/m);
 });
 
-test("npm start serves the wallet story from the source", async () => {
+test("npm start serves the wallet story from the source, on a host that can have passkeys", async () => {
   const port = await freePort();
   await serve(
     ".",
-    `http://127.0.0.1:${port}`,
+    `http://localhost:${port}`,
     "npm",
     "start",
     "--",
@@ -147,8 +174,9 @@ test("npm start serves the wallet story from the source", async () => {
   const { page } = await newPage();
   await Promise.all([
     page.waitForRequest(/\/src\/react\/hooks\/useSend\.ts/),
-    page.goto(`http://127.0.0.1:${port}`),
+    page.goto(`http://127.0.0.1:${port}`, { waitUntil: "commit" }),
   ]);
+  expect(new URL(page.url()).hostname).toBe("localhost");
   const story = page.frameLocator("#storybook-preview-iframe");
   await story.getByRole("button", { name: "Create faucet" }).click();
   await story.getByText("GOLD minted").waitFor();

@@ -34,13 +34,19 @@ export function scratch(app) {
   return folder;
 }
 
-/** Installs the tarball that `npm pack` makes. */
-export async function installPacked(folder) {
+/** Gives the name of the tarball that `npm pack` makes. */
+export async function packInto(folder) {
   const [{ filename }] = JSON.parse(
     await run(".", "npm", "pack", "--json", "--ignore-scripts", "--pack-destination", folder),
   );
-  await run(folder, "npm", "install", "--prefer-offline", `./${filename}`);
+  return filename;
 }
+
+export async function installPacked(folder) {
+  await run(folder, "npm", "install", "--prefer-offline", `./${await packInto(folder)}`);
+}
+
+export const pnpm = (cwd, ...args) => run(cwd, "npx", "--yes", "--prefer-offline", "pnpm@10", ...args);
 
 /** Starts a server for the rest of the test, and waits until it answers. */
 export async function serve(cwd, url, command, ...args) {
