@@ -1,60 +1,78 @@
 /** Who may import whom. `docs/architecture.md` has the picture. Type imports count. */
 
 /** Each list goes from the bottom up: a folder imports only those before it. */
-const LAYERS = ["values", "sdk", "core", "react", "testing"];
+const LAYERS = ["values", "platform", "driver", "drivers", "core", "react", "testing"];
 const ROOMS = [
-  "runtime",
-  "signers",
-  "accounts",
-  "notes",
-  "transactions",
-  "contracts",
-  "claims",
-  "sessions",
-  "vault",
-  "backup",
-  "client",
+  "runtime/",
+  "signers/",
+  "wallet/[^/]+$",
+  "accounts/",
+  "notes/",
+  "journal/",
+  "history/",
+  // A wallet is the pipeline's second way to run a transaction.
+  "(pipeline|wallet/execution)/",
+  "payments/",
+  "contracts/",
+  "claims/",
+  "sessions/",
+  "vault/",
+  "backup/",
+  "client/",
 ];
 
 const rule = (name, from, to) => ({ name, severity: "error", from, to });
 
-function inOrder(name, root, folders) {
-  return folders
+function inOrder(name, root, places) {
+  return places
     .slice(0, -1)
-    .map((folder, at) =>
-      rule(name, { path: `^${root}${folder}/` }, { path: `^${root}(${folders.slice(at + 1).join("|")})/` }),
+    .map((place, at) =>
+      rule(name, { path: `^${root}${place}` }, { path: `^${root}(${places.slice(at + 1).join("|")})` }),
     );
 }
 
 export default {
   forbidden: [
     rule("no-circle", {}, { circular: true }),
-    ...inOrder("layers-point-down", "src/", LAYERS),
+    ...inOrder(
+      "layers-point-down",
+      "src/",
+      LAYERS.map((layer) => `${layer}/`),
+    ),
     ...inOrder("rooms-point-down", "src/core/", ROOMS),
     rule("rooms-know-no-wiring", { path: "^src/core/\\w+/" }, { path: "^src/core/[\\w-]+\\.ts$" }),
-    rule("react-knows-no-sdk", { path: "^src/react/" }, { path: "^src/sdk/" }),
     rule(
       "plugin-stays-out",
-      { path: "^src/(values|sdk|core|react)/" },
+      { path: "^src/(values|platform|drivers?|core|react)/" },
       { path: "^src/(vite|next|bundling)/" },
     ),
-    // The rest of src/sdk/ takes and gives plain data.
     rule(
-      "sdk-keeps-its-insides",
-      { path: "^src/", pathNot: "^src/sdk/" },
-      { path: "^src/sdk/(\\w+/|(load|connection|objects|sandbox-chain)\\.ts)" },
+      "drivers-keep-their-insides",
+      { path: "^src/", pathNot: "^src/drivers/" },
+      { path: "^src/drivers/[^/]+/" },
     ),
     rule(
-      "only-sdk-knows-the-sdk",
-      { path: "^src/", pathNot: "^src/sdk/" },
-      { path: "node_modules/(@miden-sdk|idb)/" },
+      "only-drivers-know-the-sdk",
+      { path: "^src/", pathNot: "^src/(drivers/|driver/objects)" },
+      { path: "node_modules/@miden-sdk/" },
+    ),
+    rule(
+      "only-stores-know-indexeddb",
+      { path: "^src/", pathNot: "^src/(platform|drivers)/" },
+      { path: "node_modules/idb/" },
     ),
     rule(
       "no-react-below-react",
-      { path: "^src/(values|sdk|core)/" },
+      { path: "^src/(values|platform|drivers?|core)/" },
       { path: "node_modules/(react/|@types/react/|@tanstack/|zustand/(?!.*vanilla))" },
     ),
-    rule("resolvable", {}, { couldNotResolve: true }),
+    // Only `test/drivers/` may depend on how one SDK line is served.
+    rule(
+      "suites-fit-every-driver",
+      { path: "^test/", pathNot: "^test/drivers/" },
+      { path: "^src/drivers/[^/]+/" },
+    ),
+    rule("resolvable", { path: "^src/" }, { couldNotResolve: true }),
   ],
   options: {
     doNotFollow: { path: "node_modules" },

@@ -11,6 +11,19 @@ const typesOnly = {
   message: "Load the SDK with loadSdk(): a static import blocks first paint.",
 };
 
+/** The SDK's package and files, an Assembly instruction or path, and the name of a node's service. */
+const PROTOCOL_TEXT = String.raw`/miden-sdk.miden-sdk|miden_client|\b(exec|push|call|adv)\.[\w:]|miden::|rpc\.Api/`;
+const protocolText = [`Literal[value=${PROTOCOL_TEXT}]`, `TemplateElement[value.raw=${PROTOCOL_TEXT}]`].map(
+  (selector) => ({
+    selector,
+    message: "Only a driver knows an SDK or a protocol.",
+  }),
+);
+const byteOffset = {
+  selector: "CallExpression[callee.property.name='subarray'] > :matches(Literal, UnaryExpression)",
+  message: "Only a driver knows where bytes lie.",
+};
+
 export default defineConfig(
   { ignores: ["dist", "storybook-static"] },
   js.configs.recommended,
@@ -34,11 +47,30 @@ export default defineConfig(
   },
   {
     files: ["src/**"],
-    ignores: ["src/sdk/**"],
+    ignores: ["src/drivers/**", "src/platform/**"],
     plugins: { local: { rules: { "plain-data": plainData } } },
     rules: {
       "local/plain-data": "error",
       "no-restricted-globals": ["error", "indexedDB", "IDBKeyRange"],
+    },
+  },
+  {
+    files: ["src/**"],
+    ignores: ["src/drivers/**", "src/driver/objects.ts"],
+    rules: { "no-restricted-syntax": ["error", ...protocolText] },
+  },
+  {
+    // `values/` and `platform/` read formats of their own.
+    files: ["src/{core,react,testing}/**"],
+    rules: { "no-restricted-syntax": ["error", ...protocolText, byteOffset] },
+  },
+  {
+    files: ["src/driver/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        ":matches(FunctionDeclaration, VariableDeclaration, ClassDeclaration)",
+      ],
     },
   },
   {

@@ -5,7 +5,7 @@ const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.met
 const slow = { testTimeout: 300_000, hookTimeout: 300_000 };
 
 /** The suites that run on the source, with the real SDK and its sandbox in Node. */
-const inNode = (name: string) => ({
+const inNode = (name: string, ...more: string[]) => ({
   resolve: {
     alias: [
       { find: "miden-hooks/core", replacement: source("core/index.ts") },
@@ -15,7 +15,7 @@ const inNode = (name: string) => ({
   },
   test: {
     name,
-    include: [`test/${name}/**/*.test.{js,jsx}`],
+    include: [`test/${name}/**/*.test.{js,jsx}`, ...more],
     environment: "jsdom",
     globalSetup: "test/unit/support/fund.js",
     ...slow,
@@ -42,7 +42,8 @@ export default defineConfig({
         log,
       ),
     projects: [
-      inNode("unit"),
+      { test: { name: "fast", include: ["test/fast/*.test.js", "test/drivers/*/*.fast.test.js"], ...slow } },
+      inNode("unit", "test/drivers/*/*.test.jsx"),
       inNode("interplay"),
       browser("sandbox", ["test/browser/*.test.js", "test/browser/sandbox/*.test.js"]),
       browser("node", ["test/browser/*.test.js", "test/browser/node/*.test.js"]),

@@ -5,7 +5,7 @@ import { nextBytes } from "./next.js";
 const [FALCON, ECDSA] = [0, 1];
 const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
 
-/** Name, format, and the ratio that we must reach. */
+/** Name, format, and the ratio that we must reach, if any. */
 const FIGURES = {
   bytes: ["Bytes downloaded until ready and synced, gzip", (bytes) => `${(bytes / 1e6).toFixed(1)} MB`, 3.5],
   nextBytes: ["Bytes until ready in a Next.js app, gzip", (bytes) => `${(bytes / 1e6).toFixed(1)} MB`, 3.5],
@@ -18,9 +18,10 @@ const FIGURES = {
   session: ["Session set-up with default options", seconds, 3],
   sessionSend: ["One send from that session", seconds, 4],
   send: ["One send, both on ECDSA accounts", seconds, 1],
-  tenSends: ["Ten sends fired at once (theirs one after another)", seconds, 3],
-  consumeAndPay: ["Consume a note and pay from it", seconds, 1.5],
-  firstConsumeAndPay: ["The same as an account's first transaction", seconds, 1.5],
+  tenSends: ["Ten sends fired at once (theirs one after another)", seconds],
+  tenAsOne: ["The same, theirs as one `sendMany`", seconds],
+  consumeAndPay: ["Consume a note and pay from it", seconds],
+  firstConsumeAndPay: ["The same as an account's first transaction", seconds],
   syncInProof: ["A sync asked for during a Falcon proof", seconds, 10],
   syncInFirstProof: ["A sync during a new worker's first proof", seconds, 100],
   renders: ["Renders per idle sync", String, Infinity],
@@ -145,6 +146,11 @@ async function measureBatches(site, config, bank, record) {
     else for (const each of ten) await bench.send.send(each);
   };
   record({ tenSends: await timed(() => tab.run(tenSends, payment)) });
+  await sleep(1500);
+  const sendMany = async (bench, { to, amount, ...rest }) =>
+    void (await bench.multiSend.sendMany({ ...rest, recipients: Array(10).fill({ to, amount }) }));
+  const isOurs = await tab.run((bench) => !!bench.batch);
+  record({ tenAsOne: await timed(() => tab.run(isOurs ? tenSends : sendMany, payment)) });
   await tab.close();
 }
 

@@ -17,7 +17,7 @@ export async function forgeClaim(
     cancelHeight: 0,
     secretHash: null,
   };
-  const { note: real } = await claimNoteOf(backend, terms);
+  const real = sdk.Note.deserialize((await claimNoteOf(backend, terms)).bytes);
   const metadata = new sdk.NoteMetadata(
     sdk.AccountId.fromHex(from),
     sdk.NoteType[noteType],

@@ -1,16 +1,15 @@
 /** The parsers that take text from outside, each with the pieces that its input is made of. */
 import { readBackup } from "../src/core/backup/format";
 import { decodeCode } from "../src/core/claims/code";
-import { decodeMessage, digestIn, numberIn } from "../src/sdk/network/grpc";
-import { askedTagLength, parseAccountId } from "../src/values/account-id";
+import { decodeMessage, numberIn } from "../src/platform/grpc";
+import { parseAccountId } from "../src/core/runtime/ids";
 import { parseAssetAmount } from "../src/values/amounts";
 import { parseUrl } from "../src/values/arguments";
 import { badField } from "../src/values/errors";
-import { assemble } from "../src/values/masm/diagnostics";
-import { lowerNoteScript, wrapProgram } from "../src/values/masm/rewrite";
 import { readPastedFile } from "../src/values/pasted";
 import { parseDigest } from "../src/values/words";
-
+import { readers } from "./drivers";
+const { askedTagLength, assemble, digestIn, lowerNoteScript, wrapProgram } = readers;
 const PASTED = [
   "=",
   "=\r\n",

@@ -113,7 +113,7 @@ export async function prepareNotes(tools, specs) {
       const result = await backend.client.executeTransaction(account.id(), sendingRequest(sdk, chosen));
       const proof = (await backend.client.proveTransaction(result)).serialize();
       await backend.lock("store", () =>
-        backend.store.engine.run("submit", { result: result.serialize(), proof }),
+        backend.chain.submit({ result: result.serialize() }, { bytes: proof }),
       );
     },
   };

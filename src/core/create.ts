@@ -1,4 +1,5 @@
-import { clientOf, type MidenClient } from "./client/client";
+import type { MidenClient } from "../driver";
+import { clientOf } from "./client/client";
 import type { MidenConfig } from "./runtime/config";
 import type { Miden } from "./runtime/miden";
 import type { Signer } from "./runtime/signer";

@@ -1,7 +1,7 @@
 export * from "./shared";
 export { createFaucet, createWallet } from "./accounts/create";
 export { getAccount, getAccounts, getBalance } from "./accounts/queries";
-export { askWallet } from "./accounts/wallet-reads";
+export { askWallet } from "./wallet/reads";
 export { exportAccount, importAccount } from "./backup/account-files";
 export { exportStore } from "./backup/export-store";
 export { importStore } from "./backup/import-store";
@@ -10,9 +10,9 @@ export { compileComponent, compileNoteScript, compileTxScript } from "./contract
 export { deployContract } from "./contracts/deploy";
 export { executeProgram } from "./contracts/execute-program";
 export { readStorage } from "./contracts/storage";
-export { autoConsume, type AutoConsumeOptions } from "./transactions/auto-consume";
+export { autoConsume, type AutoConsumeOptions } from "./payments/auto-consume";
 export { exportNote, importNote } from "./notes/files";
-export { dismissNote, getOutbox, retryOutbox } from "./transactions/outbox";
+export { dismissNote, getOutbox, retryOutbox } from "./journal/outbox";
 export { rescanNotes } from "./notes/rescan";
 export { getConsumableNotes, getNotes, waitForConsumableNotes } from "./notes/select";
 export { addNoteTag, getNoteTags, removeNoteTag } from "./notes/tags";
@@ -23,24 +23,24 @@ export { initializeSession, resetSession, topUpSession } from "./sessions/flow";
 export { getSession, type SessionOptions } from "./sessions/state";
 export { sweepSession } from "./sessions/sweep";
 export type { Signer } from "./runtime/signer";
-export { consume } from "./transactions/consume";
+export { consume } from "./payments/consume";
 export { executeTransaction } from "./client/custom";
-export { getTransactions, waitForCommit } from "./transactions/history";
-export { dismissInterrupted, getInterrupted } from "./transactions/interrupted";
-export { mint } from "./transactions/mint";
-export { send, sendMany } from "./transactions/send";
+export { getTransactions, waitForCommit } from "./history/transactions";
+export { dismissInterrupted, getInterrupted } from "./pipeline/interrupted";
+export { mint } from "./payments/mint";
+export { send, sendMany } from "./payments/send";
 export { simulate } from "./client/simulate";
-export { swap } from "./transactions/swap";
+export { swap } from "./payments/swap";
 
 export { createMiden } from "./create";
 
 export { createClaim, getClaims } from "./claims/create";
 export { cancelClaim, claim, getClaim } from "./claims/redeem";
-export { getActivity } from "./transactions/activity";
-export { sendNote } from "./transactions/send-note";
+export { getActivity } from "./history/activity";
+export { sendNote } from "./payments/send-note";
 
-export { batch } from "./transactions/batch";
-export { internalTransfer, internalTransferChain } from "./transactions/internal-transfer";
+export { batch } from "./payments/batch";
+export { internalTransfer, internalTransferChain } from "./payments/internal-transfer";
 
 export { getBackupStatus } from "./backup/status";
 export {

@@ -1,15 +1,17 @@
 /** What the subjects do around each sync, in order. It loads beside the SDK, and so adds nothing to an app's first load. */
+import { ignore } from "../values/async";
+import { refreshSavedBalances } from "./accounts/balances";
 import { attachSignerAccount, walletAccountStep } from "./accounts/signer-account";
+import { journalStep } from "./journal/journal-step";
+import { outboxStep } from "./journal/outbox";
+import { pruneStep } from "./journal/prune";
+import { reconcileStep } from "./journal/reconcile";
 import { announceArrivals } from "./notes/arrivals";
 import { inboxStep } from "./notes/inbox";
 import { lookBackStep } from "./notes/past-blocks";
 import type { Steps } from "./runtime/wiring";
-import { jobStep } from "./transactions/job-step";
-import { journalStep } from "./transactions/journal-step";
-import { outboxStep } from "./transactions/outbox";
-import { pruneStep } from "./transactions/prune";
-import { reconcileStep } from "./transactions/reconcile";
 import { finishLockingCopies } from "./vault/copies";
+import { jobStep } from "./wallet/execution/step";
 
 export const STEPS: Steps = {
   syncSteps: [
@@ -24,5 +26,10 @@ export const STEPS: Steps = {
   ],
   attachSigner: attachSignerAccount,
   recover: finishLockingCopies,
-  watch: announceArrivals,
+  async watch(backend, change) {
+    await Promise.all([
+      announceArrivals(backend, change),
+      refreshSavedBalances(backend, change).catch(ignore),
+    ]);
+  },
 };

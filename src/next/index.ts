@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { BINDINGS } from "../bundling/sdk-names";
+import { BINDINGS, BINDINGS_GLOB } from "../drivers/package";
 
 interface WebpackConfig {
   module?: { rules?: unknown[] };
@@ -18,7 +18,7 @@ function extend(config: Extended): Extended {
     ...config,
     turbopack: {
       ...config.turbopack,
-      rules: { ...config.turbopack?.rules, "Cargo-*.js": { loaders: [loader] } },
+      rules: { ...config.turbopack?.rules, [BINDINGS_GLOB]: { loaders: [loader] } },
     },
     webpack(given, context) {
       const own = config.webpack?.(given, context) ?? given;

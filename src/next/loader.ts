@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { BINDINGS, OTHER_SDK, WASM_URL, wholeWasmWarning } from "../bundling/sdk-names";
-import { loadWasm } from "../bundling/wasm";
+import { loadWasm, wholeWasmWarning } from "../bundling/wasm";
+import { BINDINGS, OTHER_SDK, WASM_URL } from "../drivers/package";
 
 interface LoaderContext {
   resourcePath: string;

@@ -8,7 +8,7 @@ import { useSigner, type SignerContextValue } from "./SignerContext";
 import { RuntimeContext, type Runtime } from "./context";
 import { connectQueries } from "./query";
 
-/** The props of `MidenProvider`. */
+/** Without `config`, the provider connects to the testnet. */
 export interface MidenProviderProps {
   children?: ReactNode;
   config?: MidenConfig & { queryClient?: QueryClient };

@@ -5,10 +5,11 @@ import { ignore } from "../values/async";
 import { SignerContext, useSigner, type SignerContextValue } from "./SignerContext";
 import { useLatest } from "./context";
 
-/** What `useMultiSigner` returns. */
+/** The registered signers, of which one at a time is active. */
 export interface MultiSignerContextValue {
   signers: SignerContextValue[];
   activeSigner: SignerContextValue | null;
+  /** The old signer stays active until this one has connected. */
   connectSigner: (name: string) => Promise<void>;
   disconnectSigner: () => Promise<void>;
 }

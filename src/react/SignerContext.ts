@@ -1,7 +1,7 @@
 import { createContext, useContext, type Context } from "react";
 import type { Signer } from "../core/runtime/signer";
 
-/** What a wallet provides through `SignerContext`. */
+/** A signer with another `storeName` gets a store of its own. */
 export type SignerContextValue = Signer;
 
 /** Provide it above `MidenProvider`. */

@@ -1,12 +1,12 @@
 import { useEffect, useMemo, useState, useSyncExternalStore, type ReactElement, type ReactNode } from "react";
+import { tryAccountId } from "../core/runtime/ids";
 import type { SignerExecution } from "../core/runtime/signer";
-import { executorOf, type WalletAdapter } from "../core/signers/wallet-adapter";
-import { WalletLink, type ConnectTerms, type LinkState } from "../core/signers/wallet-link";
-import { tryAccountId } from "../values/account-id";
+import { executorOf, type WalletAdapter } from "../core/wallet/adapter";
+import { WalletLink, type ConnectArguments, type LinkState } from "../core/wallet/link";
 import { parseChoice } from "../values/arguments";
 import { SignerContext, type SignerContextValue } from "./SignerContext";
 
-/** The props of `WalletAdapterSigner`. */
+/** Only `adapter` is needed. */
 export interface WalletAdapterSignerProps {
   adapter: WalletAdapter;
   /** These three go to the adapter's `connect`. The defaults are `"UPON_REQUEST"`, `"testnet"` and none. */
@@ -34,12 +34,12 @@ export function WalletAdapterSigner(props: WalletAdapterSignerProps): ReactEleme
   } = props;
   const execution = parseChoice(props.execution ?? "auto", "execution", ["auto", "wallet", "local"]);
   const link = WalletLink.of(adapter);
-  const terms = useMemo(
-    (): ConnectTerms => [privateDataPermission, network, allowedPrivateData],
+  const connectArgs = useMemo(
+    (): ConnectArguments => [privateDataPermission, network, allowedPrivateData],
     [privateDataPermission, network, allowedPrivateData],
   );
-  useEffect(() => link.watch(terms), [link, terms]);
-  useEffect(() => (autoConnect ? link.reconnect(terms) : undefined), [link, terms, autoConnect]);
+  useEffect(() => link.watch(connectArgs), [link, connectArgs]);
+  useEffect(() => (autoConnect ? link.reconnect(connectArgs) : undefined), [link, connectArgs, autoConnect]);
   const { status, address, publicKey } = useSyncExternalStore(
     link.state.subscribe,
     link.state.getState,
@@ -66,10 +66,10 @@ export function WalletAdapterSigner(props: WalletAdapterSignerProps): ReactEleme
       signCb: (_publicKey, signingInputs) => adapter.signBytes(signingInputs, "signingInputs"),
       execution,
       executor: account ? executorOf(adapter, account, (read) => link.isSilent(read)) : undefined,
-      connect: () => link.connect(terms),
+      connect: () => link.connect(connectArgs),
       disconnect: () => link.disconnect(),
     }),
-    [adapter, link, terms, network, execution, status, address, account, publicKey],
+    [adapter, link, connectArgs, network, execution, status, address, account, publicKey],
   );
   return <SignerContext.Provider value={signer}>{children}</SignerContext.Provider>;
 }

@@ -1,9 +1,9 @@
 import { useCallback, useMemo, useState } from "react";
 import { createStore, useStore, type StoreApi } from "zustand";
+import type { TransactionOptions, TransactionStage, WaitingOn } from "../core/pipeline/plan";
+import { toMidenError } from "../core/runtime/errors";
 import { notify } from "../core/runtime/events";
 import type { Miden } from "../core/runtime/miden";
-import type { TransactionOptions, TransactionStage, WaitingOn } from "../core/transactions/plan";
-import { toMidenError } from "../values/wasm-errors";
 import { useRuntime } from "./context";
 
 export interface ErrorState {

@@ -3,9 +3,9 @@ import { useCallback } from "react";
 import { useStore } from "zustand";
 import { act } from "../core/runtime/action";
 import type { Backend } from "../core/runtime/backend";
+import { toMidenError } from "../core/runtime/errors";
 import type { Topic } from "../core/runtime/events";
 import { ignore } from "../values/async";
-import { toMidenError } from "../values/wasm-errors";
 import { useRuntime, useStatus, type Runtime } from "./context";
 
 export interface QueryState {

@@ -3,8 +3,9 @@ import { useStore } from "zustand";
 import { AssetCache, KnownAssets, type AssetMap } from "../core/accounts/assets";
 import { readHolding, type Holding } from "../core/accounts/holdings";
 import { NoteCache, type NoteEntry } from "../core/notes/read";
-import { trialResults, Trials, type TrialResults } from "../core/notes/trials";
+import { trialResults, Trials, type PassedTrials } from "../core/notes/trials";
 import type { HexId } from "../values/account-id";
+import { assetIdsOf } from "../values/assets";
 import { useRuntime } from "./context";
 import type { Read } from "./query";
 
@@ -15,7 +16,7 @@ export function accountRead(id: HexId): Read<Holding> {
     topics: [`account:${id}`],
     async read(backend) {
       const holding = await readHolding(backend, id);
-      await backend.part(AssetCache).ensure(holding.assets.map(({ assetId }) => assetId));
+      await backend.part(AssetCache).ensure(assetIdsOf(holding.assets));
       return holding;
     },
   };
@@ -26,11 +27,8 @@ export const notesRead: Read<NoteEntry[]> = {
   topics: ["notes"],
   async read(backend) {
     const notes = await backend.part(NoteCache).read();
-    await backend
-      .part(AssetCache)
-      .ensure(
-        notes.flatMap(({ assets, price }) => [...assets, ...(price ?? [])].map(({ assetId }) => assetId)),
-      );
+    const assets = notes.flatMap((note) => [...note.assets, ...(note.price ?? [])]);
+    await backend.part(AssetCache).ensure(assetIdsOf(assets));
     return notes;
   },
 };
@@ -52,7 +50,7 @@ export function useAssetMap(): AssetMap {
 }
 
 /** What trial runs have shown so far. Reading it sets the due ones going. */
-export function trialsRead(accountId: HexId | null): Read<{ results: TrialResults; hasBegun: boolean }> {
+export function trialsRead(accountId: HexId | null): Read<{ results: PassedTrials; hasBegun: boolean }> {
   return {
     key: ["trials", accountId],
     topics: ["notes", "accounts", "trials"],
@@ -60,7 +58,7 @@ export function trialsRead(accountId: HexId | null): Read<{ results: TrialResult
       const hasBegun = backend.part(Trials).hasBegun(accountId);
       const results = await trialResults(backend, accountId, 0);
       const costs = Object.values(results).flatMap((trials) => trials.flatMap(({ effects }) => effects.out));
-      await backend.part(AssetCache).ensure(costs.map(({ assetId }) => assetId));
+      await backend.part(AssetCache).ensure(assetIdsOf(costs));
       return { results, hasBegun };
     },
   };

@@ -1,5 +1,6 @@
 import * as fake from "fake-indexeddb";
 import { stripCustomSections } from "../bundling/strip";
+import { WASM_PATH } from "../drivers/package";
 
 /** Lets the SDK load in Node: it needs IndexedDB, and a `fetch` that can read its WASM from a `file:` URL. A browser is left as it is. */
 export function installEnvironment(): void {
@@ -14,7 +15,7 @@ export function installEnvironment(): void {
   const networkFetch = globalThis.fetch;
   globalThis.fetch = async (input, init) => {
     const url = input instanceof Request ? input.url : String(input);
-    if (!/^file:.*\/miden_client_web\.wasm$/.test(url)) return networkFetch(input, init);
+    if (!url.startsWith("file:") || !url.endsWith(WASM_PATH)) return networkFetch(input, init);
     const wasm = new Uint8Array(stripCustomSections(await files.readFile(fileURLToPath(url))));
     return new Response(wasm, { headers: { "content-type": "application/wasm" } });
   };

@@ -1,16 +1,15 @@
 import type { ReactElement, ReactNode } from "react";
 import { createFaucet, createWallet } from "../core/accounts/create";
 import { clearMidenStorage } from "../core/backup/browser-storage";
-import { hostOf } from "../core/runtime/action";
-import { webStorage } from "../core/runtime/web-storage";
-import { consume } from "../core/transactions/consume";
-import { mint } from "../core/transactions/mint";
 import { createMiden } from "../core/create";
+import { consume } from "../core/payments/consume";
+import { mint } from "../core/payments/mint";
+import { hostOf } from "../core/runtime/action";
+import { parseAccountId } from "../core/runtime/ids";
+import { protocol } from "../drivers";
+import { overwriteStore, readStore, type Tables } from "../platform/tables";
+import { webStorage } from "../platform/web-storage";
 import { MidenProvider, type MidenProviderProps } from "../react/MidenProvider";
-import { dumpStore, overwriteStore } from "../sdk/backups";
-import { SANDBOX_STORE } from "../sdk/store-names";
-import type { Tables } from "../sdk/types";
-import { parseAccountId } from "../values/account-id";
 import type { Amount } from "../values/amounts";
 import type { StorageMode } from "../values/options";
 import { installEnvironment } from "./environment";
@@ -44,7 +43,7 @@ export async function clearSandbox(): Promise<void> {
 
 /** The sandbox's store and chain as they are now, for `restoreSandbox`. */
 export async function snapshotSandbox(): Promise<SandboxSnapshot> {
-  return (await dumpStore(SANDBOX_STORE)) ?? {};
+  return (await readStore(protocol.storeNames.sandbox)) ?? {};
 }
 
 /** Takes milliseconds, where proving the same state again takes seconds. Call it while no provider is mounted. */

@@ -3,13 +3,14 @@ import { createWallet, type CreateWalletOptions } from "../core/accounts/create"
 import { readHolding } from "../core/accounts/holdings";
 import { AccountCache } from "../core/accounts/read";
 import { createMidenStorage } from "../core/backup/browser-storage";
+import { createMiden } from "../core/create";
 import { importNote } from "../core/notes/files";
 import { act, hostOf } from "../core/runtime/action";
 import type { MidenConfig } from "../core/runtime/config";
 import { Emitter } from "../core/runtime/events";
+import { parseAccountId } from "../core/runtime/ids";
 import type { Miden } from "../core/runtime/miden";
-import { createMiden } from "../core/create";
-import { parseAccountId, type HexId } from "../values/account-id";
+import type { HexId } from "../values/account-id";
 import { parseChoice } from "../values/arguments";
 import { ignore, within } from "../values/async";
 import { fromHex } from "../values/bytes";
@@ -24,7 +25,6 @@ import {
   type WalletTransaction,
 } from "./wallet-engine";
 
-/** The options of `installStandInWallet`. */
 export interface StandInWalletOptions {
   /** The wallet's own node and transport. Its store is its own too, except on the sandbox, which has only one. */
   config: MidenConfig & { rpcUrl: string };
@@ -283,7 +283,7 @@ export async function installStandInWallet(options: StandInWalletOptions): Promi
   const storage = createMidenStorage("miden-hooks:stand-in-wallet");
   const saved = storage.get<Memory>(rpcUrl);
   const memory =
-    saved && (await backend.store.account(saved.current))
+    saved && (await backend.ledger.head(saved.current))
       ? saved
       : ({ keys: {}, grants: {}, prompts: [], queue: {} } as unknown as Memory);
   const save = (): void => void (backend.signal.aborted || storage.set(rpcUrl, memory));

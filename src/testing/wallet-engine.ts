@@ -1,24 +1,24 @@
 /** What the stand-in for the wallet extension does with its own store and keys. */
+import { waitForCommit } from "../core/history/transactions";
 import { NoteCache } from "../core/notes/read";
 import { getConsumableNotes } from "../core/notes/select";
+import { loadInput } from "../core/payments/inputs";
+import { perform } from "../core/pipeline/call";
+import { transact } from "../core/pipeline/transact";
 import { act } from "../core/runtime/action";
 import type { Backend } from "../core/runtime/backend";
+import { parseAccountId } from "../core/runtime/ids";
 import type { Miden } from "../core/runtime/miden";
-import { perform } from "../core/transactions/call";
-import { waitForCommit } from "../core/transactions/history";
-import { loadInput } from "../core/transactions/inputs";
-import { transact } from "../core/transactions/transact";
-import { readKey, signWith } from "../sdk/keys";
-import { loadSentNote, parseNoteRef } from "../sdk/notes";
-import { isPrivateNote, sealWithTag, serialized, wireFacts } from "../sdk/raw-calls";
-import { consumeRequest, paymentRequest } from "../sdk/requests";
-import { encodeAddress, parseAccountId, type HexId } from "../values/account-id";
+import type { Transaction } from "../driver";
+import { formats, protocol } from "../drivers";
+import type { HexId } from "../values/account-id";
 import type { Asset } from "../values/assets";
 import { ignore } from "../values/async";
 import { fromBase64, toBase64 } from "../values/bytes";
 import { ANYTHING } from "../values/effects";
 import { messageOf } from "../values/errors";
 import type { NoteVisibility } from "../values/options";
+import { randomWord } from "../values/words";
 
 /** The extension's forms of a transaction. */
 export type WalletTransaction =
@@ -49,7 +49,7 @@ const COMMIT_WAIT_MS = 10_000;
 
 /** The extension writes the testnet's addresses on every network. */
 export function walletAddress(id: HexId): string {
-  return encodeAddress(id, "mtst");
+  return protocol.encodeAddress(id, "mtst");
 }
 
 function parseAddress(address: string): HexId {
@@ -61,31 +61,32 @@ export function describeAssets(assets: Asset[]): { faucetId: string; amount: str
   return assets.map(({ assetId, amount }) => ({ faucetId: walletAddress(assetId), amount: String(amount) }));
 }
 
-async function requestOf(
+async function transactionOf(
   backend: Backend,
   from: HexId,
   { type, payload }: WalletTransaction,
-): Promise<Uint8Array> {
+): Promise<Transaction> {
   if (type === "custom") {
     if (parseAddress(payload.address) !== from)
       throw new Error("failed to execute transaction: no such account");
-    return fromBase64(payload.transactionRequest);
+    return { request: fromBase64(payload.transactionRequest) };
   }
   if (type === "consume")
-    return consumeRequest([await loadInput(backend, from, { id: payload.noteId, field: "noteId" })]);
+    return { consume: [await loadInput(backend, from, { id: payload.noteId, field: "noteId" })] };
   const { recipientAddress, faucetId, amount, noteType, recallBlocks } = payload;
   const assets = [{ assetId: parseAddress(faucetId), amount: BigInt(amount) }];
-  const recallHeight = recallBlocks && (await backend.store.height()) + recallBlocks;
-  return paymentRequest([{ from, to: parseAddress(recipientAddress), assets, noteType, recallHeight }]);
-}
-
-/** The extension adds no expiry to a request, and does not execute one again whose expiry its proof has used up. */
-function asItIs(request: Uint8Array): () => Uint8Array {
-  let isUsed = false;
-  return () => {
-    if (isUsed) throw new Error("failed to submit proven transaction: it has expired");
-    isUsed = true;
-    return request;
+  const recallHeight = recallBlocks && (await backend.ledger.height()) + recallBlocks;
+  return {
+    create: [
+      {
+        from,
+        to: parseAddress(recipientAddress),
+        assets,
+        noteType,
+        recallHeight,
+        serialNumber: randomWord(),
+      },
+    ],
   };
 }
 
@@ -96,8 +97,8 @@ export function runInWallet(
   ticket: string,
   transaction: WalletTransaction,
 ): Promise<WalletOutput> {
-  return perform(miden, null, null, async (backend, call) => {
-    const { store } = backend;
+  return perform(miden, null, {}, async (backend, call) => {
+    const { ledger, chain } = backend;
     const { txId, outputNoteIds } = await transact(
       call,
       accountId,
@@ -106,24 +107,25 @@ export function runInWallet(
         field: "address",
         relay: "none",
         terms: null,
+        isVerbatim: true,
         build: async () => ({
-          request: asItIs(await requestOf(backend, accountId, transaction)),
+          transaction: await transactionOf(backend, accountId, transaction),
           allowed: ANYTHING,
         }),
       },
     );
-    const notes = (await Promise.all(outputNoteIds.map((id) => loadSentNote(store, id)))).filter(
+    const notes = (await Promise.all(outputNoteIds.map((id) => ledger.wholeNote(id, "sent")))).filter(
       (note) => !!note,
     );
-    const output = { txHash: txId, outputNotes: notes.map((note) => toBase64(serialized(note))) };
-    const { transport } = store;
-    const privateNotes = notes.filter(isPrivateNote);
+    const output = { txHash: txId, outputNotes: notes.map((note) => toBase64(note.bytes)) };
+    const { transport } = chain;
+    const privateNotes = notes.filter(({ isPublic }) => !isPublic);
     if (transaction.type === "consume" || !transaction.payload.recipientAddress || privateNotes.length === 0)
       return output;
     await waitForCommit(miden, txId, { timeoutMs: COMMIT_WAIT_MS }).catch(ignore);
     try {
-      for (const note of privateNotes)
-        await backend.lock("delivery", () => transport!.send(...sealWithTag(note)));
+      for (const { envelope, tag } of privateNotes)
+        await backend.lock("delivery", () => transport!.send(envelope, tag));
     } catch {
       if (transaction.type === "send") return { errorMessage: "Transaction failed" };
     }
@@ -135,17 +137,17 @@ export function consumableInWallet(miden: Miden, accountId: HexId): Promise<obje
   return act(miden, async (backend) => {
     // It lists every note that it could consume, and does not say what that would cost.
     const listed = await getConsumableNotes(miden, { accountId, includeCostly: true });
-    const ids = listed.map((note) => parseNoteRef(note, "note").id);
+    const ids = listed.map((note) => formats().toPlain("noteRef", note).id);
     const notes = (await backend.part(NoteCache).read()).filter(({ id }) => ids.includes(id));
     return notes.map(({ id, sender, assets, record }) => ({
       noteId: id,
       senderAccountId: sender ? walletAddress(sender) : undefined,
       assets: describeAssets(assets),
-      ...wireFacts(record),
+      ...formats().toPlain("walletNote", record),
     }));
   });
 }
 
 export function signInWallet(miden: Miden, key: string, signingInputs: Uint8Array): Promise<Uint8Array> {
-  return act(miden, async ({ store }) => signWith((await readKey(store, key))!, signingInputs));
+  return act(miden, async ({ ledger }) => formats().sign((await ledger.key(key))!, signingInputs));
 }

@@ -19,6 +19,15 @@ export function totalOf(assets: readonly Asset[]): Asset[] {
   return [...totals].flatMap(([assetId, amount]) => (amount > 0n ? { assetId, amount } : []));
 }
 
+/** All that these notes or accounts hold, not added up. */
+export function assetsOf(holders: readonly { assets: readonly Asset[] }[]): Asset[] {
+  return holders.flatMap(({ assets }) => assets);
+}
+
+export function assetIdsOf(assets: readonly Asset[]): HexId[] {
+  return assets.map(({ assetId }) => assetId);
+}
+
 export function negated(assets: readonly Asset[]): Asset[] {
   return assets.map(({ assetId, amount }) => ({ assetId, amount: -amount }));
 }

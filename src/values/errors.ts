@@ -149,3 +149,7 @@ export function show(value: unknown): string {
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "an array" : "an object";
   return String(value);
 }
+
+export function badDump(reason: string, cause?: unknown): MidenError {
+  return badField("storeDump", `${reason} Nothing was changed.`, "INVALID_BACKUP", cause);
+}

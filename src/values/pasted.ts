@@ -62,13 +62,20 @@ function decodeBinary(text: string): Uint8Array | null {
   }
 }
 
+export interface FileFormat<T> {
+  /** With its article, for messages. */
+  name: string;
+  isBinary(bytes: Uint8Array): boolean;
+  parse(bytes: Uint8Array): T;
+}
+
 /**
  * What `parse` makes of a file that came as bytes, or as hex, base64, base64url or a `data:` URL. `URLSearchParams`
  * turns `+` into a space, so spaces are tried as both. Failing that, it throws what `refuse` gives for the reason.
  */
 export function readPastedFile<T>(
   file: string | Uint8Array,
-  kind: { name: string; isBinary(bytes: Uint8Array): boolean; parse(bytes: Uint8Array): T },
+  kind: FileFormat<T>,
   refuse: (reason: string) => Error,
 ): T {
   const readings: (Uint8Array | null)[] = [];

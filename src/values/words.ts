@@ -52,3 +52,8 @@ export function parseSecretWord(value: unknown, field: string): WordValue {
     throw badField(field, "it is neither a word of four field elements nor one element.");
   }
 }
+
+/** The word whose top these elements fill, with zeros for the rest. */
+export function wordFromTop(felts: bigint[]): WordValue {
+  return [...felts, 0n, 0n, 0n, 0n].slice(0, 4).reverse() as WordValue;
+}

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { BINDINGS, OTHER_SDK, SDK, WASM_URL, wholeWasmWarning } from "../bundling/sdk-names";
-import { loadWasm, type Wasm } from "../bundling/wasm";
+import { loadWasm, wholeWasmWarning, type Wasm } from "../bundling/wasm";
+import { BINDINGS, OTHER_SDK, SDK, WASM_OUTPUT, WASM_URL } from "../drivers/package";
 import { pruneUnused } from "./prune";
 
 const REPLACED = "@miden-sdk/react";
@@ -14,7 +14,6 @@ function sdkFolder(root: string): string {
   );
 }
 
-/** The options of `miden`. */
 export interface MidenPluginOptions {
   /** With `false`, `@miden-sdk/react` stays itself, for an app that uses both libraries. */
   alias?: boolean;
@@ -83,7 +82,7 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
       order: "post",
       handler(_options, bundle) {
         if (loaded) pruneUnused(bundle, loaded.name);
-        if (Object.keys(bundle).some((name) => /miden_client_web.*\.wasm$/.test(name)))
+        if (Object.keys(bundle).some((name) => WASM_OUTPUT.test(name)))
           this.warn(wholeWasmWarning(`It comes from a copy that is not installed as ${SDK}.`));
       },
     },

@@ -3,7 +3,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
-import { alice, balance, carol, failure, gold, loseNext, open, pay, rawClient, sessionOf } from "./support";
+import { alice, balance, carol, failure, gold, loseNext, open, pay, steps, sessionOf } from "./support";
 
 const UNPAID = { outcome: "unpaid", transactionIds: [] };
 const at = (wanted, act) => (stage) => stage === wanted && void act();
@@ -65,7 +65,7 @@ test("a session whose funds have come and cannot be consumed is partly paid", as
   const session = sessionOf(miden, 40n);
   const fund = async (...args) => {
     const result = await session.fund(...args);
-    vi.spyOn(rawClient, "proveTransaction").mockRejectedValueOnce("the prover is down");
+    vi.spyOn(steps, "prove").mockRejectedValueOnce("the prover is down");
     // The key shows that it has paid, whatever the app makes of it.
     throw Object.assign(new Error("the app's own failure"), result);
   };

@@ -4,7 +4,7 @@ import * as core from "miden-hooks/core";
 import { Blob } from "node:buffer";
 import { expect, test } from "vitest";
 import { decodeCode } from "../../src/core/claims/code";
-import { parseAccountId } from "../../src/values/account-id";
+import { parseAccountId } from "../../src/core/runtime/ids";
 import { PARCEL } from "../typed-notes";
 import { alice, bob, carol, emptyProfile, failure, gold, open, pay, sdk } from "./support";
 

@@ -30,7 +30,7 @@ const recorded = (count) => () =>
     ),
   );
 
-test.each(["proveTransaction", "applyTransaction"])(
+test.each(["prove", "apply"])(
   "a reload at %s lists the send and the one behind it, until each is repeated or dismissed",
   async (method) => {
     const miden = await open();
@@ -66,7 +66,7 @@ test.each(["proveTransaction", "applyTransaction"])(
 test("a call is not listed while its tab runs it or after it has failed, and is once that tab has gone", async () => {
   const [app, tab] = [await mount(hooks.useInterrupted), await open()];
   await failure(core.send(tab, pay(101n, { idempotencyKey: "failed" })));
-  const held = gate("proveTransaction");
+  const held = gate("prove");
   const sending = failure(core.send(tab, pay(30n)));
   await Promise.all([held.reached(), recorded(2)()]);
   await app.refetch();
@@ -79,14 +79,14 @@ test("a call is not listed while its tab runs it or after it has failed, and is 
 
 test("a reload while a funding or a top-up is proved pays it once, also after the app has said 'not sent'", async () => {
   let miden = await open();
-  await reloadAt("proveTransaction", () => core.initializeSession(miden, sessionOf(miden, 40n)));
+  await reloadAt("prove", () => core.initializeSession(miden, sessionOf(miden, 40n)));
   miden = await open();
   for (const { id } of await core.getInterrupted(miden)) await core.dismissInterrupted(miden, id);
   const session = sessionOf(miden, 40n);
   await core.initializeSession(miden, session);
   expect([session.fund.mock.calls.length, await balance(miden)]).toEqual([1, 60n]);
 
-  await reloadAt("proveTransaction", () => core.topUpSession(miden, sessionOf(miden, 10n)));
+  await reloadAt("prove", () => core.topUpSession(miden, sessionOf(miden, 10n)));
   miden = await open();
   const resumed = sessionOf(miden, 10n);
   const app = await mount(() => hooks.useSessionAccount(resumed));
@@ -122,7 +122,7 @@ test("where nothing shows whether fund paid, the hook says so, and topUp goes on
 test("a reload between a sweep's payout and its collection leaves that to the next sweep, after a reset too", async () => {
   const miden = await open();
   await core.initializeSession(miden, sessionOf(miden, 40n));
-  await reloadAt("proveTransaction", () => core.sweepSession(miden, SESSION), { skip: 1 });
+  await reloadAt("prove", () => core.sweepSession(miden, SESSION), { skip: 1 });
   const app = await mount(() => ({
     session: hooks.useSessionAccount({ ...SESSION, fund() {} }),
     owner: useGold(alice),

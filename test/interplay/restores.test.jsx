@@ -129,7 +129,7 @@ test("the status is not clean while a key, a claim's code, an undelivered note o
   await core.cancelClaim(miden, noteId);
   await shows({ changedAccountIds: [] });
 
-  const { transport } = (await miden.ready()).store;
+  const { transport } = (await miden.ready()).chain;
   transport.send = () => Promise.reject(new Error("down"));
   const { outputNoteIds } = await core.send(miden, pay(1n, { from }));
   await shows({ changedAccountIds: [from], unsavedNoteIds: outputNoteIds });

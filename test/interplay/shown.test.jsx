@@ -2,6 +2,8 @@
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, test } from "vitest";
+import { savedBalances } from "../../src/core/accounts/balances";
+import { earlyBalance } from "../../src/core/accounts/early";
 import { forgeClaim } from "../forged-claim";
 import {
   alice,
@@ -97,4 +99,22 @@ test("config.tokens gives a private faucet's symbol and decimals, and a faucet's
     expect(() => core.createMiden({ rpcUrl: "sandbox", tokens: { [gem]: { [field]: value } } })).toThrow(
       `tokens.${gem}.${field}`,
     );
+});
+
+test("the balance for a return visit follows its account, and is not shown once it is another state's", async () => {
+  const miden = await open();
+  const early = async () => (await earlyBalance(miden, alice, gold))?.amount;
+  // This remembers the token's decimals, without which no amount shows.
+  await core.getActivity(miden, { accountId: alice });
+  expect(await early()).toBeUndefined();
+  await core.getBalance(miden, { accountId: alice, assetId: gold });
+  expect(await early()).toBe(100n);
+  const { store } = await miden.ready();
+  const saved = await savedBalances.get(store, alice);
+
+  await core.send(miden, pay(10n));
+  expect(await early()).toBe(90n);
+  // As after a tab that closed between the two writes.
+  await savedBalances.save(store, alice, saved);
+  expect(await early()).toBeUndefined();
 });

@@ -2,19 +2,18 @@ import * as core from "miden-hooks/core";
 import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { vi } from "vitest";
 import { stringifyJson } from "../../src/values/json";
-import { alice, closeAll, eventually, gold, pay, rawClient } from "../unit/support/app";
+import { alice, closeAll, eventually, gold, pay, steps } from "../unit/support/app";
 
 export * from "../unit/support/app";
 
 /** The next submission never reaches the chain. */
-export const loseNext = () =>
-  vi.spyOn(rawClient, "submitProvenTransaction").mockRejectedValueOnce("js api error");
+export const loseNext = () => vi.spyOn(steps, "submit").mockRejectedValueOnce("js api error");
 
-/** Starts `work`, and closes the page when it has come to a method of the real client, with the disk as it was then. */
+/** Starts `work`, and closes the page when it has come to a method of the real driver, with the disk as it was then. */
 export async function reloadAt(method, work, { skip = 0, once = async () => {} } = {}) {
   let tables, fail;
-  const original = rawClient[method];
-  const spy = vi.spyOn(rawClient, method).mockImplementation(async function (...args) {
+  const original = steps[method];
+  const spy = vi.spyOn(steps, method).mockImplementation(async function (...args) {
     if (skip-- > 0) return original.apply(this, args);
     await once();
     tables = await snapshotSandbox();

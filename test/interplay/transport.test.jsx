@@ -1,9 +1,11 @@
 /** A transport that strangers fill, that answers in pages, and that refuses without a word. */
 import * as core from "miden-hooks/core";
 import { expect, test, vi } from "vitest";
-import { lockName, withLock } from "../../src/core/runtime/locks";
-import { journal } from "../../src/core/transactions/journal";
-import { idOf, seal, tagOf } from "../../src/sdk/envelopes";
+import { lockName } from "../../src/core/runtime/locks";
+import { withLock } from "../../src/platform/locks";
+import { formats } from "../../src/drivers";
+import { envelopeOf } from "../unit/support/sdk";
+import { journal } from "../../src/core/journal/journal";
 import {
   alice,
   BEARER_NOTE,
@@ -16,7 +18,7 @@ import {
   pay,
   STORE,
 } from "./support";
-import { serveTransport } from "./transport-server";
+import { serveTransport } from "../drivers";
 
 const JUNK_TAG = 77;
 
@@ -35,7 +37,7 @@ async function forget(ids) {
 async function unknownPayments(count) {
   const recipients = Array.from({ length: count }, () => pay(1n));
   let miden = await open();
-  const posted = vi.spyOn((await miden.ready()).store.transport, "send");
+  const posted = vi.spyOn((await miden.ready()).chain.transport, "send");
   const { outputNoteIds: ids } = await core.sendMany(miden, { ...pay(), recipients });
   const notes = posted.mock.calls.map(([envelope, tag]) => ({ ...envelope, tag }));
   miden = await forget(ids);
@@ -81,12 +83,12 @@ test("a note that the transport has is found on a later page after a lost reply"
   const miden = await open();
   const transport = await serveTransport(miden, 2);
   const { note } = await core.send(miden, pay(1n, { returnNote: true }));
-  const [envelope, tag] = [seal(note), tagOf(seal(note))];
+  const [envelope, tag] = [envelopeOf(note), note.metadata().tag().asU32()];
   const posted = transport.notes.splice(0);
   transport.junk(tag, 5, 10);
   transport.notes.push(...posted);
   transport.accepts = () => false;
-  await expect((await miden.ready()).store.transport.send(envelope, tag)).resolves.toBeUndefined();
+  await expect((await miden.ready()).chain.transport.send(envelope, tag)).resolves.toBeUndefined();
 });
 
 test("a large note that is refused without a reason becomes a hand-over, and is fetched again once it is taken", async () => {
@@ -116,7 +118,7 @@ test("a large note that is refused without a reason becomes a hand-over, and is 
   let release;
   const held = new Promise((resolve) => (release = resolve));
   slow.beforeEnd = (tags) => tags.length === 1 && held;
-  const has = async (id) => !!(await (await payee.ready()).store.noteStatus(id));
+  const has = async (id) => !!(await (await payee.ready()).ledger.noteStatus(id));
   await payee.sync();
   await eventually(async () => expect(await has(ids[1])).toBe(true));
   expect(await has(ids[0])).toBe(false);
@@ -127,7 +129,7 @@ test("a large note that is refused without a reason becomes a hand-over, and is 
 test("the notes of a transaction that is accepted in the middle of a round go out in their order", async () => {
   const miden = await open();
   const { store } = await miden.ready();
-  const posted = vi.spyOn(store.transport, "send").mockRejectedValue(new Error("down"));
+  const posted = vi.spyOn(store.chain.transport, "send").mockRejectedValue(new Error("down"));
   // No retry falls due by itself.
   vi.useFakeTimers({ toFake: ["Date"] });
   const { outputNoteIds } = await core.sendMany(miden, { ...pay(), recipients: [pay(1n), pay(2n)] });
@@ -140,5 +142,5 @@ test("the notes of a transaction that is accepted in the middle of a round go ou
     await core.retryOutbox(miden);
     expect(posted.mock.calls).toHaveLength(2);
   });
-  expect(posted.mock.calls.map(([envelope]) => idOf(envelope))).toEqual(outputNoteIds);
+  expect(posted.mock.calls.map(([envelope]) => formats().readEnvelope(envelope).id)).toEqual(outputNoteIds);
 });

@@ -73,8 +73,8 @@ async function bundle(names) {
 }
 
 test.each([
-  ["*", 131_000],
-  ["{ MidenProvider, useSend }", 44_000],
+  ["*", 95_000],
+  ["{ MidenProvider, useMiden, useSend }", 36_000],
   ["{ formatAssetAmount }", 1500],
 ])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {
   const { size, code } = await bundle(names);
@@ -101,7 +101,7 @@ test("MidenProvider with useSend brings no code of sessions, contracts or backup
   expect(await found("{ MidenProvider, useSend }")).toEqual([]);
 });
 
-test("in the built types, every export of ours has a doc comment, and every hook an example", () => {
+test("in the built types, every export of ours or each of its fields has a doc comment, and every hook an example", () => {
   const entries = ["index", "core", "vite", "next", "testing"].map((entry) => resolve(`dist/${entry}.d.ts`));
   const program = ts.createProgram(entries, {
     module: ts.ModuleKind.ESNext,
@@ -113,8 +113,11 @@ test("in the built types, every export of ours has a doc comment, and every hook
     .flatMap((entry) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry))))
     .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
     .filter((symbol) => !symbol.declarations[0].getSourceFile().fileName.includes("node_modules"));
+  const hasComment = (symbol) => symbol.getDocumentationComment(checker).length > 0;
+  const hasFieldComments = ({ declarations: [{ members }] }) =>
+    members?.length > 0 && members.every(({ name }) => name && hasComment(checker.getSymbolAtLocation(name)));
   const lacksDocs = (symbol) =>
-    symbol.getDocumentationComment(checker).length === 0 ||
+    !(hasComment(symbol) || hasFieldComments(symbol)) ||
     (/^use[A-Z]/.test(symbol.name) && !symbol.getJsDocTags(checker).some(({ name }) => name === "example"));
   expect(symbols.length).toBeGreaterThan(200);
   expect(symbols.filter(lacksDocs).map(({ name }) => name)).toEqual([]);

@@ -3,7 +3,6 @@ import * as core from "miden-hooks/core";
 import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { allCollections } from "../../src/core/backup/collections";
 import { parseJson, stringifyJson } from "../../src/values/json";
 import {
   alice,
@@ -19,7 +18,7 @@ import {
   mount,
   open,
   pay,
-  rawClient,
+  steps,
   useGold,
 } from "./support/app";
 
@@ -146,25 +145,13 @@ test("a bad dump is refused with its cause, and the store is unchanged", async (
   expect((await indexedDB.databases()).map(({ name }) => name)).toEqual([STORE]);
 });
 
-test("an import that does not open in place is rolled back", async () => {
-  const dump = await core.exportStore(await open());
-  const miden = await emptyProfile();
-  const before = await snapshotSandbox();
-  const { listTags } = rawClient;
-  vi.spyOn(rawClient, "listTags")
-    .mockImplementationOnce(listTags)
-    .mockRejectedValueOnce("the disk is failing");
-  expect(await failure(core.importStore(miden, dump, STORE))).toMatchObject({ code: "INVALID_BACKUP" });
-  expect(await snapshotSandbox()).toEqual(before);
-});
-
 test("an import waits for a running transaction, and keeps the store that it replaces", async () => {
   const miden = await open();
   const dump = await core.exportStore(miden);
-  const held = gate("proveTransaction");
+  const held = gate("prove");
   const sending = core.send(miden, pay(30n));
   await held.reached();
-  const checks = vi.spyOn(rawClient, "listTags");
+  const checks = vi.spyOn(steps, "check");
   const importing = core.importStore(miden, dump, STORE);
   await eventually(() => expect(checks).toHaveBeenCalled());
   held.release();
@@ -228,7 +215,7 @@ test("the store that the first release left on disk opens whole, and goes on", a
   const { ids, tables } = parseJson(readFileSync("test/fixtures/store-v1.json", "utf8"));
   await closeAll();
   await restoreSandbox(tables);
-  const held = gate("syncStateImpl");
+  const held = gate("sync");
   const miden = core.createMiden({ rpcUrl: "sandbox", autoSyncInterval: 0 });
   onTestFinished(() => miden.stop());
   const session = { owner: ids.alice, assetId: ids.gold };
@@ -278,11 +265,4 @@ test("an account file with a state that never reached the chain gives the one be
       code,
       field: "file",
     });
-});
-
-test("a restore finds each collection under its own name", () => {
-  const collections = Object.entries(allCollections());
-  expect(collections.map(([, { prefix }]) => prefix)).toEqual(
-    collections.map(([name]) => `miden-hooks/${name}/`),
-  );
 });

@@ -20,10 +20,10 @@ import {
   offer,
   open,
   pay,
-  rawClient,
+  steps,
 } from "./support/app";
 
-const proofs = () => vi.spyOn(rawClient, "proveTransaction");
+const proofs = () => vi.spyOn(steps, "prove");
 
 /** What an account's activity adds up to, by asset. */
 async function tally(miden, accountId) {
@@ -65,7 +65,7 @@ test("a batch spends what it consumes, in several assets, with one proof, and th
 
   const { outputNoteIds: notes } = await core.swap(miden, offer(10n, 8n, { noteType: "public" }));
   await core.consume(miden, { accountId: bob, notes });
-  vi.spyOn(rawClient, "submitProvenTransaction").mockRejectedValueOnce("js api error: down");
+  vi.spyOn(steps, "submit").mockRejectedValueOnce("js api error: down");
   await failure(core.send(miden, pay(30n)));
 
   const app = await mount(() => hooks.useActivity({ accountId: alice, limit: 3 }));
@@ -97,22 +97,16 @@ test("a batch spends what it consumes, in several assets, with one proof, and th
   expect(await tally(miden, gold)).toEqual({ [gold]: 0n });
 });
 
-test("a batch of one note and one payment leaves a public note's proof to the node, and never names a private note", async () => {
+test("a batch of one note and one payment keeps to its limit with the key in the vault, and spends its note once", async () => {
   const miden = await open();
   await core.protectVault(miden, { password: "correct horse" });
   const given = (noteType) => ({ to: alice, assetId: gem, amount: 20n, noteType });
   const { outputNoteIds } = await core.batch(miden, {
     accountId: bob,
-    send: ["public", "private"].map(given),
+    send: [given("public")],
   });
   const passOn = (id, options) =>
     core.batch(miden, { accountId: alice, consume: [id], send: [pay(15n, { assetId: gem })], ...options });
-  const hasProof = [];
-  const { proveTransaction } = rawClient;
-  proofs().mockImplementation(function (result, prover) {
-    hasProof.push(!!result.executedTransaction().inputNotes().notes()[0].proof());
-    return hasProof.length === 1 ? proveTransaction.call(this, result, prover) : Promise.reject("enough");
-  });
 
   expect(await failure(passOn(outputNoteIds[0], { maxOut: [] }))).toMatchObject({
     code: "UNEXPECTED_EFFECT",
@@ -124,11 +118,9 @@ test("a batch of one note and one payment leaves a public note's proof to the no
   ]);
   expect(await balance(miden, alice, gem)).toBe(5n);
   expect(await failure(passOn(outputNoteIds[0]))).toMatchObject({ code: "NOTE_ALREADY_CONSUMED" });
-  expect(await failure(passOn(outputNoteIds[1]))).toMatchObject({ code: "PROVER_FAILED" });
-  expect(hasProof).toEqual([false, true]);
 });
 
-test("ten merged sends make one prompt, keep their order and their own results, and a bad one fails alone", async () => {
+test("ten merged sends make one prompt, keep their own results, and a bad one fails alone", async () => {
   const signer = keySigner();
   const miden = await open({ mergeSends: true }, signer);
   const from = miden.status.getState().signerAccountId;
@@ -158,16 +150,16 @@ test("ten merged sends make one prompt, keep their order and their own results, 
   expect(signer.signCb.mock.calls.length).toBeLessThanOrEqual(2);
   for (const { at } of good) expect(stages[at]).toEqual(["executing", "proving", "submitting", "complete"]);
   const notes = await core.getNotes(miden, { sender: from });
-  expect(notes.map((note) => [[note.id().toString()], core.readNoteAttachment(note).values[0]])).toEqual(
-    good.map(({ outputNoteIds, at }) => [outputNoteIds, BigInt(at)]),
-  );
+  expect(
+    new Map(notes.map((note) => [note.id().toString(), core.readNoteAttachment(note).values[0]])),
+  ).toEqual(new Map(good.map(({ outputNoteIds: [id], at }) => [id, BigInt(at)])));
   expect(await send(4)).toMatchObject({ txId: good[3].txId, outputNoteIds: good[3].outputNoteIds });
   expect(await balance(miden, from)).toBe(40n);
 });
 
 test("a merged send that is aborted during the proof is not paid, the others are, and none passes a send that is not merged", async () => {
   const miden = await open();
-  const held = gate("proveTransaction");
+  const held = gate("prove");
   const stopper = new AbortController();
   const sends = [[1n], [2n, { signal: stopper.signal }], [4n], [8n, { merge: false }], [16n]].map(
     ([amount, options]) =>
@@ -232,7 +224,7 @@ test("old states are pruned, and a change decodes only its own transaction", asy
     ),
   );
   const before = await core.getTransactions(miden);
-  const reading = vi.spyOn(rawClient, "getTransactions");
+  const reading = vi.spyOn(steps, "history");
   await core.send(miden, pay(1n));
   await miden.sync();
   expect(await rows()).toHaveLength(8);

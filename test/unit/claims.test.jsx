@@ -3,6 +3,7 @@ import * as core from "miden-hooks/core";
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { decodeCode, encodeCode } from "../../src/core/claims/code";
+import { formats } from "../../src/drivers";
 import { claimNoteOf } from "../../src/core/claims/note";
 import {
   alice,
@@ -16,7 +17,7 @@ import {
   gold,
   mount,
   open,
-  rawClient,
+  steps,
 } from "./support/app";
 
 const terms = (amount, options) => ({ from: alice, assetId: gold, amount, ...options });
@@ -82,7 +83,7 @@ test("a deposit takes its secret, or comes back to its sender from its height, a
       miden,
       terms(amount, {
         secretHash: core.hashWords([secret]),
-        cancelHeight: (await backend.store.height()) + 10,
+        cancelHeight: (await backend.ledger.height()) + 10,
       }),
     );
   const [first, second] = [await deposit(10n), await deposit(20n)];
@@ -96,7 +97,7 @@ test("a deposit takes its secret, or comes back to its sender from its height, a
   });
 
   // Past this library's checks.
-  const { note } = await claimNoteOf(backend, decodeCode(second.code));
+  const note = formats().toObject("note", (await claimNoteOf(backend, decodeCode(second.code))).bytes);
   const force = async (accountId, args) =>
     (await failure(core.consume(miden, { accountId, notes: [{ note, args }] }))).message;
   expect(await force(alice, 1)).toContain("cannot be cancelled yet");
@@ -111,16 +112,22 @@ test("a deposit takes its secret, or comes back to its sender from its height, a
 
 test("a claim whose transaction is lost is not listed, and one whose reply is lost keeps its code", async () => {
   const miden = await open();
-  const submit = vi.spyOn(rawClient, "submitProvenTransaction").mockRejectedValueOnce("js api error: down");
+  const submit = vi.spyOn(steps, "submit").mockRejectedValueOnce("js api error: down");
   expect(await failure(core.createClaim(miden, terms(1n)))).toMatchObject({ code: "TRANSACTION_DISCARDED" });
   expect(await core.getClaims(miden, { accountId: alice })).toEqual([]);
-  let atSubmission;
-  submit.mockImplementationOnce(async () => {
-    atSubmission = await (await miden.ready()).store.db.getAllKeys("settings");
-    throw "js api error: down";
+  submit.mockRestore();
+  const deliver = steps.submit;
+  vi.spyOn(steps, "submit").mockImplementationOnce(async function (...args) {
+    await deliver.apply(this, args);
+    throw "js api error: the reply was lost";
   });
-  await failure(core.createClaim(miden, terms(2n)));
-  expect(atSubmission.filter((key) => key.startsWith("miden-hooks/claim/"))).toHaveLength(2);
+  const { code } = await core.createClaim(miden, terms(2n));
+  await closeAll();
+
+  const reloaded = await open();
+  expect(await core.getClaims(reloaded, { accountId: alice })).toMatchObject([{ code, status: "open" }]);
+  await core.claim(reloaded, code, { accountId: carol });
+  expect([await balance(reloaded), await balance(reloaded, carol)]).toEqual([98n, 2n]);
 });
 
 test("a code of format 1 names the same note for ever, however it is pasted, and a damaged one is refused", async () => {

@@ -14,7 +14,7 @@ import {
   gold,
   mount,
   open,
-  rawClient,
+  steps,
   sdk,
 } from "./support/app";
 
@@ -143,7 +143,7 @@ describe("view calls", () => {
     const app = await mount(useTools);
     await app.miden.sync();
     const before = await snapshotSandbox();
-    const proofs = vi.spyOn(rawClient, "proveTransaction");
+    const proofs = vi.spyOn(steps, "prove");
     const values = [LARGEST, 0n, ...Array.from({ length: 14 }, (_, index) => 2n ** BigInt(4 * index + 1))];
     const code = `use miden::core::sys begin push.${values.toReversed().join(".")} exec.sys::truncate_stack end`;
     expect(await view(app, code)).toEqual(values);

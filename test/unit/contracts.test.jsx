@@ -2,19 +2,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, test, vi } from "vitest";
 import { COUNTER, COUNTER_LIBRARY, foreignCall } from "../counter";
-import {
-  alice,
-  bob,
-  closeAll,
-  eventually,
-  failure,
-  gold,
-  mount,
-  open,
-  pay,
-  rawClient,
-  sdk,
-} from "./support/app";
+import { alice, bob, closeAll, eventually, failure, gold, mount, open, pay, steps, sdk } from "./support/app";
 
 const counter = hooks.defineContract(COUNTER);
 const libraries = [COUNTER_LIBRARY];
@@ -42,7 +30,7 @@ test("a counter incremented twice reads 2 in every way", async () => {
     expect([app.called.data, app.decoded.data, app.stored.value]).toEqual([2n, 2n, [0n, 0n, 0n, 2n]]),
   );
 
-  const runs = vi.spyOn(rawClient, "executeForSummary");
+  const runs = vi.spyOn(steps, "simulate");
   await app.mine();
   expect(runs).not.toHaveBeenCalled();
 
@@ -118,7 +106,7 @@ test("a write that would leave two maps equal is refused, and the contract survi
   const { accountId } = await core.deployContract(miden, counter, { storage: { ranks: [[alice, 7]] } });
   const setScore = (score) =>
     core.writeContract(miden, counter, { accountId, procedure: "set_score", args: [alice, score] });
-  const submissions = vi.spyOn(rawClient, "submitProvenTransaction");
+  const submissions = vi.spyOn(steps, "submit");
   expect(await failure(setScore(7))).toMatchObject({ code: "DUPLICATE_STORAGE_MAP" });
   expect(submissions).not.toHaveBeenCalled();
   await closeAll();

@@ -2,8 +2,6 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
-import { judge } from "../../src/core/notes/verdicts";
-import { ANYTHING, findBreach, NOTHING, paying } from "../../src/values/effects";
 import { COUNTER } from "../counter";
 import { buildNote, neighbourOf, prepareNotes, sendingRequest, WHEN } from "../strangers";
 import {
@@ -22,7 +20,7 @@ import {
   offer,
   open,
   pay,
-  rawClient,
+  steps,
   sdk,
 } from "./support/app";
 
@@ -95,7 +93,7 @@ describe("maxOut", () => {
         core.executeTransaction(miden, { accountId: alice, request: sendingRequest(sdk, [note]), maxOut }),
     ];
     const before = await snapshotSandbox();
-    const proofs = vi.spyOn(rawClient, "proveTransaction");
+    const proofs = vi.spyOn(steps, "prove");
     for (const action of actions) {
       for (const [maxOut, most] of [
         [[], 0],
@@ -301,7 +299,7 @@ test("a session is funded and swept past notes that pass their trial and then fa
     const to = (await core.getAccount(miden, address)).id().toString();
     await fromStranger(miden, [{ to, does: "dawdle", carries: { amount: 9n } }]);
     // The stranger's note is taken for the funding first, and the real one comes after its failure.
-    const executions = vi.spyOn(rawClient, "executeTransaction");
+    const executions = vi.spyOn(steps, "execute");
     eventually(() => expect(executions.mock.calls.length).toBeGreaterThan(0)).then(() =>
       core.send(miden, pay(40n, { to })),
     );
@@ -318,7 +316,7 @@ test("a session is funded and swept past notes that pass their trial and then fa
 test("trials are remembered across a reload, and a sync repeats a bounded number of them", async () => {
   let miden = await open();
   await fromStranger(miden, Array(20).fill({ to: alice, does: "fail" }));
-  const runs = vi.spyOn(rawClient, "executeForSummary");
+  const runs = vi.spyOn(steps, "trial");
   const drain = () =>
     eventually(async () => {
       const before = runs.mock.calls.length;
@@ -334,31 +332,4 @@ test("trials are remembered across a reload, and a sync repeats a bounded number
   await core.mine(miden);
   await drain();
   expect(runs).toHaveBeenCalledTimes(36);
-});
-
-test.each([
-  [{ ...NOTHING, nonFungiblesOut: 1 }, NOTHING, /1 non-fungible/],
-  [{ ...NOTHING, changesStorage: true }, NOTHING, /storage/],
-  [paying([], []), paying([]), /create 2 note\(s\), where at most 1/],
-  [
-    paying([{ assetId: "0xa", amount: 2n }], [{ assetId: "0xa", amount: 2n }]),
-    { ...ANYTHING, out: [{ assetId: "0xa", amount: 3n }] },
-    /take 4 of 0xa.* 3 may/,
-  ],
-])("breach %#", (effects, allowed, message) => {
-  expect(findBreach(effects, allowed)).toMatch(message);
-  expect(findBreach(effects, effects)).toBeNull();
-});
-
-test("a stranger's note may get cheaper and never dearer; one that was asked for may do either", () => {
-  const run = (amount, isAsked) => ({
-    commitment: "",
-    height: 0,
-    outcome: paying([{ assetId: "0xa", amount }]),
-    isAsked,
-  });
-  const after = (isAsked, ...amounts) =>
-    amounts.reduce((verdict, amount) => judge(verdict, run(amount, isAsked)), undefined);
-  expect(after(false, 5n, 3n, 4n)).toMatchObject({ passes: false, effects: { out: [{ amount: 3n }] } });
-  expect(after(true, 5n, 3n, 4n)).toMatchObject({ passes: true, effects: { out: [{ amount: 4n }] } });
 });

@@ -19,7 +19,7 @@ import {
   offer,
   open,
   pay,
-  rawClient,
+  steps,
   STORE,
 } from "./support/app";
 
@@ -97,7 +97,7 @@ test("every other action takes a key too", async () => {
   const results = await runAll();
   await closeAll();
   miden = await open();
-  const proofs = vi.spyOn(rawClient, "proveTransaction");
+  const proofs = vi.spyOn(steps, "prove");
   expect(await runAll()).toEqual(results);
   expect(await failure(custom(6n, "custom"))).toMatchObject(OTHER_TERMS);
   expect(proofs).not.toHaveBeenCalled();
@@ -108,7 +108,7 @@ test("a key whose transaction was never sent is free, and one whose transaction 
   let miden = await open();
   const payment = pay(30n, { idempotencyKey: "key" });
   let halfway;
-  vi.spyOn(rawClient, "applyTransaction").mockImplementationOnce(async () => {
+  vi.spyOn(steps, "apply").mockImplementationOnce(async () => {
     halfway = await snapshotSandbox();
     throw new Error("the disk is full");
   });
@@ -117,7 +117,7 @@ test("a key whose transaction was never sent is free, and one whose transaction 
   await restoreSandbox(halfway);
 
   miden = await open();
-  vi.spyOn(rawClient, "submitProvenTransaction").mockRejectedValueOnce("js api error");
+  vi.spyOn(steps, "submit").mockRejectedValueOnce("js api error");
   const { code, transactionId } = await failure(core.send(miden, payment));
   expect(code).toBe("TRANSACTION_DISCARDED");
   expect(await failure(core.send(miden, payment))).toMatchObject({ code, transactionId });
@@ -166,7 +166,7 @@ test("a session whose keyed funding was discarded says so at once, and funds aga
       core.send(miden, pay(40n, { to, ...key })).catch(() => {})
     ),
   };
-  vi.spyOn(rawClient, "submitProvenTransaction").mockRejectedValueOnce("js api error");
+  vi.spyOn(steps, "submit").mockRejectedValueOnce("js api error");
   expect(await failure(core.initializeSession(miden, options))).toMatchObject({ code: "FUNDING_FAILED" });
   await core.initializeSession(miden, options);
   expect([new Set(keys).size, await balance(miden)]).toEqual([2, 60n]);

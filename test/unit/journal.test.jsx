@@ -13,7 +13,7 @@ import {
   mount,
   open,
   pay,
-  rawClient,
+  steps,
 } from "./support/app";
 
 const statuses = async (miden) =>
@@ -25,8 +25,8 @@ const statuses = async (miden) =>
 
 test("a tab that closes halfway through applying leaves nothing behind", async () => {
   let halfway;
-  const apply = rawClient.applyTransaction;
-  vi.spyOn(rawClient, "applyTransaction").mockImplementationOnce(async function (...args) {
+  const apply = steps.apply;
+  vi.spyOn(steps, "apply").mockImplementationOnce(async function (...args) {
     const update = await apply.apply(this, args);
     halfway = await snapshotSandbox();
     return update;
@@ -50,7 +50,7 @@ test("a consume that never reaches the chain gives its note back", async () => {
   const { outputNoteIds: notes } = await core.send(miden, pay(30n));
   const discarded = vi.fn();
   miden.on("transactionDiscarded", discarded);
-  vi.spyOn(rawClient, "submitProvenTransaction").mockRejectedValueOnce("js api error");
+  vi.spyOn(steps, "submit").mockRejectedValueOnce("js api error");
   const error = await failure(core.consume(miden, { accountId: carol, notes }));
   expect(error.code).toBe("TRANSACTION_DISCARDED");
   expect(await failure(core.waitForCommit(miden, error.transactionId))).toMatchObject({
@@ -68,7 +68,7 @@ test("a consume that never reaches the chain gives its note back", async () => {
 test("a failed delivery does not fail the payment, backs off, and goes on after a reload", async () => {
   const miden = await open();
   const send = vi
-    .spyOn((await miden.ready()).store.transport, "send")
+    .spyOn((await miden.ready()).chain.transport, "send")
     .mockRejectedValue(new Error("transport down"));
   // The clock stands still until the reload, so that no retry falls due.
   vi.useFakeTimers({ toFake: ["Date"] });
@@ -93,7 +93,7 @@ test("a failed delivery does not fail the payment, backs off, and goes on after 
 
 test("public notes are never relayed", async () => {
   const miden = await open();
-  const send = vi.spyOn((await miden.ready()).store.transport, "send");
+  const send = vi.spyOn((await miden.ready()).chain.transport, "send");
   const result = await core.sendMany(miden, {
     from: alice,
     assetId: gold,

@@ -2,13 +2,13 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
-import { seal } from "../../src/sdk/envelopes";
 import {
   alice,
   BEARER_NOTE,
   bob,
   carol,
   closeAll,
+  envelopeOf,
   consumableIds,
   customNoteRequest,
   editStore,
@@ -21,7 +21,7 @@ import {
   mount,
   open,
   pay,
-  rawClient,
+  steps,
   sdk,
   settle,
   useGold,
@@ -45,10 +45,10 @@ describe("late notes", () => {
     if (blocks > 0) await core.mine(miden, blocks);
     const {
       client,
-      store: { transport },
+      chain: { transport },
     } = await miden.ready();
     const tag = note.metadata().tag().asU32();
-    await transport.send({ header: seal(note).header, details: Uint8Array.of(1, 2, 3) }, tag);
+    await transport.send({ header: envelopeOf(note).header, details: Uint8Array.of(1, 2, 3) }, tag);
     await client.sendPrivateNote(note);
     await miden.sync();
     await core.mine(miden);
@@ -77,7 +77,7 @@ describe("late notes", () => {
 
   test("a file from before or after commit imports 10 blocks late, in any encoding, and twice", async () => {
     const app = await mount(() => ({ send: hooks.useSend().send, ...hooks.useExportNote() }));
-    const held = gate("submitProvenTransaction");
+    const held = gate("submit");
     const sending = app.send(pay(5n));
     await held.reached();
     const [noteId] = (await snapshotSandbox()).outputNotes
@@ -204,10 +204,10 @@ describe("auto-consume", () => {
     // A failure is also tried again in time. The clock stands still, so that only syncs count.
     vi.useFakeTimers({ toFake: ["Date"] });
     const badBytes = Buffer.from(bad.slice(2), "hex");
-    const execute = rawClient.executeTransaction;
+    const execute = steps.execute;
     let failures = 0;
-    vi.spyOn(rawClient, "executeTransaction").mockImplementation(function (account, request) {
-      if (!Buffer.from(request.serialize()).includes(badBytes)) return execute.call(this, account, request);
+    vi.spyOn(steps, "execute").mockImplementation(function (execution, keystore) {
+      if (!Buffer.from(execution.request).includes(badBytes)) return execute.call(this, execution, keystore);
       failures++;
       return Promise.reject(new Error("this note always fails"));
     });

@@ -5,7 +5,7 @@ import { clearSandbox, restoreSandbox, SandboxProvider, snapshotSandbox } from "
 import { createServer } from "node:http";
 import { renderToString } from "react-dom/server";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { isChainKey } from "../../src/sdk/sandbox-chain";
+import { isChainKey } from "../drivers";
 import {
   alice,
   carol,
@@ -18,7 +18,7 @@ import {
   mount,
   open,
   pay,
-  rawClient,
+  steps,
   settle,
   useGold,
 } from "./support/app";
@@ -48,8 +48,8 @@ describe("start-up", () => {
   });
 
   test("StrictMode and an inline config give one client and one timer, and none after unmount", async () => {
-    const opened = vi.spyOn(rawClient, "createMockClient");
-    const syncs = vi.spyOn(rawClient, "syncStateImpl");
+    const opened = vi.spyOn(steps, "open");
+    const syncs = vi.spyOn(steps, "sync");
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"], shouldAdvanceTime: true });
     const app = await mount(() => useGold(alice), { strict: true, config: { autoSyncInterval: 60_000 } });
     const { client } = app.miden;
@@ -191,7 +191,7 @@ describe("the sync loop", () => {
   });
 
   test("stored data shows before the first sync ends", async () => {
-    const held = gate("syncStateImpl");
+    const held = gate("sync");
     const { result } = renderHook(() => ({ ...hooks.useSyncState(), balance: useGold(alice) }), {
       wrapper: SandboxProvider,
     });
@@ -204,7 +204,7 @@ describe("the sync loop", () => {
 
   test("syncs never overlap, and sync() waits for one that began after the call", async () => {
     const miden = await open();
-    const held = gate("syncStateImpl");
+    const held = gate("sync");
     const first = miden.sync();
     await held.reached();
     const later = [miden.sync(), miden.sync(), miden.sync()];
@@ -220,7 +220,7 @@ describe("the sync loop", () => {
     // With the clock stopped, each timer gets its whole pause.
     vi.spyOn(performance, "now").mockReturnValue(Math.ceil(performance.now()));
     const timers = vi.spyOn(globalThis, "setTimeout");
-    const syncs = vi.spyOn(rawClient, "syncStateImpl").mockRejectedValue("js api error: down");
+    const syncs = vi.spyOn(steps, "sync").mockRejectedValue("js api error: down");
     await eventually(() => expect(syncs.mock.calls.length).toBeGreaterThanOrEqual(4));
     const delays = timers.mock.calls.map(([, ms]) => ms);
     expect(delays).toEqual(expect.arrayContaining([74, 148, 296]));
@@ -232,7 +232,7 @@ describe("the sync loop", () => {
   });
 
   async function expectRest(app, rest, wake) {
-    const syncs = vi.spyOn(rawClient, "syncStateImpl");
+    const syncs = vi.spyOn(steps, "sync");
     rest();
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
     await app.miden.sync();
@@ -279,11 +279,11 @@ describe("the sync loop", () => {
       pay(5n, { timelockHeight: sender.syncLoop.state.getState().syncHeight + 4 }),
     );
     const app = await mount(hooks.useWaitForNotes);
-    const original = rawClient.syncStateImpl;
+    const [original, { chain }] = [steps.sync, await sender.ready()];
     let blocks = 0;
-    vi.spyOn(rawClient, "syncStateImpl").mockImplementation(function () {
-      if (blocks < 3) this.proveBlock(blocks++);
-      return original.call(this);
+    vi.spyOn(steps, "sync").mockImplementation(async function (...args) {
+      if (blocks < 3) await chain.mine(1).then(() => blocks++);
+      return original.apply(this, args);
     });
     const notes = await app.waitForConsumableNotes({ accountId: carol, intervalMs: 10, timeoutMs: Infinity });
     expect(notes.map((note) => note.inputNoteRecord().id().toString())).toEqual(outputNoteIds);

@@ -14,7 +14,7 @@ import {
   mount,
   open,
   pay,
-  rawClient,
+  steps,
   sdk,
   settle,
   useGold,
@@ -44,9 +44,7 @@ test("a sync that changes nothing renders nothing and reads nothing", async () =
   });
   await eventually(() => expect(app.isLoading).toBe(false));
   await settle();
-  const spies = ["getAccount", "getAccounts", "getInputNotes", "getConsumableNotes", "getTransactions"].map(
-    (name) => vi.spyOn(rawClient, name),
-  );
+  const spies = ["account", "accounts", "notes", "history"].map((name) => vi.spyOn(steps, name));
   renders = 0;
   await app.sync();
   await app.mine(2);
@@ -56,7 +54,7 @@ test("a sync that changes nothing renders nothing and reads nothing", async () =
 });
 
 test("many components reading one thing cause one SDK call", async () => {
-  const spies = ["getAccount", "getAccounts", "getInputNotes"].map((name) => vi.spyOn(rawClient, name));
+  const spies = ["account", "accounts", "notes"].map((name) => vi.spyOn(steps, name));
   const useReads = () => [hooks.useAccount(carol), hooks.useAccounts(), hooks.useNotes()];
   const app = await mount(() => ({ reads: [...useReads(), ...useReads(), ...useReads()] }));
   await eventually(() => expect(app.reads.some((read) => read.isLoading)).toBe(false));
@@ -234,7 +232,7 @@ test("a custom note is trial-run only for a component that reads the consumable 
   const miden = await open();
   const request = customNoteRequest(await core.compileNoteScript(miden, { code: BEARER_NOTE }));
   const { outputNoteIds } = await core.executeTransaction(miden, { accountId: alice, request });
-  const trials = vi.spyOn(rawClient, "executeForSummary");
+  const trials = vi.spyOn(steps, "trial");
   const app = await mount(() => ({ list: hooks.useNotes({ accountId: carol }), ...hooks.useSandbox() }));
   await eventually(() => expect(app.list.notes).toHaveLength(1));
   await app.mine();

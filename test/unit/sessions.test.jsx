@@ -13,7 +13,7 @@ import {
   mount,
   open,
   pay,
-  rawClient,
+  steps,
   settle,
   useGold,
 } from "./support/app";
@@ -76,17 +76,17 @@ test("a reload in any step resumes without funding again", async () => {
   const reloads = [];
   const remember = async (paid) => reloads.push({ paid, tables: await snapshotSandbox() });
   const before = (method, paid) => {
-    const original = rawClient[method];
-    vi.spyOn(rawClient, method).mockImplementationOnce(async function (...args) {
+    const original = steps[method];
+    vi.spyOn(steps, method).mockImplementationOnce(async function (...args) {
       await remember(paid);
       return original.apply(this, args);
     });
   };
-  before("newWallet", false);
+  before("addAccount", false);
   const first = await mountSession(async (_, send) => {
     await send(40n);
     await remember(true);
-    before("proveTransaction", true);
+    before("prove", true);
   });
   await first.session.initialize();
   await remember(true);

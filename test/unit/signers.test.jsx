@@ -2,25 +2,14 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { useState } from "react";
 import { expect, test, vi } from "vitest";
-import {
-  alice,
-  eventually,
-  failure,
-  gold,
-  keySigner,
-  mount,
-  open,
-  pay,
-  rawClient,
-  useGold,
-} from "./support/app";
+import { alice, eventually, failure, gold, keySigner, mount, open, pay, steps, useGold } from "./support/app";
 
 test("a signer's failures are typed, nothing is submitted, and the next transaction works", async () => {
   const signer = keySigner();
   const miden = await open({ signTimeoutMs: 3_600_000 }, signer);
   const accountId = miden.status.getState().signerAccountId;
   const { outputNoteIds: notes } = await core.send(miden, pay(10n, { to: accountId }));
-  const submissions = vi.spyOn(rawClient, "submitProvenTransaction");
+  const submissions = vi.spyOn(steps, "submit");
   const consume = (options) => core.consume(miden, { accountId, notes, ...options });
 
   for (const thrown of [{ code: 4001 }, "no", new Error("")]) {

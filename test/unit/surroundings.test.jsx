@@ -17,7 +17,7 @@ import {
   mount,
   open,
   pay,
-  rawClient,
+  steps,
   STORE,
   useGold,
 } from "./support/app";
@@ -164,9 +164,7 @@ test("the 1,001st tag is refused by field", async () => {
 
 test("what the local prover cannot prove is refused at once, or named when it runs out of memory", async () => {
   const miden = await open();
-  const proving = vi
-    .spyOn(rawClient, "proveTransaction")
-    .mockRejectedValue(new WebAssembly.RuntimeError("unreachable"));
+  const proving = vi.spyOn(steps, "prove").mockRejectedValue(new WebAssembly.RuntimeError("unreachable"));
   const recipients = Array(100).fill({ to: carol, amount: 1n });
   expect(await failure(core.sendMany(miden, { from: alice, assetId: gold, recipients }))).toMatchObject({
     code: "TRANSACTION_TOO_LARGE",

@@ -16,7 +16,7 @@ import {
   offer,
   open,
   pay,
-  rawClient,
+  steps,
   sdk,
   useGold,
 } from "./support/app";
@@ -66,7 +66,7 @@ test("two components each send 10 in one tick: both commit, and 80 is left", asy
     left: useGold(alice),
     ...hooks.useWaitForCommit(),
   }));
-  const held = gate("proveTransaction");
+  const held = gate("prove");
   const sends = Promise.all([app.a.send(pay(10n)), app.b.send(pay(10n))]);
   await eventually(() => expect([app.a.stage, app.b.waitingOn]).toEqual(["proving", "queue"]));
   held.release();
@@ -78,7 +78,7 @@ test("a failed or aborted transaction does not block the next", async () => {
   const app = await mount(() => ({ sending: hooks.useSend(), left: useGold(alice) }));
   const { send } = app.sending;
   const [inQueue, inProof] = [new AbortController(), new AbortController()];
-  vi.spyOn(rawClient, "proveTransaction").mockRejectedValueOnce("out of memory");
+  vi.spyOn(steps, "prove").mockRejectedValueOnce("out of memory");
   const outcomes = Promise.allSettled([
     send(pay(1n)),
     send(pay(2n, { signal: inQueue.signal })),
@@ -364,7 +364,7 @@ describe("bad input", () => {
     await core.getNotes(miden);
     await miden.sync();
     const before = await snapshotSandbox();
-    const executions = vi.spyOn(rawClient, "executeTransaction");
+    const executions = vi.spyOn(steps, "execute");
     for (const [action, code, field, pattern = /./] of cases) {
       const error = await failure(action(miden));
       expect(error).toBeInstanceOf(hooks.MidenError);

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import * as hooks from "miden-hooks";
 import { describe, expect, test, vi } from "vitest";
-import { storageModeOf, tryAccountId } from "../../src/values/account-id";
+import { protocol } from "../../src/drivers";
+import { tryAccountId } from "../../src/core/runtime/ids";
 import { MAX_AMOUNT } from "../../src/values/amounts";
 import { alice, gold, sdk } from "./support/sdk";
 
@@ -70,7 +71,10 @@ describe("account ids", () => {
         expect(tryAccountId(address)).toBe(hex);
         expect(sdk.Address.fromBech32(toBech32AccountId(hex, "devnet")).accountId().toString()).toBe(hex);
         expect(toBech32AccountId(hex, "devnet")).toBe(address);
-        expect(storageModeOf(hex)).toBe(id.isPrivate() ? "private" : id.isNetwork() ? "network" : "public");
+        expect(protocol.describeId(hex)).toMatchObject({
+          isPrivate: id.isPrivate(),
+          isNetwork: id.isNetwork(),
+        });
       }),
       seeded,
     );

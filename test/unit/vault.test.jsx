@@ -20,7 +20,7 @@ import {
   mount,
   open,
   pay,
-  rawClient,
+  steps,
   sdk,
   settle,
   STORE,
@@ -43,7 +43,7 @@ test("a locked vault reads and receives but signs nothing, auto-consume waits, a
     ...hooks.useSend(),
   }));
   await eventually(() => expect([app.vault.status, app.held.amount]).toEqual(["locked", 95n]));
-  const executing = vi.spyOn(rawClient, "executeTransaction");
+  const executing = vi.spyOn(steps, "execute");
   expect(await failure(app.send(pay(1n)))).toMatchObject(LOCKED);
   expect(await failure(app.vault.unlock({ password: "cafe open" }))).toMatchObject({
     code: "WRONG_PASSWORD",
@@ -60,7 +60,7 @@ test("a locked vault reads and receives but signs nothing, auto-consume waits, a
   await eventually(() => expect(app.got.amount).toBe(5n));
 
   // It fails at once, and not when its turn comes.
-  const held = gate("proveTransaction");
+  const held = gate("prove");
   const signed = app.send(pay(1n, { to: bob }));
   await held.reached();
   await core.lockVault(other);

@@ -1,11 +1,12 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
-import { decodeFaucetFacts, faucetFacts, type FaucetFacts } from "../../sdk/faucets";
-import { collection } from "../../sdk/records";
-import { storageModeOf, tryAccountId, type HexId } from "../../values/account-id";
+import type { TokenFacts } from "../../driver";
+import { protocol } from "../../drivers";
+import { collection } from "../../platform/records";
+import type { HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
-import { messageOf } from "../../values/errors";
 import type { Backend, Host } from "../runtime/backend";
+import { isPrivateId, tryAccountId } from "../runtime/ids";
 import { AccountCache } from "./read";
 
 /** What is known of a token. A private faucet of someone else's tells nothing. */
@@ -92,26 +93,27 @@ export class AssetCache {
     });
   }
 
-  /** Resolves once what the store knows is in. The node's answer follows. */
-  async ensure(ids: Iterable<HexId>): Promise<void> {
+  /** Gives all that is known, once what the store knows of these is in. The node's answer follows. */
+  async ensure(ids: Iterable<HexId>): Promise<AssetMap> {
     await Promise.all([...new Set(ids)].map((id) => this.loads.get(id) ?? this.load(id)));
+    return this.backend.miden.part(KnownAssets).state.getState();
   }
 
   /** The same, but a token whose decimals are unknown also waits for the node to answer or fail. */
-  async complete(ids: HexId[]): Promise<void> {
-    await this.ensure(ids);
-    const known = this.backend.miden.part(KnownAssets).state.getState();
+  async complete(ids: HexId[]): Promise<AssetMap> {
+    const known = await this.ensure(ids);
     await Promise.all(ids.map(async (id) => known.get(id)?.decimals ?? this.fetches.get(id)));
+    return this.ensure(ids);
   }
 
   private load(id: HexId): Promise<void> {
     const load = async (): Promise<void> => {
       const held = await this.backend.part(AccountCache).read(id);
-      const facts = held && faucetFacts(held.account);
+      const facts = held?.token ?? null;
       if (facts) await this.remember(id, facts).catch(ignore);
       if (held) return this.set(id, facts);
       this.set(id, (await rememberedAssets.get(this.backend.store, id)) ?? null);
-      if (!this.backend.store.isSandbox && storageModeOf(id) !== "private") this.fetch(id);
+      if (this.backend.chain.facts.isShared && !isPrivateId(id)) this.fetch(id);
     };
     const loading = load();
     this.loads.set(id, loading);
@@ -122,8 +124,7 @@ export class AssetCache {
   private fetch(id: HexId): void {
     const { awaited } = this.backend.miden.part(KnownAssets);
     const ask = async (): Promise<void> => {
-      const { account } = await this.backend.store.engine.run("fetchAccount", id);
-      const facts = account && decodeFaucetFacts(account);
+      const facts = (await this.backend.chain.fetchAccount(id))?.token;
       if (facts) this.set(id, facts);
       awaited.setState({ [id]: false });
       if (facts) await this.remember(id, facts);
@@ -133,12 +134,12 @@ export class AssetCache {
     const fetching = ask().catch((error: unknown) => {
       this.unfetched.add(id);
       // A faucet that is not on chain yet has issued nothing.
-      if (/not found/i.test(messageOf(error))) awaited.setState({ [id]: false });
+      if (protocol.says(error, "notOnChain")) awaited.setState({ [id]: false });
     });
     this.fetches.set(id, fetching);
   }
 
-  private async remember(id: HexId, { symbol, decimals }: FaucetFacts): Promise<void> {
+  private async remember(id: HexId, { symbol, decimals }: TokenFacts): Promise<void> {
     const { store } = this.backend;
     if (!(await rememberedAssets.get(store, id)))
       await rememberedAssets.save(store, id, { symbol, decimals });

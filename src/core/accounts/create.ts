@@ -1,6 +1,6 @@
-import { decodeAccount, withDraftStore, type AccountState } from "../../sdk/accounts";
-import { saveRecords } from "../../sdk/records";
-import type { Account, Keystore } from "../../sdk/types";
+import type { Account, AccountState, FaucetRecipe, WalletRecipe } from "../../driver";
+import { protocol } from "../../drivers";
+import { saveRecords } from "../../platform/records";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger, parseSeed } from "../../values/arguments";
 import { ignore } from "../../values/async";
@@ -15,9 +15,9 @@ import {
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { connectedSigner, withKeyHome, type KeyHomes } from "../signers/signer";
-import { doubt } from "./doubts";
-import { leaveGenesis } from "./track";
+import { connectedSigner, withKeystore, type Keystores } from "../signers/signer";
+import { syncIfNew } from "./track";
+import { markUnreconciled } from "./unreconciled";
 
 /** How a new wallet is kept and signed for. */
 export interface CreateWalletOptions {
@@ -39,39 +39,36 @@ export interface CreateFaucetOptions {
 
 /** Asked when the store first holds something to lose, since some browsers prompt the user. */
 export function askForPersistence(backend: Backend): void {
-  if (backend.store.isSandbox) return;
+  if (!backend.chain.facts.isShared) return;
   (globalThis.navigator as Partial<Navigator> | undefined)?.storage?.persist?.().catch(ignore);
 }
 
 /** A signer that takes keys gets them, and must then be connected. */
-export function usualKeyHomes(backend: Backend): KeyHomes {
+export function usualKeystores(backend: Backend): Keystores {
   return { signer: !!backend.miden.signer?.insertKeyCb && !!connectedSigner(backend), vault: true };
 }
 
-/** An account from a seed may have a past on chain. */
 async function create(
   backend: Backend,
-  isSeeded: boolean,
-  homes: KeyHomes,
-  make: (storeName: string, keystore?: Keystore) => Promise<Uint8Array>,
+  recipe: WalletRecipe | FaucetRecipe,
+  keystores: Keystores,
 ): Promise<AccountState> {
+  const { store, ledger } = backend;
   askForPersistence(backend);
-  await leaveGenesis(backend);
+  await syncIfNew(backend);
   return backend.write(async () => {
-    const state = decodeAccount(
-      await withDraftStore(backend.store, (storeName) =>
-        withKeyHome(backend, homes, (keystore) => make(storeName, keystore)),
-      ),
-    );
-    if (isSeeded) await saveRecords(backend.store, [doubt(state.id)]);
-    return state;
+    const id = await withKeystore(backend, keystores, (keystore) => ledger.addAccount(recipe, keystore));
+    // An account from a seed may have a past on chain.
+    if (recipe.kind === "wallet" ? recipe.seed : recipe.isSeeded)
+      await saveRecords(store, [markUnreconciled(id)]);
+    return (await ledger.account(id))!;
   });
 }
 
 export async function newWallet(
   backend: Backend,
   options: CreateWalletOptions,
-  homes: KeyHomes,
+  keystores: Keystores,
 ): Promise<AccountState> {
   const wallet = {
     storageMode: parseStorageMode(options.storageMode),
@@ -79,16 +76,14 @@ export async function newWallet(
     authScheme: parseAuthScheme(options.authScheme),
     seed: options.initSeed && parseSeed(options.initSeed, "initSeed"),
   };
-  return create(backend, !!wallet.seed, homes, (storeName, keystore) =>
-    backend.store.engine.run("newWallet", { ...wallet, storeName, external: !!keystore }, keystore),
-  );
+  return create(backend, { kind: "wallet", ...wallet }, keystores);
 }
 
 /** Creates a wallet and its key. It gets on chain with its first transaction. */
 export function createWallet(miden: Miden, options: CreateWalletOptions = {}): Promise<Account> {
   return act(miden, async (backend) => {
     requireOptions(options);
-    return (await newWallet(backend, options, usualKeyHomes(backend))).account;
+    return (await newWallet(backend, options, usualKeystores(backend))).account;
   });
 }
 
@@ -96,26 +91,22 @@ export function createWallet(miden: Miden, options: CreateWalletOptions = {}): P
 export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promise<Account> {
   return act(miden, async (backend) => {
     requireOptions(options);
-    const symbol = options.tokenSymbol;
-    if (typeof symbol !== "string" || !/^[A-Z]{1,6}$/.test(symbol)) {
-      throw badField("tokenSymbol", `${show(symbol)} is not 1 to 6 capital letters from A to Z.`);
+    const [symbol, { symbolLength, decimals }] = [options.tokenSymbol, protocol.limits];
+    if (typeof symbol !== "string" || !/^[A-Z]+$/.test(symbol) || symbol.length > symbolLength) {
+      throw badField(
+        "tokenSymbol",
+        `${show(symbol)} is not 1 to ${symbolLength} capital letters from A to Z.`,
+      );
     }
     const faucet = {
       symbol,
       maxSupply: parseAmount(options.maxSupply, "maxSupply"),
-      decimals: parseInteger(options.decimals ?? DEFAULTS.FAUCET_DECIMALS, "decimals", 0, 12),
+      decimals: parseInteger(options.decimals ?? DEFAULTS.FAUCET_DECIMALS, "decimals", 0, decimals),
       storageMode: parseStorageMode(options.storageMode),
       authScheme: parseAuthScheme(options.authScheme),
     };
-    const homes = usualKeyHomes(backend);
-    const isSeeded = !!backend.miden.identity.seed && !homes.signer;
-    const created = await create(backend, isSeeded, homes, (storeName, keystore) =>
-      backend.store.engine.run(
-        "newFaucet",
-        { ...faucet, storeName, isSeeded, external: !!keystore },
-        keystore,
-      ),
-    );
-    return created.account;
+    const keystores = usualKeystores(backend);
+    const isSeeded = !!backend.miden.identity.seed && !keystores.signer;
+    return (await create(backend, { kind: "faucet", ...faucet, isSeeded }, keystores)).account;
   });
 }

@@ -1,16 +1,14 @@
 /** What a return visit can show while the SDK loads. */
-import type { Holder } from "../../sdk/records";
-import { storedAssets, StorePreview } from "../../sdk/stored-rows";
-import { storageModeOf, type HexId } from "../../values/account-id";
+
+/** What a return visit can show while the SDK loads. */
+import type { Preview } from "../../driver";
+import { loadDriver } from "../../drivers";
+import type { HexId } from "../../values/account-id";
 import { amountOf } from "../../values/assets";
 import type { Host } from "../runtime/backend";
+import { isPrivateId } from "../runtime/ids";
 import { KnownAssets, rememberedAssets } from "./assets";
-
-class Preview extends StorePreview {
-  constructor({ identity }: Host) {
-    super(identity);
-  }
-}
+import { savedBalances } from "./balances";
 
 interface Token {
   id: HexId;
@@ -19,21 +17,23 @@ interface Token {
   isKnowable: boolean;
 }
 
-async function readToken(store: Holder, id: HexId): Promise<Token> {
+async function readToken(store: Preview, id: HexId): Promise<Token> {
   const facts = await rememberedAssets.get(store, id);
-  const isKnowable = !!facts || storageModeOf(id) !== "private" || !!(await storedAssets(store, id));
+  const isKnowable = !!facts || !isPrivateId(id) || !!(await store.ledger.head(id));
   return { id, facts, isKnowable };
 }
 
-/** Runs `work` on the stored rows, and makes the tokens that it names known. Undefined if there is nothing sound to show. */
+/** Runs `work` on the store as it lies, and makes the tokens that it names known. Undefined if there is nothing sound to show. */
 export async function readEarly<T>(
   miden: Host,
-  work: (store: Holder) => Promise<T | undefined>,
-  assetIdsOf: (value: T) => HexId[],
+  work: (store: Preview) => Promise<T | undefined>,
+  tokensIn: (value: T) => HexId[],
 ): Promise<T | undefined> {
-  const found = await miden.part(Preview).read(async (store) => {
+  const found = await (
+    await loadDriver()
+  ).preview(miden.identity, async (store) => {
     const value = await work(store);
-    const ids = value === undefined ? [] : [...new Set(assetIdsOf(value))];
+    const ids = value === undefined ? [] : [...new Set(tokensIn(value))];
     const tokens = await Promise.all(ids.map((id) => readToken(store, id)));
     return { value, tokens };
   });
@@ -50,10 +50,13 @@ export async function earlyBalance(
   accountId: HexId,
   assetId: HexId,
 ): Promise<{ amount: bigint; isLocked: boolean; isEstimate: boolean } | undefined> {
-  const held = await readEarly(
-    miden,
-    (store) => storedAssets(store, accountId),
-    () => [assetId],
-  );
-  return held && { amount: amountOf(held.assets, assetId), isLocked: held.isLocked, isEstimate: false };
+  const read = async (store: Preview): ReturnType<typeof earlyBalance> => {
+    const [head, saved] = await Promise.all([
+      store.ledger.head(accountId),
+      savedBalances.get(store, accountId),
+    ]);
+    if (!head || saved?.commitment !== head.commitment) return undefined;
+    return { amount: amountOf(saved.assets, assetId), isLocked: head.isLocked, isEstimate: false };
+  };
+  return readEarly(miden, read, () => [assetId]);
 }

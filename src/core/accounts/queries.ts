@@ -1,9 +1,9 @@
-import type { Account, AccountHeader } from "../../sdk/types";
+import type { Account, AccountHeader, AccountRef } from "../../driver";
 import { amountOf } from "../../values/assets";
 import { act, requireOptions } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
 import { readHolding } from "./holdings";
-import { AccountCache, type AccountRef } from "./read";
+import { AccountCache } from "./read";
 
 export interface BalanceOptions {
   accountId: AccountRef;

@@ -1,14 +1,10 @@
-import { loadAccount, loadHeaders, type AccountState, type HeaderEntry } from "../../sdk/accounts";
-import type { Account, AccountHeader, AccountId } from "../../sdk/types";
+import type { AccountState, HeaderEntry } from "../../driver";
 import type { HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import { keyHolder } from "../signers/signer";
 import { VaultKey } from "../signers/vault-key";
-import { isWalletHeld } from "../signers/wallet-account";
-
-/** An account by hex id, by address, or as an SDK object. */
-export type AccountRef = string | AccountId | Account | AccountHeader;
+import { isWalletHeld } from "../wallet/account";
 
 /** Hands out the same SDK objects for as long as an account's commitment stays the same. */
 export class AccountCache {
@@ -19,11 +15,11 @@ export class AccountCache {
 
   /** Null if the store does not hold the account. */
   async read(id: HexId): Promise<AccountState | null> {
-    const commitment = (await this.backend.store.account(id))?.commitment;
+    const commitment = (await this.backend.ledger.head(id))?.commitment;
     if (!commitment) return null;
     const known = this.states.get(id);
     if (known?.commitment === commitment) return known.state;
-    const state = loadAccount(this.backend.store, id);
+    const state = this.backend.ledger.account(id);
     this.states.set(id, { commitment, state });
     state.catch(() => this.states.delete(id));
     return state;
@@ -31,7 +27,7 @@ export class AccountCache {
 
   /** Whether the store's state of the account is known not to be the chain's. */
   async isLocked(id: HexId): Promise<boolean> {
-    return !!(await this.backend.store.account(id))?.isLocked;
+    return !!(await this.backend.ledger.head(id))?.isLocked;
   }
 
   async require(id: HexId, field: string): Promise<AccountState> {
@@ -47,7 +43,7 @@ export class AccountCache {
 
   /** Sorted by id, so that a transaction does not move an account within the list. */
   async list(): Promise<HeaderEntry[]> {
-    const loaded = await loadHeaders(this.backend.store);
+    const loaded = await this.backend.ledger.accounts();
     this.headers = new Map(
       loaded.map((entry) => [entry.commitment, this.headers.get(entry.commitment) ?? entry]),
     );
@@ -68,7 +64,7 @@ export async function isOwnAccount(
 }
 
 /** Rejects with `VAULT_LOCKED` if the account's key is in the vault, and that is locked. */
-export async function requireKeyAtHand(backend: Backend, id: HexId): Promise<void> {
+export async function requireVaultOpen(backend: Backend, id: HexId): Promise<void> {
   if ((await backend.part(VaultKey).read()) !== undefined) return;
   const state = await backend.part(AccountCache).read(id);
   if (state && (await keyHolder(backend, state)) === "vault") await backend.part(VaultKey).require();

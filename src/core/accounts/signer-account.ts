@@ -1,18 +1,19 @@
-import { addAccount, deriveWallet, storageModeName, type AccountState } from "../../sdk/accounts";
-import { followNotesOf, followsNotesOf } from "../../sdk/notes";
-import { saveRecords } from "../../sdk/records";
-import { parseAccountId, storageModeOf, tryAccountId, type HexId } from "../../values/account-id";
+import type { SignerRecipe } from "../../driver";
+import { formats } from "../../drivers";
+import { saveRecords } from "../../platform/records";
+import type { HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
 import { ignore, within } from "../../values/async";
 import { badField, hasCode } from "../../values/errors";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import type { Backend } from "../runtime/backend";
+import { isPrivateId, parseAccountId, tryAccountId } from "../runtime/ids";
 import type { SignerAccountConfig } from "../runtime/signer";
 import type { SyncStep } from "../runtime/wiring";
-import { walletAccountOf } from "../signers/wallet-account";
-import { doubt } from "./doubts";
-import { leaveGenesis, lookBack, trackAccount } from "./track";
-import { WALLET_PATIENCE_MS, WalletReads } from "./wallet-reads";
+import { walletAccountOf } from "../wallet/account";
+import { WALLET_PATIENCE_MS, WalletReads } from "../wallet/reads";
+import { syncIfNew, lookBack, trackAccount } from "./track";
+import { markUnreconciled } from "./unreconciled";
 
 const ACCOUNT_TYPES = [
   "RegularAccountImmutableCode",
@@ -22,28 +23,33 @@ const ACCOUNT_TYPES = [
 ] as const;
 
 /** The same configuration always gives the same account. */
-function deriveAccount(config: SignerAccountConfig): AccountState {
+function recipeOf(config: SignerAccountConfig): SignerRecipe {
   if (config.publicKeyCommitment?.length !== 32) {
     throw badField("accountConfig.publicKeyCommitment", "a commitment is 32 bytes.");
   }
-  return deriveWallet({
+  return {
+    kind: "signer",
     publicKeyCommitment: config.publicKeyCommitment,
     authScheme: parseAuthScheme(config.authScheme ?? "ecdsa", "accountConfig.authScheme"),
     seed: parseSeed(config.accountSeed ?? new Uint8Array(32), "accountConfig.accountSeed"),
     accountType: parseChoice(config.accountType, "accountConfig.accountType", ACCOUNT_TYPES),
-    storageMode: parseStorageMode(storageModeName(config.storageMode), "accountConfig.storageMode"),
+    storageMode: parseStorageMode(
+      formats().toPlain("storageMode", config.storageMode),
+      "accountConfig.storageMode",
+    ),
     components: config.customComponents ?? [],
-  });
+  };
 }
 
 /** Where the chain does not have the account's state, the store only follows its notes. */
 async function attachWalletAccount(backend: Backend, id: HexId): Promise<HexId> {
-  const { store } = backend;
-  if (!(await followsNotesOf(store, id))) {
+  const { ledger } = backend;
+  if (!(await ledger.tags()).some(({ accountId }) => accountId === id)) {
     await trackAccount(backend, id, "accountConfig.importAccountId", true).catch(async (error: unknown) => {
       if (!hasCode(error, "ACCOUNT_NOT_FOUND")) throw error;
-      await leaveGenesis(backend);
-      await backend.lock("store", () => lookBack(backend, id).then(() => followNotesOf(store, id)));
+      await syncIfNew(backend);
+      const tag = { tag: formats().tagOf(id), accountId: id };
+      await backend.lock("store", () => lookBack(backend, id).then(() => ledger.track(tag, true)));
     });
   }
   await within(backend.part(WalletReads).refresh(), WALLET_PATIENCE_MS);
@@ -71,10 +77,10 @@ async function attachMidenFiAccount(backend: Backend, storeName: string): Promis
 
 /** A wallet's public account is imported once its first transaction has put it on chain. */
 async function adoptIfOnChain(backend: Backend): Promise<void> {
-  const { store } = backend;
+  const { chain, ledger } = backend;
   const id = walletAccountOf(backend);
-  if (!id || store.isSandbox || storageModeOf(id) === "private" || (await store.account(id))) return;
-  if ((await store.engine.run("chainState", id)).commitment) await trackAccount(backend, id, "accountConfig");
+  if (!id || !chain.facts.isShared || isPrivateId(id) || (await ledger.head(id))) return;
+  if ((await chain.commitmentOf(id, [])).commitment) await trackAccount(backend, id, "accountConfig");
 }
 
 export const walletAccountStep: SyncStep = {
@@ -102,18 +108,19 @@ export async function attachSignerAccount(backend: Backend): Promise<HexId | nul
     return id;
   }
   if (signer.name === "MidenFi") return attachMidenFiAccount(backend, signer.storeName);
-  const { id, account } = deriveAccount(config);
+  const file = await backend.ledger.deriveAccount(recipeOf(config));
+  const { id } = file;
   try {
     await trackAccount(backend, id, "accountConfig", true);
   } catch (error) {
-    if (storageModeOf(id) !== "private" && !hasCode(error, "ACCOUNT_NOT_FOUND")) throw error;
-    await leaveGenesis(backend);
+    if (!isPrivateId(id) && !hasCode(error, "ACCOUNT_NOT_FOUND")) throw error;
+    await syncIfNew(backend);
     await backend.write(async () => {
-      if (await backend.store.account(id)) return;
+      if (await backend.ledger.head(id)) return;
       await lookBack(backend, id);
       // A private account may have been used elsewhere.
-      await saveRecords(backend.store, [doubt(id)]);
-      await addAccount(backend.store, account, false);
+      await saveRecords(backend.store, [markUnreconciled(id)]);
+      await backend.ledger.addAccount({ kind: "file", file });
     });
   }
   return id;

@@ -1,8 +1,10 @@
-import { collection } from "../../sdk/records";
-import { storageModeOf, type HexId } from "../../values/account-id";
+import { protocol } from "../../drivers";
+import { collection } from "../../platform/records";
+import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
-import { badField, messageOf } from "../../values/errors";
+import { badField } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
+import { isPrivateId } from "../runtime/ids";
 
 interface Lookback {
   after: number;
@@ -20,18 +22,18 @@ export const lookbacks = /* @__PURE__ */ collection<Lookback>("lookback", (own, 
 );
 
 /** A sync makes a call for each block that concerns the store, so the store goes to the tip before it tracks more. */
-export async function reachTip({ store, miden: { syncLoop } }: Backend): Promise<void> {
-  if (!store.isSandbox && !syncLoop.isFresh) await syncLoop.sync();
+export async function syncIfStale({ chain, miden: { syncLoop } }: Backend): Promise<void> {
+  if (chain.facts.isShared && !syncLoop.isFresh) await syncLoop.sync();
 }
 
 /** The same for a store that has never synced, before work that needs no node. */
-export async function leaveGenesis(backend: Backend): Promise<void> {
-  if ((await backend.store.height()) === 0) await reachTip(backend).catch(ignore);
+export async function syncIfNew(backend: Backend): Promise<void> {
+  if ((await backend.ledger.height()) === 0) await syncIfStale(backend).catch(ignore);
 }
 
 /** For an account of the user's that may have been paid before the store knew it. */
-export async function lookBack({ store }: Backend, id: HexId): Promise<void> {
-  if (!store.isSandbox) await lookbacks.save(store, id, { after: 0, last: await store.height() });
+export async function lookBack({ store, chain, ledger }: Backend, id: HexId): Promise<void> {
+  if (chain.facts.isShared) await lookbacks.save(store, id, { after: 0, last: await ledger.height() });
 }
 
 /** Imports a public account from the chain, unless the store already holds it. */
@@ -41,9 +43,9 @@ export async function trackAccount(
   field: string,
   isOwn: boolean = false,
 ): Promise<void> {
-  const isTracked = async (): Promise<boolean> => !!(await backend.store.account(id));
+  const isTracked = async (): Promise<boolean> => !!(await backend.ledger.head(id));
   if (await isTracked()) return;
-  if (storageModeOf(id) === "private") {
+  if (isPrivateId(id)) {
     throw badField(
       field,
       `${id} is private, so the chain does not have its state. Import its file.`,
@@ -57,18 +59,15 @@ export async function trackAccount(
       "ACCOUNT_NOT_FOUND",
       cause,
     );
-  // The embedded chain panics on an account that it lacks, and has none that its store lacks.
-  if (backend.store.isSandbox) throw notOnChain();
-  await reachTip(backend);
+  if (!backend.chain.facts.isShared) throw notOnChain();
+  await syncIfStale(backend);
   try {
     await backend.write(async () => {
       if (await isTracked()) return;
       if (isOwn) await lookBack(backend, id);
-      await backend.store.engine.run("importAccountById", id);
+      await backend.ledger.addAccount({ kind: "chain", id });
     });
   } catch (error) {
-    throw /not found|without details|invalid request param/i.test(messageOf(error))
-      ? notOnChain(error)
-      : error;
+    throw protocol.says(error, "notOnChain") ? notOnChain(error) : error;
   }
 }

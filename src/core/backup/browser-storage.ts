@@ -1,10 +1,12 @@
-import { deleteDatabase, midenDatabases } from "../../sdk/wipe";
+import { protocol } from "../../drivers";
+import { databaseNames, OWN_DATABASE_PREFIX, removeDatabase } from "../../platform/database";
+import { withLock } from "../../platform/locks";
+import { webStorage } from "../../platform/web-storage";
 import { badField, failure, messageOf } from "../../values/errors";
 import { parseJson } from "../../values/json";
-import { lockName, withLock } from "../runtime/locks";
-import { webStorage } from "../runtime/web-storage";
+import { lockName } from "../runtime/locks";
 
-/** The options of `migrateStorage`. */
+/** A `version` that differs from the recorded one deletes every store, keys included. */
 export interface MigrateStorageOptions {
   version: string;
   versionKey?: string;
@@ -22,10 +24,12 @@ export interface MidenStorage {
 
 /** Deletes every Miden store of this origin, with its keys and saved copies. Other databases stay. */
 export async function clearMidenStorage(): Promise<void> {
-  // A sync that is under way would create the database again, with a height and nothing else in it.
-  await Promise.all(
-    (await midenDatabases()).map((name) => withLock(lockName(name, "store"), () => deleteDatabase(name))),
+  const { sandbox, prefix } = protocol.storeNames;
+  const ours = (await databaseNames()).filter(
+    (name) => name === sandbox || name.startsWith(prefix) || name.startsWith(OWN_DATABASE_PREFIX),
   );
+  // A sync that is under way would create the database again, with a height and nothing else in it.
+  await Promise.all(ours.map((name) => withLock(lockName(name, "store"), () => removeDatabase(name))));
 }
 
 /** Clears the Miden stores if `version` differs from the one last recorded. With none recorded, it only records. */

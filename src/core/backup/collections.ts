@@ -1,76 +1,44 @@
-/** Every stored collection, so that a restore finds the rule of each. The type keeps the list whole. */
-import { SDK_COLLECTIONS } from "../../sdk/backups";
-import type { Restorable } from "../../sdk/records";
-import type { CollectionName } from "../../sdk/restore-rules";
+/** Every collection but the driver's, so that a restore finds the rule of each. The type keeps the list whole. */
+import type { Restorable } from "../../platform/records";
 import { rememberedAssets } from "../accounts/assets";
-import { doubts, spareStates } from "../accounts/doubts";
-import { walletAssets, walletNotes } from "../accounts/holdings";
+import { savedBalances } from "../accounts/balances";
 import { lookbacks } from "../accounts/track";
+import { spareStates, unreconciled } from "../accounts/unreconciled";
 import { claimRecords } from "../claims/create";
 import { fundedContracts } from "../contracts/funding";
+import { indexedActivity, paidFees, walletActivity } from "../history/activity-records";
+import { intents } from "../journal/intents";
+import { deliveries, journal } from "../journal/journal";
 import { handledNotes } from "../notes/handled";
-import { letters } from "../notes/letters";
+import { incomingNotes } from "../notes/incoming";
 import { cursors } from "../notes/mail";
 import { origins } from "../notes/origins";
 import { firstSeen, firstSeenBlocks } from "../notes/read";
 import { setbacks } from "../notes/setbacks";
-import { searches, sightings } from "../notes/tag-search";
+import { noteLocations, searches } from "../notes/tag-search";
 import { takers } from "../notes/takers";
-import { verdicts } from "../notes/trials";
+import { trialRecords } from "../notes/trials";
+import { acceptedCalls } from "../pipeline/interrupted";
 import { payouts } from "../sessions/payouts";
 import { sessions, vaultedSessions } from "../sessions/state";
 import { signerKeys } from "../signers/signer";
 import { lockedKeys, vaultIds } from "../signers/vault-key";
-import { jobOutcomes, jobs } from "../signers/wallet-jobs";
-import { indexedActivity, paidFees, walletActivity } from "../transactions/activity-records";
-import { intents } from "../transactions/intents";
-import { acceptedCalls } from "../transactions/interrupted";
-import { deliveries, journal } from "../transactions/journal";
 import { copyKeys } from "../vault/copies";
 import { protectedMark } from "../vault/tables";
 import { ways } from "../vault/ways";
+import { walletAssets, walletNotes } from "../wallet/holdings";
+import { jobOutcomes, jobs } from "../wallet/jobs";
 import { backupLog } from "./status";
 
-export function allCollections(): Record<CollectionName, Restorable> {
-  return {
-    ...SDK_COLLECTIONS,
-    activity: indexedActivity,
-    asset: rememberedAssets,
-    "backup-log": backupLog,
-    call: acceptedCalls,
-    claim: claimRecords,
-    delivery: deliveries,
-    fee: paidFees,
-    "funded-contract": fundedContracts,
-    handled: handledNotes,
-    intent: intents,
-    journal,
-    letter: letters,
-    lookback: lookbacks,
-    origin: origins,
-    seen: firstSeen,
-    "seen-block": firstSeenBlocks,
-    session: sessions,
-    setback: setbacks,
-    sighting: sightings,
-    "signer-key": signerKeys,
-    "spare-state": spareStates,
-    sweep: payouts,
-    "tag-search": searches,
-    taker: takers,
-    "transport-cursors": cursors,
-    trial: verdicts,
-    unreconciled: doubts,
-    "vault-backup": protectedMark,
-    "vault-copy": copyKeys,
-    "vault-id": vaultIds,
-    "vault-key": lockedKeys,
-    "vault-way": ways,
-    "vaulted-session": vaultedSessions,
-    "wallet-activity": walletActivity,
-    "wallet-assets": walletAssets,
-    "wallet-job": jobs,
-    "wallet-notes": walletNotes,
-    "wallet-outcome": jobOutcomes,
-  };
+/** Every collection but the driver's, so that a restore finds the rule of each. A test keeps the list whole. */
+export function coreCollections(): Restorable[] {
+  return [
+    [signerKeys, lockedKeys, vaultIds, ways, copyKeys, protectedMark, backupLog],
+    [jobs, jobOutcomes, walletAssets, walletNotes, walletActivity],
+    [rememberedAssets, savedBalances, lookbacks, unreconciled, spareStates],
+    [firstSeen, firstSeenBlocks, handledNotes, origins, takers, trialRecords, setbacks],
+    [incomingNotes, noteLocations, searches, cursors],
+    [journal, deliveries, intents, acceptedCalls, indexedActivity, paidFees],
+    [fundedContracts, claimRecords, sessions, vaultedSessions, payouts],
+  ].flat();
 }

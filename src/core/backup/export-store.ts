@@ -1,23 +1,22 @@
-import { dumpStore } from "../../sdk/backups";
-import { withRecords } from "../../sdk/records";
-import { readSavedTables } from "../../sdk/saved-stores";
-import type { Tables } from "../../sdk/types";
+import { withLock } from "../../platform/locks";
+import { withRecords } from "../../platform/records";
+import { readSavedTables } from "../../platform/saved-stores";
+import { readStore, type Tables } from "../../platform/tables";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
-import { toMidenError } from "../../values/wasm-errors";
+import { acceptedCalls } from "../pipeline/interrupted";
 import { hostOf } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
-import { lockName, withLock } from "../runtime/locks";
+import { toMidenError } from "../runtime/errors";
+import { lockName } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
 import { VaultKey } from "../signers/vault-key";
-import { acceptedCalls } from "../transactions/interrupted";
 import { parsePassword } from "../vault/password";
 import { unlockTables, vaultOf } from "../vault/tables";
 import { openByPassword, ways } from "../vault/ways";
 import { writeBackup } from "./format";
-import { backupLog, contentsOf, noteBackup } from "./status";
+import { backupLog, contentsOf, recordBackup } from "./status";
 
-/** The options of `exportStore`. */
 export interface ExportStoreOptions {
   /** Encrypts the backup. Without it, the secret keys are in the clear, so a protected store needs it. */
   password?: string;
@@ -58,12 +57,12 @@ export async function exportStore(
         password,
       );
     if (savedStoreId !== undefined) return await write(await readSavedTables(savedStoreId));
-    const tables = await withLock(lockName(storeName, "store"), () => dumpStore(storeName));
+    const tables = await withLock(lockName(storeName, "store"), () => readStore(storeName));
     if (!tables) throw failure("STORAGE_FAILED", `There is no store "${storeName}" to export.`);
     const backup = await write(tables);
     // A disk that is full must not stand in the way of a backup.
     if (backend)
-      await noteBackup(backend.store, contentsOf(tables), Date.now()).then(
+      await recordBackup(backend.store, contentsOf(tables), Date.now()).then(
         () => backend.changes.publish("backups"),
         ignore,
       );

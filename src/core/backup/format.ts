@@ -1,8 +1,8 @@
 /** The backup file. See `docs/formats.md`. */
-import { badDump, parseDump } from "../../sdk/backups";
-import type { Tables } from "../../sdk/types";
+import { loadDriver } from "../../drivers";
+import type { Tables } from "../../platform/tables";
 import { decodeText, encodeText } from "../../values/bytes";
-import { badField, show } from "../../values/errors";
+import { badDump, badField, show } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
 import { hashJson, isRecord, jsonExcess, parseJson, stringifyJson } from "../../values/json";
 import { isSealed, openWithPassword, parsePassword, sealWithPassword, type Sealed } from "../vault/password";
@@ -66,7 +66,8 @@ function parseObject(text: string): Record<string, unknown> {
 /** Reads this library's backups, plain or encrypted, and the SDK's own dumps. */
 export async function readBackup(input: FileInput, password?: string): Promise<Tables> {
   let data = parseObject(await textOf(input));
-  if (data.format !== HEADER.format) return parseDump(data);
+  const { backups } = await loadDriver();
+  if (data.format !== HEADER.format) return backups.parse(data);
   if (!Number.isInteger(data.version)) throw badDump("its format version is damaged.");
   if (data.version !== HEADER.version) {
     const reason = `it has format ${show(data.version)}, and this miden-hooks reads format ${HEADER.version}. Update the app.`;
@@ -76,7 +77,7 @@ export async function readBackup(input: FileInput, password?: string): Promise<T
     if (!isSealed(data.encrypted)) throw badDump("its encryption header is damaged.");
     data = parseObject(await decrypt(data.encrypted, password));
   }
-  const tables = parseDump(isRecord(data.tables) ? data.tables : {});
+  const tables = backups.parse(isRecord(data.tables) ? data.tables : {});
   if (data.checksum !== (await hashJson(data.tables)))
     throw badDump("its checksum does not match, so it was damaged or edited.");
   return tables;

@@ -1,30 +1,29 @@
-import { badDump, checkDumpOpens, describeDump, planRestoration, replaceStore } from "../../sdk/backups";
-import { mergeRecords, withRecords } from "../../sdk/records";
-import type { Store } from "../../sdk/store";
-import type { Tables } from "../../sdk/types";
+import { driver } from "../../drivers";
+import { mergeRecords, withRecords } from "../../platform/records";
 import { parseFlag } from "../../values/arguments";
 import { ignore } from "../../values/async";
-import { badField, show } from "../../values/errors";
+import { badDump, badField, show } from "../../values/errors";
 import type { FileInput } from "../../values/file-input";
 import { askForPersistence } from "../accounts/create";
-import { doubt } from "../accounts/doubts";
 import { lookbacks, spanning } from "../accounts/track";
-import { FILED, letters } from "../notes/letters";
+import { markUnreconciled } from "../accounts/unreconciled";
+import { recoverJournal } from "../journal/journal";
+import { PROVEN, incomingNotes } from "../notes/incoming";
 import { rescanNotes } from "../notes/rescan";
 import { act } from "../runtime/action";
 import { whileStoreIsIdle } from "../runtime/locks";
 import type { Miden } from "../runtime/miden";
 import { VaultKey } from "../signers/vault-key";
-import { recoverJournal } from "../transactions/journal";
 import { isOfProtectedStore, lockRestoration, vaultOf } from "../vault/tables";
 import { protectVault } from "../vault/vault";
-import { allCollections } from "./collections";
+import { coreCollections } from "./collections";
 import { readBackup } from "./format";
 import { backupLog, contentsOf } from "./status";
 
-/** The options of `importStore`. */
 export interface ImportStoreOptions {
+  /** Resolves without the sync that follows the import. */
   skipSync?: boolean;
+  /** For an encrypted backup. */
   password?: string;
   /** Keeps the store's accounts that the backup lacks. */
   merge?: boolean;
@@ -38,24 +37,6 @@ export interface ImportStoreResult {
   leftOut: string[];
 }
 
-async function checkDump(store: Store, tables: Tables): Promise<void> {
-  const { otherSdk, fitsChain } = await describeDump(store, tables);
-  if (otherSdk) {
-    const reason = `SDK ${show(otherSdk.written)} wrote it, and this app has SDK ${otherSdk.installed}.`;
-    throw badField("storeDump", reason, "VERSION_MISMATCH");
-  }
-  if (!fitsChain) {
-    throw badField(
-      "storeDump",
-      "it is a backup of another chain than this app's. Nothing was changed.",
-      "CHAIN_MISMATCH",
-    );
-  }
-  if (vaultOf(tables) !== undefined)
-    throw badDump("its keys are locked by a vault. Make the backup with exportStore.");
-  await checkDumpOpens(store, tables);
-}
-
 /**
  * Restores a backup. Its accounts keep their newer states, open transactions and undelivered notes, and the chain picks
  * each one's state. The store that it replaces is kept as a saved copy.
@@ -67,7 +48,7 @@ export function importStore(
   options: ImportStoreOptions = {},
 ): Promise<ImportStoreResult> {
   return act(miden, async (backend) => {
-    const { store } = backend;
+    const { store, ledger } = backend;
     const keepsAll = parseFlag(options.merge, "merge");
     const ownName = backend.miden.identity.storeName;
     if (storeName !== ownName)
@@ -75,14 +56,19 @@ export function importStore(
     const vault = backend.part(VaultKey);
     await vault.require();
     const tables = await readBackup(storeDump, options.password);
-    await checkDump(store, tables);
+    if (vaultOf(tables) !== undefined)
+      throw badDump("its keys are locked by a vault. Make the backup with exportStore.");
+    await driver().backups.check(store, tables);
     if (isOfProtectedStore(tables) && !(await vault.require()))
       await protectVault(miden, { password: options.password });
     const { result, missedFrom } = await whileStoreIsIdle(storeName, async () => {
       await recoverJournal(backend);
-      const [plan, height] = [await planRestoration(store, tables, keepsAll), await store.height()];
-      const doubted = plan.isSameChain ? plan.accounts : plan.kept;
-      const merged = withRecords(plan.tables, mergeRecords(allCollections(), plan));
+      const [plan, height] = [await driver().backups.plan(store, tables, keepsAll), await ledger.height()];
+      const unreconciledIds = plan.isSameChain ? plan.accounts : plan.kept;
+      const merged = withRecords(
+        plan.tables,
+        mergeRecords([...coreCollections(), ...plan.collections], plan),
+      );
       // A backup from further on has passed blocks without looking for the notes of accounts that it lacks.
       const isFurther = keepsAll && plan.isSameChain && plan.kept.length > 0 && plan.height > height;
       const missed = (isFurther ? plan.kept : []).map((id) =>
@@ -90,16 +76,16 @@ export function importStore(
       );
       const records = [
         ...plan.notes.map(({ id, block, file }) =>
-          letters.change(`${FILED}/${id}`, { envelope: null, cursor: null, proven: { block, file } }),
+          incomingNotes.change(`${PROVEN}/${id}`, { envelope: null, cursor: null, proven: { block, file } }),
         ),
-        ...doubted.map(doubt),
+        ...unreconciledIds.map(markUnreconciled),
         ...missed,
         backupLog.change("last", { at: backupLog.find(merged, "last")?.at ?? null, ...contentsOf(tables) }),
       ];
       const locked = await lockRestoration(withRecords(merged, records), plan.own, await vault.require());
       return {
         result: {
-          savedStoreId: await replaceStore(store, plan.own, locked.tables, locked.copy),
+          savedStoreId: await plan.write(locked.tables, locked.copy),
           leftOut: plan.leftOut,
         },
         missedFrom: isFurther ? height : null,

@@ -1,17 +1,18 @@
-import { commitmentsIn, unspentNotesIn } from "../../sdk/backups";
-import { collection, type Holder } from "../../sdk/records";
-import type { Tables } from "../../sdk/types";
-import { storageModeOf, type HexId } from "../../values/account-id";
+import { driver } from "../../drivers";
+import { collection, type RecordStore } from "../../platform/records";
+import type { Tables } from "../../platform/tables";
+import type { HexId } from "../../values/account-id";
 import { AccountCache } from "../accounts/read";
 import { claimRecords } from "../claims/create";
+import { deliveries } from "../journal/journal";
+import { standingOf } from "../journal/standing";
 import { NoteCache } from "../notes/read";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { isPrivateId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { isKeyLocal, keyHolder } from "../signers/signer";
-import { walletAccountOf } from "../signers/wallet-account";
-import { deliveries } from "../transactions/journal";
-import { standingOf } from "../transactions/verdict";
+import { walletAccountOf } from "../wallet/account";
 
 /** When the store was last backed up, and what would be lost with this browser. All ids are in hex. */
 export interface BackupStatus {
@@ -41,15 +42,13 @@ export const backupLog = /* @__PURE__ */ collection<Contents & { at: number | nu
 
 export function contentsOf(tables: Tables): Contents {
   const recorded = [claimRecords, deliveries].flatMap((records) => [...records.within(tables).keys()]);
-  return {
-    commitments: commitmentsIn(tables),
-    noteIds: [...new Set([...recorded, ...unspentNotesIn(tables)])],
-  };
+  const { commitments, noteIds } = driver().backups.contentsOf(tables);
+  return { commitments, noteIds: [...new Set([...recorded, ...noteIds])] };
 }
 
 /** With `at`, the backup was of the whole store. */
-export async function noteBackup(
-  store: Holder,
+export async function recordBackup(
+  store: RecordStore,
   { commitments, noteIds }: Contents,
   at?: number,
 ): Promise<void> {
@@ -62,21 +61,21 @@ export async function noteBackup(
 
 /** The unspent notes that neither the chain nor a transport could give back, each with the account that it concerns. */
 async function onlyCopies(backend: Backend): Promise<Map<string, HexId | null>> {
-  const { store } = backend;
+  const { store, chain, ledger } = backend;
   const notes = new Map<string, HexId | null>();
-  for (const { id, status, terms, isOwn, isRequested, isPublic } of await backend.part(NoteCache).read()) {
-    const isOnlyHere = isOwn ? !store.transport : isRequested;
-    if (terms && isOnlyHere && !isPublic && status !== "consumed" && status !== "processing")
-      notes.set(id, terms.target);
+  for (const { id, status, payment, isOwn, isRequested, isPublic } of await backend.part(NoteCache).read()) {
+    const isOnlyHere = isOwn ? !chain.transport : isRequested;
+    if (payment && isOnlyHere && !isPublic && status !== "consumed" && status !== "processing")
+      notes.set(id, payment.target);
   }
   const made = [
     ...[...(await claimRecords.all(store))].filter(([, { isClosed }]) => !isClosed),
     ...(await deliveries.all(store)),
   ];
   for (const [id, { transactionId }] of made) {
-    const isSpent = [await store.sentNoteStatus(id), await store.noteStatus(id)].includes("consumed");
+    const isSpent = [await ledger.noteStatus(id, "sent"), await ledger.noteStatus(id)].includes("consumed");
     if (!isSpent && (await standingOf(backend, transactionId)) !== "discarded")
-      notes.set(id, (await store.transactionAccount(transactionId)) ?? walletAccountOf(backend));
+      notes.set(id, (await ledger.transaction(transactionId))?.accountId ?? walletAccountOf(backend));
   }
   return notes;
 }
@@ -84,17 +83,17 @@ async function onlyCopies(backend: Backend): Promise<Map<string, HexId | null>> 
 /** The chain has only a private account's hash, so an older backup cannot spend from it. */
 export function getBackupStatus(miden: Miden): Promise<Required<BackupStatus>> {
   return act(miden, async (backend) => {
-    const { store, changes } = backend;
+    const { store, ledger, changes } = backend;
     const { at = null, commitments = {}, noteIds } = (await backupLog.get(store, "last")) ?? {};
     const saved = new Set(noteIds);
     const unsaved = [...(await onlyCopies(backend))].filter(([id]) => !saved.has(id));
     // A claim that someone else takes changes nothing that a reader is told of.
-    changes.refreshAt("backups", unsaved.length > 0 ? (await store.height()) + 1 : Infinity);
+    changes.refreshAt("backups", unsaved.length > 0 ? (await ledger.height()) + 1 : Infinity);
 
     const { accounts } = changes.snapshot;
     const locked = [...changes.snapshot.locked].filter((id) => id !== walletAccountOf(backend));
     const changed = [...accounts].flatMap(([id, commitment]) =>
-      storageModeOf(id) === "private" && commitments[id] !== commitment ? id : [],
+      isPrivateId(id) && commitments[id] !== commitment ? id : [],
     );
     const added: HexId[] = [];
     for (const id of [...accounts.keys()].filter((each) => !commitments[each])) {

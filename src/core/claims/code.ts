@@ -1,14 +1,15 @@
 /** A claim's code holds all that its note is made from. See `docs/formats.md`. */
 import { bech32m } from "@scure/base";
-import { parseAccountId, parseFaucetId, type HexId } from "../../values/account-id";
+import type { HexId } from "../../values/account-id";
 import { parseAmount } from "../../values/amounts";
 import { concatBytes, fromHex, fromLittleEndian, toHex, toLittleEndian } from "../../values/bytes";
 import { badField, type MidenError } from "../../values/errors";
 import { chunks } from "../../values/lists";
 import { cleanPasted, flawIn } from "../../values/pasted";
 import { parseWord, type WordValue } from "../../values/words";
+import { parseAccountId, parseFaucetId } from "../runtime/ids";
 
-export interface ClaimTerms {
+export interface ClaimDetails {
   /** Four bytes that tell the chain. */
   chain: Uint8Array;
   /** The note's serial number follows from it, and without `secretHash` its secret. */
@@ -43,7 +44,7 @@ export function encodeCode({
   amount,
   cancelHeight,
   secretHash,
-}: ClaimTerms): string {
+}: ClaimDetails): string {
   const bytes = concatBytes(
     Uint8Array.of(VERSION),
     chain,
@@ -82,7 +83,7 @@ function whyNoCode(squeezed: string): string {
 }
 
 /** Finds the code in whatever was pasted. No message shows any of it. */
-export function decodeCode(text: unknown): ClaimTerms {
+export function decodeCode(text: unknown): ClaimDetails {
   if (typeof text !== "string") throw badCode("it is not text.");
   if (text.length > MAX_TEXT_LENGTH)
     throw badCode(`it is longer than the limit of ${MAX_TEXT_LENGTH} characters. Paste only the link.`);

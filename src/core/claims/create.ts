@@ -1,6 +1,6 @@
-import { collection } from "../../sdk/records";
-import { sendRequest } from "../../sdk/requests";
-import { isFaucetId, type HexId } from "../../values/account-id";
+import type { AccountRef } from "../../driver";
+import { collection } from "../../platform/records";
+import type { HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger } from "../../values/arguments";
 import { ignore } from "../../values/async";
@@ -9,15 +9,15 @@ import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { steadyNow } from "../../values/time";
 import { parseSecretWord, type WordInput } from "../../values/words";
-import { AssetCache, KnownAssets, withMetadata, type AssetBalance } from "../accounts/assets";
-import type { AccountRef } from "../accounts/read";
+import { AssetCache, withMetadata, type AssetBalance } from "../accounts/assets";
+import { standingOf } from "../journal/standing";
+import { requireBalance } from "../payments/send";
+import { perform } from "../pipeline/call";
+import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
 import { act, requireOptions } from "../runtime/action";
+import { isKnownFaucet } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
-import { perform } from "../transactions/call";
-import type { TransactionOptions, TransactionResult } from "../transactions/plan";
-import { requireBalance } from "../transactions/send";
-import { transact } from "../transactions/transact";
-import { standingOf } from "../transactions/verdict";
 import { decodeCode, encodeCode, SEED_LENGTH } from "./code";
 import { chainMark, claimNoteOf } from "./note";
 import { ClaimWatch, type ClaimStatus } from "./status";
@@ -65,16 +65,15 @@ export const claimRecords = /* @__PURE__ */ collection<ClaimRecord>("claim", "ch
 /** Locks funds to a secret instead of an account, and gives the code that holds it. */
 export function createClaim(miden: Miden, options: CreateClaimOptions): Promise<CreateClaimResult> {
   return perform(miden, "createClaim", options, async (backend, call) => {
-    requireOptions(options);
-    const terms = {
+    const details = {
       sender: backend.accountId(options.from, "from"),
       assetId: backend.faucetId(options.assetId, "assetId"),
       amount: parseAmount(options.amount, "amount"),
       cancelHeight: parseInteger(options.cancelHeight ?? 0, "cancelHeight", 0),
       secretHash: options.secretHash === undefined ? null : parseSecretWord(options.secretHash, "secretHash"),
     };
-    const { sender: accountId, assetId, amount } = terms;
-    if (isFaucetId(accountId))
+    const { sender: accountId, assetId, amount } = details;
+    if (isKnownFaucet(backend.changes.snapshot, accountId))
       throw badField(
         "from",
         `${accountId} is a faucet, which could never cancel the claim.`,
@@ -85,17 +84,17 @@ export function createClaim(miden: Miden, options: CreateClaimOptions): Promise<
       field: "from",
       relay: "none",
       pays: [{ assets: [{ assetId, amount }] }],
-      terms: ["claim", terms],
+      terms: ["claim", details],
       async build(state) {
         requireBalance(state, assetId, amount, "amount");
-        const whole = { ...terms, chain: await chainMark(backend), seed: randomBytes(SEED_LENGTH) };
+        const whole = { ...details, chain: await chainMark(backend), seed: randomBytes(SEED_LENGTH) };
         const { note, id, nullifier, assets } = await claimNoteOf(backend, whole);
         code = encodeCode(whole);
-        const order: ClaimRecord["order"] = [await backend.store.height(), steadyNow()];
+        const order: ClaimRecord["order"] = [await backend.ledger.height(), steadyNow()];
         return {
-          request: sendRequest([note]),
+          transaction: { create: [note] },
           allowed: paying(assets),
-          records: (transactionId) => [
+          records: ({ transactionId }) => [
             claimRecords.change(id, { code: code!, accountId, transactionId, nullifier, order }),
           ],
         };
@@ -116,25 +115,24 @@ export function createClaim(miden: Miden, options: CreateClaimOptions): Promise<
 export function getClaims(miden: Miden, options: { accountId: AccountRef }): Promise<OwnClaim[]> {
   return act(miden, async (backend) => {
     requireOptions(options);
-    const { store } = backend;
+    const { store, ledger } = backend;
     const accountId = backend.accountId(options.accountId, "accountId");
     const own = [...(await claimRecords.all(store))]
       .flatMap(([id, record]) =>
-        record.accountId === accountId ? { id, record, terms: decodeCode(record.code) } : [],
+        record.accountId === accountId ? { id, record, details: decodeCode(record.code) } : [],
       )
       .sort((a, b) => b.record.order[0] - a.record.order[0] || b.record.order[1] - a.record.order[1]);
     const watch = backend.part(ClaimWatch);
     const watched = own.filter(({ record }) => !record.isClosed);
     // Without the node, the store still knows which codes are worth keeping.
     const statuses = await watch
-      .statusesOf(await Promise.all(watched.map(({ terms }) => watch.noteOf(terms))))
-      .catch(async () => void backend.changes.refreshAt("claims", await store.height()));
-    await backend.part(AssetCache).ensure(own.map(({ terms }) => terms.assetId));
-    const metadata = backend.miden.part(KnownAssets).state.getState();
+      .statusesOf(await Promise.all(watched.map(({ details }) => watch.noteOf(details))))
+      .catch(async () => void backend.changes.refreshAt("claims", await ledger.height()));
+    const metadata = await backend.part(AssetCache).ensure(own.map(({ details }) => details.assetId));
 
     const claims: OwnClaim[] = [];
     for (const claim of own) {
-      const { id, record, terms } = claim;
+      const { id, record, details } = claim;
       const standing = await standingOf(backend, record.transactionId);
       const status = record.isClosed
         ? "closed"
@@ -142,8 +140,8 @@ export function getClaims(miden: Miden, options: { accountId: AccountRef }): Pro
       if (!record.isClosed && watch.isSpent(id))
         await claimRecords.save(store, id, { ...record, isClosed: true });
       if (status === "pending" && (standing ?? "discarded") === "discarded") continue;
-      const assets = withMetadata([{ assetId: terms.assetId, amount: terms.amount }], metadata);
-      claims.push({ code: record.code, noteId: id, assets, status, cancelHeight: terms.cancelHeight });
+      const assets = withMetadata([{ assetId: details.assetId, amount: details.amount }], metadata);
+      claims.push({ code: record.code, noteId: id, assets, status, cancelHeight: details.cancelHeight });
     }
     return claims;
   });

@@ -1,21 +1,21 @@
-import { hashWords } from "../../sdk/hashing";
-import { consumeRequest, expiryScript } from "../../sdk/requests";
-import { encodeAddress, type HexId } from "../../values/account-id";
+import type { AccountRef } from "../../driver";
+import { protocol } from "../../drivers";
+import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
 import { NOTHING } from "../../values/effects";
 import { badField, hasCode, MidenError } from "../../values/errors";
 import { parseDigest, parseSecretWord, type WordInput, type WordValue } from "../../values/words";
-import { AssetCache, KnownAssets, withMetadata, type AssetBalance } from "../accounts/assets";
-import type { AccountRef } from "../accounts/read";
-import { act, requireOptions } from "../runtime/action";
+import { AssetCache, withMetadata, type AssetBalance } from "../accounts/assets";
+import { hashWords } from "../notes/hashing";
+import { parseRecipient } from "../payments/send";
+import { perform, type Call } from "../pipeline/call";
+import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
+import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
-import { perform, type Call } from "../transactions/call";
-import type { TransactionOptions, TransactionResult } from "../transactions/plan";
-import { parseRecipient } from "../transactions/send";
-import { transact } from "../transactions/transact";
-import type { ClaimTerms } from "./code";
+import type { ClaimDetails } from "./code";
 import { claimRecords } from "./create";
 import { CANCEL, readCode, type ClaimNote } from "./note";
 import { ClaimWatch, type ClaimStatus } from "./status";
@@ -47,12 +47,12 @@ export function getClaim(miden: Miden, code: string): Promise<ClaimInfo> {
   return act(miden, async (backend) => {
     const claim = await readCode(backend, code);
     const [status] = await backend.part(ClaimWatch).statusesOf([claim]);
-    await backend.part(AssetCache).complete([claim.assetId]);
+
     return {
       status: status!,
       noteId: claim.id,
-      assets: withMetadata(claim.assets, backend.miden.part(KnownAssets).state.getState()),
-      sender: encodeAddress(claim.sender, backend.miden.identity.prefix),
+      assets: withMetadata(claim.assets, await backend.part(AssetCache).complete([claim.assetId])),
+      sender: protocol.encodeAddress(claim.sender, backend.prefix),
       secretHash: claim.secretHash,
       cancelHeight: claim.cancelHeight,
     };
@@ -84,7 +84,7 @@ async function requireOpen(
       "its funds are not on chain. Its sender's transaction has not committed, and may never.",
       "NOTE_NOT_CONSUMABLE",
     );
-  const status = backend.store.isSandbox
+  const status = !backend.chain.facts.hasMempool
     ? await check()
     : await until(backend, check, { timeoutMs: PENDING_WAIT_MS, signal }, notOnChain);
   if (status !== "open") throw status ? closed() : notOnChain();
@@ -93,7 +93,7 @@ async function requireOpen(
 async function redeem(
   call: Call,
   accountId: HexId,
-  claim: ClaimTerms & ClaimNote,
+  claim: ClaimDetails & ClaimNote,
   args: WordValue,
   options: TransactionOptions,
 ): Promise<TransactionResult> {
@@ -106,7 +106,7 @@ async function redeem(
       terms: ["redeem", accountId, id, args === CANCEL],
       async build() {
         await requireOpen(backend, claim, options.signal);
-        const height = await backend.store.height();
+        const height = await backend.ledger.height();
         if (args === CANCEL && height < cancelHeight)
           throw badField(
             "noteId",
@@ -114,7 +114,7 @@ async function redeem(
             "NOTE_NOT_CONSUMABLE",
           );
         return {
-          request: (expiresIn) => consumeRequest([{ bytes, args }], expiryScript(backend.store, expiresIn)),
+          transaction: { consume: [{ bytes, args }] },
           allowed: NOTHING,
           inputs: [{ id, nullifier, assets, party: sender, isSwap: false }],
         };
@@ -146,7 +146,6 @@ async function redeem(
 /** Takes a claim's funds into an account, which may be new and empty. */
 export function claim(miden: Miden, code: string, options: ClaimOptions): Promise<TransactionResult> {
   return perform(miden, "claim", options, async (backend, call) => {
-    requireOptions(options);
     const accountId = parseRecipient(backend, options.accountId, "accountId");
     const found = await readCode(backend, code);
     if (!found.secret && options.secret === undefined)
@@ -165,7 +164,6 @@ export function cancelClaim(
   options: TransactionOptions = {},
 ): Promise<TransactionResult> {
   return perform(miden, "cancelClaim", options, async (backend, call) => {
-    requireOptions(options);
     const id = parseDigest(noteId, "noteId");
     const record = await claimRecords.get(backend.store, id);
     if (!record) throw badField("noteId", `this store has made no claim with note ${id}.`, "NOTE_NOT_FOUND");

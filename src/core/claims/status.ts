@@ -1,13 +1,13 @@
 import type { Backend } from "../runtime/backend";
-import { notesBeingSpent } from "../signers/wallet-jobs";
-import { encodeCode, type ClaimTerms } from "./code";
+import { notesBeingSpent } from "../wallet/jobs";
+import { encodeCode, type ClaimDetails } from "./code";
 import { claimNoteOf, type ClaimNote } from "./note";
 
 /** `"pending"`: its note is not on chain, so nothing backs it yet. `"closed"`: it was claimed or cancelled. */
 export type ClaimStatus = "pending" | "open" | "closed";
 
 /** A note with a claim's id and other metadata cannot be taken with its code, so only the very note counts. */
-type Watched = Pick<ClaimNote, "id" | "nullifier" | "commitment" | "header">;
+type Watched = Pick<ClaimNote, "id" | "nullifier" | "fingerprint">;
 
 /** Asks the chain how claims stand, and about each block only once. */
 export class ClaimWatch {
@@ -26,11 +26,11 @@ export class ClaimWatch {
 
   /** The hooks that read an unfinished one read again at the next block. */
   async statusesOf(claims: Watched[]): Promise<ClaimStatus[]> {
-    const { store, changes } = this.backend;
+    const { ledger, changes } = this.backend;
     const unfinished = claims.filter(({ id }) => !this.closed.has(id));
     if (unfinished.length > 0) {
-      const height = await store.height();
-      await (store.isSandbox ? this.askSandbox(unfinished) : this.askNode(unfinished));
+      const height = await ledger.height();
+      await this.ask(unfinished);
       changes.refreshAt("claims", height + 1);
     }
     const spending = await notesBeingSpent(this.backend);
@@ -41,9 +41,9 @@ export class ClaimWatch {
   }
 
   /** Made once for each claim, since a list of them is read again with every block. */
-  async noteOf(terms: ClaimTerms): Promise<Watched> {
-    const code = encodeCode(terms);
-    if (!this.notes.has(code)) this.notes.set(code, await claimNoteOf(this.backend, terms));
+  async noteOf(details: ClaimDetails): Promise<Watched> {
+    const code = encodeCode(details);
+    if (!this.notes.has(code)) this.notes.set(code, await claimNoteOf(this.backend, details));
     return this.notes.get(code)!;
   }
 
@@ -51,35 +51,17 @@ export class ClaimWatch {
     return this.closed.has(id);
   }
 
-  private async askSandbox(claims: Watched[]): Promise<void> {
-    const found = await this.backend.store.engine.run(
-      "findInSandbox",
-      claims.flatMap(({ header, nullifier }) => [header, nullifier]),
-    );
-    for (const { id, header, nullifier } of claims) {
-      if (found.includes(nullifier)) this.closed.add(id);
-      if (found.includes(header)) this.open.set(id, 0);
-    }
-  }
-
-  private async askNode(claims: Watched[]): Promise<void> {
-    const { engine } = this.backend.store;
-    const unseen = claims.flatMap(({ id }) => (this.open.has(id) ? [] : id));
-    const found = unseen.length > 0 ? await engine.run("findNotes", unseen) : [];
-    const blocks = new Map(this.open);
-    for (const { id, commitment } of claims) {
-      // A look-alike shares the claim's nullifier, and may have been spent before the claim came.
-      const alike = found.filter((note) => note.id === id);
-      if (alike.some((note) => note.commitment === commitment))
-        blocks.set(id, Math.min(...alike.map(({ block }) => block)));
-    }
+  private async ask(claims: Watched[]): Promise<void> {
+    const { chain } = this.backend;
+    const unseen = claims.filter(({ id }) => !this.open.has(id));
+    const blocks = new Map([...this.open, ...(unseen.length > 0 ? await chain.findNotes(unseen) : [])]);
     const onChain = claims.filter(({ id }) => blocks.has(id));
     if (onChain.length === 0) return;
     const from = Math.min(...onChain.map(({ id }) => blocks.get(id)!));
-    const { spent, tip } = await engine.run("findSpent", {
-      nullifiers: onChain.map(({ nullifier }) => nullifier),
+    const { spent, tip } = await chain.findSpent(
+      onChain.map(({ nullifier }) => nullifier),
       from,
-    });
+    );
     for (const { id, nullifier } of onChain) {
       if (spent.includes(nullifier)) this.closed.add(id);
       this.open.set(id, Math.max(tip + 1, blocks.get(id)!));

@@ -1,15 +1,13 @@
-import { serializeRequest } from "../../sdk/requests";
-import type { TransactionRequest } from "../../sdk/types";
+import type { AccountRef, MidenClient, TransactionRequest } from "../../driver";
+import { formats } from "../../drivers";
 import { ANYTHING } from "../../values/effects";
-import type { AccountRef } from "../accounts/read";
 import { Inbox } from "../notes/inbox";
-import { requireOptions } from "../runtime/action";
+import { perform } from "../pipeline/call";
+import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { perform } from "../transactions/call";
-import type { TransactionOptions, TransactionResult } from "../transactions/plan";
-import { transact } from "../transactions/transact";
-import { clientOf, type MidenClient } from "./client";
+import { clientOf } from "./client";
 
 export type RequestInput =
   TransactionRequest | ((client: MidenClient) => TransactionRequest | Promise<TransactionRequest>);
@@ -23,7 +21,10 @@ export interface ExecuteTransactionOptions extends TransactionOptions {
 }
 
 export async function buildRequest(backend: Backend, request: RequestInput): Promise<Uint8Array> {
-  return serializeRequest(typeof request === "function" ? await request(clientOf(backend)) : request);
+  return formats().toPlain(
+    "request",
+    typeof request === "function" ? await request(clientOf(backend)) : request,
+  );
 }
 
 /** Runs any `TransactionRequest` through the pipeline. `maxOut` limits what it may spend. */
@@ -32,7 +33,6 @@ export function executeTransaction(
   options: ExecuteTransactionOptions,
 ): Promise<TransactionResult> {
   return perform(miden, "executeTransaction", options, (backend, call) => {
-    requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
     const { privateNoteTarget } = options;
     const target =
@@ -45,7 +45,7 @@ export function executeTransaction(
       async build() {
         // A builder may read the private notes that the sync has just fetched.
         if (typeof options.request === "function") await backend.part(Inbox).settled();
-        return { request: await buildRequest(backend, options.request), allowed: ANYTHING };
+        return { transaction: { request: await buildRequest(backend, options.request) }, allowed: ANYTHING };
       },
     });
   });

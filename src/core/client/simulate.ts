@@ -1,10 +1,10 @@
+import type { AccountRef } from "../../driver";
 import type { Simulation } from "../../values/effects";
-import { dryRun } from "../accounts/dry-run";
-import { AccountCache, type AccountRef } from "../accounts/read";
+import { AccountCache } from "../accounts/read";
+import { quoteFee } from "../payments/fees";
 import { act, requireOptions } from "../runtime/action";
-import { IdleCheck } from "../runtime/idle";
 import type { Miden } from "../runtime/miden";
-import { quoteFee } from "../transactions/fees";
+import { keyHolder } from "../signers/signer";
 import { buildRequest, type RequestInput } from "./custom";
 
 /** The account and request to simulate. */
@@ -21,17 +21,20 @@ export function simulate(miden: Miden, options: SimulateOptions): Promise<Simula
     async (backend) => {
       requireOptions(options);
       const accountId = backend.accountId(options.accountId, "accountId");
-      await (options.skipSync ? backend.part(IdleCheck).catchUp() : miden.sync());
+      if (!options.skipSync) await miden.sync();
       const request = await buildRequest(backend, options.request);
-      const simulation = await dryRun(backend, accountId, request);
       const state = await backend.part(AccountCache).require(accountId, "accountId");
+      const external = !["store", "none"].includes(await keyHolder(backend, state));
+      const { simulation } = await backend.lock("store", () =>
+        backend.executor.simulate({ accountId, request, external }),
+      );
       const fee = await quoteFee(
         backend,
         state,
-        () => request,
+        { request },
         simulation.inputNoteIds.length + simulation.outputNotes.length,
       );
-      return { ...simulation, fee, feeAssetId: backend.store.feeRate.assetId };
+      return { ...simulation, fee, feeAssetId: backend.chain.facts.fee.assetId };
     },
     "EXECUTION_FAILED",
   );

@@ -1,18 +1,18 @@
-import { expiryCode } from "../../sdk/requests";
-import type { TransactionScript } from "../../sdk/types";
-import { CODECS, codecsOf, decodeStack, encodeWord, type Codecs } from "../../values/codecs";
+import type { AccountRef, ExpiringScript, ForeignAccountInput, Layout } from "../../driver";
+import { protocol } from "../../drivers";
+import { loadCompiler } from "../../drivers/compiler";
 import { ANYTHING } from "../../values/effects";
 import { badField } from "../../values/errors";
 import type { WordValue } from "../../values/words";
-import type { AccountRef } from "../accounts/read";
 import { trackAccount } from "../accounts/track";
+import { encodeWord, parseValue } from "../notes/codecs";
+import { perform } from "../pipeline/call";
+import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { perform } from "../transactions/call";
-import type { TransactionOptions, TransactionResult } from "../transactions/plan";
-import { transact } from "../transactions/transact";
-import { buildTxScript } from "./compile";
+import { parseSource } from "./compile";
 import {
   procedureOf,
   slotOf,
@@ -26,8 +26,7 @@ import {
   type SlotValue,
 } from "./define";
 import { runView } from "./execute-program";
-import { readPackage, requireProcedure } from "./packages";
-import { scriptRequest, type ForeignAccountInput } from "./script-request";
+import { parseForeignAccounts } from "./script-inputs";
 import { readStorage } from "./storage";
 
 export type ProcedureCall<C extends Contract, Name extends ProcedureName<C>> = {
@@ -56,12 +55,15 @@ export function encodeArgs(
   contract: Contract,
   { procedure = "", args = [] }: ContractAccess,
   prefix: string,
-  codecs: Codecs = CODECS,
+  layout: Layout = "stack",
 ): bigint[] {
   const names = procedureOf(contract, procedure).args ?? [];
   if (args.length !== names.length)
     throw badField("args", `${procedure} takes ${names.length}, not ${args.length}.`);
-  return names.flatMap((name, index) => codecs[name].encode(args[index], `args[${index}]`, prefix));
+  return protocol.encode(
+    layout,
+    names.map((name, index) => parseValue(name, args[index], `args[${index}]`, prefix)),
+  );
 }
 
 export function encodeKey(
@@ -77,28 +79,17 @@ async function callScript(
   backend: Backend,
   contract: Contract,
   call: ContractAccess,
-  expiresIn: number | null = null,
-): Promise<{ script: TransactionScript; codecs: Codecs }> {
+): Promise<{ script: ExpiringScript; layout: Layout }> {
+  const { procedure = "" } = call;
   // A name that the definition lacks is refused before any download.
-  procedureOf(contract, call.procedure ?? "");
-  const compiled = await readPackage(backend, sourceOfContract(contract));
-  const exported = compiled && requireProcedure(compiled, call.procedure!);
-  const codecs = codecsOf(!!exported?.isRust);
-  const pushes = encodeArgs(contract, call, backend.miden.identity.prefix, codecs)
-    .reverse()
-    .map((felt) => `push.${felt}`);
-  // A package's paths hold characters that a script cannot spell.
-  const target = exported?.hash ?? `::${contract.namespace}::${call.procedure}`;
-  const code = `begin
-    ${expiryCode(expiresIn)}
-    ${pushes.join(" ")}
-    call.${target} exec.::miden::core::sys::truncate_stack
-  end`;
-  const script = await buildTxScript(backend, {
-    code,
-    libraries: [compiled ? { package: compiled } : { namespace: contract.namespace, code: contract.code }],
-  });
-  return { script, codecs };
+  procedureOf(contract, procedure);
+  const [compiler, source] = [
+    await loadCompiler(backend.store),
+    await parseSource(backend, sourceOfContract(contract)),
+  ];
+  const layout = compiler.layoutOf(source, procedure);
+  const args = encodeArgs(contract, call, backend.prefix, layout);
+  return { script: compiler.call(source, contract.namespace, procedure, args), layout };
 }
 
 /** Runs a procedure as a view call, or decodes a slot, as of the last sync. */
@@ -133,18 +124,17 @@ export function readUntyped(
       const word = await readStorage(miden, {
         accountId,
         slot: name,
-        key: encodeKey(contract, options, backend.miden.identity.prefix),
+        key: encodeKey(contract, options, backend.prefix),
       });
-      return decodeStack([value], word.reverse())[0];
+      return protocol.decode("stack", [value], word.reverse())[0];
     }
-    const { script, codecs } = await callScript(backend, contract, options);
+    const { script, layout } = await callScript(backend, contract, options);
     await trackAccount(backend, accountId, "accountId");
-    const stack = await runView(backend, accountId, script, options);
+    const stack = await runView(backend, accountId, script(null), options);
     const { returns } = procedureOf(contract, options.procedure ?? "");
     if (returns === undefined) return null;
-    return typeof returns === "string"
-      ? decodeStack([returns], stack, codecs)[0]
-      : decodeStack(returns, stack, codecs);
+    const values = protocol.decode(layout, [returns].flat(), stack);
+    return typeof returns === "string" ? values[0] : values;
   });
 }
 
@@ -155,10 +145,9 @@ export function writeContract<C extends Contract, Name extends ProcedureName<C>>
   options: WriteContractOptions<C, Name>,
 ): Promise<TransactionResult> {
   return perform(miden, "writeContract", options, async (backend, call) => {
-    requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
     const access = options as ContractAccess;
-    const args = encodeArgs(contract, access, backend.miden.identity.prefix);
+    const args = encodeArgs(contract, access, backend.prefix);
     if (!backend.changes.snapshot.accounts.has(accountId)) {
       call.letPass();
       await trackAccount(backend, accountId, "accountId");
@@ -167,13 +156,11 @@ export function writeContract<C extends Contract, Name extends ProcedureName<C>>
       field: "accountId",
       relay: "payments",
       terms: ["write", accountId, contract.namespace, access.procedure, args],
-      build: () => ({
-        request: async (expiresIn) =>
-          scriptRequest(
-            backend,
-            (await callScript(backend, contract, access, expiresIn)).script,
-            options.foreignAccounts,
-          ),
+      build: async () => ({
+        transaction: {
+          script: (await callScript(backend, contract, access)).script,
+          foreignAccounts: await parseForeignAccounts(backend, options.foreignAccounts),
+        },
         allowed: ANYTHING,
       }),
     });

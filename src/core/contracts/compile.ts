@@ -1,14 +1,16 @@
-import { componentOf, copySlot, isSlot, mapSlot, valueSlot } from "../../sdk/contracts";
-import { componentFromPackage, noteScriptFromPackage, txScriptFromPackage } from "../../sdk/packages";
-import { Assembler } from "../../sdk/scripts";
-import { twinMapError } from "../../sdk/twin-maps";
-import type { AccountComponent, NoteScript, StorageSlot, TransactionScript } from "../../sdk/types";
+import type {
+  AccountComponent,
+  Compiler,
+  Library,
+  NoteScript,
+  SlotSource,
+  Source,
+  StorageSlot,
+  TransactionScript,
+} from "../../driver";
+import { loadCompiler } from "../../drivers/compiler";
 import { parseChoice, parseList } from "../../values/arguments";
-import { badField, messageOf, show } from "../../values/errors";
-import { assemble } from "../../values/masm/diagnostics";
-import { MAX_SOURCE_LENGTH } from "../../values/masm/limits";
-import { lowerNoteScript } from "../../values/masm/rewrite";
-import { normalizeSource } from "../../values/masm/tokens";
+import { badField, show } from "../../values/errors";
 import { parseWord, type WordInput, type WordValue } from "../../values/words";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
@@ -64,119 +66,65 @@ export interface CompileComponentOptions {
 
 const MAX_LIBRARIES = 256;
 
-function readSource(code: unknown, field: string): string {
-  if (typeof code !== "string") throw badField(field, `${show(code)} is not Miden Assembly source text.`);
-  if (code.length > MAX_SOURCE_LENGTH)
-    throw badField(
-      field,
-      `it is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`,
-      "COMPILE_FAILED",
-    );
-  return normalizeSource(code);
+function parseCode(code: unknown, field: string): string {
+  if (typeof code === "string") return code;
+  throw badField(field, `${show(code)} is not Miden Assembly source text.`);
 }
 
-async function linkedAssembler(
+async function parseLibrary(
   backend: Backend,
-  libraries: CompileTxScriptOptions["libraries"] = [],
-): Promise<Assembler> {
-  const assembler = new Assembler(backend.store);
-  if (!Array.isArray(libraries)) throw badField("libraries", `${show(libraries)} is not an array.`);
-  if (libraries.length > 0) parseList(libraries, "libraries", MAX_LIBRARIES);
-  for (const [index, library] of libraries.entries()) {
-    const field = `libraries[${index}]`;
-    const { namespace, code, linking = "dynamic" } = library as ScriptLibrary;
-    const isStatic = parseChoice(linking, `${field}.linking`, ["dynamic", "static"]) === "static";
-    const bytes = await readPackage(backend, library, `${field}.`);
-    if (bytes) {
-      assembler.linkPackage(bytes, isStatic, `${field}.package`);
-      continue;
-    }
-    if (typeof namespace !== "string" || !/^(::)?\w+(::\w+)*$/.test(namespace)) {
-      throw badField(`${field}.namespace`, `${show(namespace)} is not a path such as my_app::counter.`);
-    }
-    const source = readSource(code, `${field}.code`);
-    assemble(source, namespace, `${field}.code`, () => assembler.link(namespace, source, isStatic));
-  }
-  return assembler;
+  library: ScriptLibrary | PackageLibrary,
+  field: string,
+): Promise<Library> {
+  const { namespace, code, linking = "dynamic" } = library as ScriptLibrary;
+  const isStatic = parseChoice(linking, `${field}.linking`, ["dynamic", "static"]) === "static";
+  const bytes = await readPackage(backend, library, `${field}.`);
+  if (bytes) return { package: bytes, isStatic };
+  if (typeof namespace !== "string" || !/^(::)?\w+(::\w+)*$/.test(namespace))
+    throw badField(`${field}.namespace`, `${show(namespace)} is not a path such as my_app::counter.`);
+  return { namespace, code: parseCode(code, `${field}.code`), isStatic };
 }
 
-export async function buildTxScript(
+/** Checks a source, and downloads its packages. */
+export async function parseSource(
   backend: Backend,
-  options: CompileTxScriptOptions | ScriptPackage,
-): Promise<TransactionScript> {
+  options: Partial<CompileTxScriptOptions & ScriptPackage>,
+): Promise<Source> {
   const bytes = await readPackage(backend, options);
-  if (bytes) return txScriptFromPackage(bytes);
-  const { code, libraries } = options as CompileTxScriptOptions;
-  const source = readSource(code, "code");
-  const assembler = await linkedAssembler(backend, libraries);
-  return assemble(source, "script", "code", () => assembler.txScript(source));
+  if (bytes) return { package: bytes };
+  const [code, { libraries: given = [] }] = [parseCode(options.code, "code"), options];
+  if (!Array.isArray(given)) throw badField("libraries", `${show(given)} is not an array.`);
+  if (given.length > 0) parseList(given, "libraries", MAX_LIBRARIES);
+  const libraries: Library[] = [];
+  for (const [index, library] of given.entries())
+    libraries.push(await parseLibrary(backend, library, `libraries[${index}]`));
+  return { code, libraries };
 }
 
-/** `maps` collects each map's contents so far, by slot name. */
-function buildSlot(slot: StorageSlot | SlotData, field: string, maps: Map<string, string>): StorageSlot {
-  if (isSlot(slot)) return copySlot(slot);
-  const named = (create: (name: string) => StorageSlot): StorageSlot => {
-    try {
-      return create(String(slot.name));
-    } catch (cause) {
-      throw badField(
-        `${field}.name`,
-        `it must look like my_app::slot (${messageOf(cause)}).`,
-        "INVALID_ARGUMENT",
-        cause,
-      );
-    }
-  };
-  if (!("entries" in slot)) {
-    const value = parseWord(slot.value ?? 0n, `${field}.value`);
-    return named((name) => valueSlot(name, value));
-  }
-  const entries: [WordValue, WordValue][] = [];
-  const contents = new Map<string, string>();
-  for (const [index, entry] of [...slot.entries].entries()) {
+function parseSlot(slot: StorageSlot | SlotData, field: string): SlotSource {
+  if ("free" in slot) return slot;
+  const name = String(slot.name);
+  if (!("entries" in slot)) return { name, value: parseWord(slot.value ?? 0n, `${field}.value`) };
+  const entries = [...slot.entries].map((entry, index) => {
     const pair = "key" in entry ? [entry.key, entry.value] : entry;
-    const [key, value] = [0, 1].map((at) => parseWord(pair[at], `${field}.entries[${index}][${at}]`));
-    entries.push([key!, value!]);
-    contents.set(key!.join(), value!.join());
-  }
-  const signature = [...contents]
-    .filter(([, value]) => value !== "0,0,0,0")
-    .sort()
-    .join(";");
-  const twin = signature && maps.get(signature);
-  if (twin) throw twinMapError(field, twin, slot.name);
-  maps.set(signature, slot.name);
-  return named((name) => mapSlot(name, entries));
+    return [0, 1].map((at) => parseWord(pair[at], `${field}.entries[${index}][${at}]`)) as [
+      WordValue,
+      WordValue,
+    ];
+  });
+  return { name, entries };
 }
 
-export async function buildComponent(
-  backend: Backend,
-  options: CompileComponentOptions | ComponentPackage,
-  module: string = "component",
-): Promise<AccountComponent> {
-  const source =
-    (await readPackage(backend, options)) ?? readSource((options as CompileComponentOptions).code, "code");
-  const maps = new Map<string, string>();
-  const slots = (options.slots ?? []).map((slot, index) => buildSlot(slot, `slots[${index}]`, maps));
-  if (typeof source !== "string")
-    return componentFromPackage(source, slots, options.supportAllTypes !== false);
-  const code = assemble(source, module, "code", () => new Assembler(backend.store).componentCode(source));
-  return componentOf(code, slots, options.supportAllTypes !== false);
-}
-
-function compiling<Options, T>(
+export function compiling<T>(
   miden: Miden,
-  options: Options,
-  build: (backend: Backend, options: Options) => Promise<T>,
+  options: Parameters<typeof parseSource>[1],
+  compile: (compiler: Compiler, source: Source) => T,
 ): Promise<T> {
-  return act(
-    miden,
-    (backend) => {
-      requireOptions(options);
-      return build(backend, options);
-    },
-    "COMPILE_FAILED",
-  );
+  const work = async (backend: Backend): Promise<T> => {
+    requireOptions(options);
+    return compile(await loadCompiler(backend.store), await parseSource(backend, options));
+  };
+  return act(miden, work, "COMPILE_FAILED");
 }
 
 /** Compiles Miden Assembly and storage slots into an account component. */
@@ -184,7 +132,14 @@ export function compileComponent(
   miden: Miden,
   options: CompileComponentOptions | ComponentPackage,
 ): Promise<AccountComponent> {
-  return compiling(miden, options, buildComponent);
+  return compiling(miden, options, (compiler, source) =>
+    compiler.component(source, {
+      module: "component",
+      slots: (options.slots ?? []).map((slot, index) => parseSlot(slot, `slots[${index}]`)),
+      supportsAllTypes: options.supportAllTypes !== false,
+      procedures: [],
+    }),
+  );
 }
 
 /** Compiles a transaction script, which can also be run as a view call. */
@@ -192,21 +147,13 @@ export function compileTxScript(
   miden: Miden,
   options: CompileTxScriptOptions | ScriptPackage,
 ): Promise<TransactionScript> {
-  return compiling(miden, options, buildTxScript);
+  return compiling(miden, options, (compiler, source) => compiler.txScript(source));
 }
 
-/** Takes a `begin … end` program, a module with one `@note_script` procedure, or a package. */
+/** Compiles a note's script, from source or from a package. */
 export function compileNoteScript(
   miden: Miden,
   options: CompileNoteScriptOptions | ScriptPackage,
 ): Promise<NoteScript> {
-  return compiling(miden, options, async (backend) => {
-    const bytes = await readPackage(backend, options);
-    if (bytes) return noteScriptFromPackage(bytes);
-    const { code, libraries } = options as CompileNoteScriptOptions;
-    const source = readSource(code, "code");
-    const program = lowerNoteScript(source);
-    const assembler = await linkedAssembler(backend, libraries);
-    return assemble(source, "script", "code", () => assembler.noteScript(program));
-  });
+  return compiling(miden, options, (compiler, source) => compiler.noteScript(source));
 }

@@ -1,6 +1,8 @@
+import { protocol } from "../../drivers";
 import { parseChoice } from "../../values/arguments";
-import { CODECS, type CodecName, type Decoded } from "../../values/codecs";
+import type { CodecName, Decoded } from "../../values/codecs";
 import { badField, show } from "../../values/errors";
+import { sizeOf } from "../notes/codecs";
 import type { Encodable } from "../notes/typed";
 import { requireOneSource, type CodeOrPackage, type PackageInput } from "./packages";
 
@@ -72,9 +74,9 @@ export function procedureOf(contract: Contract, name: string): ProcedureDefiniti
 }
 
 function checkCodecs(names: readonly (CodecName | undefined)[], field: string): void {
-  const known = Object.keys(CODECS) as CodecName[];
-  const size = names.reduce((sum, name) => sum + CODECS[parseChoice(name, field, known)].size, 0);
-  if (size > 16) throw badField(field, `${size} field elements do not fit on the 16-element stack.`);
+  const [size, { stackDepth }] = [sizeOf(names, field), protocol.limits];
+  if (size > stackDepth)
+    throw badField(field, `${size} field elements do not fit on the ${stackDepth}-element stack.`);
 }
 
 /** Describes a contract. It compiles nothing, so it can run at module level and on a server. */

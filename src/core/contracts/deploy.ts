@@ -1,8 +1,6 @@
-import { addContract, checkProcedure } from "../../sdk/contracts";
-import { consumeRequest, expiryScript } from "../../sdk/requests";
-import type { Account, AccountComponent } from "../../sdk/types";
+import type { Account, ContractRecipe, SlotSource } from "../../driver";
+import { loadCompiler } from "../../drivers/compiler";
 import type { HexId } from "../../values/account-id";
-import { encodeWord } from "../../values/codecs";
 import { badField } from "../../values/errors";
 import {
   parseAuthScheme,
@@ -10,24 +8,24 @@ import {
   type AuthSchemeInput,
   type StorageMode,
 } from "../../values/options";
+import { parseWord, type WordValue } from "../../values/words";
 import { askForPersistence } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
-import { leaveGenesis } from "../accounts/track";
-import { requireOptions } from "../runtime/action";
+import { syncIfNew } from "../accounts/track";
+import { attemptUnder } from "../journal/attempts";
+import { parseIdempotencyKey } from "../journal/intents";
+import { encodeWord } from "../notes/codecs";
+import { Inputs, parseInputs } from "../payments/inputs";
+import { perform } from "../pipeline/call";
+import { parseMaxOut } from "../pipeline/guard";
+import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
-import { withKeyHome } from "../signers/signer";
-import { attemptUnder } from "../transactions/attempts";
-import { perform } from "../transactions/call";
-import { parseMaxOut } from "../transactions/guard";
-import { Inputs, parseInputs } from "../transactions/inputs";
-import { parseIdempotencyKey } from "../transactions/intents";
-import type { TransactionOptions, TransactionResult } from "../transactions/plan";
-import { transact } from "../transactions/transact";
-import { buildComponent, type SlotData } from "./compile";
+import { withKeystore } from "../signers/signer";
+import { parseSource } from "./compile";
 import { slotOf, sourceOfContract, type Contract, type InitialStorage } from "./define";
 import { fundedContracts, parseFeeFunding, payFeeFunding, type FeeFunding } from "./funding";
-import { readPackage, requireProcedure } from "./packages";
 
 /** How a contract's account is guarded, kept and first filled. */
 export interface DeployContractOptions<C extends Contract = Contract> extends TransactionOptions {
@@ -49,10 +47,24 @@ export interface DeployContractResult extends TransactionResult {
   account: Account;
 }
 
-function initialSlots(backend: Backend, contract: Contract, initial: Record<string, unknown>): SlotData[] {
-  const { prefix } = backend.miden.identity;
+/** An idempotency key is bound to this form. */
+type DeployedSlot = { name: string } & (
+  { value: WordValue | 0n } | { entries: { key: WordValue; value: WordValue }[] }
+);
+
+function toSource({ name, ...slot }: DeployedSlot): SlotSource {
+  if ("value" in slot) return { name, value: parseWord(slot.value, name) };
+  return { name, entries: slot.entries.map(({ key, value }) => [key, value]) };
+}
+
+function initialSlots(
+  backend: Backend,
+  contract: Contract,
+  initial: Record<string, unknown>,
+): DeployedSlot[] {
+  const { prefix } = backend;
   for (const key of Object.keys(initial)) slotOf(contract, key);
-  return Object.keys(contract.storage).map((key): SlotData => {
+  return Object.keys(contract.storage).map((key): DeployedSlot => {
     const slot = slotOf(contract, key);
     const field = `storage.${key}`;
     const given = initial[key];
@@ -69,25 +81,6 @@ function initialSlots(backend: Backend, contract: Contract, initial: Record<stri
   });
 }
 
-async function contractComponent(
-  backend: Backend,
-  contract: Contract,
-  compiled: Uint8Array | null,
-  slots: SlotData[],
-): Promise<AccountComponent> {
-  const source = compiled ? { package: compiled } : { code: contract.code };
-  const component = await buildComponent(backend, { ...source, slots }, contract.namespace);
-  for (const name of Object.keys(contract.procedures)) {
-    if (compiled && requireProcedure(compiled, name)) continue;
-    try {
-      checkProcedure(component, name);
-    } catch (cause) {
-      throw badField(`procedures.${name}`, `the code has no \`pub proc ${name}\`.`, "COMPILE_FAILED", cause);
-    }
-  }
-  return component;
-}
-
 /** Creates the contract's account and puts it on chain with a first transaction, which only takes its `feeFunding`. */
 export function deployContract<C extends Contract>(
   miden: Miden,
@@ -96,7 +89,6 @@ export function deployContract<C extends Contract>(
 ): Promise<DeployContractResult> {
   return perform(miden, "deployContract", options, async (backend, call) => {
     call.letPass();
-    requireOptions(options);
     parseMaxOut(backend, options.maxOut);
     const storageMode = parseStorageMode(options.storageMode ?? "public");
     const scheme = options.auth === "none" ? null : parseAuthScheme(options.auth ?? "ecdsa", "auth");
@@ -105,15 +97,21 @@ export function deployContract<C extends Contract>(
     }
     const funding = parseFeeFunding(backend, options.feeFunding, !!options.wallet);
     const slots = initialSlots(backend, contract, options.storage ?? {});
-    const compiled = await readPackage(backend, sourceOfContract(contract));
-    const recipe = {
-      component: await contractComponent(backend, contract, compiled, slots),
+    const source = await parseSource(backend, sourceOfContract(contract));
+    const recipe: ContractRecipe = {
+      kind: "contract",
+      component: (await loadCompiler(backend.store)).component(source, {
+        module: contract.namespace,
+        slots: slots.map(toSource),
+        supportsAllTypes: true,
+        procedures: Object.keys(contract.procedures),
+      }),
       storageMode,
       authScheme: scheme,
       hasWallet: !!options.wallet,
     };
     askForPersistence(backend);
-    await leaveGenesis(backend);
+    await syncIfNew(backend);
     const key = parseIdempotencyKey(options.idempotencyKey);
     const deployedBefore = async (): Promise<HexId | undefined> =>
       key === undefined ? undefined : (await attemptUnder(backend, key))?.intent.accountId;
@@ -121,8 +119,8 @@ export function deployContract<C extends Contract>(
       backend.write(async () => {
         const funded = key !== undefined && (await fundedContracts.get(backend.store, key));
         if (funded) return funded;
-        const id = await withKeyHome(backend, { signer: false, vault: scheme !== null }, (keystore) =>
-          addContract(backend.store, recipe, keystore),
+        const id = await withKeystore(backend, { signer: false, vault: scheme !== null }, (keystore) =>
+          backend.ledger.addAccount(recipe, keystore),
         );
         if (funding && key !== undefined) await fundedContracts.save(backend.store, key, id);
         return id;
@@ -135,13 +133,17 @@ export function deployContract<C extends Contract>(
     const result = await transact(call, created, options, {
       field: "contract",
       relay: "payments",
-      terms: ["deploy", compiled ?? contract.code, slots, storageMode, scheme, recipe.hasWallet],
-      async build({ account }) {
+      terms: [
+        "deploy",
+        "package" in source ? source.package : source.code,
+        slots,
+        storageMode,
+        scheme,
+        recipe.hasWallet,
+      ],
+      build({ account }) {
         undeployed = account;
-        return {
-          ...(await inputs.prepare()),
-          request: (expiresIn) => consumeRequest(inputs.notes, expiryScript(backend.store, expiresIn)),
-        };
+        return inputs.prepare();
       },
     });
     // Another call with the same key may have come first, and then this one has built nothing.

@@ -1,17 +1,13 @@
-import { sourceOf } from "../../sdk/scripts";
-import type { TransactionScript } from "../../sdk/types";
+import type { AccountRef, ScriptInputs, TransactionScript } from "../../driver";
+import { loadCompiler } from "../../drivers/compiler";
 import type { HexId } from "../../values/account-id";
-import { badField, failure, messageOf } from "../../values/errors";
-import { viewProbe } from "../../values/masm/view";
-import { toMidenError } from "../../values/wasm-errors";
-import { dryRun } from "../accounts/dry-run";
-import type { AccountRef } from "../accounts/read";
+import { AccountCache } from "../accounts/read";
 import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
-import { IdleCheck } from "../runtime/idle";
 import type { Miden } from "../runtime/miden";
-import { parseAdvice, scriptRequest, type ScriptInputs } from "./script-request";
+import { keyHolder } from "../signers/signer";
+import { parseAdvice, parseForeignAccounts } from "./script-inputs";
 
 /** A view call's account, script and inputs. */
 export interface ExecuteProgramOptions extends ScriptInputs {
@@ -32,27 +28,13 @@ export async function runView(
   script: TransactionScript,
   inputs: ScriptInputs,
 ): Promise<bigint[]> {
-  const source = sourceOf(script);
-  if (!source) {
-    const reason =
-      "a view call needs the script's source. Compile it with useCompile or the client's createCodeBuilder().";
-    throw badField("script", reason, "SCRIPT_SOURCE_UNKNOWN");
-  }
   const advice = parseAdvice(inputs.adviceInputs);
-  await backend.part(IdleCheck).catchUp();
-  const probe = viewProbe(source.code, advice.stack);
-  const request = await scriptRequest(backend, source.compile(probe.source), inputs.foreignAccounts, [
-    ...advice.map,
-    ...probe.advice,
-  ]);
-  try {
-    await dryRun(backend, accountId, request, true);
-  } catch (error) {
-    const stack = probe.read(messageOf(error));
-    if (stack) return stack;
-    throw toMidenError(error, "EXECUTION_FAILED");
-  }
-  throw failure("EXECUTION_FAILED", "The script ended without reporting its stack.");
+  const foreignAccounts = await parseForeignAccounts(backend, inputs.foreignAccounts);
+  const holder = await keyHolder(backend, await backend.part(AccountCache).require(accountId, "accountId"));
+  // It ends before authentication, so a key in the vault is not needed.
+  const external = holder === "signer" || holder === "missing";
+  const compiler = await loadCompiler(backend.store);
+  return backend.lock("store", () => compiler.view(script, { accountId, external, foreignAccounts, advice }));
 }
 
 /** A view call: no proof, no prompt, no change. A public account that the store lacks is imported. */

@@ -1,24 +1,21 @@
 /** On a chain with fees a contract pays for its own transactions, so its first one consumes a payment of the fee's token. */
-import { collection } from "../../sdk/records";
+import type { AccountRef } from "../../driver";
+import { collection } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { badField } from "../../values/errors";
-import { leastFee } from "../../values/fees";
-import type { AccountRef } from "../accounts/read";
+import { awaitBlock } from "../history/transactions";
+import { subKey } from "../journal/intents";
+import { sendIn } from "../payments/send";
+import type { Call } from "../pipeline/call";
+import type { TransactionOptions } from "../pipeline/plan";
 import type { Backend } from "../runtime/backend";
-import type { Call } from "../transactions/call";
-import { waitForCommit } from "../transactions/history";
-import { subKey } from "../transactions/intents";
-import type { TransactionOptions } from "../transactions/plan";
-import { sendIn } from "../transactions/send";
 
 /** Who gives a new contract how much of the token that pays fees. */
 export interface FeeFunding {
   from: AccountRef;
   amount: Amount;
 }
-
-const COMMIT_WAIT = { timeoutMs: 180_000, intervalMs: 300 };
 
 /** Null on a chain without fees. */
 export function parseFeeFunding(
@@ -31,7 +28,7 @@ export function parseFeeFunding(
     amount: parseAmount(given.amount, "feeFunding.amount"),
   };
   if (funding && !hasWallet) throw badField("wallet", "a contract needs it to hold its feeFunding.");
-  const least = leastFee(backend.store.feeRate);
+  const { least } = backend.chain.facts.fee;
   if (least === 0n) return null;
   if (funding && funding.amount >= least) return funding;
   throw badField(
@@ -51,11 +48,11 @@ export async function payFeeFunding(
   funding: FeeFunding,
   { signal, skipSync, onWaiting, idempotencyKey, retryIfDiscarded }: TransactionOptions,
 ): Promise<string[]> {
-  const { miden, store } = call.backend;
+  const { miden, chain } = call.backend;
   const { txId, outputNoteIds } = await sendIn(call, {
     ...funding,
     to,
-    assetId: store.feeRate.assetId,
+    assetId: chain.facts.fee.assetId,
     noteType: "public",
     merge: false,
     signal,
@@ -64,6 +61,6 @@ export async function payFeeFunding(
     retryIfDiscarded,
     idempotencyKey: subKey(idempotencyKey, "fees"),
   });
-  await waitForCommit(miden, txId, { ...COMMIT_WAIT, signal });
+  await awaitBlock(miden, txId, signal);
   return outputNoteIds;
 }

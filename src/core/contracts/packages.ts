@@ -1,8 +1,7 @@
-import { findProcedure, type PackageProcedure } from "../../sdk/packages";
+import { fetchPatiently, ReplyTooLarge } from "../../platform/patient-fetch";
 import { isBytes } from "../../values/bytes";
 import { badField, messageOf, show, type MidenError } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
-import { fetchPatiently, ReplyTooLarge } from "../../values/patient-fetch";
 import type { Backend } from "../runtime/backend";
 
 /** A compiled `.masp` package: its bytes, a `File`, or its URL. */
@@ -82,11 +81,4 @@ export function definitionKey(definition: object): string {
     if (!numbers.has(input)) numbers.set(input, ++lastNumber);
     return numbers.get(input);
   });
-}
-
-export function requireProcedure(bytes: Uint8Array, name: string): PackageProcedure {
-  const procedure = findProcedure(bytes, name);
-  if (!procedure)
-    throw badField(`procedures.${name}`, `the package exports no procedure ${name}.`, "COMPILE_FAILED");
-  return procedure;
 }

@@ -1,8 +1,8 @@
-import { readSlot } from "../../sdk/contracts";
+import type { AccountRef } from "../../driver";
 import type { HexId } from "../../values/account-id";
 import { badField, show } from "../../values/errors";
 import { parseWord, type WordInput, type WordValue } from "../../values/words";
-import { AccountCache, type AccountRef } from "../accounts/read";
+import { AccountCache } from "../accounts/read";
 import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
@@ -34,11 +34,7 @@ export async function readWords(
   field: string,
 ): Promise<WordValue[]> {
   await trackAccount(backend, id, "accountId");
-  const reading = readSlot(
-    (await backend.part(AccountCache).require(id, "accountId")).account,
-    slot,
-    keys ?? [],
-  );
+  const reading = (await backend.part(AccountCache).require(id, "accountId")).readSlot(slot, keys ?? []);
   if ("slotNames" in reading)
     throw badField(
       "slot",

@@ -17,14 +17,14 @@ export async function announceArrivals(
   const { events } = backend.miden;
   notes.recordArrival(arrived);
   if (!events.isHeard("noteReceived")) return;
-  for (const { id, sender, terms, assets } of await notes.read()) {
+  for (const { id, sender, payment, assets } of await notes.read()) {
     if (arrived.includes(id))
       events.emit("noteReceived", {
         noteId: id,
         sender,
-        to: terms?.target ?? null,
+        to: payment?.target ?? null,
         assets,
-        ...(terms?.recallHeight && { recallHeight: terms.recallHeight }),
+        ...(payment?.recallHeight && { recallHeight: payment.recallHeight }),
       });
   }
 }

@@ -1,4 +1,4 @@
-import { collection, saveRecords } from "../../sdk/records";
+import { collection, saveRecords } from "../../platform/records";
 import { act } from "../runtime/action";
 import type { Miden } from "../runtime/miden";
 

@@ -1,15 +1,14 @@
-import type { MailPage } from "../../sdk/mail-pages";
-import { exportNoteFile } from "../../sdk/note-transfer";
-import { saveRecords } from "../../sdk/records";
+import { saveRecords } from "../../platform/records";
+import type { MailPage } from "../../platform/transport";
 import { coalesce, ignore, within } from "../../values/async";
 import { hasCode } from "../../values/errors";
-import { toMidenError } from "../../values/wasm-errors";
 import type { Backend } from "../runtime/backend";
+import { toMidenError } from "../runtime/errors";
 import type { SyncStep } from "../runtime/wiring";
-import { FILED, fileExpected, fileMail, letters, OWN, parseKey } from "./letters";
+import { PROVEN, storeExpected, storeMail, incomingNotes, OWN, parseKey } from "./incoming";
 import { MailFetcher, rewindMail } from "./mail";
 import { Refetches } from "./refetches";
-import { MAX_BLOCKS_BETWEEN_SEARCHES, searchTag, sightings, type Place } from "./tag-search";
+import { MAX_BLOCKS_BETWEEN_SEARCHES, noteLocations, searchTag, type NoteLocation } from "./tag-search";
 
 /** A slow transport holds `sync()` up this long at most. What it brings later is taken in then. */
 const PATIENCE_MS = 1500;
@@ -19,15 +18,15 @@ const IMPORTS_PER_ROUND = 16;
 export class Inbox {
   private fetcher: MailFetcher | undefined;
   private fetching: Promise<unknown> | undefined;
-  /** Mail is dated by the store's height, so what comes during a sync waits here for its end. */
+  /** Pages that arrive during a sync wait here for its end, since each is stored with the store's height. */
   private held: (() => void)[] | null = null;
   private readonly refetches: Refetches;
   private lastRound: Promise<unknown> = Promise.resolve();
-  /** The height from which the waiting letters are worth another look. */
+  /** The height from which the waiting notes are worth another look. */
   private dueAt = 0;
   private isForced = false;
   private readonly checked = new Set<string>();
-  /** Letters that the SDK would not import. They wait for the next page load or rescan. */
+  /** Incoming notes that the SDK would not import. They wait for the next page load or rescan. */
   private readonly refused = new Set<string>();
 
   constructor(private readonly backend: Backend) {
@@ -39,16 +38,16 @@ export class Inbox {
     backend.signal.addEventListener("abort", () => this.fetcher?.stop());
     backend.on("change", (topics) => {
       if (topics.has("all")) this.forget();
-      // A transaction may bring letters of its own.
+      // A transaction may bring incoming notes of its own.
       if (topics.has("transactions")) this.dueAt = 0;
     });
   }
 
   startFetch(): void {
-    const { store } = this.backend;
-    if (!store.transport) return;
+    const { store, chain } = this.backend;
+    if (!chain.transport) return;
     this.held ??= [];
-    this.fetcher ??= new MailFetcher(store, store.transport, {
+    this.fetcher ??= new MailFetcher(store, chain.transport, {
       onPage: (page) =>
         this.takePage(page).then(
           () => true,
@@ -83,7 +82,7 @@ export class Inbox {
   private async takePage(page: MailPage): Promise<void> {
     const { held } = this;
     if (held) await new Promise<void>((resolve) => held.push(resolve));
-    await this.takeNews(() => fileMail(this.backend.store, page));
+    await this.takeNews(() => storeMail(this.backend.store, page));
   }
 
   /** A round that is waiting for the transport will see the news. Otherwise one is started. */
@@ -113,18 +112,18 @@ export class Inbox {
 
   private readonly round: () => Promise<boolean> = coalesce(async () => {
     const { backend, fetching } = this;
-    const { store } = backend;
+    const { store, ledger } = backend;
     for (const release of this.held ?? []) release();
     this.held = null;
     if (fetching) await within(fetching, PATIENCE_MS);
     if (this.fetching === fetching) this.fetching = undefined;
 
     return backend.lock("inbox", async () => {
-      if (await fileExpected(store, this.checked)) this.dueAt = 0;
+      if (await storeExpected(backend, this.checked)) this.dueAt = 0;
 
-      const height = await store.height();
+      const height = await ledger.height();
       if (height < this.dueAt) return false;
-      const keys = (await letters.ids(store)).filter((key) => !this.refused.has(key));
+      const keys = (await incomingNotes.ids(store)).filter((key) => !this.refused.has(key));
       const hasMore = keys.length > 0 && (this.dueAt = await this.deliver(keys, height)) <= height;
       if (!hasMore) this.isForced = false;
       return hasMore;
@@ -132,7 +131,7 @@ export class Inbox {
   });
 
   /**
-   * Imports the letters that are on chain, and gives the height at which more may be. A sync can come between two
+   * Imports the notes that are on chain, and gives the height at which more may be. A sync can come between two
    * imports and lists go by arrival, so they are made in the chain's order.
    */
   private async deliver(keys: string[], height: number): Promise<number> {
@@ -147,8 +146,8 @@ export class Inbox {
       try {
         if (!(await this.open(key, block))) continue;
         await saveRecords(this.backend.store, [
-          letters.change(key, undefined),
-          sightings.change(key, undefined),
+          incomingNotes.change(key, undefined),
+          noteLocations.change(key, undefined),
         ]);
       } catch (error) {
         if (hasCode(toMidenError(error), "NODE_UNREACHABLE", "STORAGE_FAILED", "TAB_FROZEN", "ABORTED"))
@@ -162,64 +161,63 @@ export class Inbox {
     return Math.min(dueAt, ready.length < places.size ? height + 1 : Infinity);
   }
 
-  /** The place of each letter that the chain has, where block 0 stands for any up to `height`. */
+  /** The place of each note that the chain has, where block 0 stands for any up to `height`. */
   private async locate(
     keys: string[],
     height: number,
-  ): Promise<{ places: Map<string, Place>; dueAt: number }> {
-    const { store } = this.backend;
-    const places = new Map<string, Place>();
-    const others = keys.filter((key) => ![OWN, FILED].includes(parseKey(key).tag));
+  ): Promise<{ places: Map<string, NoteLocation>; dueAt: number }> {
+    const { store, chain, ledger } = this.backend;
+    const places = new Map<string, NoteLocation>();
+    const { isShared } = chain.facts;
+    const others = keys.filter((key) => ![OWN, PROVEN].includes(parseKey(key).tag));
     for (const key of keys) {
       const { tag, id } = parseKey(key);
-      // Such a letter is written just before its note, under the store lock.
-      if (tag === OWN && (await this.backend.lock("store", () => store.sentNoteStatus(id))) !== "expected")
+      // Such a record is written just before its note, under the store lock.
+      if (
+        tag === OWN &&
+        (await this.backend.lock("store", () => ledger.noteStatus(id, "sent"))) !== "expected"
+      )
         places.set(key, [0, 0]);
       // A note that is being consumed is needed again only if that fails.
-      if (tag === FILED && (await store.noteStatus(id)) !== "processing")
-        places.set(key, [(await letters.get(store, key))?.proven?.block ?? 0, 0]);
+      if (tag === PROVEN && (await ledger.noteStatus(id)) !== "processing")
+        places.set(key, [(await incomingNotes.get(store, key))?.proven?.block ?? 0, 0]);
     }
     let dueAt =
-      height +
-      (store.isSandbox || others.length + places.size < keys.length ? 1 : MAX_BLOCKS_BETWEEN_SEARCHES);
+      height + (!isShared || others.length + places.size < keys.length ? 1 : MAX_BLOCKS_BETWEEN_SEARCHES);
     if (others.length === 0) return { places, dueAt };
 
-    if (store.isSandbox) {
-      const found = new Set(
-        await store.engine.run(
-          "findInSandbox",
-          others.map((key) => parseKey(key).id),
-        ),
-      );
+    // Where others could see the question, a note is looked for by its tag, and never by its id.
+    if (!isShared) {
+      const found = await chain.findNotes(others.map(parseKey));
       for (const key of others) if (found.has(parseKey(key).id)) places.set(key, [0, 0]);
       return { places, dueAt };
     }
     for (const tag of new Set(others.map((key) => Number(parseKey(key).tag)))) {
       dueAt = Math.min(dueAt, await searchTag(store, tag, height, this.isForced));
     }
-    const sighted = new Set(await sightings.ids(store));
-    for (const key of others) if (sighted.has(key)) places.set(key, (await sightings.get(store, key))!);
+    const located = new Set(await noteLocations.ids(store));
+    for (const key of others) if (located.has(key)) places.set(key, (await noteLocations.get(store, key))!);
     return { places, dueAt };
   }
 
-  /** False if the transport has yet to give the letter's page again. */
+  /** False if the transport has yet to give the note's page again. */
   private async open(key: string, block: number): Promise<boolean> {
     const { backend } = this;
-    const { store } = backend;
+    const { store, ledger } = backend;
     const { tag, id } = parseKey(key);
-    const { envelope: kept = null, cursor = null, proven } = (await letters.get(store, key)) ?? {};
-    if (tag === OWN || tag === FILED) {
+    const { envelope: kept = null, cursor = null, proven } = (await incomingNotes.get(store, key)) ?? {};
+    if (tag === OWN || tag === PROVEN) {
       const file =
         proven?.file ??
-        ((await store.sentNoteStatus(id)) === "committed" && (await exportNoteFile(store, id)));
-      if (file) await backend.write(() => store.engine.run("importNote", { file, afterBlock: 0 }));
+        ((await ledger.noteStatus(id, "sent")) === "committed" && (await ledger.exportNote(id)));
+      if (file) await backend.write(() => ledger.importNote({ file }));
       return true;
     }
 
     const envelope =
       kept ?? (cursor === null ? null : await this.refetches.find(key, Number(tag), id, cursor));
     if (envelope === undefined) return false;
-    await backend.write(() => store.engine.run("importSighted", { id, tag: Number(tag), block, envelope }));
+    await backend.write(() => ledger.importNote({ id, tag: Number(tag), block, envelope }));
     return true;
   }
 }

@@ -1,8 +1,10 @@
-import { isUp, pagesOf, type MailPage, type Transport } from "../../sdk/mail-pages";
-import { collection } from "../../sdk/records";
-import type { Store } from "../../sdk/store";
+import type { Store } from "../../driver";
+import { protocol } from "../../drivers";
+import { collection } from "../../platform/records";
+import { isUp, pagesOf, type MailPage, type Transport } from "../../platform/transport";
 import { ignore } from "../../values/async";
 import { chunks } from "../../values/lists";
+import { trackedTags } from "./tags";
 
 /**
  * Per tag: where the next fetch starts, and where the one after it will. Each stretch is fetched twice, because the
@@ -11,8 +13,7 @@ import { chunks } from "../../values/lists";
 type Cursors = Record<string, [next: string, latest: string]>;
 
 export const cursors = /* @__PURE__ */ collection<Cursors>("transport-cursors", "backup");
-/** A hosted transport refuses more. */
-const TAGS_PER_FETCH = 128;
+
 /** Tags that share a fetch are split once it brings more than this, until the crowded one is alone. */
 const [SHARED_BYTES, SHARED_PAGES] = [2 ** 18, 3];
 const PARTS = 8;
@@ -40,7 +41,7 @@ export class MailFetcher {
 
   /** Fetches every tag that is not being fetched already. */
   async fetch(): Promise<void> {
-    const all = await this.store.tags();
+    const all = await trackedTags(this.store);
     for (const tag of this.failures.keys()) if (!all.includes(tag)) this.failures.delete(tag);
     const from = await this.cursorsOf(all);
     const groups = new Map<string, number[]>();
@@ -49,7 +50,7 @@ export class MailFetcher {
       groups.set(key, [...(groups.get(key) ?? []), tag]);
       this.busy.add(tag);
     }
-    const parts = [...groups.values()].flatMap((group) => chunks(group, TAGS_PER_FETCH));
+    const parts = [...groups.values()].flatMap((group) => chunks(group, protocol.limits.tagsPerFetch));
     await Promise.all(parts.map((part) => this.serve(part, from)));
   }
 

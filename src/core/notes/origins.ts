@@ -1,4 +1,4 @@
-import { collection } from "../../sdk/records";
+import { collection } from "../../platform/records";
 
 /**
  * Why a note is in the store, where it did not simply come under an account's tag, which anyone can use.

@@ -1,26 +1,21 @@
-import { publicNoteFile } from "../../sdk/note-transfer";
-import { accountTag } from "../../sdk/notes";
+import { formats } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { coalesce, ignore } from "../../values/async";
 import { lookbacks } from "../accounts/track";
 import type { Backend } from "../runtime/backend";
 import type { SyncStep } from "../runtime/wiring";
-import { walletAccountOf } from "../signers/wallet-account";
+import { walletAccountOf } from "../wallet/account";
 
 const PAGES_PER_ROUND = 16;
 
 /** Brings in the notes of the next block after `afterBlock` that has any with these tags. Gives that block, or the tip. */
 export async function scanPastBlock(backend: Backend, afterBlock: number, tags: number[]): Promise<number> {
-  const { store } = backend;
-  const { engine } = store;
-  const scan = (): ReturnType<typeof engine.run<"scanNotes">> =>
-    engine.run("scanNotes", { afterBlock, tags });
-  const page = await (store.isSandbox ? backend.lock("store", scan) : scan());
+  const { chain, ledger } = backend;
+  const page = await chain.scanNotes(afterBlock, tags);
   for (const { id, isPublic } of page.notes) {
-    const status = await store.noteStatus(id);
-    if (status === "expected") await backend.write(() => engine.run("findExpectedNote", { id, afterBlock }));
-    if (status || !isPublic || page.block > (await store.height())) continue;
-    await backend.write(() => engine.run("importNote", { file: publicNoteFile(id), afterBlock }));
+    const status = await ledger.noteStatus(id);
+    if (status ? status === "expected" : isPublic && page.block <= (await ledger.height()))
+      await backend.write(() => ledger.importNote({ id, afterBlock }));
   }
   return Math.max(page.block, afterBlock + 1);
 }
@@ -31,14 +26,14 @@ class LookBack {
 
   /** Goes on by itself while there is more. What fails is tried again after the next sync. */
   readonly round: () => Promise<void> = coalesce(async () => {
-    const { store } = this.backend;
+    const { store, ledger } = this.backend;
     for (const [id, { last, ...range }] of await lookbacks.all(store)) {
       const isHeld =
         id === walletAccountOf(this.backend) ||
-        (await this.backend.lock("store", () => store.account(id as HexId)));
+        (await this.backend.lock("store", () => ledger.head(id as HexId)));
       let after = isHeld ? range.after : last;
       for (let pages = 0; after < last && pages < PAGES_PER_ROUND; pages++) {
-        after = await scanPastBlock(this.backend, after, [accountTag(id as HexId)]);
+        after = await scanPastBlock(this.backend, after, [formats().tagOf(id as HexId)]);
         await lookbacks.save(store, id, { after, last });
       }
       if (after < last) this.round().catch(ignore);

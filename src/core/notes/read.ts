@@ -1,20 +1,19 @@
-import { addedTags, loadNotes, noteStoredAt, spenderOf, type StoredNote } from "../../sdk/notes";
-import type { PaymentTerms } from "../../sdk/payments";
-import { collection, saveRecords, type RecordChange } from "../../sdk/records";
+import type { PaymentRules, StoredNote } from "../../driver";
+import { collection, saveRecords, type RecordChange } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { coalesce } from "../../values/async";
 import { chunks } from "../../values/lists";
 import type { NoteStatus } from "../../values/statuses";
 import { steadyNow } from "../../values/time";
 import type { Backend } from "../runtime/backend";
-import { walletAccountOf } from "../signers/wallet-account";
-import { notesBeingSpent } from "../signers/wallet-jobs";
+import { walletAccountOf } from "../wallet/account";
+import { notesBeingSpent } from "../wallet/jobs";
 import { origins } from "./origins";
 
 export interface NoteEntry extends StoredNote {
   status: NoteStatus;
   /** The store's accounts that can consume this payment now. Other notes need a trial run. */
-  claimants: HexId[];
+  consumers: HexId[];
   /** The store's account that took it, or null. Undefined for a spent note whose taker only the chain knows. */
   consumedBy: HexId | null | undefined;
   /** Whether this store made it. */
@@ -34,12 +33,13 @@ const NOT_YET = 2 ** 32;
 /** Decoding takes a millisecond or two a note, so the page gets a turn between batches. */
 const BATCH = 25;
 
-/** The block from which an account can consume a payment, or `Infinity`. These are the P2ID and P2IDE scripts' rules. */
-export function claimHeight(terms: PaymentTerms, sender: HexId | null, accountId: HexId): number {
-  if (accountId === terms.target) return terms.timelockHeight;
-  return accountId === sender && terms.recallHeight > 0
-    ? Math.max(terms.recallHeight, terms.timelockHeight)
-    : Infinity;
+/** The block from which an account can consume a payment, or `Infinity`. */
+export function consumableFrom(
+  { target, reclaimer, timelockHeight, recallHeight }: PaymentRules,
+  accountId: HexId,
+): number {
+  if (accountId === target) return timelockHeight;
+  return accountId === reclaimer && recallHeight > 0 ? Math.max(recallHeight, timelockHeight) : Infinity;
 }
 
 /** The store's accounts, and the one that its wallet keeps. */
@@ -55,17 +55,14 @@ function byArrival(a: NoteEntry, b: NoteEntry): number {
 }
 
 /** A payment to someone who merely shares a tag with one of the store's accounts. */
-function isForSomeoneElse(
-  { terms, sender, isOwn, isRequested }: NoteEntry,
-  accounts: ReadonlySet<HexId>,
-): boolean {
-  if (!terms || isRequested || (terms.target && accounts.has(terms.target))) return false;
-  const canRecall = terms.recallHeight > 0 && (sender ? accounts.has(sender) : isOwn);
+function isForSomeoneElse({ payment, isOwn, isRequested }: NoteEntry, accounts: ReadonlySet<HexId>): boolean {
+  if (!payment || isRequested || (payment.target && accounts.has(payment.target))) return false;
+  const canRecall = payment.recallHeight > 0 && (payment.reclaimer ? accounts.has(payment.reclaimer) : isOwn);
   return !canRecall;
 }
 
 /**
- * Decodes only the notes whose status has changed, and settles who can consume a standard payment from its terms.
+ * Decodes only the notes whose status has changed, and settles who can consume a standard payment from its inputs.
  * The SDK would decode every note and run each one against every account.
  */
 export class NoteCache {
@@ -81,7 +78,7 @@ export class NoteCache {
 
   /** Oldest first, and without other people's payments. */
   readonly read: () => Promise<NoteEntry[]> = coalesce(async () => {
-    const { store, changes } = this.backend;
+    const { ledger, changes } = this.backend;
     const accounts = heldAccounts(this.backend);
     const notes = new Map(changes.snapshot.notes);
     for (const id of walletAccountOf(this.backend) ? await notesBeingSpent(this.backend) : [])
@@ -89,24 +86,27 @@ export class NoteCache {
     const stale = [...notes].filter(([id, status]) => this.entries.get(id)?.status !== status);
     if (stale.length > 0) {
       // One height for all batches, so that a sync between two does not reorder notes that came together.
-      const seenIn = await store.height();
+      const seenIn = await ledger.height();
       for (const batch of chunks(stale, BATCH)) await this.load(new Map(batch), seenIn);
     }
 
     const loaded = [...notes.keys()].flatMap((id) => this.entries.get(id) ?? []);
-    const [height, requested] = await Promise.all([store.height(), this.requestedAmong(loaded)]);
+    const [height, requested] = await Promise.all([ledger.height(), this.requestedAmong(loaded)]);
     let nextHeight = Infinity;
-    const claimantsOf = ({ terms, sender, status }: NoteEntry): HexId[] =>
-      [...new Set([terms?.target, sender])].filter((account): account is HexId => {
-        if (!terms || status !== "committed" || !account || !accounts.has(account)) return false;
-        const opensAt = claimHeight(terms, sender, account);
+    const consumersOf = ({ payment, status }: NoteEntry): HexId[] =>
+      [...new Set([payment?.target, payment?.reclaimer])].filter((account): account is HexId => {
+        if (!payment || status !== "committed" || !account || !accounts.has(account)) return false;
+        const opensAt = consumableFrom(payment, account);
         if (opensAt > height) nextHeight = Math.min(nextHeight, opensAt);
         return opensAt <= height;
       });
     const entries = loaded.map((entry) => {
-      const [claimants, isRequested] = [claimantsOf(entry), requested.has(entry.id)];
-      const isSame = claimants.join() === entry.claimants.join() && isRequested === entry.isRequested;
-      return isSame ? entry : { ...entry, claimants, isRequested };
+      const [consumers, isRequested] = [
+        consumersOf(entry),
+        requested.has(entry.id) || requested.has(entry.expectedAs),
+      ];
+      const isSame = consumers.join() === entry.consumers.join() && isRequested === entry.isRequested;
+      return isSame ? entry : { ...entry, consumers, isRequested };
     });
     changes.refreshAt("notes", nextHeight);
     this.entries = new Map(entries.map((entry) => [entry.id, entry]));
@@ -115,8 +115,9 @@ export class NoteCache {
 
   /** A spent note forgets its tag, and a tag can be removed, so a match is written down. */
   private async requestedAmong(entries: NoteEntry[]): Promise<Set<string>> {
-    const { store } = this.backend;
-    const [known, tags] = await Promise.all([origins.ids(store), addedTags(store)]);
+    const { store, ledger } = this.backend;
+    const [known, tracked] = await Promise.all([origins.ids(store), ledger.tags()]);
+    const tags = new Set(tracked.flatMap(({ tag, noteId, accountId }) => (noteId || accountId ? [] : tag)));
     const requested = new Set(known);
     const matched = entries.filter(({ id, tag }) => tag !== null && tags.has(tag) && !requested.has(id));
     await saveRecords(
@@ -128,15 +129,15 @@ export class NoteCache {
   }
 
   private async load(statuses: Map<string, NoteStatus>, height: number): Promise<void> {
-    const { store } = this.backend;
-    const notes = await loadNotes(store, [...statuses.keys()]);
-    const times = await this.firstSeenTimes(statuses, height);
-    const sent = await Promise.all(notes.map(({ id }) => store.sentNoteStatus(id)));
+    const { ledger } = this.backend;
+    const notes = await ledger.notes([...statuses.keys()]);
+    const times = await this.firstSeenTimes(notes, statuses, height);
+    const sent = await Promise.all(notes.map(({ id }) => ledger.noteStatus(id, "sent")));
     for (const [index, note] of notes.entries()) {
       this.entries.set(note.id, {
         ...note,
         status: statuses.get(note.id)!,
-        claimants: [],
+        consumers: [],
         consumedBy: statuses.get(note.id) === "consumed" ? await this.takerOf(note) : null,
         isOwn: !!sent[index],
         isRequested: false,
@@ -147,25 +148,27 @@ export class NoteCache {
 
   /** A payment that cannot be recalled has only one possible taker. */
   private async takerOf(note: StoredNote): Promise<HexId | undefined> {
-    const { target, recallHeight } = note.terms ?? {};
+    const { target, recallHeight } = note.payment ?? {};
     if (target && recallHeight === 0 && heldAccounts(this.backend).has(target)) return target;
-    return spenderOf(this.backend.store, note);
+    return note.spentBy ? (await this.backend.ledger.transaction(note.spentBy))?.accountId : undefined;
   }
 
   /** A note's time is fixed when it is first seen on chain. One that was there before keeps the store's own. */
   private async firstSeenTimes(
+    notes: StoredNote[],
     statuses: Map<string, NoteStatus>,
     height: number,
   ): Promise<Map<string, FirstSeen>> {
     const { store } = this.backend;
     const unsaved: RecordChange[] = [];
-    const times = [...statuses].map(async ([id, status]): Promise<[string, FirstSeen]> => {
+    const times = notes.map(async ({ id, storedAt }): Promise<[string, FirstSeen]> => {
+      const status = statuses.get(id);
       const arrival = this.arrivals.get(id);
       this.arrivals.delete(id);
       const saved = await firstSeen.get(store, id);
       if (saved !== undefined)
         return [id, { firstSeenAt: saved, firstSeenIn: (await firstSeenBlocks.get(store, id)) ?? 0 }];
-      const firstSeenAt = arrival ?? (await noteStoredAt(store, id));
+      const firstSeenAt = arrival ?? (await storedAt());
       if (status === "expected" || status === "unverified")
         return [id, { firstSeenAt, firstSeenIn: NOT_YET }];
       unsaved.push(firstSeen.change(id, firstSeenAt), firstSeenBlocks.change(id, height));

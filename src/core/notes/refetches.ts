@@ -1,14 +1,15 @@
-import { idOf, tagOf, type Envelope } from "../../sdk/envelopes";
-import type { Store } from "../../sdk/store";
+import type { Formats, Store } from "../../driver";
+import { formats } from "../../drivers";
+import type { Envelope } from "../../platform/transport";
 import { within } from "../../values/async";
 
 interface Page {
-  /** The letters that waited when it was asked for. A later one may be newer than the page. */
+  /** The notes that waited when it was asked for. A later one may be newer than the page. */
   keys: ReadonlySet<string>;
   envelopes?: Envelope[];
 }
 
-/** Fetches pages of mail again, for letters whose envelopes were not kept. A slow page holds up only its own letters. */
+/** Fetches pages of mail again, for notes whose envelopes were not kept. A slow page holds up only its own notes. */
 export class Refetches {
   private readonly pages = new Map<string, Page>();
   private readonly missing = new Set<string>();
@@ -21,7 +22,7 @@ export class Refetches {
     private readonly onLate: () => void,
   ) {}
 
-  /** Whether this round has had to pass a letter over. */
+  /** Whether this round has had to pass a note over. */
   get isWaiting(): boolean {
     return this.missing.size > 0;
   }
@@ -39,7 +40,9 @@ export class Refetches {
       await this.fetch(name, tag, BigInt(cursor));
     const { envelopes, keys } = this.pages.get(name) ?? {};
     if (!envelopes || !keys?.has(key)) return void this.missing.add(name);
-    return envelopes.find((each) => idOf(each) === id && tagOf(each) !== null) ?? null;
+    const isWanted = (read: ReturnType<Formats["readEnvelope"]>): boolean =>
+      read.id === id && read.tag() !== null;
+    return envelopes.find((each) => isWanted(formats().readEnvelope(each))) ?? null;
   }
 
   clear(): void {
@@ -48,7 +51,7 @@ export class Refetches {
 
   private async fetch(name: string, tag: number, cursor: bigint): Promise<void> {
     const page: Page = { keys: this.keys };
-    const fetching = this.store.transport?.fetch([tag], cursor).then(
+    const fetching = this.store.chain.transport?.fetch([tag], cursor).then(
       ({ envelopes }) => (page.envelopes = envelopes),
       () => void this.pages.delete(name),
     );

@@ -5,6 +5,7 @@ import { notify } from "../runtime/events";
 import type { Miden } from "../runtime/miden";
 import { Inbox } from "./inbox";
 import { scanPastBlock } from "./past-blocks";
+import { trackedTags } from "./tags";
 
 /** How far a rescan has come. */
 export interface RescanProgress {
@@ -14,7 +15,7 @@ export interface RescanProgress {
   found: number;
 }
 
-/** The options of `rescanNotes`. */
+/** An aborted rescan keeps what it has found. */
 export interface RescanOptions {
   /** The first block to look at. Default 0. */
   fromBlock?: number;
@@ -38,7 +39,7 @@ export function rescanNotes(
     await backend.part(Inbox).rewind();
     const { height } = await backend.miden.syncLoop.sync();
     while (await backend.part(Inbox).collect()) throwIfAborted(signal);
-    const tags = await store.tags();
+    const tags = await trackedTags(store);
     while (afterBlock < height && tags.length > 0) {
       throwIfAborted(signal);
       afterBlock = await scanPastBlock(backend, afterBlock, tags);

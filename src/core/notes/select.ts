@@ -1,20 +1,21 @@
-import { accountTag } from "../../sdk/notes";
-import type { ConsumableNoteRecord, InputNoteRecord } from "../../sdk/types";
-import { parseAccountId, type HexId } from "../../values/account-id";
+import type { AccountRef, ConsumableNoteRecord, InputNoteRecord } from "../../driver";
+import { formats } from "../../drivers";
+import type { HexId } from "../../values/account-id";
 import { parseChoice, parseFlag, parseInteger } from "../../values/arguments";
 import type { Asset } from "../../values/assets";
 import { isCostly } from "../../values/effects";
 import { failure } from "../../values/errors";
 import { parseDigest } from "../../values/words";
-import { AccountCache, type AccountRef } from "../accounts/read";
+import { AccountCache } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { parseAccountId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { until, type WaitOptions } from "../runtime/until";
-import { walletAccountOf } from "../signers/wallet-account";
-import { claimHeight, NoteCache, type NoteEntry } from "./read";
+import { walletAccountOf } from "../wallet/account";
+import { consumableFrom, NoteCache, type NoteEntry } from "./read";
 import { withCost } from "./summary";
-import { isAskedFor, needsTrial, trialResults, type TrialResults } from "./trials";
+import { isAskedFor, needsTrial, trialResults, type PassedTrials } from "./trials";
 
 export type NoteStatusFilter = "all" | "consumed" | "committed" | "expected" | "processing";
 
@@ -53,14 +54,14 @@ export function parseFilter(
 export function selectNotes(
   entries: NoteEntry[],
   selection: Selection,
-  trials: TrialResults = {},
+  trials: PassedTrials = {},
 ): NoteEntry[] {
   const { status, accountId, sender } = selection;
   const excluded = new Set(selection.excludeIds);
-  const ownTag = accountId && entries.length > 0 ? accountTag(accountId) : null;
+  const ownTag = accountId && entries.length > 0 ? formats().tagOf(accountId) : null;
   const concerns = (note: NoteEntry, id: HexId): boolean =>
-    note.terms
-      ? claimHeight(note.terms, note.sender, id) < Infinity
+    note.payment
+      ? consumableFrom(note.payment, id) < Infinity
       : note.tag === ownTag || !!trials[note.id]?.some((trial) => trial.accountId === id);
   return entries.filter(
     (note) =>
@@ -71,29 +72,33 @@ export function selectNotes(
   );
 }
 
-export interface Claim {
+export interface Consumable {
   note: NoteEntry;
   accounts: HexId[];
 }
 
 /** The selected notes that can be consumed now, and by whom. */
-export function selectClaims(entries: NoteEntry[], selection: Selection, trials: TrialResults = {}): Claim[] {
+export function selectConsumable(
+  entries: NoteEntry[],
+  selection: Selection,
+  trials: PassedTrials = {},
+): Consumable[] {
   return selectNotes(entries, selection, trials).flatMap((note) => {
     const mayCost = selection.includeCostly || isAskedFor(note);
     const passed = needsTrial(note) ? (trials[note.id] ?? []) : [];
-    const claimants = note.terms
-      ? note.claimants
+    const consumers = note.payment
+      ? note.consumers
       : passed.flatMap(({ accountId, effects, isSetAside }) =>
           isSetAside || (isCostly(effects) && !mayCost) ? [] : accountId,
         );
-    const accounts = claimants.filter((id) => !selection.accountId || id === selection.accountId);
+    const accounts = consumers.filter((id) => !selection.accountId || id === selection.accountId);
     return accounts.length > 0 ? { note, accounts } : [];
   });
 }
 
 /** What consuming a note takes from the account, or from the account that would pay most. Undefined while that is unknown. */
-export function costOf({ id, terms, price }: NoteEntry, trials: TrialResults = {}): Asset[] | undefined {
-  if (terms || price) return price ?? [];
+export function costOf({ id, payment, price }: NoteEntry, trials: PassedTrials = {}): Asset[] | undefined {
+  if (payment || price) return price ?? [];
   const costs = trials[id]
     ?.flatMap(({ effects }) => effects.out)
     .sort((a, b) => (a.amount < b.amount ? -1 : 1));
@@ -109,17 +114,17 @@ async function readConsumable(
   filter: NotesFilter,
   patienceMs: number,
 ): Promise<ConsumableNoteRecord[]> {
-  const selection = parseFilter(filter, backend.miden.identity.prefix);
+  const selection = parseFilter(filter, backend.prefix);
   const trials = await trialResults(backend, selection.accountId, patienceMs);
-  return selectClaims(await backend.part(NoteCache).read(), selection, trials).map(({ note, accounts }) =>
-    withCost(note.copies.consumable(accounts), costOf(note, trials)),
+  return selectConsumable(await backend.part(NoteCache).read(), selection, trials).map(({ note, accounts }) =>
+    withCost(note.consumableBy(accounts), costOf(note, trials)),
   );
 }
 
 /** The store's notes, oldest first. */
 export function getNotes(miden: Miden, filter: NotesFilter = {}): Promise<InputNoteRecord[]> {
   return act(miden, async (backend) =>
-    selectNotes(await backend.part(NoteCache).read(), parseFilter(filter, backend.miden.identity.prefix)).map(
+    selectNotes(await backend.part(NoteCache).read(), parseFilter(filter, backend.prefix)).map(
       ({ record }) => record,
     ),
   );

@@ -1,4 +1,4 @@
-import { collection, saveRecords } from "../../sdk/records";
+import { collection, saveRecords } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { backoff } from "../../values/async";
 import { isOver } from "../../values/time";

@@ -1,14 +1,12 @@
-import { readNoteAttachment } from "../../sdk/attachments";
-import { contentsOf } from "../../sdk/custom-notes";
-import type { InputNoteRecord } from "../../sdk/types";
-import { encodeAddress } from "../../values/account-id";
+import type { InputNoteRecord } from "../../driver";
+import { protocol } from "../../drivers";
 import type { WordValue } from "../../values/words";
 import { withMetadata, type AssetMap } from "../accounts/assets";
 import type { NoteEntry } from "./read";
 import { costOf } from "./select";
 import type { NoteAsset } from "./summary";
 import type { Takers } from "./takers";
-import type { TrialResults } from "./trials";
+import type { PassedTrials } from "./trials";
 import { decodeInputs, type DecodedFields, type Fields, type NoteDefinition } from "./typed";
 
 /** A note as `useNoteStream` gives it. */
@@ -52,38 +50,35 @@ export interface TypedNote<Type extends NoteDefinition = NoteDefinition> extends
 
 /** Null for a note with another script, or with inputs that do not fit. */
 export function typedInputsOf(
-  { record }: NoteEntry,
+  note: NoteEntry,
   type: NoteDefinition,
   root: string,
 ): DecodedFields<Fields> | null {
-  const { scriptRoot, inputs } = contentsOf(record);
+  const { scriptRoot, inputs } = note.contents();
   return scriptRoot === root ? decodeInputs(type, inputs) : null;
 }
-
-const attachments = new WeakMap<InputNoteRecord, bigint[] | null>();
 
 export function toStreamedNote(
   note: NoteEntry,
   prefix: string,
   metadata: AssetMap,
-  trials?: TrialResults,
+  trials?: PassedTrials,
   takers?: Takers,
 ): StreamedNote {
-  const { id, sender, terms, consumedBy = takers?.[id], assets, record, firstSeenAt } = note;
+  const { id, sender, payment, consumedBy = takers?.[id], assets, record, firstSeenAt } = note;
   const cost = costOf(note, trials);
-  if (!attachments.has(record)) attachments.set(record, readNoteAttachment(record)?.values ?? null);
+
   return {
     id,
-    sender: sender ? encodeAddress(sender, prefix) : "",
-    to: terms?.target ?? null,
-    recallHeight: terms?.recallHeight || null,
+    sender: sender ? protocol.encodeAddress(sender, prefix) : "",
+    to: payment?.target ?? null,
+    recallHeight: payment?.recallHeight || null,
     consumedBy,
     amount: assets[0]?.amount ?? 0n,
     assets: withMetadata(assets, metadata),
     cost: cost && withMetadata(cost, metadata),
     record,
     firstSeenAt,
-    attachment: attachments.get(record) ?? null,
-    ...contentsOf(record),
+    ...note.contents(),
   };
 }

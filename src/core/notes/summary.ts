@@ -1,9 +1,9 @@
-import { describeRecord } from "../../sdk/notes";
-import type { ConsumableNoteRecord, InputNoteRecord } from "../../sdk/types";
-import { toBech32AccountId } from "../../values/account-id";
+import type { ConsumableNoteRecord, InputNoteRecord } from "../../driver";
+import { formats } from "../../drivers";
 import { formatAssetAmount } from "../../values/amounts";
 import type { Asset } from "../../values/assets";
 import type { AssetBalance, AssetMetadata } from "../accounts/assets";
+import { toBech32AccountId } from "../runtime/ids";
 
 /** An amount that a note carries or costs, with what is known of its token. */
 export type NoteAsset = AssetBalance;
@@ -38,7 +38,7 @@ export function getNoteSummary(
   getAssetMetadata?: (assetId: string) => AssetMetadata | undefined,
 ): NoteSummary | null {
   try {
-    const { id, assets, sender, price } = describeRecord(note);
+    const { id, assets, sender, price } = formats().toPlain("record", note);
     const describe = (asset: Asset): NoteAsset => ({ ...getAssetMetadata?.(asset.assetId), ...asset });
     const cost = price ?? triedCosts.get(note);
     return {

@@ -2,8 +2,8 @@
  * Finds private notes on chain by their tag, so that the node does not learn which one is wanted. Every private note
  * that a search passes is remembered, so no block is searched twice for one tag, however many notes are waiting.
  */
-import { collection, saveRecords, type RecordChange } from "../../sdk/records";
-import type { Store } from "../../sdk/store";
+import type { Store } from "../../driver";
+import { collection, saveRecords, type RecordChange } from "../../platform/records";
 
 interface Search {
   /** The last block searched. */
@@ -17,11 +17,11 @@ interface Search {
 }
 
 /** Where the chain has a note. */
-export type Place = [block: number, index: number];
+export type NoteLocation = [block: number, index: number];
 
 export const searches = /* @__PURE__ */ collection<Search>("tag-search", "backup");
 /** By `<tag>/<note id>`. */
-export const sightings = /* @__PURE__ */ collection<Place>("sighting", "chain");
+export const noteLocations = /* @__PURE__ */ collection<NoteLocation>("sighting", "chain");
 
 const RECENT_BLOCKS = 256;
 /** A note usually commits within this many blocks of its delivery, and then the older blocks need no search. */
@@ -30,7 +30,7 @@ export const MAX_BLOCKS_BETWEEN_SEARCHES = 64;
 const PAGES_PER_ROUND = 16;
 
 /** To be saved together with new mail. `isFirst` says that no other note of the tag was waiting. */
-export async function noteMail(
+export async function recordMail(
   store: Store,
   tag: number,
   height: number,
@@ -77,7 +77,7 @@ export async function searchTag(
     const gap = isRecentDue && search.to < height ? null : areGapsDue() && search.gaps.at(-1);
     if (gap === false) return Math.min(nextRecentSearch(search), nextGapSearch(search));
     const afterBlock = gap ? gap[0] : search.to;
-    const { block, notes } = await store.engine.run("scanNotes", { afterBlock, tags: [tag] });
+    const { block, notes } = await store.chain.scanNotes(afterBlock, [tag]);
     if (block <= afterBlock) return height + 1;
     if (!gap) search.to = block;
     else if (block >= gap[1]) search.gaps.pop();
@@ -85,8 +85,8 @@ export async function searchTag(
 
     const changes = [searches.change(String(tag), search)];
     for (const { id, index, isPublic } of notes) {
-      const status = isPublic ? "committed" : ((await store.noteStatus(id)) ?? "expected");
-      if (status === "expected") changes.push(sightings.change(`${tag}/${id}`, [block, index]));
+      const status = isPublic ? "committed" : ((await store.ledger.noteStatus(id)) ?? "expected");
+      if (status === "expected") changes.push(noteLocations.change(`${tag}/${id}`, [block, index]));
     }
     await saveRecords(store, changes);
   }

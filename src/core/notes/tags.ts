@@ -1,27 +1,33 @@
-import { setTagAdded } from "../../sdk/notes";
+import type { Store } from "../../driver";
+import { protocol } from "../../drivers";
 import { parseInteger } from "../../values/arguments";
 import { badField } from "../../values/errors";
-import { toMidenError } from "../../values/wasm-errors";
-import { leaveGenesis } from "../accounts/track";
+import { syncIfNew } from "../accounts/track";
 import { act } from "../runtime/action";
+import { toMidenError } from "../runtime/errors";
 import type { Miden } from "../runtime/miden";
 
-const MAX_TAGS = 1000;
+export async function trackedTags({ ledger }: Store): Promise<number[]> {
+  return [...new Set((await ledger.tags()).map(({ tag }) => tag))];
+}
 
 /** Every tag that syncs ask for: the accounts' own, those of expected notes, and those you added. */
 export function getNoteTags(miden: Miden): Promise<number[]> {
-  return act(miden, ({ store }) => store.tags());
+  return act(miden, ({ store }) => trackedTags(store));
 }
 
 function changeTag(miden: Miden, isAdded: boolean, tag: number | string): Promise<void> {
   return act(miden, async (backend) => {
     const value = parseInteger(typeof tag === "string" && /^\d+$/.test(tag) ? Number(tag) : tag, "tag", 0);
-    if (isAdded) await leaveGenesis(backend);
+    if (isAdded) await syncIfNew(backend);
     await backend.lock("store", async () => {
-      const tags = await backend.store.tags();
-      if (isAdded && tags.length >= MAX_TAGS && !tags.includes(value))
-        throw badField("tag", `a node serves at most ${MAX_TAGS} tags for one store. Remove one first.`);
-      await setTagAdded(backend.store, value, isAdded).catch((cause: unknown) => {
+      const tags = await trackedTags(backend.store);
+      if (isAdded && tags.length >= protocol.limits.tags && !tags.includes(value))
+        throw badField(
+          "tag",
+          `a node serves at most ${protocol.limits.tags} tags for one store. Remove one first.`,
+        );
+      await backend.ledger.track({ tag: value }, isAdded).catch((cause: unknown) => {
         const error = toMidenError(cause, "STORAGE_FAILED");
         throw error.code === "INVALID_ARGUMENT" ? badField("tag", error.message, error.code, cause) : error;
       });

@@ -1,6 +1,5 @@
 /** Who took a spent note. The chain names a note's nullifier and no taker, so a recall looks like any other spending. */
-import { takersOf } from "../../sdk/included";
-import { collection } from "../../sdk/records";
+import { collection } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import type { Backend } from "../runtime/backend";
 import { heldAccounts, NoteCache, type NoteEntry } from "./read";
@@ -18,12 +17,12 @@ export function needsTaker({ consumedBy }: NoteEntry): boolean {
 
 /** Asks the chain about the notes that a wallet, another device or someone else has spent, once for each. */
 export async function findTakers(backend: Backend): Promise<Takers> {
-  const { store } = backend;
+  const { store, chain } = backend;
   const held = heldAccounts(backend);
   const spent = (await backend.part(NoteCache).read()).filter(needsTaker).map(({ id }) => id);
   const known = await takers.all(store);
   const unknown = held.size > 0 ? spent.filter((id) => !known.has(id)) : [];
-  for await (const [id, accountId] of takersOf(store, unknown)) {
+  for await (const [id, accountId] of chain.takersOf(unknown)) {
     known.set(id, { accountId });
     await takers.save(store, id, { accountId });
   }

@@ -1,19 +1,17 @@
-import { loadWholeNote } from "../../sdk/notes";
-import { collection, saveRecords } from "../../sdk/records";
-import { Rehearsals } from "../../sdk/rehearsals";
-import type { Consumed } from "../../sdk/requests";
-import { isFaucetId, type HexId } from "../../values/account-id";
+import type { Consumed } from "../../driver";
+import { collection, saveRecords } from "../../platform/records";
+import type { HexId } from "../../values/account-id";
 import { coalesce, ignore, throwIfAborted, within } from "../../values/async";
 import { NOTHING, type Effects } from "../../values/effects";
 import { hasCode } from "../../values/errors";
 import { AccountCache } from "../accounts/read";
 import type { Backend } from "../runtime/backend";
+import { isStale, judge, type Run, type TrialResult } from "./judge";
 import { NoteCache, type NoteEntry } from "./read";
 import { hasRunOut, keyOf, setbacks } from "./setbacks";
-import { isStale, judge, type Run, type Verdict } from "./verdicts";
 
 /** By note id, the accounts that can consume each note with a script of its own, and what that would do. */
-export type TrialResults = Record<string, { accountId: HexId; effects: Effects; isSetAside: boolean }[]>;
+export type PassedTrials = Record<string, { accountId: HexId; effects: Effects; isSetAside: boolean }[]>;
 
 /** A note to try, and whether the app asked for it. */
 export interface Candidate {
@@ -26,13 +24,13 @@ export interface Candidate {
 type Try = (notes: Consumed[]) => Promise<Run["outcome"]>;
 
 /** By `keyOf`. */
-export const verdicts = /* @__PURE__ */ collection<Verdict>("trial", "chain");
+export const trialRecords = /* @__PURE__ */ collection<TrialResult>("trial", "chain");
 const NOTES_PER_ROUND = 16;
 /** A note's first run is made once ever. This bounds all the others, however many notes there are. */
 const RERUNS_PER_SYNC = 16;
 
-export function needsTrial({ status, terms }: NoteEntry): boolean {
-  return status === "committed" && !terms;
+export function needsTrial({ status, payment }: NoteEntry): boolean {
+  return status === "committed" && !payment;
 }
 
 export function isAskedFor({ isOwn, isRequested }: NoteEntry): boolean {
@@ -41,7 +39,6 @@ export function isAskedFor({ isOwn, isRequested }: NoteEntry): boolean {
 
 /** Only running a custom script tells who can consume its note, and at what cost. The runs hold up nothing else. */
 export class Trials {
-  private readonly rehearsals: Rehearsals;
   private readonly drains = new Map<HexId | null, () => Promise<void>>();
   /** The accounts, and null for all wallets, that have had their first round. */
   private readonly begun = new Set<HexId | null>();
@@ -50,8 +47,6 @@ export class Trials {
   private nextReturn = Infinity;
 
   constructor(private readonly backend: Backend) {
-    this.rehearsals = new Rehearsals(backend.store);
-    backend.signal.addEventListener("abort", () => this.rehearsals.stop());
     backend.on("sync", () => {
       this.reruns = RERUNS_PER_SYNC;
       if (Date.now() < this.nextReturn) return;
@@ -60,7 +55,7 @@ export class Trials {
     });
   }
 
-  /** Tries what is due against one account, or against every wallet. Each round's verdicts are published as it ends. */
+  /** Tries what is due against one account, or against every wallet. Each round's results are published as it ends. */
   advance(accountId: HexId | null): Promise<void> {
     const drain =
       this.drains.get(accountId) ??
@@ -83,11 +78,11 @@ export class Trials {
   }
 
   /** What is known so far. */
-  async results(accountId: HexId | null): Promise<TrialResults> {
+  async results(accountId: HexId | null): Promise<PassedTrials> {
     const { store } = this.backend;
-    const [known, waiting] = await Promise.all([verdicts.all(store), setbacks.all(store)]);
+    const [known, waiting] = await Promise.all([trialRecords.all(store), setbacks.all(store)]);
     const accounts = this.accountsFor(accountId);
-    const results: TrialResults = {};
+    const results: PassedTrials = {};
     for (const [key, { passes, effects }] of known) {
       const [noteId, account] = key.split("/") as [string, HexId];
       if (!passes || !effects || !accounts.includes(account)) continue;
@@ -101,14 +96,14 @@ export class Trials {
 
   /** What each note was shown to do. One that has never passed is tried now, and may do nothing if it fails. */
   async shown(accountId: HexId, notes: Candidate[]): Promise<Effects[]> {
-    const read = (): Promise<(Verdict | undefined)[]> =>
-      Promise.all(notes.map(({ id }) => verdicts.get(this.backend.store, keyOf(id, accountId))));
+    const read = (): Promise<(TrialResult | undefined)[]> =>
+      Promise.all(notes.map(({ id }) => trialRecords.get(this.backend.store, keyOf(id, accountId))));
     const known = await read();
     await this.retry(
       accountId,
       notes.filter((_, at) => !known[at]?.effects),
     );
-    return (await read()).map((verdict) => verdict?.effects ?? NOTHING);
+    return (await read()).map((result) => result?.effects ?? NOTHING);
   }
 
   /** Tries these notes now, whatever is known of them. */
@@ -119,7 +114,7 @@ export class Trials {
   }
 
   /** Lends a copy of the account, on which several notes can be tried together. */
-  rehearse<T>(accountId: HexId, work: (attempt: Try) => Promise<T>): Promise<T> {
+  together<T>(accountId: HexId, work: (attempt: Try) => Promise<T>): Promise<T> {
     return this.locked(() => this.onCopy(accountId, work));
   }
 
@@ -128,20 +123,20 @@ export class Trials {
   }
 
   private accountsFor(accountId: HexId | null): HexId[] {
-    const held = [...this.backend.changes.snapshot.accounts.keys()];
-    return held.filter((id) => (accountId ? id === accountId : !isFaucetId(id)));
+    const { accounts, faucets } = this.backend.changes.snapshot;
+    return [...accounts.keys()].filter((id) => (accountId ? id === accountId : !faucets.has(id)));
   }
 
   private async onCopy<T>(accountId: HexId, work: (attempt: Try) => Promise<T>): Promise<T> {
     const { backend } = this;
-    const copy = await backend.lock("store", () => this.rehearsals.copy(accountId));
+
     const isSigned = !!(await backend.part(AccountCache).read(accountId).catch(ignore))?.keys.length;
-    const running = this.rehearsals.run(accountId, copy, (rehearse) =>
+    return backend.executor.onCopy(accountId, (trial) =>
       work(async (notes) => {
         throwIfAborted(backend.signal);
         try {
           // A script can ask for the signature itself, to end its trial before it does harm.
-          const { effects, isFinal } = await rehearse(notes);
+          const { effects, isFinal } = await trial(notes);
           return isFinal || !isSigned ? effects : "failed";
         } catch (error) {
           throwIfAborted(backend.signal);
@@ -150,17 +145,16 @@ export class Trials {
         }
       }),
     );
-    return running.finally(() => backend.signal.aborted && this.rehearsals.stop());
   }
 
   private async tryEach(accountId: HexId, notes: Candidate[], endsAtEndless: boolean): Promise<void> {
-    const { store, changes } = this.backend;
-    const [commitment = "", height] = [changes.snapshot.accounts.get(accountId), await store.height()];
+    const { store, ledger, changes } = this.backend;
+    const [commitment = "", height] = [changes.snapshot.accounts.get(accountId), await ledger.height()];
     await this.onCopy(accountId, async (attempt) => {
       for (const { id, bytes, isAsked } of notes) {
-        const whole = bytes ?? (await loadWholeNote(store, id))?.bytes;
+        const whole = bytes ?? (await ledger.wholeNote(id))?.bytes;
         const outcome = whole ? await attempt([{ bytes: whole }]) : "failed";
-        await verdicts.update(store, keyOf(id, accountId), (previous) =>
+        await trialRecords.update(store, keyOf(id, accountId), (previous) =>
           judge(previous, { commitment, height, outcome, isAsked }),
         );
         if (endsAtEndless && outcome === "endless") return;
@@ -172,8 +166,8 @@ export class Trials {
   private async round(scope: HexId | null): Promise<boolean> {
     const notes = (await this.backend.part(NoteCache).read()).filter(needsTrial);
     return this.locked(async () => {
-      const { store, changes } = this.backend;
-      const [known, height] = [await verdicts.all(store), await store.height()];
+      const { store, ledger, changes } = this.backend;
+      const [known, height] = [await trialRecords.all(store), await ledger.height()];
       await this.forgetSpent([...known.keys()]);
       if (this.nextHeight <= height) this.nextHeight = Infinity;
 
@@ -197,25 +191,25 @@ export class Trials {
   private pick(
     accountId: HexId,
     notes: NoteEntry[],
-    known: Map<string, Verdict>,
+    known: Map<string, TrialResult>,
     height: number,
   ): NoteEntry[] {
     const commitment = this.backend.changes.snapshot.accounts.get(accountId);
-    const verdictOf = ({ id }: NoteEntry): Verdict | undefined => known.get(keyOf(id, accountId));
-    const suspects = new Set(notes.filter((note) => verdictOf(note)?.isEndless).map(({ sender }) => sender));
+    const resultOf = ({ id }: NoteEntry): TrialResult | undefined => known.get(keyOf(id, accountId));
+    const suspects = new Set(notes.filter((note) => resultOf(note)?.isEndless).map(({ sender }) => sender));
     const rank = (note: NoteEntry): number => (isAskedFor(note) ? 0 : suspects.has(note.sender) ? 2 : 1);
 
     const [fresh, stale]: [NoteEntry[], NoteEntry[]] = [[], []];
     for (const note of notes) {
-      const verdict = verdictOf(note);
-      if (!verdict) fresh.push(note);
-      else if (isStale(verdict, commitment, height)) stale.push(note);
-      else this.nextHeight = Math.min(this.nextHeight, verdict.dueAt);
+      const result = resultOf(note);
+      if (!result) fresh.push(note);
+      else if (isStale(result, commitment, height)) stale.push(note);
+      else this.nextHeight = Math.min(this.nextHeight, result.dueAt);
     }
     if (fresh.length > 0) return fresh.sort((a, b) => rank(a) - rank(b)).slice(0, NOTES_PER_ROUND);
 
     if (stale.length > this.reruns) this.nextHeight = Math.min(this.nextHeight, height + 1);
-    const due = stale.sort((a, b) => verdictOf(a)!.dueAt - verdictOf(b)!.dueAt).slice(0, this.reruns);
+    const due = stale.sort((a, b) => resultOf(a)!.dueAt - resultOf(b)!.dueAt).slice(0, this.reruns);
     this.reruns -= due.length;
     return due;
   }
@@ -224,7 +218,7 @@ export class Trials {
     const { store, changes } = this.backend;
     const isSpent = (key: string): boolean => changes.snapshot.notes.get(key.split("/")[0]!) === "consumed";
     await saveRecords(store, [
-      ...keys.filter(isSpent).map((key) => verdicts.change(key, undefined)),
+      ...keys.filter(isSpent).map((key) => trialRecords.change(key, undefined)),
       ...(await setbacks.ids(store)).filter(isSpent).map((key) => setbacks.change(key, undefined)),
     ]);
   }
@@ -235,7 +229,7 @@ export async function trialResults(
   backend: Backend,
   accountId: HexId | null,
   patienceMs: number,
-): Promise<TrialResults> {
+): Promise<PassedTrials> {
   if (!(await backend.part(NoteCache).read()).some(needsTrial)) return {};
   const trials = backend.part(Trials);
   await within(trials.advance(accountId), patienceMs);

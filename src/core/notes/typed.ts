@@ -1,12 +1,13 @@
-import { describeScript } from "../../sdk/custom-notes";
-import type { NoteScript } from "../../sdk/types";
-import { CODECS, codecsOf, type CodecName, type Codecs, type Decoded } from "../../values/codecs";
+import type { AccountRef, Layout, NoteScript, PlainForms } from "../../driver";
+import { formats, protocol } from "../../drivers";
+import type { CodecName, Decoded, TypedValue } from "../../values/codecs";
 import { badField, show, type MidenError } from "../../values/errors";
 import { isRecord } from "../../values/json";
-import type { WordInput, WordValue } from "../../values/words";
-import type { AccountRef } from "../accounts/read";
+import { wordFromTop, type WordInput, type WordValue } from "../../values/words";
 import type { Backend } from "../runtime/backend";
+import { decodeOrNull } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
+import { parseValue, sizeOf } from "./codecs";
 
 /** What each codec takes. */
 export interface Encodable {
@@ -42,15 +43,22 @@ export function parseDefinition(type: unknown, field: string): NoteDefinition {
   return type as NoteDefinition;
 }
 
+export type CompiledNote = PlainForms["noteScript"] & { layout: Layout };
+
 /** Compiles each definition once, and remembers whose script is whose. */
 export class NoteScripts {
-  private readonly compiled = new Map<string, Promise<{ root: string; bytes: Uint8Array }>>();
+  private readonly compiled = new Map<string, Promise<CompiledNote>>();
   private readonly byRoot = new Map<string, NoteDefinition>();
 
   constructor(private readonly backend: Backend) {}
 
-  async of(type: NoteDefinition): Promise<{ root: string; bytes: Uint8Array }> {
-    const compiling = this.compiled.get(type.key) ?? type.compile(this.backend.miden).then(describeScript);
+  async of(type: NoteDefinition): Promise<CompiledNote> {
+    const { miden } = this.backend;
+    const compile = async (): Promise<CompiledNote> => ({
+      ...formats().toPlain("noteScript", await type.compile(miden)),
+      layout: (await type.isRust?.(miden)) ? "declared" : "stack",
+    });
+    const compiling = this.compiled.get(type.key) ?? compile();
     this.compiled.set(type.key, compiling);
     compiling.catch(() => this.compiled.delete(type.key));
     const script = await compiling;
@@ -64,30 +72,22 @@ export class NoteScripts {
   }
 }
 
-/** Each value's elements, top of the stack first. */
-function encodeFields(
-  fields: Fields,
-  values: unknown,
-  field: string,
-  prefix: string,
-  codecs: Codecs = CODECS,
-): bigint[][] {
+function parseFields(fields: Fields, values: unknown, field: string, prefix: string): TypedValue[] {
   const names = Object.keys(fields);
   if (!isRecord(values)) throw badField(field, `give an object with ${names.join(", ") || "no fields"}.`);
   const unknown = Object.keys(values).find((name) => !names.includes(name));
   if (unknown)
     throw badField(`${field}.${unknown}`, `the note has only ${names.join(", ") || "no such field"}.`);
-  return names.map((name) => codecs[fields[name]!].encode(values[name], `${field}.${name}`, prefix));
+  return names.map((name) => parseValue(fields[name]!, values[name], `${field}.${name}`, prefix));
 }
 
-/** In memory a value lies the other way round than on the stack: a word in its own order, an account's suffix first. */
 export function encodeInputs(
   { inputs }: NoteDefinition,
   values: unknown,
   field: string,
   prefix: string,
 ): bigint[] {
-  return encodeFields(inputs, values ?? {}, field, prefix).flatMap((felts) => felts.reverse());
+  return protocol.encode("memory", parseFields(inputs, values ?? {}, field, prefix));
 }
 
 /** The first argument is on top of the stack. Arguments may be secrets, so no message shows one. */
@@ -96,12 +96,10 @@ export function encodeNoteArgs(
   values: unknown,
   field: string,
   prefix: string,
-  isRust: boolean,
+  layout: Layout,
 ): WordValue {
   try {
-    return [...encodeFields(args, values, field, prefix, codecsOf(isRust)).flat(), 0n, 0n, 0n, 0n]
-      .slice(0, 4)
-      .reverse() as WordValue;
+    return wordFromTop(protocol.encode(layout, parseFields(args, values, field, prefix)));
   } catch (error) {
     const wanted = Object.entries(args).map((pair) => pair.join(": "));
     throw badField(
@@ -116,14 +114,7 @@ export function decodeInputs(
   { inputs }: NoteDefinition,
   felts: readonly bigint[],
 ): DecodedFields<Fields> | null {
-  const codecs = Object.entries(inputs).map(([name, codec]) => [name, CODECS[codec]] as const);
-  if (codecs.reduce((sum, [, { size }]) => sum + size, 0) !== felts.length) return null;
-  const rest = [...felts];
-  try {
-    return Object.fromEntries(
-      codecs.map(([name, { size, decode }]) => [name, decode(rest.splice(0, size).reverse())]),
-    );
-  } catch {
-    return null;
-  }
+  const codecs = Object.values(inputs);
+  const values = sizeOf(codecs, "inputs") === felts.length && decodeOrNull("memory", codecs, felts);
+  return values ? Object.fromEntries(Object.keys(inputs).map((name, at) => [name, values[at]!])) : null;
 }

@@ -1,6 +1,6 @@
 import { badField, show, type MidenErrorCode } from "../../values/errors";
-import { toMidenError } from "../../values/wasm-errors";
 import type { Backend, Host } from "./backend";
+import { toMidenError } from "./errors";
 import type { Miden } from "./miden";
 
 /** Every `Miden` is made by this library, and has more than its public type shows. */

@@ -1,12 +1,13 @@
-import type { Store } from "../../sdk/store";
-import type { Snapshot } from "../../sdk/types";
-import { parseAccountId, parseFaucetId, type HexId } from "../../values/account-id";
+import type { Chain, Executor, Ledger, Snapshot, Store } from "../../driver";
+import { acquireLock, withLock, type LockOptions } from "../../platform/locks";
+import type { HexId } from "../../values/account-id";
 import { ignore, throwIfAborted } from "../../values/async";
 import { failure, type MidenError } from "../../values/errors";
 import { Changes, type StoreChange } from "./changes";
 import type { Identity, Settings } from "./config";
 import type { Emitter, RuntimeEvents } from "./events";
-import { acquireLock, lockName, withLock, type LockName, type LockOptions } from "./locks";
+import { parseAccountId, parseFaucetId } from "./ids";
+import { lockName, type LockName } from "./locks";
 import type { Miden } from "./miden";
 import { Parts, type Part } from "./parts";
 import type { Signer } from "./signer";
@@ -30,6 +31,11 @@ export interface Host extends Miden {
 /** Everything that exists while a runtime's store is open. Actions get it from `act`. */
 export class Backend {
   readonly changes: Changes;
+  readonly chain: Chain;
+  readonly ledger: Ledger;
+  readonly executor: Executor;
+  /** What the network's addresses start with. */
+  readonly prefix: string;
   private readonly parts: Parts<Backend> = new Parts<Backend>(this);
   private readonly stopper = new AbortController();
   private readonly unsubscribers: (() => void)[] = [];
@@ -42,6 +48,8 @@ export class Backend {
     snapshot: Snapshot,
     watch: (backend: Backend, change: StoreChange) => Promise<unknown>,
   ) {
+    ({ chain: this.chain, ledger: this.ledger, executor: this.executor } = store);
+    this.prefix = miden.identity.prefix;
     this.changes = new Changes(miden.identity.storeName, store, snapshot, miden.events, (change) =>
       watch(this, change),
     );
@@ -80,18 +88,18 @@ export class Backend {
   }
 
   accountId(reference: unknown, field: string): HexId {
-    return parseAccountId(reference, field, this.miden.identity.prefix);
+    return parseAccountId(reference, field, this.prefix);
   }
 
   faucetId(reference: unknown, field: string): HexId {
-    return parseFaucetId(reference, field, this.miden.identity.prefix);
+    return parseFaucetId(reference, field, this.prefix);
   }
 
   /** Aborts what has not been submitted, and lets a write that is under way finish. */
   async close(reason: MidenError = failure("ABORTED", "The Miden client was stopped.")): Promise<void> {
     this.stopper.abort(reason);
     this.changes.close();
-    this.store.provers.stop();
+
     const release = await acquireLock(lockName(this.miden.identity.storeName, "store")).catch(ignore);
     this.store.close();
     release?.();

@@ -1,5 +1,4 @@
-import type { Store } from "../../sdk/store";
-import type { Snapshot } from "../../sdk/types";
+import type { Snapshot, Store } from "../../driver";
 import type { HexId } from "../../values/account-id";
 import { coalesce, ignore } from "../../values/async";
 import type { Emitter, RuntimeEvents, Topic } from "./events";
@@ -26,7 +25,6 @@ export class Changes {
   private readonly pending = new Set<Topic>();
   private readonly compare: () => Promise<void> = coalesce(() => this.compareNow());
   private readonly dueAt = new Map<Topic, number>();
-  private refreshes = 0;
 
   /** `watch` is called with each change before any reader hears of it. */
   constructor(
@@ -44,16 +42,6 @@ export class Changes {
     return this.latest;
   }
 
-  /** Rises whenever the store may have changed. */
-  get revision(): number {
-    return this.refreshes;
-  }
-
-  /** The next block at which a topic goes stale by itself. */
-  get nextDueHeight(): number {
-    return Math.min(...this.dueAt.values());
-  }
-
   /** Call after a write. Changes to accounts, notes and transactions are found without being named. */
   publish(...topics: Topic[]): Promise<void> {
     if (!this.channel) return Promise.resolve();
@@ -63,7 +51,6 @@ export class Changes {
 
   /** The same, for this tab alone. */
   refresh(...topics: Topic[]): Promise<void> {
-    this.refreshes++;
     for (const topic of topics) this.pending.add(topic);
     return this.compare();
   }
@@ -89,7 +76,7 @@ export class Changes {
     const topics = new Set(this.pending);
     this.pending.clear();
     const before = this.latest;
-    const after = (this.latest = await this.store.snapshot(topics.has("all") ? undefined : before));
+    const after = (this.latest = await this.store.ledger.snapshot(topics.has("all") ? undefined : before));
 
     const accounts: HexId[] = changedKeys(before.accounts, after.accounts);
     const noteIds = changedKeys(before.notes, after.notes);

@@ -1,9 +1,10 @@
-import { SANDBOX_STORE, STORE_PREFIX } from "../../sdk/store-names";
-import type { Target } from "../../sdk/types";
-import { parseFaucetId, parseNetwork, type HexId } from "../../values/account-id";
+import type { Target } from "../../driver";
+import { protocol } from "../../drivers";
+import { parseNetwork, type HexId } from "../../values/account-id";
 import { parseDuration, parseFlag, parseInteger, parseSeed, parseUrl } from "../../values/arguments";
 import { badField, show } from "../../values/errors";
 import { DEFAULTS } from "../../values/options";
+import { parseFaucetId } from "./ids";
 import { resolveProvers, type ProverOptions, type Provers } from "./prover-config";
 
 /** A node's URL, a network's name, or `"sandbox"` for the embedded chain. */
@@ -53,9 +54,6 @@ export interface Settings {
   tokens: Map<HexId, TokenInfo>;
 }
 
-/** A full mempool holds up to 53 blocks of transactions, in no order. */
-const DISCARD_AFTER_BLOCKS = 60;
-
 const TESTNET = "https://rpc.testnet.miden.io";
 const DEVNET = "https://rpc.devnet.miden.io";
 const LOCALHOST = "http://localhost:57291";
@@ -76,8 +74,7 @@ function resolveNode(rpcUrl: unknown): string | null {
   const name = typeof rpcUrl === "string" ? rpcUrl.trim().toLowerCase() : "";
   if (name === "sandbox") return null;
   const url = NAMED_NODES.get(name) ?? parseUrl(rpcUrl, "rpcUrl", "sandbox, testnet, devnet, localhost");
-  // The SDK takes all that follows the last colon for the port, and appends its method to the rest.
-  if (!/^\w+:\/\/([^:?#]+|[^/?#@]+:\d+)$/.test(url))
+  if (!protocol.limits.rpcUrl.test(url))
     throw badField("rpcUrl", "the SDK takes a port or a path but not both, and no query or password.");
   return url;
 }
@@ -91,7 +88,7 @@ export function resolveIdentity(config: MidenConfig, signerStoreName?: string): 
   const name = [config.storeName, signerStoreName].filter(Boolean).join("_") || nodePrefix;
   return {
     rpcUrl,
-    storeName: rpcUrl === null ? SANDBOX_STORE : STORE_PREFIX + name,
+    storeName: rpcUrl === null ? protocol.storeNames.sandbox : protocol.storeNames.prefix + name,
     seed: config.seed && parseSeed(config.seed, "seed"),
     transportUrl:
       config.noteTransportUrl && rpcUrl ? parseUrl(config.noteTransportUrl, "noteTransportUrl") : null,
@@ -103,7 +100,7 @@ function parseToken(info: TokenInfo, field: string): TokenInfo {
   const { symbol, decimals } = info ?? {};
   if (symbol !== undefined && typeof symbol !== "string")
     throw badField(`${field}.symbol`, `${show(symbol)} is not text.`);
-  if (decimals !== undefined) parseInteger(decimals, `${field}.decimals`, 0, 12);
+  if (decimals !== undefined) parseInteger(decimals, `${field}.decimals`, 0, protocol.limits.decimals);
   return info;
 }
 
@@ -114,7 +111,7 @@ export function resolveSettings(config: MidenConfig): Settings {
     signTimeoutMs: parseDuration(config.signTimeoutMs ?? 300_000, "signTimeoutMs"),
     startTimeoutMs: parseDuration(config.startTimeoutMs ?? 20_000, "startTimeoutMs"),
     discardAfterBlocks: parseInteger(
-      config.discardAfterBlocks ?? DISCARD_AFTER_BLOCKS,
+      config.discardAfterBlocks ?? protocol.limits.expiry.mempool,
       "discardAfterBlocks",
       1,
     ),

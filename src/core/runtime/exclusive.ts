@@ -1,4 +1,4 @@
-import { currentVisit } from "../../sdk/visit";
+import { currentVisit } from "../../platform/visit";
 import { hostOf } from "./action";
 import type { Miden } from "./miden";
 

@@ -1,3 +1,4 @@
+import type { Prover } from "../../driver";
 import { parseDuration, parseUrl } from "../../values/arguments";
 
 /** Where proofs are made: in the browser, by a network's prover, or at a URL. */
@@ -26,10 +27,9 @@ export interface ProverOptions {
   proverTimeoutMs?: number | bigint;
 }
 
-/** `primary` and `fallback` are serialized `TransactionProver`s. */
 export interface Provers extends Omit<ProverWithFallback, "primary" | "fallback"> {
-  primary: string;
-  fallback?: string;
+  primary: Prover;
+  fallback?: Prover;
   isConfigured: boolean;
 }
 
@@ -37,7 +37,7 @@ export interface Provers extends Omit<ProverWithFallback, "primary" | "fallback"
 const DEFAULT_TIMEOUT_MS = 120_000;
 
 export function resolveProvers({ prover, proverUrls, proverTimeoutMs }: ProverOptions): Provers {
-  const resolve = (target: ProverTarget, field: string): string => {
+  const resolve = (target: ProverTarget, field: string): Prover => {
     const { url, timeoutMs } = typeof target === "string" ? { url: target, timeoutMs: undefined } : target;
     const name = String(url).trim().toLowerCase();
     if (name === "local" || name === "localhost") return "local";
@@ -46,7 +46,7 @@ export function resolveProvers({ prover, proverUrls, proverTimeoutMs }: ProverOp
         ? (proverUrls?.[name] ?? `https://tx-prover.${name}.miden.io`)
         : url;
     const timeout = parseDuration(timeoutMs ?? proverTimeoutMs ?? DEFAULT_TIMEOUT_MS, "proverTimeoutMs");
-    return `remote|${parseUrl(named, field, "local, testnet, devnet")}|${timeout}`;
+    return { url: parseUrl(named, field, "local, testnet, devnet"), timeoutMs: timeout };
   };
   if (!prover) return { primary: "local", isConfigured: false };
   if (typeof prover === "string" || !("primary" in prover))
@@ -54,7 +54,7 @@ export function resolveProvers({ prover, proverUrls, proverTimeoutMs }: ProverOp
   return {
     ...prover,
     primary: resolve(prover.primary, "prover.primary"),
-    fallback: prover.fallback && resolve(prover.fallback, "prover.fallback"),
+    fallback: prover.fallback ? resolve(prover.fallback, "prover.fallback") : undefined,
     isConfigured: true,
   };
 }

@@ -1,16 +1,17 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
-import type { SavedStore } from "../../sdk/saved-stores";
-import { Store } from "../../sdk/store";
-import { currentVisit, onReturn } from "../../sdk/visit";
+import { loadDriver } from "../../drivers";
+import { withLock } from "../../platform/locks";
+import type { SavedStore } from "../../platform/saved-stores";
+import { currentVisit, onReturn } from "../../platform/visit";
 import { setDefaultPrefix, type HexId } from "../../values/account-id";
 import { backoff, ignore, throwIfAborted } from "../../values/async";
 import { failure, hasCode, MidenError } from "../../values/errors";
-import { toMidenError } from "../../values/wasm-errors";
 import { Backend, type Host } from "./backend";
 import type { StoreChange } from "./changes";
 import { resolveIdentity, resolveSettings, type Identity, type MidenConfig, type Settings } from "./config";
+import { toMidenError } from "./errors";
 import { Emitter, type MidenEvents, type RuntimeEvents } from "./events";
-import { lockName, withLock } from "./locks";
+import { lockName } from "./locks";
 import { Parts, type Part } from "./parts";
 import type { Signer } from "./signer";
 import { StoreSync } from "./store-sync";
@@ -53,7 +54,7 @@ export class MidenRuntime implements Host {
       const backend = this.backend ?? (await this.ready());
       return {
         signal: backend.signal,
-        sync: (maySkip) => backend.part(StoreSync).run(this.steps.syncSteps, maySkip),
+        sync: () => backend.part(StoreSync).run(this.steps.syncSteps),
       };
     },
     report: (outcome) => {
@@ -249,15 +250,23 @@ export class MidenRuntime implements Host {
 
   private async openBackend(signal: AbortSignal): Promise<Backend> {
     const { rpcUrl, storeName, seed, transportUrl } = this.identity;
+    if (globalThis.isSecureContext === false)
+      throw failure(
+        "UNSUPPORTED",
+        "This page must be served over HTTPS, or from localhost. On plain HTTP a browser has neither the locks nor the cryptography that keep funds safe.",
+      );
     const loading = this.wiring();
     loading.catch(ignore);
-    const store = await Store.open(
+    const store = await (
+      await loadDriver()
+    ).open(
       { rpcUrl, storeName, seed },
       {
         transportUrl,
         timeoutMs: this.settings.startTimeoutMs,
         signal,
         lock: (name, work) => withLock(lockName(storeName, name), work, { signal }),
+        onProgress: (progress) => this.syncLoop.state.setState({ progress }),
         onSaved: (savedStore) => this.status.setState({ savedStore }),
         onGone: (error) => {
           if (signal.aborted) return;
@@ -267,10 +276,10 @@ export class MidenRuntime implements Host {
         },
       },
     );
-    store.engine.onProgress = (progress) => this.syncLoop.state.setState({ progress });
+
     try {
       this.steps = await loading;
-      return new Backend(this, store, await store.snapshot(), (backend, change) =>
+      return new Backend(this, store, await store.ledger.snapshot(), (backend, change) =>
         this.watch(backend, change),
       );
     } catch (error) {
@@ -291,7 +300,7 @@ export class MidenRuntime implements Host {
         (signerAccountId) => ({ signerAccountId }),
         (error: unknown) => (hasCode(error, "ACCOUNT_NOT_FOUND") ? { error } : Promise.reject(error)),
       );
-      const height = await backend.store.height();
+      const height = await backend.ledger.height();
       throwIfAborted(signal);
       this.syncLoop.state.setState({ syncHeight: height, error: null });
       this.status.setState({ backend, isReady: true, isInitializing: false, error: null, ...signer });

@@ -1,4 +1,4 @@
-import { restartSandbox } from "../../sdk/wipe";
+import { loadDriver } from "../../drivers";
 import { parseInteger } from "../../values/arguments";
 import { ignore } from "../../values/async";
 import { failure } from "../../values/errors";
@@ -15,7 +15,7 @@ export function mine(miden: Miden, blocks: number = 1): Promise<void> {
   return act(miden, async (backend) => {
     requireSandbox(miden);
     parseInteger(blocks, "blocks", 1, 10_000);
-    await backend.lock("store", () => backend.store.engine.run("mine", blocks));
+    await backend.lock("store", () => backend.chain.mine!(blocks));
     await miden.sync();
   });
 }
@@ -25,7 +25,7 @@ export async function resetSandbox(miden: Miden): Promise<void> {
   requireSandbox(miden);
   const { identity } = hostOf(miden);
   const backend = await hostOf(miden).ready().catch(ignore);
-  await whileStoreIsIdle(identity.storeName, () => restartSandbox(identity));
+  await whileStoreIsIdle(identity.storeName, async () => (await loadDriver()).resetSandbox(identity));
   if (!backend) return miden.retry();
 
   await backend.changes.publish("all");

@@ -1,12 +1,8 @@
-import type { AccountComponent, AccountStorageMode } from "../../sdk/types";
-import type { AuthSchemeInput, StorageMode } from "../../values/options";
+import type { AccountComponent, AccountStorageMode } from "../../driver";
+import type { AuthSchemeInput, SignerAccountType, StorageMode } from "../../values/options";
 
 /** Signs serialized `SigningInputs` with the key that has this commitment, and gives a serialized `Signature`. */
 export type SignCallback = (pubKey: Uint8Array, signingInputs: Uint8Array) => Promise<Uint8Array>;
-
-/** The SDK's account types, by name. */
-export type SignerAccountType =
-  "RegularAccountImmutableCode" | "RegularAccountUpdatableCode" | "FungibleFaucet" | "NonFungibleFaucet";
 
 /** A signer's account: its id, or what to derive it from. */
 export interface SignerAccountConfig {

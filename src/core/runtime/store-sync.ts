@@ -1,9 +1,11 @@
 import { failure } from "../../values/errors";
 import type { Backend } from "./backend";
 import type { Topic } from "./events";
-import { IdleCheck } from "./idle";
 import type { SyncOutcome } from "./sync-loop";
 import type { SyncStep } from "./wiring";
+
+/** Below this many accounts and notes, the SDK's own sync is cheap enough. */
+const LARGE_STORE = 32;
 
 /** One sync of a store, with the subjects' steps around it. */
 export class StoreSync {
@@ -12,19 +14,17 @@ export class StoreSync {
 
   constructor(private readonly backend: Backend) {}
 
-  /** With `maySkip`, a large store is left as it is when the node has nothing for it. */
-  async run(steps: SyncStep[], maySkip: boolean): Promise<SyncOutcome> {
+  async run(steps: SyncStep[]): Promise<SyncOutcome> {
     const { backend } = this;
     if (!this.isChainChecked) await this.checkChain();
     for (const step of steps) step.begin?.(backend);
-    const quietHeight = maySkip ? await this.quietHeight(steps) : null;
-    const outcome = quietHeight === null ? await this.syncStore(steps) : { height: quietHeight };
+    const outcome = await this.syncStore(steps);
     await backend.changes.reachHeight(outcome.height);
     return { ...outcome, followed: Promise.all(steps.map(async (step) => step.follow?.(backend))) };
   }
 
   private async checkChain(): Promise<void> {
-    if (await this.backend.store.isOnNodesChain()) return;
+    if (await this.backend.chain.matchesStore()) return;
     throw failure(
       "CHAIN_MISMATCH",
       `The store "${this.backend.miden.identity.storeName}" belongs to another chain than this node's: the network was reset, or rpcUrl is wrong. ` +
@@ -32,16 +32,9 @@ export class StoreSync {
     );
   }
 
-  private async quietHeight(steps: SyncStep[]): Promise<number | null> {
-    const idle = this.backend.part(IdleCheck);
-    if (!this.isChainChecked || !idle.isStoreLarge()) return null;
-    for (const step of steps) if (await step.isDue?.(this.backend)) return null;
-    return idle.height();
-  }
-
   private async syncStore(steps: SyncStep[]): Promise<Omit<SyncOutcome, "followed">> {
     const { backend } = this;
-    const idle = backend.part(IdleCheck);
+    const { accounts, notes } = backend.changes.snapshot;
     const topics: Topic[] = [];
     let changed = false;
 
@@ -52,10 +45,10 @@ export class StoreSync {
         for (const step of steps) topics.push(...((await step.prepare?.(backend)) ?? []));
         // A sync that fails may have written part of what it found.
         changed = true;
-        const synced = await backend.store.engine.run("sync", idle.isStoreLarge());
+        const synced = await backend.ledger.sync(accounts.size + notes.size >= LARGE_STORE);
         changed = synced.changed;
         this.isChainChecked = true;
-        idle.caughtUp();
+
         for (const step of steps) topics.push(...((await step.settle?.(backend, synced.height)) ?? []));
         return synced;
       });

@@ -2,7 +2,7 @@ import { createStore, type StoreApi } from "zustand/vanilla";
 import { backoff, coalesce, ignore } from "../../values/async";
 import type { MidenError } from "../../values/errors";
 import { elapsedSince, moment, type Moment } from "../../values/time";
-import { toMidenError } from "../../values/wasm-errors";
+import { toMidenError } from "./errors";
 
 /** How the sync loop stands. `error` is the last sync's. */
 export interface SyncState {
@@ -20,18 +20,18 @@ type LoopState = Required<SyncState> & { isPaused: boolean };
 
 export interface SyncOutcome {
   height: number;
-  /** A serialized `SyncSummary`. Only a timer's sync can lack one. */
-  summary?: Uint8Array;
+  /** For the client. */
+  summary: Uint8Array;
   /** Resolves once what follows the sync has ended. */
   followed: Promise<unknown>;
 }
 
 /** What the loop runs, and whom it tells. */
-export interface SyncDriver {
+export interface SyncSource {
   /** The pause between syncs that nobody has asked for. 0 means that there are none. */
   intervalMs(): number;
   /** Resolves once there is a store to sync. Its signal fires when that store closes. */
-  open(): Promise<{ signal: AbortSignal; sync(maySkip: boolean): Promise<SyncOutcome> }>;
+  open(): Promise<{ signal: AbortSignal; sync(): Promise<SyncOutcome> }>;
   report(outcome: SyncOutcome | MidenError): void;
   ended(): void;
 }
@@ -61,8 +61,7 @@ export class SyncLoop {
   }));
   private failed = 0;
   private isHurried = false;
-  private readonly next: () => Promise<SyncOutcome> = coalesce(() => this.runSync());
-  private isAskedFor = false;
+
   private timer: ReturnType<typeof setTimeout> | undefined;
   private running = false;
   private lastEnded = -Infinity;
@@ -70,7 +69,7 @@ export class SyncLoop {
   private holds = 0;
   private readonly demands = new Set<{ intervalMs: number }>();
 
-  constructor(private readonly driver: SyncDriver) {}
+  constructor(private readonly source: SyncSource) {}
 
   /** Failed syncs in a row. */
   get failures(): number {
@@ -96,10 +95,7 @@ export class SyncLoop {
   }
 
   /** Resolves after a sync that began after the call. Syncs never overlap. */
-  sync(): Promise<SyncOutcome> {
-    this.isAskedFor = true;
-    return this.next();
-  }
+  readonly sync: () => Promise<SyncOutcome> = coalesce(() => this.runSync());
 
   readonly pause = (): void => this.setPaused(true);
   readonly resume = (): void => this.setPaused(false);
@@ -140,13 +136,13 @@ export class SyncLoop {
     const delay = Math.min(this.automaticDelay(), ...demanded);
     if (delay === Infinity) return;
     this.timer = setTimeout(
-      () => void this.next().catch(ignore),
+      () => void this.sync().catch(ignore),
       Math.max(0, this.lastEnded + delay - performance.now()),
     );
   }
 
   private automaticDelay(): number {
-    const interval = this.driver.intervalMs();
+    const interval = this.source.intervalMs();
     if (interval === 0 || this.holds > 0 || this.state.getState().isPaused || pageIsResting(this.isHurried))
       return Infinity;
     const pace = this.isHurried ? Math.min(interval, HURRIED_INTERVAL_MS) : interval;
@@ -171,13 +167,12 @@ export class SyncLoop {
   }
 
   private async runSync(): Promise<SyncOutcome> {
-    const { driver, isAskedFor } = this;
-    this.isAskedFor = false;
-    const store = await driver.open();
+    const { source } = this;
+    const store = await source.open();
     clearTimeout(this.timer);
     this.state.setState({ isSyncing: true });
     try {
-      const outcome = await store.sync(!isAskedFor);
+      const outcome = await store.sync();
       this.failed = 0;
       this.lastSucceeded = moment();
       this.state.setState({
@@ -187,20 +182,20 @@ export class SyncLoop {
         error: null,
         isSyncing: false,
       });
-      driver.report(outcome);
+      source.report(outcome);
       return outcome;
     } catch (cause) {
       const error = toMidenError(cause);
       this.state.setState({ isSyncing: false, progress: null, error: store.signal.aborted ? null : error });
       if (!store.signal.aborted) {
         this.failed++;
-        driver.report(error);
+        source.report(error);
       }
       throw error;
     } finally {
       this.lastEnded = performance.now();
       this.schedule();
-      driver.ended();
+      source.ended();
     }
   }
 }

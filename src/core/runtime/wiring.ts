@@ -5,8 +5,6 @@ import type { Topic } from "./events";
 
 /** What a subject does around each sync. The steps run in the order in which they are wired. */
 export interface SyncStep {
-  /** Whether the store must be synced even if the node has nothing new. */
-  isDue?(backend: Backend): Promise<boolean>;
   /** At the start of every sync. */
   begin?(backend: Backend): void;
 

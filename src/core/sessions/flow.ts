@@ -1,19 +1,21 @@
-import { encodeAddress, type HexId } from "../../values/account-id";
+import { protocol } from "../../drivers";
+import type { HexId } from "../../values/account-id";
 import { parseFlag } from "../../values/arguments";
 import { abortable, withSignals } from "../../values/async";
 import { randomBytes, toHex } from "../../values/bytes";
 import { badField, failure, hasCode, messageOf, MidenError } from "../../values/errors";
+import { idsOf } from "../../values/lists";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
 import type { NoteEntry } from "../notes/read";
+import { perform, type Call } from "../pipeline/call";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
-import { perform, type Call } from "../transactions/call";
 import { Funding } from "./funding";
-import { isUnpaid, paymentUnder, type Payment } from "./payment";
+import { isUnpaid, paymentUnder, type FundingPayment } from "./payment";
 import { SessionRuns } from "./runs";
 import {
   fundingIn,
@@ -108,7 +110,7 @@ class Flow {
       const late = last && (await fundingFor(last).arrived());
       if (late && late.length > 0 && (await fundingFor(last).receive(late))) return;
       const earlier = await fundingFor({ held, earlier: [], hasLapsed: false }).waiting(TRIAL_PATIENCE_MS);
-      topUp = { held, earlier: earlier.map(({ id }) => id), hasLapsed: false };
+      topUp = { held, earlier: idsOf(earlier), hasLapsed: false };
       await this.fund(accountId, { topUp }, { topUp: { ...topUp, hasLapsed: true } });
     }
     const lapsed = { topUp: { ...topUp, hasLapsed: true } };
@@ -143,12 +145,12 @@ class Flow {
     }
   }
 
-  private payment(): Promise<Payment> {
+  private payment(): Promise<FundingPayment> {
     return paymentUnder(this.backend, this.session.fundingKey);
   }
 
   /** Keeps the call's outcome up to date, in case it fails from here on. */
-  private report(payment: Payment, hasArrived: boolean): void {
+  private report(payment: FundingPayment, hasArrived: boolean): void {
     const { call } = this;
     call.transactionIds = payment.transactionId ? [payment.transactionId] : [];
     call.hasPaid = hasArrived;
@@ -157,13 +159,13 @@ class Flow {
 
   private waitFor(arrived: () => Promise<NoteEntry[] | undefined>): Promise<NoteEntry[]> {
     const { pollIntervalMs: intervalMs = 3000, maxWaitMs: timeoutMs = 60_000 } = this.options;
-    this.backend.store.provers.warmUp();
+    this.backend.executor.warmUp();
     const slowDown = this.backend.miden.syncLoop.demand(EAGER_INTERVAL_MS);
     const timer = setTimeout(slowDown, EAGER_MS);
     return until(this.backend, arrived, { intervalMs, timeoutMs }, () =>
       failure(
         "TIMEOUT",
-        `The funding has not arrived${this.backend.store.feeRate.base > 0n ? ", or lacks the token that pays this chain's fees" : ""}. Call initialize() to keep waiting, or topUp() to fund again.`,
+        `The funding has not arrived${this.backend.chain.facts.fee.least > 0n ? ", or lacks the token that pays this chain's fees" : ""}. Call initialize() to keep waiting, or topUp() to fund again.`,
       ),
     ).finally(() => {
       clearTimeout(timer);
@@ -208,7 +210,9 @@ class Flow {
     const isReused = ["unsent", "open", "pending"].includes((await this.payment()).status);
     const idempotencyKey = isReused ? this.session.fundingKey! : `session/${toHex(randomBytes(16))}`;
     const pay = async (): Promise<unknown> =>
-      this.options.fund(encodeAddress(accountId, this.backend.miden.identity.prefix), { idempotencyKey });
+      this.options.fund(protocol.encodeAddress(accountId, this.backend.prefix), {
+        idempotencyKey,
+      });
     await this.save({ ...before, fundingKey: idempotencyKey });
     this.call.isUndecided = true;
     const [ended] = await this.unlessEnded(Promise.allSettled([pay()]));
@@ -269,10 +273,10 @@ async function runFlow(
 
 /** Callers in one tab share a run; other tabs wait for its lock and then find the work done. */
 export function advanceSession(miden: Miden, options: SessionOptions, task: SessionTask): Promise<void> {
-  return perform(miden, null, null, (backend, call) => {
+  return perform(miden, null, {}, (backend, call) => {
     call.letPass();
     requireOptions(options);
-    const spec = parseSpec(options, backend.miden.identity.prefix);
+    const spec = parseSpec(options, backend.prefix);
     if (typeof options.fund !== "function") throw badField("fund", "it is not a function.");
     parseStorageMode(options.walletOptions?.storageMode, "walletOptions.storageMode");
     parseAuthScheme(options.walletOptions?.authScheme, "walletOptions.authScheme");
@@ -301,7 +305,7 @@ export function topUpSession(miden: Miden, options: SessionOptions): Promise<voi
 /** Ends the session. Its wallet keeps its key, and is listed as abandoned for as long as it holds anything. */
 export function resetSession(miden: Miden, options: Omit<SessionOptions, "fund"> = {}): Promise<void> {
   return act(miden, async (backend) => {
-    const spec = parseSpec(options, backend.miden.identity.prefix);
+    const spec = parseSpec(options, backend.prefix);
     await readSession(backend, spec);
     backend.miden.part(SessionRuns).forget(spec.key);
     await updateSession(backend, spec, () => null);

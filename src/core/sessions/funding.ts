@@ -1,11 +1,10 @@
 import type { HexId } from "../../values/account-id";
-import { amountOf, type Asset } from "../../values/assets";
-import { leastFee } from "../../values/fees";
+import { amountOf, assetsOf, type Asset } from "../../values/assets";
 import { AccountCache } from "../accounts/read";
 import { NoteCache, type NoteEntry } from "../notes/read";
 import { needsTrial, trialResults } from "../notes/trials";
+import { collectOrThrow, freeAmong } from "../payments/collect";
 import type { Backend } from "../runtime/backend";
-import { collectOrThrow, giftsAmong } from "../transactions/collect";
 import { fundingIn, type SessionSpec, type SessionState } from "./state";
 
 /** What one payment to a session must add, and to what. */
@@ -32,13 +31,13 @@ export class Funding {
   /** The notes of the session's asset, or of the one that pays its fees, that would only add to it. */
   async waiting(patienceMs: number = 0): Promise<NoteEntry[]> {
     const { backend, accountId } = this;
-    const { assetId: feeAssetId, base } = backend.store.feeRate;
+    const { assetId: feeAssetId, least } = backend.chain.facts.fee;
     const isWanted = (assets: Asset[]): boolean =>
-      fundingIn(assets, this.spec) > 0n || (base > 0n && amountOf(assets, feeAssetId) > 0n);
+      fundingIn(assets, this.spec) > 0n || (least > 0n && amountOf(assets, feeAssetId) > 0n);
     const notes = (await backend.part(NoteCache).read()).filter(
       ({ id, assets }) => !this.failed.has(id) && isWanted(assets),
     );
-    return giftsAmong(
+    return freeAmong(
       notes,
       accountId,
       notes.some(needsTrial) ? await trialResults(backend, accountId, patienceMs) : {},
@@ -52,10 +51,9 @@ export class Funding {
     if (gained > 0n && gained >= wanted) return [];
     const notes = await this.waiting();
     const fresh = notes.filter(({ id }) => !earlier.includes(id)).flatMap(({ assets }) => assets);
-    const { feeRate } = this.backend.store;
+    const { fee } = this.backend.chain.facts;
     const own = (await this.backend.part(AccountCache).read(this.accountId))?.assets ?? [];
-    const canPayFee =
-      amountOf([...own, ...notes.flatMap(({ assets }) => assets)], feeRate.assetId) >= leastFee(feeRate);
+    const canPayFee = amountOf([...own, ...assetsOf(notes)], fee.assetId) >= fee.least;
     return canPayFee &&
       fundingIn(fresh, this.spec) > 0n &&
       fundingIn(fresh, this.spec) >= wanted - (gained > 0n ? gained : 0n)

@@ -1,9 +1,9 @@
 /** What is known of the payment that `fund` was last asked for. */
+import { attemptUnder } from "../journal/attempts";
+import { intents } from "../journal/intents";
+import { standingOf } from "../journal/standing";
+import { endedUnsent } from "../pipeline/interrupted";
 import type { Backend } from "../runtime/backend";
-import { attemptUnder } from "../transactions/attempts";
-import { intents } from "../transactions/intents";
-import { endedUnsent } from "../transactions/interrupted";
-import { standingOf } from "../transactions/verdict";
 
 /**
  * - `unsent`: its call ended before anything was submitted.
@@ -12,12 +12,12 @@ import { standingOf } from "../transactions/verdict";
  * - `pending`, `committed`: the node or the chain has it.
  * - `unknown`: `fund` did not pass its key on to a transaction of this store, or that was given up without an expiry.
  */
-export interface Payment {
+export interface FundingPayment {
   status: "unsent" | "discarded" | "open" | "pending" | "committed" | "unknown";
   transactionId?: string;
 }
 
-export async function paymentUnder(backend: Backend, key: string | undefined): Promise<Payment> {
+export async function paymentUnder(backend: Backend, key: string | undefined): Promise<FundingPayment> {
   if (key === undefined) return { status: "unknown" };
   const attempt = await attemptUnder(backend, key);
   if (!attempt) {
@@ -34,6 +34,6 @@ export async function paymentUnder(backend: Backend, key: string | undefined): P
   };
 }
 
-export function isUnpaid({ status }: Payment): boolean {
+export function isUnpaid({ status }: FundingPayment): boolean {
   return status === "unsent" || status === "discarded";
 }

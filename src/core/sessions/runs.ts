@@ -1,7 +1,7 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import type { MidenError } from "../../values/errors";
+import { perform, type Call } from "../pipeline/call";
 import type { Host } from "../runtime/backend";
-import { perform, type Call } from "../transactions/call";
 
 /** What this tab is doing for each session, shared by all its components. */
 export class SessionRuns {
@@ -17,7 +17,7 @@ export class SessionRuns {
     this.running.set(key, tasks);
     if (!tasks.has(task)) {
       this.errors.setState({ [key]: null });
-      const run = perform(this.miden, action, null, (_backend, call) => {
+      const run = perform(this.miden, action, {}, (_backend, call) => {
         call.letPass();
         return work(call);
       }).catch((error: MidenError) => {

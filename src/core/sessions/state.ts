@@ -1,23 +1,20 @@
-import { collection } from "../../sdk/records";
-import type { Restore } from "../../sdk/restore-rules";
-import type { Tables } from "../../sdk/types";
-import {
-  encodeAddress,
-  parseAccountId,
-  parseFaucetId,
-  tryAccountId,
-  type HexId,
-} from "../../values/account-id";
+import type { AccountRef } from "../../driver";
+import { protocol } from "../../drivers";
+import { collection } from "../../platform/records";
+import type { Restore } from "../../platform/restore-rules";
+import type { Tables } from "../../platform/tables";
+import { webStorage } from "../../platform/web-storage";
+import type { HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger } from "../../values/arguments";
 import { amountOf, type Asset } from "../../values/assets";
 import type { AuthSchemeInput, StorageMode } from "../../values/options";
-import { AccountCache, isOwnAccount, type AccountRef } from "../accounts/read";
-import { claimHeight, NoteCache } from "../notes/read";
+import { AccountCache, isOwnAccount } from "../accounts/read";
+import { consumableFrom, NoteCache } from "../notes/read";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { parseAccountId, parseFaucetId, tryAccountId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
-import { webStorage } from "../runtime/web-storage";
 import { paymentUnder } from "./payment";
 import { uncollectedPayouts, type Payout } from "./payouts";
 
@@ -176,7 +173,10 @@ export function isExpired(session: CurrentSession | null): boolean {
 function mirror({ miden }: Backend, { storagePrefix }: SessionSpec, session: CurrentSession | null): void {
   const storage = webStorage();
   if (session?.accountId)
-    storage?.setItem(`${storagePrefix}:accountId`, encodeAddress(session.accountId, miden.identity.prefix));
+    storage?.setItem(
+      `${storagePrefix}:accountId`,
+      protocol.encodeAddress(session.accountId, miden.identity.prefix),
+    );
   else storage?.removeItem(`${storagePrefix}:accountId`);
   if (session?.funding === "received") storage?.setItem(`${storagePrefix}:ready`, "true");
   else storage?.removeItem(`${storagePrefix}:ready`);
@@ -222,11 +222,10 @@ async function adopt(backend: Backend, spec: SessionSpec): Promise<SessionRecord
 
 async function readHoldings(backend: Backend, id: HexId, uncollected: Payout[]): Promise<Holdings> {
   const notes = (await backend.part(NoteCache).read()).filter(
-    ({ status, terms, sender }) =>
-      status === "committed" && terms && claimHeight(terms, sender, id) < Infinity,
+    ({ status, payment }) => status === "committed" && payment && consumableFrom(payment, id) < Infinity,
   );
   return {
-    accountId: encodeAddress(id, backend.miden.identity.prefix),
+    accountId: protocol.encodeAddress(id, backend.prefix),
     assets: (await backend.part(AccountCache).read(id))?.assets ?? [],
     noteIds: [
       ...notes.map((note) => note.id),
@@ -278,7 +277,7 @@ export function getSession(
   options: Omit<SessionOptions, "fund"> = {},
 ): Promise<SessionState & { step: SessionAccountStep }> {
   return act(miden, async (backend) => {
-    const state = await readSession(backend, parseSpec(options, backend.miden.identity.prefix));
+    const state = await readSession(backend, parseSpec(options, backend.prefix));
     return { ...state, step: stepOf(state) };
   });
 }

@@ -1,28 +1,28 @@
-import { identify } from "../../sdk/custom-notes";
-import { askedTag, loadSentNote, type WholeNote } from "../../sdk/notes";
-import { paymentNote } from "../../sdk/payments";
-import { sendRequest } from "../../sdk/requests";
-import type { Note } from "../../sdk/types";
-import { storageModeOf, type HexId } from "../../values/account-id";
-import { totalOf, type Asset } from "../../values/assets";
+import type { AccountRef, Transaction, WholeNote } from "../../driver";
+import { formats } from "../../drivers";
+import type { HexId } from "../../values/account-id";
+import { assetsOf, totalOf, type Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
 import { paying } from "../../values/effects";
 import { badField, failure, hasCode, type MidenError } from "../../values/errors";
 import { chunks } from "../../values/lists";
-import { AccountCache, isOwnAccount, type AccountRef } from "../accounts/read";
+import { randomWord } from "../../values/words";
+import { AccountCache, isOwnAccount } from "../accounts/read";
+import { waitForCommit } from "../history/transactions";
+import { awaitUndecided } from "../journal/standing";
 import { NoteCache, type NoteEntry } from "../notes/read";
 import { needsTrial, trialResults } from "../notes/trials";
+import { collectOrThrow, freeAmong, isPlainPayment } from "../payments/collect";
+import { consumeIn } from "../payments/consume";
+import { minusFee } from "../payments/fees";
+import { loadInput } from "../payments/inputs";
+import { parseRecipient } from "../payments/send";
+import { perform, type Call } from "../pipeline/call";
+import type { Sent } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
+import { isPrivateId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
-import { perform, type Call } from "../transactions/call";
-import { collectOrThrow, giftsAmong, isPlainPayment } from "../transactions/collect";
-import { consumeIn } from "../transactions/consume";
-import { lessFee } from "../transactions/fees";
-import { waitForCommit } from "../transactions/history";
-import { loadInput } from "../transactions/inputs";
-import { parseRecipient } from "../transactions/send";
-import { transact } from "../transactions/transact";
-import { awaitUndecided } from "../transactions/verdict";
 import { payouts, uncollectedPayouts, type Payout } from "./payouts";
 import { SessionRuns } from "./runs";
 import { parseSpec, readSession, type SessionOptions, type SessionSpec } from "./state";
@@ -63,18 +63,18 @@ const TRIAL_PATIENCE_MS = 10_000;
 const COMMIT_WAIT = { timeoutMs: 60_000, intervalMs: 500 };
 
 /**
- * Recalls too, since the wallet is about to be left. A note without assets is not worth its proof. Gives the payments
- * that are left for the payout to consume: nobody can make those fail.
+ * Consumes the notes with assets that wait for the wallet, those that it can recall included. It leaves a few plain
+ * payments, which nobody can make fail, for the payout to consume, and gives those.
  */
 async function consumeWaiting(backend: Backend, accountId: HexId): Promise<NoteEntry[]> {
   const notes = (await backend.part(NoteCache).read()).filter(({ assets }) => assets.length > 0);
   const trials = notes.some(needsTrial) ? await trialResults(backend, accountId, TRIAL_PATIENCE_MS) : {};
-  const gifts = new Set(giftsAmong(notes, accountId, trials));
-  const waiting = notes.filter((note) => gifts.has(note) || note.claimants.includes(accountId));
+  const free = new Set(freeAmong(notes, accountId, trials));
+  const waiting = notes.filter((note) => free.has(note) || note.consumers.includes(accountId));
   // Another transaction could not pay its fee without them.
   const isAllPlain = waiting.length <= PAYMENTS_WITH_PAYOUT && waiting.every(isPlainPayment);
   const kept =
-    isAllPlain || backend.store.feeRate.base === 0n
+    isAllPlain || backend.chain.facts.fee.least === 0n
       ? waiting.filter(isPlainPayment).slice(0, PAYMENTS_WITH_PAYOUT)
       : [];
   await collectOrThrow(
@@ -93,9 +93,9 @@ async function payOut(
   waiting: NoteEntry[],
 ): Promise<Payout> {
   const { backend } = call;
-  const noteType = storageModeOf(from) === "private" && backend.store.transport ? "private" : "public";
-  let payout!: Omit<Payout, "transactionId">;
-  const { transactionId } = await transact(
+  const noteType = isPrivateId(from) && backend.chain.transport ? "private" : "public";
+  let payoutOf!: (sent: Pick<Sent, "transactionId" | "outputNoteIds">) => Payout;
+  const result = await transact(
     call,
     from,
     { skipSync: true },
@@ -107,28 +107,34 @@ async function payOut(
       async build(state) {
         const inputs: WholeNote[] = [];
         for (const { id } of waiting)
-          if ((await backend.store.noteStatus(id)) === "committed")
+          if ((await backend.ledger.noteStatus(id)) === "committed")
             inputs.push(await loadInput(backend, from, { id, field: "notes" }));
-        const held = totalOf([state, ...inputs].flatMap((each) => each.assets)).filter(({ assetId }) =>
+        const held = totalOf(assetsOf([state, ...inputs])).filter(({ assetId }) =>
           assetIds.includes(assetId),
         );
-        const noteOf = (paid: Asset[]): Note =>
-          paymentNote({ from, to, noteType, assets: paid, askedTag: tag });
-        const assets = await lessFee(backend, state, held, (paid) => sendRequest([noteOf(paid)], inputs));
+        const sending = (assets: Asset[]): Transaction => ({
+          consume: inputs,
+          create: [{ from, to, noteType, assets, askedTag: tag, serialNumber: randomWord() }],
+        });
+        const assets = await minusFee(backend, state, held, sending);
         if (assets.length === 0)
           throw failure("INSUFFICIENT_BALANCE", "What the session holds does not cover the fee.");
-        const note = noteOf(assets);
-        payout = { noteId: identify(note).id, from, to, assets };
+        payoutOf = ({ transactionId, outputNoteIds }) => ({
+          noteId: outputNoteIds[0]!,
+          from,
+          to,
+          assets,
+          transactionId,
+        });
         return {
-          request: sendRequest([note], inputs),
+          transaction: sending(assets),
           allowed: paying(assets),
-          records: (transactionId) =>
-            collects ? [payouts.change(payout.noteId, { ...payout, transactionId })] : [],
+          records: (sent) => (collects ? [payouts.change(sent.outputNoteIds[0]!, payoutOf(sent))] : []),
         };
       },
     },
   );
-  return { ...payout, transactionId };
+  return payoutOf(result);
 }
 
 /**
@@ -136,10 +142,11 @@ async function payOut(
  * waits for the next sweep. It rejects only if the payout itself is discarded.
  */
 async function collectPayout(call: Call, { transactionId, noteId, to }: Payout): Promise<boolean> {
-  const { miden, store } = call.backend;
+  const { miden, ledger } = call.backend;
   try {
     await waitForCommit(miden, transactionId, COMMIT_WAIT);
-    await consumeIn(call, { accountId: to, notes: [(await loadSentNote(store, noteId))!], skipSync: true });
+    const note = formats().toObject("note", (await ledger.wholeNote(noteId, "sent"))!.bytes);
+    await consumeIn(call, { accountId: to, notes: [note], skipSync: true });
     return true;
   } catch (error) {
     if (hasCode(error, "TRANSACTION_DISCARDED") && error.transactionId === transactionId) throw error;
@@ -168,17 +175,17 @@ async function sweepWallet(call: Call, spec: SessionSpec, route: Route): Promise
 
   const waiting = await consumeWaiting(backend, from);
   const wallet = await backend.part(AccountCache).require(from, "accountId");
-  const held = totalOf([wallet, ...waiting].flatMap(({ assets }) => assets)).map(({ assetId }) => assetId);
+  const held = totalOf(assetsOf([wallet, ...waiting])).map(({ assetId }) => assetId);
   // The token that pays the fees goes last.
-  const { assetId: feeAssetId, base } = backend.store.feeRate;
-  const rank = (id: HexId): number => (base > 0n && id === feeAssetId ? 2 : Number(id !== spec.assetId));
+  const { assetId: feeAssetId, least } = backend.chain.facts.fee;
+  const rank = (id: HexId): number => (least > 0n && id === feeAssetId ? 2 : Number(id !== spec.assetId));
   held.sort((a, b) => rank(a) - rank(b));
   for (const assetIds of chunks(held, ASSETS_PER_TRANSACTION))
     await finish(await payOut(call, route, assetIds, waiting));
 
   return {
     transactionId: swept[0]?.transactionId ?? null,
-    assets: swept.flatMap(({ assets }) => assets),
+    assets: assetsOf(swept),
     noteIds: swept.map(({ noteId }) => noteId),
     collected: collected && swept.length > 0,
   };
@@ -190,9 +197,9 @@ export function sweepSession(
   session: Omit<SessionOptions, "fund">,
   options: SweepOptions = {},
 ): Promise<SweepResult> {
-  return perform(miden, null, null, async (backend, call) => {
+  return perform(miden, null, {}, async (backend, call) => {
     call.letPass();
-    const spec = parseSpec(session, backend.miden.identity.prefix);
+    const spec = parseSpec(session, backend.prefix);
     const recipient = options.to ?? spec.owner ?? backend.miden.signerAccountId;
     if (!recipient) throw badField("to", "the session has no owner, so say where the funds should go.");
     const to = parseRecipient(backend, recipient, "to");
@@ -204,7 +211,7 @@ export function sweepSession(
     const route = {
       from,
       to,
-      tag: askedTag(options.to ?? session.owner, to),
+      tag: formats().tagOf(to, options.to ?? session.owner),
       collects: (options.collect ?? true) && (await isOwnAccount(backend, to)),
     };
     return backend.miden

@@ -1,6 +1,6 @@
-import { checkSignature, type AccountState } from "../../sdk/accounts";
-import { collection } from "../../sdk/records";
-import type { Keystore } from "../../sdk/types";
+import type { AccountState, Keystore } from "../../driver";
+import { formats } from "../../drivers";
+import { collection } from "../../platform/records";
 import { abortable, withTimeout } from "../../values/async";
 import { copyBytes, toHex } from "../../values/bytes";
 import type { Proposal } from "../../values/effects";
@@ -22,11 +22,11 @@ export const signerKeys = /* @__PURE__ */ collection<true>("signer-key", "both")
 
 /** A signer that takes keys may hold any, so it is worth asking. With `mustBeSure`, only a key that it was seen to take counts. */
 export async function keyHolder(
-  { store, miden }: Backend,
+  { store, ledger, miden }: Backend,
   { id, keys }: Pick<AccountState, "id" | "keys">,
   mustBeSure: boolean = false,
 ): Promise<KeyHolder> {
-  for (const key of keys) if (await store.hasKey(key)) return "store";
+  for (const key of keys) if (await ledger.key(key)) return "store";
   for (const key of keys) if (await lockedKeys.get(store, key)) return "vault";
   const { signer } = miden;
   if (signer && miden.signerAccountId === id) return "signer";
@@ -68,7 +68,7 @@ async function callSigner(
     const answer = await (call === "sign" ? signer.signCb(publicKey, data) : signer.getKeyCb?.(publicKey));
     const bytes = copyBytes(answer);
     if (!bytes?.length) throw new TypeError("It returned no bytes.");
-    if (call === "sign") checkSignature(bytes);
+    if (call === "sign") formats().toPlain("signature", bytes);
     return bytes;
   } catch (cause) {
     throw refusalOf(signer, cause);
@@ -104,25 +104,25 @@ export async function withSigner<T>(
 }
 
 /** Where a new key may go. The first that applies is taken, and else it lies in the store as it is. */
-export interface KeyHomes {
+export interface Keystores {
   signer: boolean;
   vault: boolean;
 }
 
 /** Runs an SDK operation that makes keys. Without a keystore, they go to the store. The caller holds the store lock. */
-export async function withKeyHome<T>(
+export async function withKeystore<T>(
   backend: Backend,
-  homes: KeyHomes,
+  keystores: Keystores,
   operation: (keystore?: Keystore) => Promise<T>,
 ): Promise<T> {
-  if (homes.signer) return withSigner(backend, operation);
-  const dataKey = homes.vault && (await backend.part(VaultKey).require());
+  if (keystores.signer) return withSigner(backend, operation);
+  const dataKey = keystores.vault && (await backend.part(VaultKey).require());
   return operation(dataKey ? vaultKeystore(backend, dataKey) : undefined);
 }
 
 /** For an account whose key is in the vault, a keystore that lends it to the worker for one execution. */
 export async function lendKeys(backend: Backend, holder: KeyHolder): Promise<Keystore | undefined> {
   return holder === "vault"
-    ? withKeyHome(backend, { signer: false, vault: true }, async (keystore) => keystore)
+    ? withKeystore(backend, { signer: false, vault: true }, async (keystore) => keystore)
     : undefined;
 }

@@ -1,7 +1,7 @@
 /** What signing needs of the vault. `core/vault/` makes and opens it. */
-import { readKey, signWith } from "../../sdk/keys";
-import { collection } from "../../sdk/records";
-import type { Keystore } from "../../sdk/types";
+import type { Keystore } from "../../driver";
+import { formats } from "../../drivers";
+import { collection } from "../../platform/records";
 import { ignore, throwIfAborted } from "../../values/async";
 import { toHex, type Bytes } from "../../values/bytes";
 import { decryptBytes, encryptBytes, type Ciphertext } from "../../values/cipher";
@@ -63,7 +63,7 @@ export class VaultKey {
     this.channel.onmessage = ({ data }) =>
       data === "lock" ? this.lockHere() : void (this.activeAt = moment());
     for (const name of ACTIVITY)
-      globalThis.addEventListener?.(name, this.noteActivity, { capture: true, passive: true });
+      globalThis.addEventListener?.(name, this.onActivity, { capture: true, passive: true });
     this.watchIdleness();
     await this.backend.changes.publish("vault");
   }
@@ -89,11 +89,11 @@ export class VaultKey {
     this.held = undefined;
     this.channel?.close();
     clearTimeout(this.timer);
-    for (const name of ACTIVITY) globalThis.removeEventListener?.(name, this.noteActivity, { capture: true });
+    for (const name of ACTIVITY) globalThis.removeEventListener?.(name, this.onActivity, { capture: true });
   }
 
   /** Only the user counts, in any unlocked tab. A stranger's notes must not keep the vault open. */
-  private readonly noteActivity = (): void => {
+  private readonly onActivity = (): void => {
     this.watchIdleness();
     if (!this.held || elapsedSince(this.activeAt) < ACTIVITY_GAP_MS) return;
     this.activeAt = moment();
@@ -110,11 +110,15 @@ export class VaultKey {
   }
 }
 
-export async function lockUp({ vaultId, key }: DataKey, secret: Uint8Array, label: string): Promise<Locked> {
+export async function encryptKey(
+  { vaultId, key }: DataKey,
+  secret: Uint8Array,
+  label: string,
+): Promise<Locked> {
   return { vaultId, ...(await encryptBytes(key, secret, label)) };
 }
 
-export function takeOut({ key }: DataKey, locked: Locked, label: string): Promise<Bytes> {
+export function decryptKey({ key }: DataKey, locked: Locked, label: string): Promise<Bytes> {
   return decryptBytes(key, locked, label).catch((cause: unknown) => {
     throw failure(
       "KEY_NOT_FOUND",
@@ -125,14 +129,14 @@ export function takeOut({ key }: DataKey, locked: Locked, label: string): Promis
 }
 
 /** Gives and takes keys for the SDK. A key that stays outside the vault, as a session's does, is found too. */
-export function vaultKeystore({ store }: Backend, dataKey: DataKey): Keystore {
+export function vaultKeystore({ store, ledger }: Backend, dataKey: DataKey): Keystore {
   return async (call, publicKey, data) => {
     const commitment = toHex(publicKey);
     if (call === "insertKey")
-      return lockedKeys.save(store, commitment, await lockUp(dataKey, data!, commitment));
+      return lockedKeys.save(store, commitment, await encryptKey(dataKey, data!, commitment));
     const locked = await lockedKeys.get(store, commitment);
-    const secret = locked ? await takeOut(dataKey, locked, commitment) : await readKey(store, commitment);
+    const secret = locked ? await decryptKey(dataKey, locked, commitment) : await ledger.key(commitment);
     if (!secret) throw failure("KEY_NOT_FOUND", "This store holds no key for the account.");
-    return call === "sign" ? signWith(secret, data!) : secret;
+    return call === "sign" ? formats().sign(secret, data!) : secret;
   };
 }

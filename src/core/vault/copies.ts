@@ -1,8 +1,10 @@
 /** Saved copies lie in another database, so their keys cannot be locked in the same step as the store's. */
-import { splitKeyTable } from "../../sdk/keys";
-import { collection, withRecords } from "../../sdk/records";
-import { changeSavedTables } from "../../sdk/saved-stores";
-import type { Tables } from "../../sdk/types";
+import { protocol } from "../../drivers";
+import { collection, withRecords } from "../../platform/records";
+import { changeSavedTables } from "../../platform/saved-stores";
+import type { Row, Tables } from "../../platform/tables";
+import { decodeText, encodeText } from "../../values/bytes";
+import { parseJson, stringifyJson } from "../../values/json";
 import type { Backend } from "../runtime/backend";
 import type { Locked } from "../signers/vault-key";
 
@@ -20,4 +22,16 @@ export async function finishLockingCopies({ store }: Backend): Promise<void> {
     await changeSavedTables(id, (tables) => withLockedKeyTable(tables, locked));
     await copyKeys.save(store, id, undefined);
   }
+}
+
+/** A copy's key table as bytes, whatever SDK wrote it, and the copy without it. Null if it is empty. */
+export function splitKeyTable(tables: Tables): { keys: Uint8Array; rest: Tables } | null {
+  const { keyTable } = protocol.storeNames;
+  const rows = tables[keyTable];
+  return rows?.length ? { keys: encodeText(stringifyJson(rows)), rest: { ...tables, [keyTable]: [] } } : null;
+}
+
+export function joinKeyTable(tables: Tables, keys: Uint8Array): Tables {
+  const { keyTable } = protocol.storeNames;
+  return { ...tables, [keyTable]: [...(tables[keyTable] ?? []), ...(parseJson(decodeText(keys)) as Row[])] };
 }

@@ -1,10 +1,17 @@
 /** Moves keys into and out of the vault in whole sets of tables: a store, a backup or a saved copy. */
-import { joinKeyTable, keysIn, keysUsedBy, splitKeyTable, withKeys } from "../../sdk/keys";
-import { collection, withRecords, type RecordChange } from "../../sdk/records";
-import type { Tables } from "../../sdk/types";
+import { driver, loadDriver } from "../../drivers";
+import { collection, withRecords, type RecordChange } from "../../platform/records";
+import type { Tables } from "../../platform/tables";
 import { openSessionWallets } from "../sessions/state";
-import { lockedKeys, lockUp, takeOut, vaultIds, type DataKey, type Locked } from "../signers/vault-key";
-import { COPY_LABEL, copyKeys, withLockedKeyTable } from "./copies";
+import {
+  lockedKeys,
+  encryptKey,
+  decryptKey,
+  vaultIds,
+  type DataKey,
+  type Locked,
+} from "../signers/vault-key";
+import { COPY_LABEL, copyKeys, joinKeyTable, splitKeyTable, withLockedKeyTable } from "./copies";
 import { ways } from "./ways";
 
 /** In a backup of a protected store, so that restoring it protects the store again. */
@@ -16,10 +23,11 @@ export async function lockKeysOf(
   tables: Tables,
   dataKey: DataKey,
 ): Promise<{ commitments: string[]; records: RecordChange[] }> {
-  const open = keysUsedBy(tables, openSessionWallets(tables));
+  const { keysIn } = driver().backups;
+  const open = keysIn(tables, openSessionWallets(tables));
   const keys = [...keysIn(tables)].filter(([commitment]) => !open.has(commitment));
   const records = keys.map(async ([commitment, secret]) =>
-    lockedKeys.change(commitment, await lockUp(dataKey, secret, commitment)),
+    lockedKeys.change(commitment, await encryptKey(dataKey, secret, commitment)),
   );
   return { commitments: keys.map(([commitment]) => commitment), records: await Promise.all(records) };
 }
@@ -27,7 +35,7 @@ export async function lockKeysOf(
 /** Null if the copy has no key in the clear. */
 export async function lockKeyTable(copy: Tables, dataKey: DataKey): Promise<Locked | null> {
   const split = splitKeyTable(copy);
-  return split && lockUp(dataKey, split.keys, COPY_LABEL);
+  return split && encryptKey(dataKey, split.keys, COPY_LABEL);
 }
 
 /** The vault that these tables' keys are locked by. Undefined if none is. */
@@ -40,10 +48,11 @@ export function vaultOf(tables: Tables): string | undefined {
 
 /** For a backup, which is encrypted as a whole and must open where the vault's passkey is not. */
 export async function unlockTables(tables: Tables, dataKey: DataKey): Promise<Tables> {
+  const { keysIn, withKeys } = (await loadDriver()).backups;
   const table = copyKeys.within(tables).get(COPY_LABEL);
-  let whole = table ? joinKeyTable(tables, await takeOut(dataKey, table, COPY_LABEL)) : tables;
+  let whole = table ? joinKeyTable(tables, await decryptKey(dataKey, table, COPY_LABEL)) : tables;
   for (const [commitment, locked] of lockedKeys.within(tables))
-    whole = withKeys(whole, keysIn(whole).set(commitment, await takeOut(dataKey, locked, commitment)));
+    whole = withKeys(whole, keysIn(whole).set(commitment, await decryptKey(dataKey, locked, commitment)));
   return withRecords(whole, [protectedMark.change("current", true)], OWN);
 }
 
@@ -61,6 +70,7 @@ export async function lockRestoration(
   dataKey: DataKey | null,
 ): Promise<{ tables: Tables; copy: Tables }> {
   if (!dataKey) return { tables: restored, copy: previous };
+  const { keysIn, withKeys } = driver().backups;
   const { commitments, records } = await lockKeysOf(restored, dataKey);
   const open = new Map([...keysIn(restored)].filter(([commitment]) => !commitments.includes(commitment)));
   const [bare, locked] = [

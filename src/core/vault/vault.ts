@@ -1,13 +1,14 @@
-import { dumpStore } from "../../sdk/backups";
-import { clearScratchKeys, replaceKeys } from "../../sdk/keys";
-import { saveRecords, type RecordChange } from "../../sdk/records";
-import { listSavedStores, readSavedTables } from "../../sdk/saved-stores";
+import { protocol } from "../../drivers";
+import { saveRecords, type RecordChange } from "../../platform/records";
+import { listSavedStores, readSavedTables } from "../../platform/saved-stores";
+import { clearInScratchStores } from "../../platform/scratch";
+import { readStore } from "../../platform/tables";
 import { parseFlag } from "../../values/arguments";
 import { badField, failure } from "../../values/errors";
 import { isRecord } from "../../values/json";
-import { toMidenError } from "../../values/wasm-errors";
 import { hostOf, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { toMidenError } from "../runtime/errors";
 import type { Miden } from "../runtime/miden";
 import { vaultIds, VaultKey, type DataKey } from "../signers/vault-key";
 import { copyKeys, finishLockingCopies } from "./copies";
@@ -65,17 +66,17 @@ export function getVault(miden: Miden): Promise<{ status: VaultStatus; ways: Vau
 /** One write makes the vault, locks the keys and deletes the clear ones. The caller holds the store lock. */
 async function createVault(backend: Backend, dataKey: DataKey, waysIn: RecordChange[]): Promise<void> {
   const { storeName } = backend.miden.identity;
-  const { commitments, records } = await lockKeysOf((await dumpStore(storeName))!, dataKey);
+  const { commitments, records } = await lockKeysOf((await readStore(storeName))!, dataKey);
   for (const { id } of (await listSavedStores()).filter((copy) => copy.storeName === storeName)) {
     const locked = await lockKeyTable(await readSavedTables(id), dataKey);
     if (locked) records.push(copyKeys.change(id, locked));
   }
-  await clearScratchKeys();
-  await replaceKeys(backend.store, commitments, [
-    vaultIds.change("current", dataKey.vaultId),
-    ...waysIn,
-    ...records,
-  ]);
+  // A scratch store of the first release may hold keys. No later one does.
+  await clearInScratchStores(protocol.storeNames.keyTable);
+  await backend.ledger.rewrite(
+    [{ kind: "deleteKeys", commitments }],
+    [vaultIds.change("current", dataKey.vaultId), ...waysIn, ...records],
+  );
   await backend.part(VaultKey).hold(dataKey);
   await finishLockingCopies(backend);
 }

@@ -1,5 +1,5 @@
 /** The vault's one data key, wrapped once for each way in. */
-import { collection, type RecordChange } from "../../sdk/records";
+import { collection, type RecordChange } from "../../platform/records";
 import { equalBytes, randomBytes, toHex, type Bytes } from "../../values/bytes";
 import { AES, decryptBytes, encryptBytes, type Ciphertext } from "../../values/cipher";
 import { badField, hasCode } from "../../values/errors";

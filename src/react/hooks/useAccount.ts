@@ -1,13 +1,12 @@
 import { useCallback, useMemo } from "react";
 import { withMetadata, type AssetBalance } from "../../core/accounts/assets";
-import type { AccountRef } from "../../core/accounts/read";
-import type { Account } from "../../core/types";
-import { parseAccountId, tryAccountId } from "../../values/account-id";
+import { parseAccountId, tryAccountId } from "../../core/runtime/ids";
+import type { Account, AccountRef } from "../../driver";
 import { amountOf } from "../../values/assets";
 import { useRead, type QueryState } from "../query";
 import { accountRead, useAssetMap } from "../reads";
 
-/** What `useAccount` returns. */
+/** Transactions count from when they are submitted. */
 export interface AccountResult extends QueryState {
   /** Null if the store does not hold the account. */
   account: Account | null;

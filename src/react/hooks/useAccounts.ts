@@ -1,12 +1,12 @@
 import { useMemo } from "react";
 import { AccountCache } from "../../core/accounts/read";
-import type { AccountHeader, HeaderEntry } from "../../core/types";
-import { isFaucetId } from "../../values/account-id";
+import type { AccountHeader, HeaderEntry } from "../../driver";
 import { useRead, type QueryState, type Read } from "../query";
 
-/** What `useAccounts` returns. */
+/** Each list is sorted by id. */
 export interface AccountsResult extends QueryState {
   accounts: AccountHeader[];
+  /** Every account that is no faucet, contracts included. */
   wallets: AccountHeader[];
   faucets: AccountHeader[];
 }
@@ -29,8 +29,8 @@ export function useAccounts(): AccountsResult {
     const headers = (entries: HeaderEntry[] = []): AccountHeader[] => entries.map(({ header }) => header);
     return {
       accounts: headers(data),
-      wallets: headers(data?.filter(({ id }) => !isFaucetId(id))),
-      faucets: headers(data?.filter(({ id }) => isFaucetId(id))),
+      wallets: headers(data?.filter(({ isFaucet }) => !isFaucet)),
+      faucets: headers(data?.filter(({ isFaucet }) => isFaucet)),
     };
   }, [data]);
   return { ...lists, ...state };

@@ -1,6 +1,5 @@
 import { useCallback, useMemo, useState } from "react";
 import { readEarly } from "../../core/accounts/early";
-import type { AccountRef } from "../../core/accounts/read";
 import {
   assetIdsIn,
   describeEntries,
@@ -9,21 +8,22 @@ import {
   readActivityPage,
   type ActivityEntry,
   type ActivityPage,
-} from "../../core/transactions/activity";
-import { parseAccountId, tryAccountId } from "../../values/account-id";
+} from "../../core/history/activity";
+import { parseAccountId, tryAccountId } from "../../core/runtime/ids";
+import type { AccountRef } from "../../driver";
 import { useRuntime } from "../context";
 import { useEarly } from "../early";
 import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
-/** The options of `useActivity`. */
 export interface UseActivityOptions {
+  /** Without one, the hook stays idle. */
   accountId: AccountRef | null | undefined;
   /** The size of a page. Default 20. */
   limit?: number;
 }
 
-/** What `useActivity` returns. */
+/** The pages of an account's activity that have been loaded. */
 export interface UseActivityResult extends QueryState {
   /** Newest first. */
   entries: ActivityEntry[];

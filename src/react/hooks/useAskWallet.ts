@@ -1,7 +1,7 @@
-import { askWallet } from "../../core/accounts/wallet-reads";
+import { askWallet } from "../../core/wallet/reads";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useAskWallet` returns. */
+/** Asking may open a prompt. The answer shows in the other hooks. */
 export interface UseAskWalletResult extends ErrorState {
   ask: (read: "assets" | "notes") => Promise<void>;
   isAsking: boolean;

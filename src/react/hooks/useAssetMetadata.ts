@@ -1,12 +1,11 @@
 import type { AssetMetadata } from "../../core/accounts/assets";
 import { readEarly } from "../../core/accounts/early";
-import type { AccountRef } from "../../core/accounts/read";
-import { parseFaucetId, tryAccountId } from "../../values/account-id";
+import { parseFaucetId, tryAccountId } from "../../core/runtime/ids";
+import type { AccountRef } from "../../driver";
 import { useEarly } from "../early";
 import { useRead, type QueryState } from "../query";
 import { assetsRead, useAssetMap } from "../reads";
 
-/** What `useAssetMetadata` returns. */
 export interface UseAssetMetadataResult extends QueryState {
   /** Every asset seen so far. `get` and `has` take any form of a faucet's id. */
   assetMetadata: Map<string, AssetMetadata>;

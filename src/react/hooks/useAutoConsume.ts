@@ -1,17 +1,17 @@
 import { useEffect, useState } from "react";
-import type { AccountRef } from "../../core/accounts/read";
-import { autoConsume, type AutoConsumeOptions } from "../../core/transactions/auto-consume";
-import { tryAccountId } from "../../values/account-id";
+import { autoConsume, type AutoConsumeOptions } from "../../core/payments/auto-consume";
+import { tryAccountId } from "../../core/runtime/ids";
+import type { AccountRef } from "../../driver";
 import { useLatest, useRuntime, useStatus } from "../context";
 
-/** The options of `useAutoConsume`. */
+/** Nothing is consumed without an account, or with `enabled: false`. */
 export interface UseAutoConsumeOptions extends Pick<AutoConsumeOptions, "filter" | "onConsumed"> {
   accountId: AccountRef | null | undefined;
   enabled?: boolean;
 }
 
-/** What `useAutoConsume` returns. */
 export interface UseAutoConsumeResult {
+  /** Whether this component has a transaction under way. */
   isConsuming: boolean;
   /** The last failure. Its notes are tried again later. */
   error: Error | null;

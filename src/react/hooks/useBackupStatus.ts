@@ -1,7 +1,7 @@
 import { getBackupStatus, type BackupStatus } from "../../core/backup/status";
 import { useRead, type QueryState, type Read } from "../query";
 
-/** What `useBackupStatus` returns. */
+/** Until it has loaded, every list is empty. */
 export interface UseBackupStatusResult extends BackupStatus, QueryState {}
 
 const NEVER: BackupStatus = {

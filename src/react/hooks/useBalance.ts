@@ -2,22 +2,23 @@ import { useStore } from "zustand";
 import { AssetCache, KnownAssets } from "../../core/accounts/assets";
 import { earlyBalance } from "../../core/accounts/early";
 import { readHolding } from "../../core/accounts/holdings";
-import type { AccountRef } from "../../core/accounts/read";
-import { parseAccountId, parseFaucetId, tryAccountId } from "../../values/account-id";
+import { parseAccountId, parseFaucetId, tryAccountId } from "../../core/runtime/ids";
+import type { AccountRef } from "../../driver";
 import { formatAssetAmount } from "../../values/amounts";
 import { amountOf } from "../../values/assets";
 import { useRuntime } from "../context";
 import { useEarly } from "../early";
 import { useRead, type QueryState } from "../query";
 
-/** The options of `useBalance`. */
+/** The hook stays idle while either is missing. */
 export interface UseBalanceOptions {
   accountId: AccountRef | null | undefined;
   assetId: AccountRef | null | undefined;
 }
 
-/** What `useBalance` returns. */
+/** Transactions count from when they are submitted. */
 export interface UseBalanceResult extends QueryState {
+  /** In base units. */
   amount: bigint;
   /**
    * In whole tokens. It is empty, with `isLoading`, while the node has yet to give the decimals. For someone else's

@@ -1,10 +1,10 @@
 import type { NoteDefinition } from "../../core/notes/typed";
-import { batch, type BatchOptions } from "../../core/transactions/batch";
-import type { TransactionResult } from "../../core/transactions/plan";
+import { batch, type BatchOptions } from "../../core/payments/batch";
+import type { TransactionResult } from "../../core/pipeline/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useBatch` returns. */
 export interface UseBatchResult extends TransactionState<TransactionResult> {
+  /** All of it happens, or none. It resolves once submitted. */
   batch: <
     const Types extends readonly NoteDefinition[] = [],
     Consumes extends NoteDefinition = NoteDefinition,

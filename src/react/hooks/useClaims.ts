@@ -1,18 +1,18 @@
 import { useMemo } from "react";
 import { refreshMetadata } from "../../core/accounts/assets";
-import type { AccountRef } from "../../core/accounts/read";
 import { getClaims, type OwnClaim } from "../../core/claims/create";
 import { cancelClaim } from "../../core/claims/redeem";
-import type { TransactionOptions, TransactionResult } from "../../core/transactions/plan";
-import { parseAccountId } from "../../values/account-id";
+import type { TransactionOptions, TransactionResult } from "../../core/pipeline/plan";
+import { parseAccountId } from "../../core/runtime/ids";
+import type { AccountRef } from "../../driver";
 import { useBound } from "../action";
 import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
-/** What `useClaims` returns. */
 export interface UseClaimsResult extends QueryState {
   /** Newest first. */
   claims: OwnClaim[];
+  /** Takes the funds back, unless someone has claimed them first. */
   cancel: (noteId: string, options?: TransactionOptions) => Promise<TransactionResult>;
 }
 

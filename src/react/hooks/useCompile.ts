@@ -8,11 +8,11 @@ import {
   type ComponentPackage,
   type ScriptPackage,
 } from "../../core/contracts/compile";
-import type { AccountComponent, NoteScript, TransactionScript } from "../../core/types";
+import type { AccountComponent, NoteScript, TransactionScript } from "../../driver";
 import { useBound } from "../action";
 import { useStatus } from "../context";
 
-/** What `useCompile` returns. */
+/** Each compiler rejects with `COMPILE_FAILED`, which points into the source. */
 export interface UseCompileResult {
   component: (options: CompileComponentOptions | ComponentPackage) => Promise<AccountComponent>;
   txScript: (options: CompileTxScriptOptions | ScriptPackage) => Promise<TransactionScript>;

@@ -1,17 +1,17 @@
 import type { NoteDefinition } from "../../core/notes/typed";
-import { consume, type ConsumeOptions } from "../../core/transactions/consume";
-import type { TransactionResult } from "../../core/transactions/plan";
+import { consume, type ConsumeOptions } from "../../core/payments/consume";
+import type { TransactionResult } from "../../core/pipeline/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useConsume` returns. */
 export interface UseConsumeResult extends TransactionState<TransactionResult> {
+  /** All are consumed, or none. It resolves once submitted. */
   consume: <Type extends NoteDefinition = NoteDefinition>(
     options: ConsumeOptions<Type>,
   ) => Promise<TransactionResult>;
 }
 
 /**
- * Consumes notes into an account. They may do only what their terms or lone trials showed.
+ * Consumes notes into an account. They may do only what a standard script allows, or what a trial of each alone showed.
  *
  * @example
  * const { consume } = useConsume();

@@ -1,8 +1,8 @@
 import { createClaim, type CreateClaimOptions, type CreateClaimResult } from "../../core/claims/create";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useCreateClaim` returns. */
 export interface UseCreateClaimResult extends TransactionState<CreateClaimResult> {
+  /** Resolves once submitted, with the code that holds the funds. */
   createClaim: (options: CreateClaimOptions) => Promise<CreateClaimResult>;
 }
 

@@ -1,10 +1,11 @@
 import { createFaucet, type CreateFaucetOptions } from "../../core/accounts/create";
-import type { Account } from "../../core/types";
+import type { Account } from "../../driver";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useCreateFaucet` returns. */
+/** A new faucet gets on chain with its first mint. */
 export interface UseCreateFaucetResult extends ErrorState {
   createFaucet: (options: CreateFaucetOptions) => Promise<Account>;
+  /** The one created last. */
   faucet: Account | null;
   isCreating: boolean;
 }

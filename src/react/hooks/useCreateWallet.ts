@@ -1,10 +1,11 @@
 import { createWallet, type CreateWalletOptions } from "../../core/accounts/create";
-import type { Account } from "../../core/types";
+import type { Account } from "../../driver";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useCreateWallet` returns. */
+/** A new wallet gets on chain with its first transaction. */
 export interface UseCreateWalletResult extends ErrorState {
   createWallet: (options?: CreateWalletOptions) => Promise<Account>;
+  /** The one created last. */
   wallet: Account | null;
   isCreating: boolean;
 }

@@ -8,8 +8,8 @@ import {
 import type { Miden } from "../../core/runtime/miden";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useDeployContract` returns. */
 export interface UseDeployContractResult<C extends Contract> extends TransactionState<DeployContractResult> {
+  /** Resolves once the contract's first transaction is submitted. */
   deploy: (options?: DeployContractOptions<C>) => Promise<DeployContractResult>;
 }
 

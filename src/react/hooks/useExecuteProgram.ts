@@ -5,8 +5,8 @@ import {
 } from "../../core/contracts/execute-program";
 import { useAction, type ActionState } from "../action";
 
-/** What `useExecuteProgram` returns. */
 export interface UseExecuteProgramResult extends ActionState<ExecuteProgramResult> {
+  /** Needs no proof and no prompt, and changes nothing. */
   execute: (options: ExecuteProgramOptions) => Promise<ExecuteProgramResult>;
 }
 

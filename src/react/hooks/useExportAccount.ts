@@ -1,8 +1,8 @@
-import type { AccountRef } from "../../core/accounts/read";
 import { exportAccount } from "../../core/backup/account-files";
+import type { AccountRef } from "../../driver";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useExportAccount` returns. */
+/** The file holds the account's secret keys in the clear. */
 export interface UseExportAccountResult extends ErrorState {
   exportAccount: (accountId: AccountRef) => Promise<Uint8Array>;
   isExporting: boolean;

@@ -1,8 +1,8 @@
 import { exportNote, type ExportNoteOptions } from "../../core/notes/files";
-import type { NoteId } from "../../core/types";
+import type { NoteId } from "../../driver";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useExportNote` returns. */
+/** Whoever has a private note's file can read the note. */
 export interface UseExportNoteResult extends ErrorState {
   exportNote: (noteId: string | NoteId, options?: ExportNoteOptions) => Promise<Uint8Array>;
   isExporting: boolean;

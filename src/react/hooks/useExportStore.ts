@@ -1,7 +1,7 @@
 import { exportStore, type ExportStoreOptions } from "../../core/backup/export-store";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useExportStore` returns. */
+/** An export needs neither the node nor a provider that is ready. */
 export interface UseExportStoreResult extends ErrorState {
   exportStore: (options?: ExportStoreOptions) => Promise<string>;
   isExporting: boolean;

@@ -1,10 +1,11 @@
 import { importAccount, type ImportAccountOptions } from "../../core/backup/account-files";
-import type { Account } from "../../core/types";
+import type { Account } from "../../driver";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useImportAccount` returns. */
+/** An account that the store has already gains the file's keys. */
 export interface UseImportAccountResult extends ErrorState {
   importAccount: (options: ImportAccountOptions) => Promise<Account>;
+  /** The one imported last. */
   account: Account | null;
   isImporting: boolean;
 }

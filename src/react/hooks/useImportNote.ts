@@ -2,7 +2,7 @@ import { importNote } from "../../core/notes/files";
 import type { FileInput } from "../../values/file-input";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useImportNote` returns. */
+/** An import gives the note's id. Repeating it changes nothing. */
 export interface UseImportNoteResult extends ErrorState {
   importNote: (noteBytes: FileInput) => Promise<string>;
   isImporting: boolean;

@@ -2,7 +2,7 @@ import { importStore, type ImportStoreOptions, type ImportStoreResult } from "..
 import type { FileInput } from "../../values/file-input";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useImportStore` returns. */
+/** The store that an import replaces is kept as a saved copy. */
 export interface UseImportStoreResult extends ErrorState {
   importStore: (
     storeDump: FileInput,

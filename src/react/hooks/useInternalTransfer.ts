@@ -1,19 +1,19 @@
 import { useCallback } from "react";
-import type { Miden } from "../../core/runtime/miden";
 import {
   internalTransfer,
   internalTransferChain,
   type InternalTransferChainOptions,
   type InternalTransferOptions,
   type InternalTransferResult,
-} from "../../core/transactions/internal-transfer";
-import type { TransactionOptions } from "../../core/transactions/plan";
+} from "../../core/payments/internal-transfer";
+import type { TransactionOptions } from "../../core/pipeline/plan";
+import type { Miden } from "../../core/runtime/miden";
 import { useTransactionAction, type TransactionState } from "../action";
 
 type Outcome = InternalTransferResult | InternalTransferResult[];
 type Call = TransactionOptions & { start: (miden: Miden, options: TransactionOptions) => Promise<Outcome> };
 
-/** What `useInternalTransfer` returns. */
+/** Both resolve once the last recipient has consumed its note. */
 export interface UseInternalTransferResult extends TransactionState<Outcome> {
   transfer: (options: InternalTransferOptions) => Promise<InternalTransferResult>;
   transferChain: (options: InternalTransferChainOptions) => Promise<InternalTransferResult[]>;

@@ -1,10 +1,6 @@
 import { useMemo } from "react";
 import { refreshMetadata } from "../../core/accounts/assets";
-import {
-  dismissInterrupted,
-  getInterrupted,
-  type InterruptedCall,
-} from "../../core/transactions/interrupted";
+import { dismissInterrupted, getInterrupted, type InterruptedCall } from "../../core/pipeline/interrupted";
 import { useBound } from "../action";
 import { useRead, type QueryState, type Read } from "../query";
 import { useAssetMap } from "../reads";

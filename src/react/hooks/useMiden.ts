@@ -1,7 +1,9 @@
 import { useMemo } from "react";
-import { clientOf, proverOf, type MidenClient } from "../../core/client/client";
+import { clientOf } from "../../core/client/client";
 import { runExclusive, type RunExclusive } from "../../core/runtime/exclusive";
-import type { SavedStore, TransactionProver } from "../../core/types";
+import type { MidenClient, Prover, TransactionProver } from "../../driver";
+import { formats } from "../../drivers";
+import type { SavedStore } from "../../platform/saved-stores";
 import { useRuntime, useStatus } from "../context";
 
 /** Whether the provider can be used, and its client once it can. */
@@ -12,8 +14,9 @@ export interface MidenState {
   error: Error | null;
 }
 
-/** What `useMiden` returns. */
+/** It changes with the provider's status, and not with a sync. */
 export interface UseMidenResult extends MidenState {
+  /** Resolves after a sync that began after the call. */
   sync: () => Promise<void>;
   /** Starts again after a failure. */
   retry: () => Promise<void>;
@@ -38,7 +41,9 @@ export function useMiden(): UseMidenResult {
   const { miden } = useRuntime();
   const current = useStatus((status) => status);
   const exclusive = useMemo((): RunExclusive => (work) => runExclusive(miden, work), [miden]);
+  // As text, since the settings are made anew with every render of the provider.
   const { primary, isConfigured } = miden.settings.provers;
+  const prover = isConfigured ? JSON.stringify(primary) : null;
   return useMemo(() => {
     const { backend, ...status } = current;
     return {
@@ -47,7 +52,7 @@ export function useMiden(): UseMidenResult {
       sync: miden.sync,
       retry: miden.retry,
       runExclusive: exclusive,
-      prover: status.isReady ? proverOf({ primary, isConfigured }) : null,
+      prover: status.isReady && prover ? formats().toObject("prover", JSON.parse(prover) as Prover) : null,
     };
-  }, [current, miden, exclusive, isConfigured, primary]);
+  }, [current, miden, exclusive, prover]);
 }

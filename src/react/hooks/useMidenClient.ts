@@ -1,4 +1,5 @@
-import { clientOf, type MidenClient } from "../../core/client/client";
+import { clientOf } from "../../core/client/client";
+import type { MidenClient } from "../../driver";
 import { failure } from "../../values/errors";
 import { useStatus } from "../context";
 

@@ -1,9 +1,9 @@
-import { mint, type MintOptions } from "../../core/transactions/mint";
-import type { TransactionResult } from "../../core/transactions/plan";
+import { mint, type MintOptions } from "../../core/payments/mint";
+import type { TransactionResult } from "../../core/pipeline/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useMint` returns. */
 export interface UseMintResult extends TransactionState<TransactionResult> {
+  /** Resolves once submitted. The target still has to consume the note. */
   mint: (options: MintOptions) => Promise<TransactionResult>;
 }
 

@@ -1,9 +1,9 @@
-import type { TransactionResult } from "../../core/transactions/plan";
-import { sendMany, type MultiSendOptions } from "../../core/transactions/send";
+import { sendMany, type MultiSendOptions } from "../../core/payments/send";
+import type { TransactionResult } from "../../core/pipeline/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useMultiSend` returns. */
 export interface UseMultiSendResult extends TransactionState<TransactionResult> {
+  /** All are paid, or none. It resolves once submitted. */
   sendMany: (options: MultiSendOptions) => Promise<TransactionResult>;
 }
 

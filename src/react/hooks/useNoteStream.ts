@@ -1,5 +1,4 @@
 import { useCallback, useMemo } from "react";
-import type { AccountRef } from "../../core/accounts/read";
 import { getHandledNotes, markNotesHandled } from "../../core/notes/handled";
 import type { NoteEntry } from "../../core/notes/read";
 import { parseFilter, selectNotes, type NoteStatusFilter } from "../../core/notes/select";
@@ -7,13 +6,15 @@ import { toStreamedNote, typedInputsOf, type StreamedNote, type TypedNote } from
 import { findTakers, needsTaker, type Takers } from "../../core/notes/takers";
 import { needsTrial } from "../../core/notes/trials";
 import { NoteScripts, parseDefinition, type NoteDefinition } from "../../core/notes/typed";
+import type { AccountRef } from "../../driver";
+import { idsOf } from "../../values/lists";
 import { steadyNow } from "../../values/time";
 import { parseDigest } from "../../values/words";
 import { useLatest, useRuntime } from "../context";
 import { Held, useRead, type Read } from "../query";
 import { notesRead, trialsRead, useAssetMap } from "../reads";
 
-/** The options of `useNoteStream`. */
+/** A note is listed if it passes every filter that is given. */
 export interface UseNoteStreamOptions {
   status?: NoteStatusFilter;
   /** Only notes for this account. */
@@ -27,7 +28,7 @@ export interface UseNoteStreamOptions {
   key?: string;
 }
 
-/** What `useNoteStream` returns. */
+/** A note that is marked as handled leaves the list. */
 export interface UseNoteStreamReturn<Streamed = StreamedNote> {
   /** Oldest first, without those handled. */
   notes: Streamed[];
@@ -121,9 +122,9 @@ export function useNoteStream(
     notes,
     latest: notes.at(-1) ?? null,
     markHandled: useCallback((noteId) => mark([parseDigest(noteId, "noteId")]), [mark]),
-    markAllHandled: useCallback(() => mark(latestNotes.current.map(({ id }) => id)), [mark, latestNotes]),
+    markAllHandled: useCallback(() => mark(idsOf(latestNotes.current)), [mark, latestNotes]),
     snapshot: useCallback(
-      () => ({ ids: new Set(latestNotes.current.map(({ id }) => id)), timestamp: steadyNow() }),
+      () => ({ ids: new Set(idsOf(latestNotes.current)), timestamp: steadyNow() }),
       [latestNotes],
     ),
     isLoading: isLoading || handled.isLoading || script.isLoading,

@@ -2,7 +2,7 @@ import { addNoteTag, getNoteTags, removeNoteTag } from "../../core/notes/tags";
 import { useBound } from "../action";
 import { useRead, type QueryState, type Read } from "../query";
 
-/** What `useNoteTags` returns. */
+/** The accounts' own tags are listed too, and cannot be removed. */
 export interface UseNoteTagsResult extends QueryState {
   tags: number[];
   addTag: (tag: number | string) => Promise<void>;

@@ -1,27 +1,27 @@
 import { useCallback, useMemo, useState } from "react";
 import { createStore, useStore } from "zustand";
 import { AssetCache, withMetadata } from "../../core/accounts/assets";
-import { walletOnlyNotes, type ListedNote } from "../../core/accounts/holdings";
 import type { NoteEntry } from "../../core/notes/read";
 import {
   costOf,
   parseFilter,
-  selectClaims,
+  selectConsumable,
   selectNotes,
   type NotesFilter,
   type Selection,
 } from "../../core/notes/select";
 import { withCost, type NoteSummary } from "../../core/notes/summary";
-import { needsTrial, type TrialResults } from "../../core/notes/trials";
-import type { ConsumableNoteRecord, InputNoteRecord } from "../../core/types";
-import { encodeAddress } from "../../values/account-id";
+import { needsTrial, type PassedTrials } from "../../core/notes/trials";
+import { walletOnlyNotes, type ListedNote } from "../../core/wallet/holdings";
+import type { ConsumableNoteRecord, InputNoteRecord } from "../../driver";
+import { protocol } from "../../drivers";
 import { useSigner } from "../SignerContext";
 import { useRuntime, useStatus } from "../context";
 import { lazy } from "../lazy";
 import { useRead, type QueryState, type Read } from "../query";
 import { notesRead, trialsRead, useAssetMap } from "../reads";
 
-/** What `useNotes` returns. */
+/** Each list is oldest first, and leaves other people's payments out. */
 export interface NotesResult extends QueryState {
   notes: InputNoteRecord[];
   /** Those that can be consumed now. */
@@ -34,7 +34,7 @@ export interface NotesResult extends QueryState {
 function useTrials(
   selection: Selection | undefined,
   hasCustomNotes: boolean,
-): [{ data: TrialResults | undefined; isLoading: boolean; error: Error | null }, () => void] {
+): [{ data: PassedTrials | undefined; isLoading: boolean; error: Error | null }, () => void] {
   const [wanted] = useState(() => createStore(() => false));
   const isWanted = useStore(wanted, (value) => value && hasCustomNotes);
   const { data, isLoading, error } = useRead(() =>
@@ -95,19 +95,19 @@ export function useNotes(filter: NotesFilter = {}): NotesResult {
 
   const lists = useMemo(() => {
     const summarize = (note: NoteEntry | ListedNote): NoteSummary => {
-      const cost = "terms" in note ? costOf(note, trials.data) : undefined;
+      const cost = "payment" in note ? costOf(note, trials.data) : undefined;
       return {
         id: note.id,
         assets: withMetadata(note.assets, metadata),
-        sender: note.sender ? encodeAddress(note.sender, prefix) : undefined,
+        sender: note.sender ? protocol.encodeAddress(note.sender, prefix) : undefined,
         cost: cost && withMetadata(cost, metadata),
-        ...(!("terms" in note) && { isCostUnknown: true }),
+        ...(!("payment" in note) && { isCostUnknown: true }),
       };
     };
     const selected = data ? selectNotes(data.entries, data.selection, trials.data) : [];
     const claims = lazy(() => {
       wantTrials();
-      return data ? selectClaims(selected, data.selection, trials.data) : [];
+      return data ? selectConsumable(selected, data.selection, trials.data) : [];
     });
     return {
       notes: selected.map((note) => withCost(note.record, costOf(note, trials.data))),
@@ -117,7 +117,7 @@ export function useNotes(filter: NotesFilter = {}): NotesResult {
       }),
       consumable: lazy(() =>
         claims().map(({ note, accounts }) =>
-          withCost(note.copies.consumable(accounts), costOf(note, trials.data)),
+          withCost(note.consumableBy(accounts), costOf(note, trials.data)),
         ),
       ),
       consumableSummaries: lazy(() =>

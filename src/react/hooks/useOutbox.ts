@@ -1,10 +1,11 @@
-import { dismissNote, getOutbox, retryOutbox, type OutboxEntry } from "../../core/transactions/outbox";
+import { dismissNote, getOutbox, retryOutbox, type OutboxEntry } from "../../core/journal/outbox";
 import { useBound } from "../action";
 import { useRead, type QueryState, type Read } from "../query";
 
-/** What `useOutbox` returns. */
+/** What is under way is stored, so it survives a reload. */
 export interface UseOutboxResult extends QueryState {
   entries: OutboxEntry[];
+  /** Syncs, and tries every delivery at once. */
   retry: () => Promise<void>;
   /** Takes a note off the list once you have handed it over. */
   dismiss: (noteId: string) => Promise<void>;

@@ -1,4 +1,3 @@
-import type { AccountRef } from "../../core/accounts/read";
 import { trackAccount } from "../../core/accounts/track";
 import {
   encodeArgs,
@@ -16,11 +15,11 @@ import type {
   SlotValue,
 } from "../../core/contracts/define";
 import { definitionKey } from "../../core/contracts/packages";
-import { foreignRef } from "../../core/contracts/script-request";
-import { parseAccountId } from "../../values/account-id";
+import { foreignRef } from "../../core/contracts/script-inputs";
+import { parseAccountId } from "../../core/runtime/ids";
+import type { AccountRef } from "../../driver";
 import { useRead, type QueryState } from "../query";
 
-/** What `useReadContract` returns. */
 export interface UseReadContractResult<T> extends QueryState {
   /** Undefined until the first read ends. */
   data: T | undefined;

@@ -3,7 +3,7 @@ import { rescanNotes, type RescanOptions, type RescanProgress } from "../../core
 import type { Miden } from "../../core/runtime/miden";
 import { useAction, type ErrorState } from "../action";
 
-/** What `useRescanNotes` returns. */
+/** A rescan looks through past blocks, and all that the transport still has. */
 export interface UseRescanNotesResult extends ErrorState {
   rescan: (options?: RescanOptions) => Promise<RescanProgress>;
   progress: RescanProgress | null;

@@ -1,9 +1,10 @@
 import { mine, resetSandbox } from "../../core/runtime/sandbox";
 import { useBound } from "../action";
 
-/** What `useSandbox` returns. */
 export interface UseSandboxResult {
+  /** Makes empty blocks, one by default, and then syncs. */
   mine: (blocks?: number) => Promise<void>;
+  /** Deletes every account and note, and starts a new chain. */
   reset: () => Promise<void>;
 }
 

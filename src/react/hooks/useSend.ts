@@ -1,8 +1,8 @@
-import { send, type SendOptions, type SendResult } from "../../core/transactions/send";
+import { send, type SendOptions, type SendResult } from "../../core/payments/send";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useSend` returns. */
 export interface UseSendResult extends TransactionState<SendResult> {
+  /** Resolves once submitted, which is before the block. */
   send: (options: SendOptions) => Promise<SendResult>;
 }
 

@@ -1,12 +1,12 @@
 import { useCallback } from "react";
 import type { NoteDefinition } from "../../core/notes/typed";
+import { sendNote, type SendNoteOptions } from "../../core/payments/send-note";
+import type { TransactionResult } from "../../core/pipeline/plan";
 import type { Miden } from "../../core/runtime/miden";
-import type { TransactionResult } from "../../core/transactions/plan";
-import { sendNote, type SendNoteOptions } from "../../core/transactions/send-note";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useSendNote` returns. */
 export interface UseSendNoteResult<Type extends NoteDefinition> extends TransactionState<TransactionResult> {
+  /** Resolves once submitted. A private note goes through the transport. */
   sendNote: (options: SendNoteOptions<Type>) => Promise<TransactionResult>;
 }
 

@@ -13,14 +13,14 @@ import {
   type SessionOptions,
 } from "../../core/sessions/state";
 import { sweepSession, type SweepOptions, type SweepResult } from "../../core/sessions/sweep";
-import { encodeAddress } from "../../values/account-id";
+import { protocol } from "../../drivers";
 import { parseDuration } from "../../values/arguments";
 import { ignore } from "../../values/async";
 import { useLatest, useRuntime } from "../context";
 import { useRead } from "../query";
 import { useAssetMap } from "../reads";
 
-/** The options of `useSessionAccount`. */
+/** Components with the same `storagePrefix` and `owner` share one session. */
 export type UseSessionAccountOptions = SessionOptions;
 
 /** An earlier session wallet that still holds funds. */
@@ -33,7 +33,7 @@ export interface AbandonedSession {
   sweep: (options?: Omit<SweepOptions, "accountId">) => Promise<SweepResult>;
 }
 
-/** What `useSessionAccount` returns. */
+/** A session's state is stored, so it is the same after a reload and in every tab. */
 export interface UseSessionAccountReturn {
   initialize: () => Promise<void>;
   /** An address. */
@@ -130,7 +130,9 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
     topUp: useCallback(() => advanceSession(miden, latest.current, "topUp"), [miden, latest]),
     reset: useCallback(() => void resetSession(miden, latest.current).catch(console.error), [miden, latest]),
     sweep,
-    sessionAccountId: current?.accountId ? encodeAddress(current.accountId, miden.identity.prefix) : null,
+    sessionAccountId: current?.accountId
+      ? protocol.encodeAddress(current.accountId, miden.identity.prefix)
+      : null,
     isReady: step === "ready",
     step: error && isUnfinished ? "idle" : step,
     error,

@@ -2,8 +2,8 @@ import { simulate, type SimulateOptions } from "../../core/client/simulate";
 import type { Simulation } from "../../values/effects";
 import { useAction, type ActionState } from "../action";
 
-/** What `useSimulate` returns. */
 export interface UseSimulateResult extends ActionState<Simulation> {
+  /** Needs no proof and no prompt, and changes nothing. */
   simulate: (options: SimulateOptions) => Promise<Simulation>;
 }
 

@@ -1,10 +1,10 @@
-import type { AccountRef } from "../../core/accounts/read";
 import { parseKeys, readWords } from "../../core/contracts/storage";
-import { parseAccountId } from "../../values/account-id";
+import { parseAccountId } from "../../core/runtime/ids";
+import type { AccountRef } from "../../driver";
 import type { WordInput, WordValue } from "../../values/words";
 import { useRead, type QueryState } from "../query";
 
-/** The options of `useStorage`. */
+/** The hook stays idle while the account or the slot is missing. */
 export interface UseStorageOptions {
   accountId: AccountRef | null | undefined;
   slot: string | undefined;
@@ -14,7 +14,6 @@ export interface UseStorageOptions {
   keys?: readonly WordInput[];
 }
 
-/** What `useStorage` returns. */
 export interface UseStorageResult extends QueryState {
   /** Null with `keys`. */
   value: WordValue | null;

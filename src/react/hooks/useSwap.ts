@@ -1,8 +1,8 @@
-import { swap, type SwapOptions, type SwapResult } from "../../core/transactions/swap";
+import { swap, type SwapOptions, type SwapResult } from "../../core/payments/swap";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useSwap` returns. */
 export interface UseSwapResult extends TransactionState<SwapResult> {
+  /** Resolves once the offer is submitted, and not when it is taken. */
   swap: (options: SwapOptions) => Promise<SwapResult>;
 }
 

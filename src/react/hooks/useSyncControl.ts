@@ -1,7 +1,7 @@
 import { useStore } from "zustand";
 import { useRuntime } from "../context";
 
-/** What `useSyncControl` returns. */
+/** A pause stops only the timer. Transactions and waits still sync. */
 export interface UseSyncControlResult {
   /** Stops the timer, for every component. A sync under way finishes, and `sync()` still works. */
   pauseSync: () => void;

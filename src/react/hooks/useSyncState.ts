@@ -2,8 +2,8 @@ import { useState, useSyncExternalStore } from "react";
 import type { SyncState } from "../../core/runtime/sync-loop";
 import { useRuntime } from "../context";
 
-/** What `useSyncState` returns. */
 export interface UseSyncStateResult extends Required<SyncState> {
+  /** Resolves after a sync that began after the call. */
   sync: () => Promise<void>;
 }
 

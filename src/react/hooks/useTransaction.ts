@@ -1,9 +1,9 @@
 import { executeTransaction, type ExecuteTransactionOptions } from "../../core/client/custom";
-import type { TransactionResult } from "../../core/transactions/plan";
+import type { TransactionResult } from "../../core/pipeline/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useTransaction` returns. */
 export interface UseTransactionResult extends TransactionState<TransactionResult> {
+  /** Resolves once submitted. Only `maxOut` limits what it may spend. */
   execute: (options: ExecuteTransactionOptions) => Promise<TransactionResult>;
 }
 

@@ -1,11 +1,11 @@
 import { useMemo } from "react";
-import { filterHistory, parseHistoryFilter, TransactionCache } from "../../core/transactions/history";
-import type { HistoryEntry, TransactionFilter, TransactionId, TransactionRecord } from "../../core/types";
+import { filterHistory, parseHistoryFilter, TransactionCache } from "../../core/history/transactions";
+import type { HistoryEntry, TransactionFilter, TransactionId, TransactionRecord } from "../../driver";
 import type { TransactionStatus } from "../../values/statuses";
 import { parseDigest } from "../../values/words";
 import { useRead, type QueryState } from "../query";
 
-/** The options of `useTransactionHistory`. */
+/** With none of `id`, `ids` and `filter`, every transaction is listed. */
 export interface TransactionHistoryOptions {
   id?: string | TransactionId;
   ids?: (string | TransactionId)[];
@@ -14,7 +14,7 @@ export interface TransactionHistoryOptions {
   refreshOnSync?: boolean;
 }
 
-/** What `useTransactionHistory` returns. */
+/** A record stays the same object until its status changes. */
 export interface TransactionHistoryResult extends QueryState {
   /** Oldest first. */
   records: TransactionRecord[];

@@ -1,9 +1,9 @@
-import { waitForCommit, type WaitForCommitOptions } from "../../core/transactions/history";
-import type { TransactionId } from "../../core/types";
+import { waitForCommit, type WaitForCommitOptions } from "../../core/history/transactions";
+import type { TransactionId } from "../../driver";
 import { useBound } from "../action";
 
-/** What `useWaitForCommit` returns. */
 export interface UseWaitForCommitResult {
+  /** It rejects on a timeout or a discard. */
   waitForCommit: (txId: string | TransactionId, options?: WaitForCommitOptions) => Promise<void>;
 }
 

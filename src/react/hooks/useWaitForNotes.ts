@@ -1,9 +1,9 @@
 import { waitForConsumableNotes, type WaitForNotesOptions } from "../../core/notes/select";
-import type { ConsumableNoteRecord } from "../../core/types";
+import type { ConsumableNoteRecord } from "../../driver";
 import { useBound } from "../action";
 
-/** What `useWaitForNotes` returns. */
 export interface UseWaitForNotesResult {
+  /** Keeps syncing until there are `minCount`, or rejects with `TIMEOUT`. */
   waitForConsumableNotes: (options: WaitForNotesOptions) => Promise<ConsumableNoteRecord[]>;
 }
 

@@ -1,12 +1,12 @@
 import { useCallback } from "react";
 import { writeContract, type WriteContractOptions } from "../../core/contracts/calls";
 import type { Contract, ProcedureName } from "../../core/contracts/define";
+import type { TransactionResult } from "../../core/pipeline/plan";
 import type { Miden } from "../../core/runtime/miden";
-import type { TransactionResult } from "../../core/transactions/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
-/** What `useWriteContract` returns. */
 export interface UseWriteContractResult<C extends Contract> extends TransactionState<TransactionResult> {
+  /** Resolves once submitted, as a transaction of the contract's own account. */
   write: <Name extends ProcedureName<C>>(
     options: WriteContractOptions<C, Name>,
   ) => Promise<TransactionResult>;

@@ -3,9 +3,9 @@ const { postMessage, terminate } = Worker.prototype;
 const { put } = IDBObjectStore.prototype;
 let armed = null;
 
-export const workers = { proofs: [], syncs: 0, rehearsals: 0, terminated: 0, faultReached: false };
+export const workers = { proofs: [], syncs: 0, trials: 0, terminated: 0, faultReached: false };
 
-/** Arms one fault: at a worker `operation` or any of a list (before it runs, or `after`), or at the write of a `record`. With `hold`, the operation waits for `workers.release()`. */
+/** Arms one fault: at a worker `operation`  (before it runs, or `after`), or at the write of a `record`. With `hold`, the operation waits for `workers.release()`. */
 export function inject(fault) {
   armed = fault;
   workers.faultReached = false;
@@ -30,10 +30,9 @@ Worker.prototype.terminate = function () {
 
 Worker.prototype.postMessage = function (message) {
   if (message.name === "sync") workers.syncs++;
-  if (message.name === "rehearse") workers.rehearsals++;
+  if (message.name === "trial") workers.trials++;
   if (message.name === "prove") workers.proofs.push(message.argument.prover.split("|")[0]);
-  if (!armed?.operation || ![armed.operation].flat().includes(message.name))
-    return postMessage.call(this, message);
+  if (!armed?.operation || armed.operation !== message.name) return postMessage.call(this, message);
   const { after, hang, hold } = trigger();
   if (hold) {
     workers.faultReached = true;

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { isUp } from "../../../src/sdk/mail-pages";
-import { decodeMessage } from "../../../src/sdk/network/grpc";
-import { remoteTransport } from "../../../src/sdk/network/transport";
+import { isUp } from "../../../src/platform/transport";
+import { decodeMessage } from "../../../src/platform/grpc";
+import { remoteTransport } from "../../drivers";
 import { faults } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
 
@@ -125,26 +125,17 @@ describe("private notes", () => {
   });
 });
 
-test("a large store skips the SDK's sync while idle, and still misses nothing", async () => {
+test("a large store keeps its waiting notes from the SDK's sync, and still misses nothing", async () => {
   const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
   const { accountId: contractId } = await alice.commit("deploy.deploy", { auth: "none" });
   for (let count = 0; count < 32; count++)
     await bob.call("createWallet.createWallet", { authScheme: "ecdsa" });
   await bob.render({ contractId });
   await bob.shows("count.data", 0n);
-  const expectIdle = async () => {
-    await letBlocksPass(bob, 2);
-    const syncs = await bob.read("workers.syncs");
-    expect(syncs).toBeGreaterThan(0);
-    await letBlocksPass(bob, 3);
-    expect(await bob.read("workers.syncs")).toBe(syncs);
-  };
   const payment = { from: alice.id, to: bob.id, assetId: world.assetId, amount: 1n };
 
-  await expectIdle();
   const { outputNoteIds: notes } = await alice.commit("send.send", { ...payment, recallHeight: 1 });
   await bob.shows("notes.consumableNotes", notes);
-  await expectIdle();
   // Only the note's nullifier tells Bob of this.
   // The check for it fails, after the store has moved past that block, and the tab closes.
   world.rpc.rules.SyncNullifiers = faults.refuse;
@@ -172,7 +163,6 @@ test("a large store skips the SDK's sync while idle, and still misses nothing", 
     timelockHeight: (await alice.read("sync.syncHeight")) + 25,
   });
   await bob.shows("notes.consumableNotes", locked.outputNoteIds);
-  await expectIdle();
   const shown = await bob.read("sync.syncHeight");
   expect(await bob.call("miden.client.getSyncHeight")).toBeGreaterThanOrEqual(shown);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toBech32AccountId } from "../../../src/values/account-id";
+import { toBech32AccountId } from "../../../src/core/runtime/ids";
 import { findProgram } from "../../../scripts/local-node";
 import { faults, startRelay, SUBMIT } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";

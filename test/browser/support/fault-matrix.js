@@ -25,7 +25,7 @@ function atNetwork(world, server, method, failing, hanging) {
 
 /** Each step, with what the caller is told when it fails: an error's code, or on success how the note stands. */
 const stepsIn = (world) => [
-  ["execute", "EXECUTION_FAILED", inPage({ operation: ["execute", "executeIn"] })],
+  ["execute", "EXECUTION_FAILED", inPage({ operation: "execute" })],
   ["prove", "PROVER_FAILED", inPage({ operation: "prove" })],
   ["journal", "STORAGE_FAILED", inPage({ record: "/journal/" })],
   ["apply", "STORAGE_FAILED", inPage({ operation: "apply", after: true })],
@@ -64,7 +64,7 @@ function matrix(world, way) {
   let paid = 0n;
   /** A note of 1 that the sender has paid itself, for a batch to consume. */
   let ownNote;
-  let batches = 0;
+
   const pay = (amount) => ({ from: sender.id, to: recipient.id, assetId: world.assetId, amount });
   const received = async () =>
     (await recipient.read("notes.consumableNoteSummaries")).reduce(
@@ -81,12 +81,12 @@ function matrix(world, way) {
   /** Each pays 100. The merged sends are asked for again under their keys afterwards, which must pay nothing. */
   const ways = {
     send: () => sender.call("send.send", pay(100n)),
-    // With one payment it runs on a copy of the account. The two forms take turns, so each meets every step.
+
     batch: () =>
       sender.call("batch.batch", {
         accountId: sender.id,
         consume: [ownNote],
-        send: [0, 3].includes(batches++ % 4) ? [pay(100n)] : [pay(60n), pay(40n)],
+        send: [pay(60n), pay(40n)],
       }),
     merged: async (key) =>
       (

@@ -4,10 +4,12 @@ import { createMiden, getBalance, getConsumableNotes } from "miden-hooks/core";
 import { clearSandbox, restoreSandbox, SandboxProvider, snapshotSandbox } from "miden-hooks/testing";
 import { Fragment, StrictMode } from "react";
 import { afterEach, beforeEach, expect, inject, vi } from "vitest";
-import { lockName, withLock } from "../../../src/core/runtime/locks";
+import { lockName } from "../../../src/core/runtime/locks";
+import { withLock } from "../../../src/platform/locks";
+import { abortable } from "../../../src/values/async";
 import { parseJson } from "../../../src/values/json";
 
-import { alice, carol, gem, gold, rawClient, sdk } from "./sdk";
+import { alice, carol, gem, gold, steps, sdk } from "./sdk";
 
 export * from "./sdk";
 export const STORE = "mock_client_db";
@@ -100,13 +102,17 @@ export const offer = (offeredAmount, requestedAmount, options) => ({
   ...options,
 });
 
-/** Holds calls to a method of the real client until `release()`. */
+/** Holds calls to a method of the real driver until `release()`. */
 export function gate(method) {
-  const original = rawClient[method];
+  const original = steps[method];
   let release;
   const opened = new Promise((resolve) => (release = resolve));
-  const spy = vi.spyOn(rawClient, method).mockImplementation(async function (...args) {
-    await opened;
+  const spy = vi.spyOn(steps, method).mockImplementation(async function (...args) {
+    // A proof can be stopped.
+    await abortable(
+      opened,
+      args.find((each) => each instanceof AbortSignal),
+    );
     return original.apply(this, args);
   });
   return { release, spy, reached: () => eventually(() => expect(spy).toHaveBeenCalled()) };

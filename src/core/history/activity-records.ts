@@ -1,0 +1,87 @@
+import { collection, type RecordChange } from "../../platform/records";
+import type { HexId } from "../../values/account-id";
+import { assetsOf, totalOf, type Asset, type NoteFlow } from "../../values/assets";
+import { idsOf } from "../../values/lists";
+import type { TransactionStatus } from "../../values/statuses";
+import type { Backend } from "../runtime/backend";
+import type { Job } from "../wallet/jobs";
+
+/** What a transaction was for: `"batch"` both consumes and sends, and `"call"` does neither. */
+export type ActivityKind = "mint" | "send" | "consume" | "swap" | "batch" | "call";
+
+/** What one transaction did for its account, as it is stored. */
+export interface ActivityRecord {
+  transactionId: string;
+  kind: ActivityKind;
+  assetsIn: Asset[];
+  assetsOut: Asset[];
+  counterparties: HexId[];
+  noteIds: string[];
+  fee: bigint | null;
+  time: number;
+}
+
+/** Both by `activityKey`. The first is an index of the SDK's rows, and is made again from them. The second is all that is known of a wallet's transactions. */
+export const indexedActivity = /* @__PURE__ */ collection<ActivityRecord>("activity", "backup");
+export const walletActivity = /* @__PURE__ */ collection<
+  ActivityRecord & { status: TransactionStatus; block: number | null }
+>("wallet-activity", (own, restored, { isSameChain }) =>
+  !isSameChain || restored?.status === "committed" ? restored : (own ?? restored),
+);
+
+/** By transaction id, on a chain that has fees. The SDK's record leaves them out. */
+export const paidFees = /* @__PURE__ */ collection<bigint>("fee", "both");
+
+/** It sorts by block first, since the clock can be set back. */
+export function activityKey(
+  accountId: HexId,
+  block: number,
+  nonce: bigint,
+  { time, transactionId }: Pick<ActivityRecord, "time" | "transactionId">,
+): string {
+  const digits = [block, nonce, time].map((number) => String(number).padStart(14, "0"));
+  return `${accountId}/${digits.join(".")}/${transactionId}`;
+}
+
+/** A faucet makes what it sends and destroys what it consumes, so for it each amount stands on both sides. */
+export function describeActivity(
+  accountId: HexId,
+  inputs: NoteFlow[],
+  outputs: NoteFlow[],
+  price: Asset[] = [],
+): Omit<ActivityRecord, "transactionId" | "fee" | "time"> {
+  const [assetsIn, assetsOut] = [assetsOf(inputs), assetsOf(outputs)];
+  const issued = (assets: Asset[]): Asset[] => assets.filter(({ assetId }) => assetId === accountId);
+  const notes = [...inputs, ...outputs];
+  let kind: ActivityKind =
+    inputs.length > 0 ? (outputs.length > 0 ? "batch" : "consume") : outputs.length > 0 ? "send" : "call";
+  if (notes.some(({ isSwap }) => isSwap)) kind = "swap";
+  if (issued(assetsOut).length > 0) kind = "mint";
+  return {
+    kind,
+    assetsIn: totalOf([...assetsIn, ...issued(assetsOut)]),
+    assetsOut: totalOf([...assetsOut, ...issued(assetsIn), ...price]),
+    counterparties: [...new Set(notes.flatMap(({ party }) => party ?? []))],
+    noteIds: idsOf(notes),
+  };
+}
+
+export function jobActivity(
+  { chain }: Backend,
+  job: Job,
+  status: TransactionStatus,
+  block: number | null = null,
+): RecordChange {
+  const { id, accountId, inputs, outputs, price, askedAt, createdAt: time, transactionId = id } = job;
+  const record = {
+    ...describeActivity(accountId, inputs, outputs, price),
+    transactionId,
+    fee: chain.facts.fee.least === 0n ? 0n : null,
+    time,
+  };
+  return walletActivity.change(activityKey(accountId, askedAt, 0n, { time, transactionId: id }), {
+    ...record,
+    status,
+    block,
+  });
+}

@@ -1,0 +1,11 @@
+import { formats } from "../../drivers";
+import { parseList } from "../../values/arguments";
+import { parseSecretWord, type WordInput, type WordValue } from "../../values/words";
+
+/** The hash of words' elements in order. For one word, that is what a script's `hash` gives. Needs a provider that is ready. */
+export function hashWords(words: readonly WordInput[]): WordValue {
+  const felts = parseList(words, "words", Infinity).flatMap((word, index) =>
+    parseSecretWord(word, `words[${index}]`),
+  );
+  return formats().hash(felts);
+}

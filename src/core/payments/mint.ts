@@ -1,0 +1,49 @@
+import type { AccountRef } from "../../driver";
+import { formats } from "../../drivers";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { paying } from "../../values/effects";
+import { badField } from "../../values/errors";
+import { parseNoteType, type NoteVisibility } from "../../values/options";
+import { randomWord } from "../../values/words";
+import { perform } from "../pipeline/call";
+import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
+import type { Miden } from "../runtime/miden";
+import { parseRecipient } from "./send";
+
+/** Which faucet issues how much to whom. */
+export interface MintOptions extends TransactionOptions {
+  targetAccountId: AccountRef;
+  faucetId: AccountRef;
+  amount: Amount;
+  noteType?: NoteVisibility;
+}
+
+/** Issues tokens from a faucet, as a note for an account to consume. */
+export function mint(miden: Miden, options: MintOptions): Promise<TransactionResult> {
+  return perform(miden, "mint", options, (backend, call) => {
+    const from = backend.faucetId(options.faucetId, "faucetId");
+    const to = parseRecipient(backend, options.targetAccountId, "targetAccountId");
+    const amount = parseAmount(options.amount, "amount");
+    const noteType = parseNoteType(options.noteType);
+    return transact(call, from, options, {
+      field: "faucetId",
+      relay: "payments",
+      pays: [{ to, assets: [{ assetId: from, amount }] }],
+      terms: ["mint", from, to, amount, noteType],
+      build({ token }) {
+        if (token && token.supply + amount > token.maxSupply) {
+          const reason = `${amount} on top of the ${token.supply} minted would pass the max supply of ${token.maxSupply}.`;
+          throw badField("amount", reason, "MAX_SUPPLY_EXCEEDED");
+        }
+        const assets = [{ assetId: from, amount }];
+        const askedTag = formats().tagOf(to, options.targetAccountId);
+        return {
+          transaction: { create: [{ from, to, assets, noteType, askedTag, serialNumber: randomWord() }] },
+          // A faucet counts what it has issued in its storage.
+          allowed: { ...paying(assets), changesStorage: true },
+        };
+      },
+    });
+  });
+}

@@ -1,0 +1,126 @@
+import type { AccountRef, CustomNote } from "../../driver";
+import { formats, protocol } from "../../drivers";
+import type { HexId } from "../../values/account-id";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { parseFlag, parseInteger, parseList } from "../../values/arguments";
+import { totalOf } from "../../values/assets";
+import { paying } from "../../values/effects";
+import { badField } from "../../values/errors";
+import { parseNoteType, type NoteVisibility } from "../../values/options";
+import { randomWord } from "../../values/words";
+import { incomingNotes, OWN } from "../notes/incoming";
+import { trackedTags } from "../notes/tags";
+import {
+  encodeInputs,
+  NoteScripts,
+  parseDefinition,
+  type CompiledNote,
+  type FieldValues,
+  type NoteDefinition,
+} from "../notes/typed";
+import { perform } from "../pipeline/call";
+import type { Built, TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
+import type { Backend } from "../runtime/backend";
+import { isKnownFaucet, tryAccountId } from "../runtime/ids";
+import type { Miden } from "../runtime/miden";
+import { requireBalance, requireNetworkTarget, withoutAskedTag } from "./send";
+
+/** A typed note: where it goes, and what it holds. */
+export interface NoteToSend<Type extends NoteDefinition = NoteDefinition> {
+  /** The account under whose tag it travels. Only its script decides who can consume it. */
+  to?: AccountRef;
+  /** In place of `to`: whoever has added this tag receives it. */
+  tag?: number;
+  inputs: FieldValues<Type["inputs"]>;
+  assets?: { assetId: AccountRef; amount: Amount }[];
+  noteType?: NoteVisibility;
+  /** Asks the node to consume the note for `to`, a network account. The note is public. */
+  networkTarget?: boolean;
+}
+
+/** Who sends which typed note. */
+export interface SendNoteOptions<Type extends NoteDefinition = NoteDefinition>
+  extends NoteToSend<Type>, TransactionOptions {
+  from: AccountRef;
+}
+
+/** All but its script and its serial number. `at` starts each field's name. */
+export function parseTypedNote(
+  backend: Backend,
+  from: HexId,
+  type: NoteDefinition,
+  note: NoteToSend,
+  at: string = "",
+): Omit<CustomNote, "script" | "serialNumber"> {
+  if ((note.to === undefined) === (note.tag === undefined))
+    throw badField(`${at}to`, "give either to or tag.");
+  const to = note.to === undefined ? null : backend.accountId(note.to, `${at}to`);
+  const isForNetwork = parseFlag(note.networkTarget, `${at}networkTarget`);
+  if (isForNetwork) requireNetworkTarget(to, note, at);
+  const listed =
+    note.assets === undefined || note.assets?.length === 0
+      ? []
+      : parseList(note.assets, `${at}assets`, protocol.limits.assetsPerNote);
+  const assets = totalOf(
+    listed.map((asset, index) => ({
+      assetId: backend.faucetId(asset?.assetId, `${at}assets[${index}].assetId`),
+      amount: parseAmount(asset.amount, `${at}assets[${index}].amount`),
+    })),
+  );
+  for (const { amount } of assets) parseAmount(amount, `${at}assets`);
+  return {
+    from,
+    tag: to ? formats().tagOf(to) : parseInteger(note.tag, `${at}tag`, 0),
+    askedTag: to ? formats().tagOf(to, note.to) : undefined,
+    assets,
+    noteType: isForNetwork ? "public" : parseNoteType(note.noteType, `${at}noteType`),
+    networkTarget: isForNetwork ? to! : undefined,
+    inputs: encodeInputs(type, note.inputs, `${at}inputs`, backend.prefix),
+  };
+}
+
+/** The SDK lists a note that it has made only if an account can consume it without arguments. The inbox brings in the others. `notes` are the transaction's last. */
+export async function ownNoteRecords({ store }: Backend, notes: CustomNote[]): Promise<Built["records"]> {
+  const tags = await trackedTags(store);
+  return ({ outputNoteIds }) =>
+    notes.flatMap(({ tag }, at) =>
+      tags.includes(tag)
+        ? incomingNotes.change(`${OWN}/${outputNoteIds.at(at - notes.length)}`, {
+            envelope: null,
+            cursor: null,
+          })
+        : [],
+    );
+}
+
+/** Sends a note of a kind that `defineNote` describes. A private one goes through the transport. */
+export function sendNote<Type extends NoteDefinition>(
+  miden: Miden,
+  type: Type,
+  options: SendNoteOptions<Type>,
+): Promise<TransactionResult> {
+  return perform(miden, "sendNote", options, (backend, call) => {
+    const from = backend.accountId(options.from, "from");
+    const note = parseTypedNote(backend, from, parseDefinition(type, "type"), options);
+    const script = (): Promise<CompiledNote> => backend.part(NoteScripts).of(type);
+    return transact(call, from, options, {
+      field: "from",
+      relay: "all",
+      pays: [{ to: tryAccountId(options.to), assets: note.assets }],
+      terms: async () => ["sendNote", (await script()).root, withoutAskedTag(note)],
+      async build(state) {
+        // A faucet issues what it sends, and counts that in its storage.
+        const isMint = isKnownFaucet(backend.changes.snapshot, from) && note.assets.length > 0;
+        for (const { assetId, amount } of note.assets)
+          if (assetId !== from) requireBalance(state, assetId, amount, "assets");
+        const made = { ...note, script: (await script()).bytes, serialNumber: randomWord() };
+        return {
+          transaction: { create: [made] },
+          records: await ownNoteRecords(backend, [made]),
+          allowed: { ...paying(note.assets), changesStorage: isMint },
+        };
+      },
+    });
+  });
+}

@@ -1,0 +1,248 @@
+import type { AccountRef, Note, Payment, Transaction } from "../../driver";
+import { formats, protocol } from "../../drivers";
+import type { HexId } from "../../values/account-id";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { parseFlag, parseInteger, parseList } from "../../values/arguments";
+import { amountOf, assetsOf, type Asset } from "../../values/assets";
+import { paying } from "../../values/effects";
+import { badField } from "../../values/errors";
+import { parseNoteType, type NoteVisibility } from "../../values/options";
+import { randomWord } from "../../values/words";
+import { parseAttachment, type AttachmentInput } from "../notes/attachments";
+import { perform, type Call } from "../pipeline/call";
+import type { Payer, TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
+import type { Backend } from "../runtime/backend";
+import { isKnownFaucet } from "../runtime/ids";
+import type { Miden } from "../runtime/miden";
+import { minusFee } from "./fees";
+
+/** Who pays whom how much, and how. */
+export interface SendOptions extends TransactionOptions {
+  from: AccountRef;
+  to: AccountRef;
+  assetId: AccountRef;
+  /** Required, unless `sendAll` is set. */
+  amount?: Amount;
+  noteType?: NoteVisibility;
+  /** The block from which the sender can take the note back. */
+  recallHeight?: number;
+  /** The block before which nobody can consume the note. */
+  timelockHeight?: number;
+  /** Public, even on a private note. */
+  attachment?: AttachmentInput;
+  sendAll?: boolean;
+  returnNote?: boolean;
+  /** Lets it share a transaction with other such sends that wait for the same account. Default: `config.mergeSends`. */
+  merge?: boolean;
+  /** Asks the node to consume the note for `to`, a network account. The note is public. */
+  networkTarget?: boolean;
+}
+
+/** A payment that has been submitted. */
+export interface SendResult extends TransactionResult {
+  /** Null unless `returnNote` was set. */
+  note: Note | null;
+}
+
+/** One payment of a `sendMany`. */
+export interface MultiSendRecipient {
+  to: AccountRef;
+  amount: Amount;
+  noteType?: NoteVisibility;
+  attachment?: AttachmentInput;
+}
+
+/** Who pays which token to which recipients. */
+export interface MultiSendOptions extends TransactionOptions {
+  from: AccountRef;
+  assetId: AccountRef;
+  recipients: MultiSendRecipient[];
+  noteType?: NoteVisibility;
+}
+
+export function parseRecipient(backend: Backend, reference: unknown, field: string): HexId {
+  const id = backend.accountId(reference, field);
+  if (isKnownFaucet(backend.changes.snapshot, id))
+    throw badField(field, `${id} is a faucet, which could never consume the note.`, "INVALID_ACCOUNT_ID");
+  return id;
+}
+
+export function requireBalance(
+  { assets, isEstimate }: Pick<Payer, "assets" | "isEstimate">,
+  assetId: HexId,
+  amount: bigint,
+  field: string,
+): void {
+  const balance = amountOf(assets, assetId);
+  if (amount > balance && !isEstimate) {
+    throw badField(
+      field,
+      `${amount} is more than the balance of ${balance} (in base units).`,
+      "INSUFFICIENT_BALANCE",
+    );
+  }
+}
+
+function parseHeight(height: number | null | undefined, field: string): number | undefined {
+  return height === undefined || height === null ? undefined : parseInteger(height, field, 1);
+}
+
+function attachmentOf(values: AttachmentInput | undefined, field: string): bigint[] | undefined {
+  return values === undefined || values === null ? undefined : parseAttachment(values, field);
+}
+
+export function requireNetworkTarget(
+  to: HexId | null,
+  options: Pick<SendOptions, "attachment" | "noteType">,
+  at: string,
+): void {
+  if (!to || protocol.describeId(to)!.isNetwork === false)
+    throw badField(`${at}to`, `networkTarget needs a network account, and ${to ?? "a tag"} is not one.`);
+  if (options.attachment) throw badField(`${at}attachment`, "networkTarget uses the note's only attachment.");
+  if (options.noteType === "private")
+    throw badField(`${at}noteType`, "the node can consume only public notes.");
+}
+
+/** A payment's own options. */
+export type PaymentOptions = Omit<SendOptions, "from" | "returnNote" | "merge" | keyof TransactionOptions>;
+
+/** `amount` is null for all that there is. */
+export type ParsedPayment = Omit<Payment, "assets" | "serialNumber"> & {
+  assetId: HexId;
+  amount: bigint | null;
+};
+
+/** `at` starts each field's name. */
+export function parsePayment(
+  backend: Backend,
+  from: HexId,
+  options: PaymentOptions,
+  at: string = "",
+): ParsedPayment {
+  const to = parseRecipient(backend, options?.to, `${at}to`);
+  const assetId = backend.faucetId(options.assetId, `${at}assetId`);
+  const amount = options.sendAll ? null : parseAmount(options.amount, `${at}amount`);
+  const recallHeight = parseHeight(options.recallHeight, `${at}recallHeight`);
+  const timelockHeight = parseHeight(options.timelockHeight, `${at}timelockHeight`);
+  if (options.attachment && (recallHeight || timelockHeight)) {
+    throw badField(`${at}attachment`, "it cannot be combined with recallHeight or timelockHeight.");
+  }
+  if (options.networkTarget) requireNetworkTarget(to, options, at);
+  const noteType = options.networkTarget ? "public" : parseNoteType(options.noteType, `${at}noteType`);
+  const attachment = options.networkTarget ? "network" : attachmentOf(options.attachment, `${at}attachment`);
+  return {
+    from,
+    to,
+    assetId,
+    amount,
+    noteType,
+    attachment,
+    recallHeight,
+    timelockHeight,
+    askedTag: formats().tagOf(to, options.to),
+  };
+}
+
+/** An idempotency key stands for one payment, however its payee is written. */
+export function withoutAskedTag<T extends { askedTag?: number }>(note: T): T {
+  return { ...note, askedTag: undefined };
+}
+
+export function payableOf({ to, assetId, amount }: ParsedPayment): { to: HexId; assets: Asset[] } {
+  return { to, assets: amount === null ? [] : [{ assetId, amount }] };
+}
+
+/** All that `state` has of an asset, less the fee of the transaction that `sending` describes. */
+export async function allOf(
+  backend: Backend,
+  state: Payer,
+  assetId: HexId,
+  sending: (assets: Asset[]) => Transaction,
+  field: string,
+): Promise<bigint> {
+  const all = state.assets.filter((asset) => asset.assetId === assetId);
+  const amount = amountOf(await minusFee(backend, state, all, sending), assetId);
+  if (amount > 0n) return amount;
+  throw badField(
+    field,
+    all.length > 0 ? "the balance does not cover the fee." : "the balance is 0.",
+    "INSUFFICIENT_BALANCE",
+  );
+}
+
+/** Pays one recipient, and delivers the note if it is private. */
+export function send(miden: Miden, options: SendOptions): Promise<SendResult> {
+  return perform(miden, "send", options, (_backend, call) => sendIn(call, options));
+}
+
+/** The same as one step of a call. */
+export async function sendIn(call: Call, options: SendOptions): Promise<SendResult> {
+  const { backend } = call;
+  const from = backend.accountId(options.from, "from");
+  const payment = parsePayment(backend, from, options);
+  const { assetId } = payment;
+
+  let note: Payment | undefined;
+  const asked = { ...options, handover: options.handover ?? !!options.returnNote };
+  const result = await transact(call, from, asked, {
+    field: "from",
+    relay: "payments",
+    pays: [payableOf(payment)],
+    terms: ["send", withoutAskedTag(payment)],
+    needsBalance: payment.amount === null,
+    mayMerge:
+      parseFlag(options.merge ?? backend.miden.settings.mergeSends, "merge") && payment.amount !== null,
+    async build(state) {
+      const noteOf = (assets: Asset[]): Payment => ({ ...payment, assets, serialNumber: randomWord() });
+      const amount =
+        payment.amount ??
+        (await allOf(backend, state, assetId, (assets) => ({ create: [noteOf(assets)] }), "sendAll"));
+      requireBalance(state, assetId, amount, "amount");
+      note = noteOf([{ assetId, amount }]);
+      return { transaction: { create: [note] }, allowed: paying(note.assets) };
+    },
+  });
+  if (!options.returnNote) return { ...result, note: null };
+  const whole = note
+    ? formats().describeNote(note)
+    : await backend.ledger.wholeNote(result.outputNoteIds[0]!, "sent");
+  return { ...result, note: whole && formats().toObject("note", whole.bytes) };
+}
+
+/** Pays several recipients with one proof. */
+export function sendMany(miden: Miden, options: MultiSendOptions): Promise<TransactionResult> {
+  return perform(miden, "sendMany", options, (backend, call) => {
+    const from = backend.accountId(options.from, "from");
+    const assetId = backend.faucetId(options.assetId, "assetId");
+    const defaultType = parseNoteType(options.noteType);
+    const payments = parseList(options.recipients, "recipients", protocol.limits.notesPerTransaction).map(
+      (recipient, index) => {
+        const field = `recipients[${index}]`;
+        const to = parseRecipient(backend, recipient?.to, `${field}.to`);
+        return {
+          from,
+          to,
+          askedTag: formats().tagOf(to, recipient.to),
+          assets: [{ assetId, amount: parseAmount(recipient.amount, `${field}.amount`) }],
+          noteType: parseNoteType(recipient.noteType ?? defaultType, `${field}.noteType`),
+          attachment: attachmentOf(recipient.attachment, `${field}.attachment`),
+        };
+      },
+    );
+    return transact(call, from, options, {
+      field: "from",
+      relay: "payments",
+      pays: payments,
+      terms: ["sendMany", payments.map(withoutAskedTag)],
+      size: { field: "recipients", made: payments.length },
+      build(state) {
+        requireBalance(state, assetId, amountOf(assetsOf(payments), assetId), "recipients");
+        return {
+          transaction: { create: payments.map((payment) => ({ ...payment, serialNumber: randomWord() })) },
+          allowed: paying(...payments.map((payment) => payment.assets)),
+        };
+      },
+    });
+  });
+}

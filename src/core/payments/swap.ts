@@ -1,0 +1,60 @@
+import type { AccountRef } from "../../driver";
+import { parseAmount, type Amount } from "../../values/amounts";
+import { paying } from "../../values/effects";
+import { badField } from "../../values/errors";
+import { parseNoteType, type NoteVisibility } from "../../values/options";
+import { perform } from "../pipeline/call";
+import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { transact } from "../pipeline/transact";
+import type { Miden } from "../runtime/miden";
+import { requireBalance } from "./send";
+
+/** What an account offers, and what it wants for it. */
+export interface SwapOptions extends TransactionOptions {
+  accountId: AccountRef;
+  offeredFaucetId: AccountRef;
+  offeredAmount: Amount;
+  requestedFaucetId: AccountRef;
+  requestedAmount: Amount;
+  noteType?: NoteVisibility;
+  paybackNoteType?: NoteVisibility;
+}
+
+/** An offer that has been submitted. */
+export interface SwapResult extends TransactionResult {
+  /** The offer's tag. A taker who has added it receives the offer. */
+  tag: number;
+}
+
+/** Offers one token for another, as a note that anyone with its tag can take. */
+export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
+  return perform(miden, "swap", options, async (backend, call) => {
+    const accountId = backend.accountId(options.accountId, "accountId");
+    const offered = backend.faucetId(options.offeredFaucetId, "offeredFaucetId");
+    const requested = backend.faucetId(options.requestedFaucetId, "requestedFaucetId");
+    const offeredAmount = parseAmount(options.offeredAmount, "offeredAmount");
+    const requestedAmount = parseAmount(options.requestedAmount, "requestedAmount");
+    if (offered === requested)
+      throw badField("requestedFaucetId", "it is the same asset as the one offered.");
+    const paybackType = parseNoteType(options.paybackNoteType, "paybackNoteType");
+    const offer = {
+      maker: accountId,
+      offered: { assetId: offered, amount: offeredAmount },
+      requested: { assetId: requested, amount: requestedAmount },
+      noteType: parseNoteType(options.noteType),
+      paybackType,
+    };
+    const [tag] = (await backend.executor.build({ offer }, null)).notes().tags;
+    const result = await transact(call, accountId, options, {
+      field: "accountId",
+      relay: "all",
+      pays: [{ assets: [offer.offered] }],
+      terms: ["swap", offer],
+      build(state) {
+        requireBalance(state, offered, offeredAmount, "offeredAmount");
+        return { transaction: { offer }, allowed: paying([{ assetId: offered, amount: offeredAmount }]) };
+      },
+    });
+    return { ...result, tag: tag! };
+  });
+}

@@ -1,0 +1,75 @@
+import type { Protocol, Snapshot } from "../../driver";
+import { protocol } from "../../drivers";
+import { badId, getDefaultPrefix, parseNetwork, readAccountId, type HexId } from "../../values/account-id";
+import { badField } from "../../values/errors";
+import { parseFelt } from "../../values/words";
+
+/** The one parser for account references. With `prefix`, an address of another network is refused. */
+export function parseAccountId(reference: unknown, field: string, prefix?: string): HexId {
+  const id = readAccountId(reference, field, prefix);
+  if (protocol.describeId(id)) return id;
+  throw badId(field, `${id} has the length of an account id but not its structure.`);
+}
+
+/** Refuses only an id that shows itself to be something else. */
+export function parseFaucetId(reference: unknown, field: string, prefix?: string): HexId {
+  const id = parseAccountId(reference, field, prefix);
+  if ((protocol.describeId(id)!.type ?? "fungibleFaucet") === "fungibleFaucet") return id;
+  throw badField(field, `${id} is not a fungible faucet.`, "NOT_A_FAUCET");
+}
+
+/** The id, or null where `parseAccountId` would throw. */
+export function tryAccountId(reference: unknown): HexId | null {
+  try {
+    return parseAccountId(reference, "id");
+  } catch {
+    return null;
+  }
+}
+
+/** Whether the id shows a faucet, or the store holds the account and knows it to be one. */
+export function isKnownFaucet({ faucets }: Pick<Snapshot, "faucets">, id: HexId): boolean {
+  return faucets.has(id) || (protocol.describeId(id)?.type ?? "regular") !== "regular";
+}
+
+export function isPrivateId(id: HexId): boolean {
+  return !!protocol.describeId(id)?.isPrivate;
+}
+
+/**
+ * An account's address. `network` defaults to that of the provider mounted last, else testnet.
+ * An address of another network is refused, not rewritten, unless `network` is given.
+ */
+export function toBech32AccountId(id: string, network?: string): string {
+  if (network !== undefined) return protocol.encodeAddress(parseAccountId(id, "id"), parseNetwork(network));
+  const prefix = getDefaultPrefix();
+  return protocol.encodeAddress(parseAccountId(id, "id", prefix), prefix);
+}
+
+/** False if either is not an account id. */
+export function accountIdsEqual(a: string, b: string): boolean {
+  const id = tryAccountId(a);
+  return id !== null && id === tryAccountId(b);
+}
+
+/** An account's id as the two field elements that a script sees. */
+export function accountIdToFelts(id: string): [prefix: bigint, suffix: bigint] {
+  return protocol.encode("declared", [parseAccountId(id, "id")]) as [bigint, bigint];
+}
+
+/** The hex id that two field elements stand for. */
+export function accountIdFromFelts(prefix: bigint | number, suffix: bigint | number): string {
+  const felts = [parseFelt(prefix, "prefix"), parseFelt(suffix, "suffix")];
+  const [id] = decodeOrNull("declared", ["accountId"], felts) ?? [];
+  if (!id) throw badId("prefix", `${prefix} and ${suffix} are not an account id's prefix and suffix.`);
+  return id as string;
+}
+
+/** Null unless the elements are such values. */
+export function decodeOrNull(...args: Parameters<Protocol["decode"]>): ReturnType<Protocol["decode"]> | null {
+  try {
+    return protocol.decode(...args);
+  } catch {
+    return null;
+  }
+}

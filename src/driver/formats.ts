@@ -1,0 +1,51 @@
+import type { Envelope } from "../platform/transport";
+import type { HexId } from "../values/account-id";
+import type { FileFormat } from "../values/pasted";
+import type { WordValue } from "../values/words";
+import type { ParsedAccountFile } from "./accounts";
+import type { Prover } from "./executor";
+import type { NewNote, NoteAttachmentData, NoteFacts, Recipient, WholeNote } from "./notes";
+import type { Note, NoteAttachment, TransactionProver } from "./objects";
+
+/** Pure work that needs the loaded SDK. */
+export interface Formats {
+  hash(felts: bigint[]): WordValue;
+  /** The tag that payments to an account carry, which many accounts share. An `address` may ask for a shorter one. */
+  tagOf(id: HexId, address?: unknown): number;
+  /** From its description, or serialized. */
+  describeNote(note: NewNote | Uint8Array): WholeNote;
+  /** The id that its sender claims, and at some cost its tag, which is null for garbage. */
+  readEnvelope(envelope: Envelope): { id: string; tag(): number | null };
+  /** A serialized signature over serialized signing inputs. */
+  sign(secretKey: Uint8Array, signingInputs: Uint8Array): Uint8Array;
+  readonly noteFile: FileFormat<{ id: string; file: Uint8Array }>;
+  readonly accountFile: FileFormat<ParsedAccountFile>;
+  /** Reads what an app has passed, which stays usable. It throws for a value of another kind, unless it can give null. */
+  toPlain<Kind extends keyof PlainForms>(kind: Kind, value: unknown, field?: string): PlainForms[Kind];
+  toObject<Kind extends keyof ObjectForms>(kind: Kind, plain: ObjectForms[Kind][0]): ObjectForms[Kind][1];
+}
+
+export type FilterDescription =
+  { kind: "all" | "uncommitted" } | { kind: "ids"; ids: string[] } | { kind: "expiredBefore"; block: number };
+
+export interface PlainForms {
+  /** `bytes` is set for a whole note, which then need not be in the store. */
+  noteRef: { id: string; bytes?: Uint8Array };
+  record: NoteFacts;
+  /** What a wallet tells a dapp of a record, in the SDK's own numbers. */
+  walletNote: { noteType: number | undefined; nullifier: string; state: number };
+  attachment: NoteAttachmentData | null;
+  recipient: Recipient | null;
+  noteScript: { root: string; bytes: Uint8Array };
+  request: Uint8Array;
+  filter: FilterDescription;
+  accountFile: Uint8Array | null;
+  storageMode: string;
+  signature: Uint8Array;
+}
+
+export interface ObjectForms {
+  note: [Uint8Array, Note];
+  attachment: [bigint[], NoteAttachment];
+  prover: [Prover, TransactionProver];
+}

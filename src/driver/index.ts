@@ -1,0 +1,13 @@
+export type * from "./accounts";
+export type * from "./backups";
+export type * from "./chain";
+export type * from "./client";
+export type * from "./compiler";
+export type * from "./driver";
+export type * from "./executor";
+export type * from "./formats";
+export type * from "./ledger";
+export type * from "./notes";
+export type * from "./objects";
+export type * from "./protocol";
+export type * from "./store";

@@ -1,0 +1,35 @@
+/** The SDK's classes that the public API takes and gives. Outside the drivers they are only passed on. */
+export type {
+  Account,
+  AccountComponent,
+  AccountFile,
+  AccountHeader,
+  AccountId,
+  AccountStorageMode,
+  AccountStorageRequirements,
+  AdviceInputs,
+  ConsumableNoteRecord,
+  FeltArray,
+  ForeignAccount,
+  InputNoteRecord,
+  Note,
+  NoteAttachment,
+  NoteId,
+  NoteScript,
+  NoteType,
+  StorageSlot,
+  TransactionFilter,
+  TransactionId,
+  TransactionProver,
+  TransactionRecord,
+  TransactionRequest,
+  TransactionScript,
+  WebClient,
+} from "@miden-sdk/miden-sdk";
+
+declare module "@miden-sdk/miden-sdk" {
+  interface Account {
+    /** The account's address, on the network of the provider mounted last. */
+    bech32id(): string;
+  }
+}

@@ -1,0 +1,71 @@
+import type { HexId } from "../values/account-id";
+import type { CodecName, Decoded, TypedValue } from "../values/codecs";
+import type { MidenError, MidenErrorCode } from "../values/errors";
+
+/** What must be known before the SDK has loaded. */
+export interface Protocol {
+  readonly limits: Limits;
+  /** A node's store is `prefix` and a name. `keyTable` holds the secret keys. */
+  readonly storeNames: { prefix: string; sandbox: string; keyTable: string };
+  /** Null if no account can have this id. */
+  describeId(id: HexId): IdFacts | null;
+  encodeAddress(id: HexId, prefix: string): string;
+  encode(layout: Layout, values: TypedValue[]): bigint[];
+  /** Throws if the elements are no such values. */
+  decode(layout: Layout, codecs: readonly CodecName[], felts: readonly bigint[]): Decoded[CodecName][];
+  /** Names an SDK's failure, or else gives it the code `fallback`. */
+  explain(error: unknown, fallback?: MidenErrorCode): MidenError;
+  /** Whether an error's text has this meaning. That is a hint, and never proof. */
+  says(error: unknown, meaning: Meaning): boolean;
+}
+
+export interface IdFacts {
+  isPrivate: boolean;
+  /** These two are missing where an id does not show them. `AccountState` always has the type. */
+  type?: AccountType;
+  isNetwork?: boolean;
+}
+
+export type AccountType = "regular" | "fungibleFaucet" | "nonFungibleFaucet";
+
+/** The order of elements: on Assembly's stack from the top, as a value declares them (Rust's stack), or in a note's inputs. */
+export type Layout = "stack" | "declared" | "memory";
+
+export type Meaning =
+  /** The node has read a transaction, and said no. */
+  | "refused"
+  | "notOnChain"
+  | "badNote"
+  | "notSigned"
+  | "outOfMemory"
+  | "lowBalance"
+  /** It never got as far as a proof. */
+  | "notExecuted";
+
+type ByScheme<T> = { ecdsa: T; falcon: T };
+
+export interface Limits {
+  notesPerTransaction: number;
+  assetsPerNote: number;
+  inputsPerNote: number;
+  attachmentValues: number;
+  /** The elements that a procedure can take or give. */
+  stackDepth: number;
+  symbolLength: number;
+  decimals: number;
+  /** The tags that a node serves for one store, and that a transport takes in one fetch. */
+  tags: number;
+  tagsPerFetch: number;
+  transportBytes: number;
+  /** How far a transaction must have come before a transport takes its notes. */
+  deliverFrom: "accepted" | "committed";
+  /** The most standard payments that a browser can prove in one transaction. */
+  provable: ByScheme<{ made: number; consumed: number }>;
+  /** The most sends to merge, and the most work in a transaction that nobody clicked for. */
+  merged: ByScheme<number>;
+  collected: { payments: number; scripts: number; assets: number; cycles: number };
+  /** In blocks: the longest expiry, what a transaction must have left when sent, and how long a mempool may hold it. */
+  expiry: { most: number; leastLeft: number; mempool: number };
+  /** The URLs that the SDK can dial. */
+  rpcUrl: RegExp;
+}

@@ -1,0 +1,42 @@
+/** The layout of an account's id and address. The SDK panics on an id that breaks one of its rules. */
+import type { AccountType, IdFacts } from "../../driver";
+import { addressOf, routingOf, type HexId } from "../../values/account-id";
+import { FIELD_MODULUS } from "../../values/words";
+
+/** The routing part that announces the basic wallet interface. */
+const WALLET_ROUTING = "qruqqypuyph";
+const NO_TAG_LENGTH = 31;
+const TYPES: AccountType[] = ["regular", "regular", "fungibleFaucet", "nonFungibleFaucet"];
+
+export function describeId(id: HexId): Required<IdFacts> | null {
+  // The storage mode has two bits of this byte, the type two and the version four.
+  const byte = parseInt(id.slice(16, 18), 16);
+  const [mode, [prefix, suffix]] = [byte >> 6, idToFelts(id)];
+  if (byte & 0x0f || mode === 3 || prefix >= FIELD_MODULUS || suffix >> 63n) return null;
+  return { isPrivate: mode === 2, isNetwork: mode === 1, type: TYPES[(byte >> 4) & 3]! };
+}
+
+export function isFaucetId(id: HexId): boolean {
+  return describeId(id)?.type !== "regular";
+}
+
+export function idToFelts(id: HexId): [prefix: bigint, suffix: bigint] {
+  return [BigInt(id.slice(0, 18)), BigInt(`0x${id.slice(18)}00`)];
+}
+
+/** Null if the elements are not an id's. */
+export function idFromFelts(prefix: bigint, suffix: bigint): HexId | null {
+  const id: HexId = `0x${((prefix << 56n) | (suffix >> 8n)).toString(16).padStart(30, "0")}`;
+  return suffix & 0xffn || !describeId(id) ? null : id;
+}
+
+export function encodeAddress(id: HexId, prefix: string): string {
+  return addressOf(id, prefix, WALLET_ROUTING);
+}
+
+/** How many bits of its id an address lets a note's tag show, if it says. */
+export function askedTagLength(reference: unknown): number | undefined {
+  // The first field has key 0, and its value starts with five bits of length.
+  const [key, value = 0xff] = routingOf(reference) ?? [];
+  return key === 0 && value >> 3 !== NO_TAG_LENGTH ? value >> 3 : undefined;
+}

@@ -1,0 +1,22 @@
+/** Its inputs are the secret's hash, the sender and the height from which that may cancel. */
+export const CLAIM_SCRIPT = `
+use miden::core::word
+use miden::protocol::account_id
+use miden::protocol::active_account
+use miden::protocol::active_note
+use miden::protocol::tx
+use miden::standards::wallets::basic
+
+begin
+    push.0 exec.active_note::get_inputs eq.7 assert.err="a claim has seven inputs" drop
+    dupw hash padw mem_loadw_be.0 exec.word::eq
+    if.true
+        dropw
+    else
+        push.0.0.0.1 assert_eqw.err="the secret is wrong"
+        exec.active_account::get_id mem_load.4 mem_load.5 exec.account_id::is_equal
+        assert.err="only its sender can cancel a claim"
+        exec.tx::get_block_number mem_load.6 gte assert.err="the claim cannot be cancelled yet"
+    end
+    exec.basic::add_assets_to_account
+end`;

@@ -1,0 +1,58 @@
+/**
+ * The note transport, spoken directly. The SDK fetches from it inside every sync and fails that sync when the
+ * transport is down, when a note comes again while it is being consumed, or when anyone has posted garbage under
+ * one of the store's tags. Here each of those costs one note or one round at most.
+ */
+import {
+  bytesField,
+  callGrpc,
+  decodeMessage,
+  fixedField,
+  fixedIn,
+  type Message,
+} from "../../../platform/grpc";
+import { pagesOf, type Envelope, type Transport } from "../../../platform/transport";
+import { ignore } from "../../../values/async";
+import { equalBytes, toLittleEndian } from "../../../values/bytes";
+import { failure, messageOf } from "../../../values/errors";
+
+const SERVICE = "miden_note_transport.MidenNoteTransport";
+
+export function remoteTransport(url: string): Transport {
+  const empty = new Uint8Array();
+  const call = (method: string, fields: Uint8Array[], maxBytes?: number): Promise<Message> =>
+    callGrpc(url, `${SERVICE}/${method}`, fields, maxBytes).catch((cause: unknown) => {
+      const message = `The note transport did not answer. Check the connection and noteTransportUrl. (${messageOf(cause)})`;
+      throw failure("TRANSPORT_FAILED", message, cause);
+    });
+  async function holds({ header, details }: Envelope, tag: number): Promise<boolean> {
+    for await (const { envelopes } of pagesOf(transport, [tag], 0n))
+      if (envelopes.some((other) => equalBytes(other.header, header) && equalBytes(other.details, details)))
+        return true;
+    return false;
+  }
+  const transport: Transport = {
+    async send(envelope, tag) {
+      try {
+        const note = bytesField(1, bytesField(1, envelope.header), bytesField(2, envelope.details));
+        await call("SendNote", [note]);
+      } catch (error) {
+        // The transport refuses a note that it has already, as it does after a lost reply.
+        if (!(await holds(envelope, tag).catch(ignore))) throw error;
+      }
+    },
+    async fetch(tags, cursor, maxBytes) {
+      const fields = [
+        bytesField(1, ...tags.map((tag) => toLittleEndian(tag, 4))),
+        fixedField(2, toLittleEndian(cursor, 8)),
+      ];
+      const reply = await call("FetchNotes", fields, maxBytes);
+      const notes = reply(1).map((note) => decodeMessage(note));
+      return {
+        envelopes: notes.map((note) => ({ header: note(1)[0] ?? empty, details: note(2)[0] ?? empty })),
+        cursor: fixedIn(reply, 2),
+      };
+    },
+  };
+  return transport;
+}
