@@ -61,8 +61,8 @@ export interface ForeignCall {
 
 export interface BuiltRequest {
   bytes: Uint8Array;
-  /** Whether it has the expiry that was asked for. */
-  expires: boolean;
+  /** The expiry that was asked for, or null if it could not be given one. */
+  expiresIn: number | null;
   /** The notes that it names, which is all that is known without executing it. Each file finds its note on chain. */
   notes(): {
     outputs: (NoteFlow & { file: Uint8Array })[];

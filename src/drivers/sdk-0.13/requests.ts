@@ -176,9 +176,9 @@ export async function buildRequest(
   transaction: Transaction,
   expiresIn: number | null,
 ): Promise<BuiltRequest> {
-  const built = (bytes: Uint8Array, expires: boolean = expiresIn !== null): BuiltRequest => ({
+  const built = (bytes: Uint8Array, expires: boolean = true): BuiltRequest => ({
     bytes,
-    expires,
+    expiresIn: expires ? expiresIn : null,
     notes: () => notesOfRequest(bytes),
     shape: () => requestShape(bytes),
   });

@@ -127,13 +127,13 @@ export async function needsWallet(order: Order, built: Built): Promise<BuiltRequ
 export async function handToWallet(
   order: Order,
   built: Built,
-  { bytes: request, expires, notes: notesOf }: BuiltRequest,
+  { bytes: request, expiresIn: blocks, notes: notesOf }: BuiltRequest,
   signal: AbortSignal,
 ): Promise<Sent> {
   const { backend, accountId, plan } = order;
   const { store, ledger } = backend;
   // A note that only the wallet has is consumed by a request of the wallet's own, which has no expiry.
-  const expiresIn = expires && !built.walletNote ? walletExpiry(backend)! : undefined;
+  const expiresIn = built.walletNote ? undefined : (blocks ?? undefined);
   await guardFirst(order, built, request);
 
   const { outputs, promised, privateNotes } = notesOf();
