@@ -8,17 +8,24 @@ import type { Store } from "./store";
 export interface Backups {
   /** Refuses anything but whole, well-formed tables. */
   parse(data: Record<string, unknown>): Tables;
-  /** Each account's newest commitment, and the notes that are not known to be spent. */
-  contentsOf(tables: Tables): { commitments: Record<string, string>; noteIds: string[] };
-  /** The secret keys, by commitment. With `accounts`, only theirs. */
-  keysIn(tables: Tables, accounts?: HexId[]): Map<string, Uint8Array>;
+  contentsOf(tables: Tables): BackupContents;
   /** The tables with these keys and no others. */
   withKeys(tables: Tables, keys: Map<string, Uint8Array>): Tables;
   /** Refuses a backup of another SDK or chain, and one that does not decode. Its keys touch no disk. */
-  check(store: Store, backup: Tables): Promise<void>;
-  /** Adds to a backup what the store knows better. With `keepsAll`, no account leaves. The store must hold still. */
-  plan(store: Store, backup: Tables, keepsAll: boolean): Promise<Restoration>;
+  check(store: Store, backup: Tables): Promise<PlanRestore>;
 }
+
+export interface BackupContents {
+  /** Each account's newest commitment. */
+  commitments(): Record<string, string>;
+  /** The notes that are not known to be spent. */
+  noteIds(): string[];
+  /** The secret keys, by commitment. With `accounts`, only theirs. */
+  keys(accounts?: HexId[]): Map<string, Uint8Array>;
+}
+
+/** Adds to a checked backup what the store knows better. With `keepsAll`, no account leaves. The store must hold still. */
+export type PlanRestore = (keepsAll: boolean) => Promise<Restoration>;
 
 export interface Restoration extends Restore {
   /** The store's accounts that stay, and those that leave. */

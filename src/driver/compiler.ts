@@ -5,10 +5,9 @@ import type { Layout } from "./protocol";
 
 /** Miden Assembly and packages. A failure points into the caller's source. */
 export interface Compiler {
-  /** The source of a claim's note. Every code that was ever given out depends on its hash, so it must never change. */
-  readonly claimScript: string;
   txScript(source: Source): TransactionScript;
-  noteScript(source: Source): NoteScript;
+  /** Every code that was ever given out depends on the hash of a claim's script, so that must never change. */
+  noteScript(source: Source | "claim"): NoteScript;
   /** It must export `procedures`. */
   component(source: Source, options: ComponentOptions): AccountComponent;
   /** How a procedure takes its arguments, or without one a note's script. */

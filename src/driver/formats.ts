@@ -1,5 +1,4 @@
 import type { Envelope } from "../platform/transport";
-import type { HexId } from "../values/account-id";
 import type { FileFormat } from "../values/pasted";
 import type { WordValue } from "../values/words";
 import type { ParsedAccountFile } from "./accounts";
@@ -10,8 +9,6 @@ import type { Note, NoteAttachment, TransactionProver } from "./objects";
 /** Pure work that needs the loaded SDK. */
 export interface Formats {
   hash(felts: bigint[]): WordValue;
-  /** The tag that payments to an account carry, which many accounts share. An `address` may ask for a shorter one. */
-  tagOf(id: HexId, address?: unknown): number;
   /** From its description, or serialized. */
   describeNote(note: NewNote | Uint8Array): WholeNote;
   /** The id that its sender claims, and at some cost its tag, which is null for garbage. */

@@ -9,7 +9,6 @@ export interface Protocol {
   readonly storeNames: { prefix: string; sandbox: string; keyTable: string };
   /** Null if no account can have this id. */
   describeId(id: HexId): IdFacts | null;
-  encodeAddress(id: HexId, prefix: string): string;
   encode(layout: Layout, values: TypedValue[]): bigint[];
   /** Throws if the elements are no such values. */
   decode(layout: Layout, codecs: readonly CodecName[], felts: readonly bigint[]): Decoded[CodecName][];
@@ -24,6 +23,9 @@ export interface IdFacts {
   /** These two are missing where an id does not show them. `AccountState` always has the type. */
   type?: AccountType;
   isNetwork?: boolean;
+  address(prefix: string): string;
+  /** The tag that payments to it carry, which many accounts share. An `address` may ask for a shorter one. */
+  tag(address?: unknown): number;
 }
 
 export type AccountType = "regular" | "fungibleFaucet" | "nonFungibleFaucet";

@@ -7,10 +7,10 @@ import { perform } from "../core/pipeline/call";
 import { transact } from "../core/pipeline/transact";
 import { act } from "../core/runtime/action";
 import type { Backend } from "../core/runtime/backend";
-import { parseAccountId } from "../core/runtime/ids";
+import { encodeAddress, parseAccountId } from "../core/runtime/ids";
 import type { Miden } from "../core/runtime/miden";
 import type { Transaction } from "../driver";
-import { formats, protocol } from "../drivers";
+import { formats } from "../drivers";
 import type { HexId } from "../values/account-id";
 import type { Asset } from "../values/assets";
 import { ignore } from "../values/async";
@@ -49,7 +49,7 @@ const COMMIT_WAIT_MS = 10_000;
 
 /** The extension writes the testnet's addresses on every network. */
 export function walletAddress(id: HexId): string {
-  return protocol.encodeAddress(id, "mtst");
+  return encodeAddress(id, "mtst");
 }
 
 function parseAddress(address: string): HexId {

@@ -7,7 +7,7 @@ import { ignore, within } from "../../values/async";
 import { badField, hasCode } from "../../values/errors";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import type { Backend } from "../runtime/backend";
-import { isPrivateId, parseAccountId, tryAccountId } from "../runtime/ids";
+import { isPrivateId, parseAccountId, tagOf, tryAccountId } from "../runtime/ids";
 import type { SignerAccountConfig } from "../runtime/signer";
 import type { SyncStep } from "../runtime/wiring";
 import { walletAccountOf } from "../wallet/account";
@@ -48,7 +48,7 @@ async function attachWalletAccount(backend: Backend, id: HexId): Promise<HexId> 
     await trackAccount(backend, id, "accountConfig.importAccountId", true).catch(async (error: unknown) => {
       if (!hasCode(error, "ACCOUNT_NOT_FOUND")) throw error;
       await syncIfNew(backend);
-      const tag = { tag: formats().tagOf(id), accountId: id };
+      const tag = { tag: tagOf(id), accountId: id };
       await backend.lock("store", () => lookBack(backend, id).then(() => ledger.track(tag, true)));
     });
   }

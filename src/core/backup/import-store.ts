@@ -58,12 +58,12 @@ export function importStore(
     const tables = await readBackup(storeDump, options.password);
     if (vaultOf(tables) !== undefined)
       throw badDump("its keys are locked by a vault. Make the backup with exportStore.");
-    await driver().backups.check(store, tables);
+    const planRestore = await driver().backups.check(store, tables);
     if (isOfProtectedStore(tables) && !(await vault.require()))
       await protectVault(miden, { password: options.password });
     const { result, missedFrom } = await whileStoreIsIdle(storeName, async () => {
       await recoverJournal(backend);
-      const [plan, height] = [await driver().backups.plan(store, tables, keepsAll), await ledger.height()];
+      const [plan, height] = [await planRestore(keepsAll), await ledger.height()];
       const unreconciledIds = plan.isSameChain ? plan.accounts : plan.kept;
       const merged = withRecords(
         plan.tables,

@@ -43,7 +43,7 @@ export const backupLog = /* @__PURE__ */ collection<Contents & { at: number | nu
 export function contentsOf(tables: Tables): Contents {
   const recorded = [claimRecords, deliveries].flatMap((records) => [...records.within(tables).keys()]);
   const { commitments, noteIds } = driver().backups.contentsOf(tables);
-  return { commitments, noteIds: [...new Set([...recorded, ...noteIds])] };
+  return { commitments: commitments(), noteIds: [...new Set([...recorded, ...noteIds()])] };
 }
 
 /** With `at`, the backup was of the whole store. */

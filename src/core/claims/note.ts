@@ -9,17 +9,14 @@ import { hashWords } from "../notes/hashing";
 import { encodeInputs, NoteScripts, type NoteDefinition } from "../notes/typed";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { tagOf } from "../runtime/ids";
 import { badCode, decodeCode, type ClaimDetails } from "./code";
 
 const CLAIM: NoteDefinition = {
   key: "claim",
   inputs: { secretHash: "word", sender: "accountId", cancelHeight: "felt" },
   args: {},
-  compile: (miden) =>
-    act(miden, async ({ store }) => {
-      const compiler = await loadCompiler(store);
-      return compiler.noteScript({ code: compiler.claimScript });
-    }),
+  compile: (miden) => act(miden, async ({ store }) => (await loadCompiler(store)).noteScript("claim")),
 };
 
 /** A note without arguments gets zeros, so that nothing automatic ever cancels a claim. */
@@ -42,7 +39,7 @@ export async function claimNoteOf(backend: Backend, details: ClaimDetails): Prom
   const assets = [{ assetId, amount }];
   const note: CustomNote = {
     from: sender,
-    tag: formats().tagOf(sender),
+    tag: tagOf(sender),
     assets,
     noteType: "private",
     script: (await backend.part(NoteScripts).of(CLAIM)).bytes,

@@ -1,5 +1,4 @@
 import type { AccountRef } from "../../driver";
-import { protocol } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
 import { NOTHING } from "../../values/effects";
@@ -13,6 +12,7 @@ import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { encodeAddress } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
 import type { ClaimDetails } from "./code";
@@ -52,7 +52,7 @@ export function getClaim(miden: Miden, code: string): Promise<ClaimInfo> {
       status: status!,
       noteId: claim.id,
       assets: withMetadata(claim.assets, await backend.part(AssetCache).complete([claim.assetId])),
-      sender: protocol.encodeAddress(claim.sender, backend.prefix),
+      sender: encodeAddress(claim.sender, backend.prefix),
       secretHash: claim.secretHash,
       cancelHeight: claim.cancelHeight,
     };

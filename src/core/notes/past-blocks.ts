@@ -1,8 +1,8 @@
-import { formats } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { coalesce, ignore } from "../../values/async";
 import { lookbacks } from "../accounts/track";
 import type { Backend } from "../runtime/backend";
+import { tagOf } from "../runtime/ids";
 import type { SyncStep } from "../runtime/wiring";
 import { walletAccountOf } from "../wallet/account";
 
@@ -33,7 +33,7 @@ class LookBack {
         (await this.backend.lock("store", () => ledger.head(id as HexId)));
       let after = isHeld ? range.after : last;
       for (let pages = 0; after < last && pages < PAGES_PER_ROUND; pages++) {
-        after = await scanPastBlock(this.backend, after, [formats().tagOf(id as HexId)]);
+        after = await scanPastBlock(this.backend, after, [tagOf(id as HexId)]);
         await lookbacks.save(store, id, { after, last });
       }
       if (after < last) this.round().catch(ignore);

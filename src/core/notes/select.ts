@@ -1,5 +1,4 @@
 import type { AccountRef, ConsumableNoteRecord, InputNoteRecord } from "../../driver";
-import { formats } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { parseChoice, parseFlag, parseInteger } from "../../values/arguments";
 import type { Asset } from "../../values/assets";
@@ -9,7 +8,7 @@ import { parseDigest } from "../../values/words";
 import { AccountCache } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
-import { parseAccountId } from "../runtime/ids";
+import { parseAccountId, tagOf } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { until, type WaitOptions } from "../runtime/until";
 import { walletAccountOf } from "../wallet/account";
@@ -58,7 +57,7 @@ export function selectNotes(
 ): NoteEntry[] {
   const { status, accountId, sender } = selection;
   const excluded = new Set(selection.excludeIds);
-  const ownTag = accountId && entries.length > 0 ? formats().tagOf(accountId) : null;
+  const ownTag = accountId ? tagOf(accountId) : null;
   const concerns = (note: NoteEntry, id: HexId): boolean =>
     note.payment
       ? consumableFrom(note.payment, id) < Infinity

@@ -1,7 +1,7 @@
 import type { InputNoteRecord } from "../../driver";
-import { protocol } from "../../drivers";
 import type { WordValue } from "../../values/words";
 import { withMetadata, type AssetMap } from "../accounts/assets";
+import { encodeAddress } from "../runtime/ids";
 import type { NoteEntry } from "./read";
 import { costOf } from "./select";
 import type { NoteAsset } from "./summary";
@@ -70,7 +70,7 @@ export function toStreamedNote(
 
   return {
     id,
-    sender: sender ? protocol.encodeAddress(sender, prefix) : "",
+    sender: sender ? encodeAddress(sender, prefix) : "",
     to: payment?.target ?? null,
     recallHeight: payment?.recallHeight || null,
     consumedBy,

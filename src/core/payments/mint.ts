@@ -1,5 +1,4 @@
 import type { AccountRef } from "../../driver";
-import { formats } from "../../drivers";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
@@ -8,6 +7,7 @@ import { randomWord } from "../../values/words";
 import { perform } from "../pipeline/call";
 import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
+import { tagOf } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { parseRecipient } from "./send";
 
@@ -37,7 +37,7 @@ export function mint(miden: Miden, options: MintOptions): Promise<TransactionRes
           throw badField("amount", reason, "MAX_SUPPLY_EXCEEDED");
         }
         const assets = [{ assetId: from, amount }];
-        const askedTag = formats().tagOf(to, options.targetAccountId);
+        const askedTag = tagOf(to, options.targetAccountId);
         return {
           transaction: { create: [{ from, to, assets, noteType, askedTag, serialNumber: randomWord() }] },
           // A faucet counts what it has issued in its storage.

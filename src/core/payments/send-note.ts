@@ -1,5 +1,5 @@
 import type { AccountRef, CustomNote } from "../../driver";
-import { formats, protocol } from "../../drivers";
+import { protocol } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseFlag, parseInteger, parseList } from "../../values/arguments";
@@ -22,7 +22,7 @@ import { perform } from "../pipeline/call";
 import type { Built, TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
-import { isKnownFaucet, tryAccountId } from "../runtime/ids";
+import { isKnownFaucet, tagOf, tryAccountId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { requireBalance, requireNetworkTarget, withoutAskedTag } from "./send";
 
@@ -71,8 +71,8 @@ export function parseTypedNote(
   for (const { amount } of assets) parseAmount(amount, `${at}assets`);
   return {
     from,
-    tag: to ? formats().tagOf(to) : parseInteger(note.tag, `${at}tag`, 0),
-    askedTag: to ? formats().tagOf(to, note.to) : undefined,
+    tag: to ? tagOf(to) : parseInteger(note.tag, `${at}tag`, 0),
+    askedTag: to ? tagOf(to, note.to) : undefined,
     assets,
     noteType: isForNetwork ? "public" : parseNoteType(note.noteType, `${at}noteType`),
     networkTarget: isForNetwork ? to! : undefined,

@@ -13,7 +13,7 @@ import { perform, type Call } from "../pipeline/call";
 import type { Payer, TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
-import { isKnownFaucet } from "../runtime/ids";
+import { isKnownFaucet, tagOf } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { minusFee } from "./fees";
 
@@ -140,7 +140,7 @@ export function parsePayment(
     attachment,
     recallHeight,
     timelockHeight,
-    askedTag: formats().tagOf(to, options.to),
+    askedTag: tagOf(to, options.to),
   };
 }
 
@@ -223,7 +223,7 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
         return {
           from,
           to,
-          askedTag: formats().tagOf(to, recipient.to),
+          askedTag: tagOf(to, recipient.to),
           assets: [{ assetId, amount: parseAmount(recipient.amount, `${field}.amount`) }],
           noteType: parseNoteType(recipient.noteType ?? defaultType, `${field}.noteType`),
           attachment: attachmentOf(recipient.attachment, `${field}.attachment`),

@@ -39,6 +39,7 @@ export class Run implements Order {
   readonly retryIfDiscarded: boolean;
   /** Set once the call is on record. */
   clearCall!: ClearCall;
+  private reached?: TransactionStage;
 
   constructor(
     readonly backend: Backend,
@@ -53,7 +54,7 @@ export class Run implements Order {
   }
 
   stage(next: TransactionStage): void {
-    notify(this.options.onStage, next);
+    if (next !== this.reached) notify(this.options.onStage, (this.reached = next));
   }
 
   waitOn(next: WaitingOn): void {

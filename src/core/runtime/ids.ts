@@ -32,6 +32,14 @@ export function isKnownFaucet({ faucets }: Pick<Snapshot, "faucets">, id: HexId)
   return faucets.has(id) || (protocol.describeId(id)?.type ?? "regular") !== "regular";
 }
 
+export function encodeAddress(id: HexId, prefix: string): string {
+  return protocol.describeId(id)!.address(prefix);
+}
+
+export function tagOf(id: HexId, address?: unknown): number {
+  return protocol.describeId(id)!.tag(address);
+}
+
 export function isPrivateId(id: HexId): boolean {
   return !!protocol.describeId(id)?.isPrivate;
 }
@@ -41,9 +49,9 @@ export function isPrivateId(id: HexId): boolean {
  * An address of another network is refused, not rewritten, unless `network` is given.
  */
 export function toBech32AccountId(id: string, network?: string): string {
-  if (network !== undefined) return protocol.encodeAddress(parseAccountId(id, "id"), parseNetwork(network));
+  if (network !== undefined) return encodeAddress(parseAccountId(id, "id"), parseNetwork(network));
   const prefix = getDefaultPrefix();
-  return protocol.encodeAddress(parseAccountId(id, "id", prefix), prefix);
+  return encodeAddress(parseAccountId(id, "id", prefix), prefix);
 }
 
 /** False if either is not an account id. */

@@ -1,4 +1,3 @@
-import { protocol } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { parseFlag } from "../../values/arguments";
 import { abortable, withSignals } from "../../values/async";
@@ -12,6 +11,7 @@ import type { NoteEntry } from "../notes/read";
 import { perform, type Call } from "../pipeline/call";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { encodeAddress } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
 import { Funding } from "./funding";
@@ -210,7 +210,7 @@ class Flow {
     const isReused = ["unsent", "open", "pending"].includes((await this.payment()).status);
     const idempotencyKey = isReused ? this.session.fundingKey! : `session/${toHex(randomBytes(16))}`;
     const pay = async (): Promise<unknown> =>
-      this.options.fund(protocol.encodeAddress(accountId, this.backend.prefix), {
+      this.options.fund(encodeAddress(accountId, this.backend.prefix), {
         idempotencyKey,
       });
     await this.save({ ...before, fundingKey: idempotencyKey });

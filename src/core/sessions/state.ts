@@ -1,5 +1,4 @@
 import type { AccountRef } from "../../driver";
-import { protocol } from "../../drivers";
 import { collection } from "../../platform/records";
 import type { Restore } from "../../platform/restore-rules";
 import type { Tables } from "../../platform/tables";
@@ -13,7 +12,7 @@ import { AccountCache, isOwnAccount } from "../accounts/read";
 import { consumableFrom, NoteCache } from "../notes/read";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
-import { parseAccountId, parseFaucetId, tryAccountId } from "../runtime/ids";
+import { encodeAddress, parseAccountId, parseFaucetId, tryAccountId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { paymentUnder } from "./payment";
 import { uncollectedPayouts, type Payout } from "./payouts";
@@ -173,10 +172,7 @@ export function isExpired(session: CurrentSession | null): boolean {
 function mirror({ miden }: Backend, { storagePrefix }: SessionSpec, session: CurrentSession | null): void {
   const storage = webStorage();
   if (session?.accountId)
-    storage?.setItem(
-      `${storagePrefix}:accountId`,
-      protocol.encodeAddress(session.accountId, miden.identity.prefix),
-    );
+    storage?.setItem(`${storagePrefix}:accountId`, encodeAddress(session.accountId, miden.identity.prefix));
   else storage?.removeItem(`${storagePrefix}:accountId`);
   if (session?.funding === "received") storage?.setItem(`${storagePrefix}:ready`, "true");
   else storage?.removeItem(`${storagePrefix}:ready`);
@@ -225,7 +221,7 @@ async function readHoldings(backend: Backend, id: HexId, uncollected: Payout[]):
     ({ status, payment }) => status === "committed" && payment && consumableFrom(payment, id) < Infinity,
   );
   return {
-    accountId: protocol.encodeAddress(id, backend.prefix),
+    accountId: encodeAddress(id, backend.prefix),
     assets: (await backend.part(AccountCache).read(id))?.assets ?? [],
     noteIds: [
       ...notes.map((note) => note.id),

@@ -21,7 +21,7 @@ import { perform, type Call } from "../pipeline/call";
 import type { Sent } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
-import { isPrivateId } from "../runtime/ids";
+import { isPrivateId, tagOf } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { payouts, uncollectedPayouts, type Payout } from "./payouts";
 import { SessionRuns } from "./runs";
@@ -211,7 +211,7 @@ export function sweepSession(
     const route = {
       from,
       to,
-      tag: formats().tagOf(to, options.to ?? session.owner),
+      tag: tagOf(to, options.to ?? session.owner),
       collects: (options.collect ?? true) && (await isOwnAccount(backend, to)),
     };
     return backend.miden

@@ -23,9 +23,9 @@ export async function lockKeysOf(
   tables: Tables,
   dataKey: DataKey,
 ): Promise<{ commitments: string[]; records: RecordChange[] }> {
-  const { keysIn } = driver().backups;
-  const open = keysIn(tables, openSessionWallets(tables));
-  const keys = [...keysIn(tables)].filter(([commitment]) => !open.has(commitment));
+  const contents = driver().backups.contentsOf(tables);
+  const open = contents.keys(openSessionWallets(tables));
+  const keys = [...contents.keys()].filter(([commitment]) => !open.has(commitment));
   const records = keys.map(async ([commitment, secret]) =>
     lockedKeys.change(commitment, await encryptKey(dataKey, secret, commitment)),
   );
@@ -48,11 +48,16 @@ export function vaultOf(tables: Tables): string | undefined {
 
 /** For a backup, which is encrypted as a whole and must open where the vault's passkey is not. */
 export async function unlockTables(tables: Tables, dataKey: DataKey): Promise<Tables> {
-  const { keysIn, withKeys } = (await loadDriver()).backups;
+  const { contentsOf, withKeys } = (await loadDriver()).backups;
   const table = copyKeys.within(tables).get(COPY_LABEL);
   let whole = table ? joinKeyTable(tables, await decryptKey(dataKey, table, COPY_LABEL)) : tables;
   for (const [commitment, locked] of lockedKeys.within(tables))
-    whole = withKeys(whole, keysIn(whole).set(commitment, await decryptKey(dataKey, locked, commitment)));
+    whole = withKeys(
+      whole,
+      contentsOf(whole)
+        .keys()
+        .set(commitment, await decryptKey(dataKey, locked, commitment)),
+    );
   return withRecords(whole, [protectedMark.change("current", true)], OWN);
 }
 
@@ -70,9 +75,11 @@ export async function lockRestoration(
   dataKey: DataKey | null,
 ): Promise<{ tables: Tables; copy: Tables }> {
   if (!dataKey) return { tables: restored, copy: previous };
-  const { keysIn, withKeys } = driver().backups;
+  const { contentsOf, withKeys } = driver().backups;
   const { commitments, records } = await lockKeysOf(restored, dataKey);
-  const open = new Map([...keysIn(restored)].filter(([commitment]) => !commitments.includes(commitment)));
+  const open = new Map(
+    [...contentsOf(restored).keys()].filter(([commitment]) => !commitments.includes(commitment)),
+  );
   const [bare, locked] = [
     withRecords(previous, [], [vaultIds, ways, copyKeys]),
     await lockKeyTable(previous, dataKey),

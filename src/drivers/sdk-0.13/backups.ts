@@ -142,15 +142,17 @@ async function replaceStore(
 export const backups: Backups = {
   parse: (data) => parseTables(data, badDump),
   contentsOf: (tables) => ({
-    commitments: Object.fromEntries(
-      [...latestStates(tables.accounts as AccountRow[])].map(([id, row]) => [id, row.accountCommitment]),
-    ),
-    noteIds: (tables.inputNotes as NoteRow[]).flatMap((row) =>
-      noteStatusOf(row) === "consumed" ? [] : row.noteId,
-    ),
+    commitments: () =>
+      Object.fromEntries(
+        [...latestStates(tables.accounts as AccountRow[])].map(([id, row]) => [id, row.accountCommitment]),
+      ),
+    noteIds: () =>
+      (tables.inputNotes as NoteRow[]).flatMap((row) => (noteStatusOf(row) === "consumed" ? [] : row.noteId)),
+    keys: (accounts) => keysIn(tables, accounts),
   }),
-  keysIn,
   withKeys,
-  check: (store, backup) => check(contextOf(store), backup),
-  plan: (store, backup, keepsAll) => plan(contextOf(store), backup, keepsAll),
+  async check(store, backup) {
+    await check(contextOf(store), backup);
+    return (keepsAll) => plan(contextOf(store), backup, keepsAll);
+  },
 };

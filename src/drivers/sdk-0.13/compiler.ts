@@ -116,9 +116,9 @@ async function view(
 export function createCompiler(opened: Store): Compiler {
   const store = contextOf(opened);
   return {
-    claimScript: CLAIM_SCRIPT,
     txScript: (source) => txScript(store, source),
-    noteScript(source) {
+    noteScript(given) {
+      const source = given === "claim" ? { code: CLAIM_SCRIPT } : given;
       if ("package" in source) return noteScriptFromPackage(source.package);
       const code = readSource(source.code, "code");
       const [program, builder] = [lowerNoteScript(code), linkedBuilder(store, source.libraries)];

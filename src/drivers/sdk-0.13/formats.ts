@@ -13,7 +13,7 @@ import { idOf, tagOn } from "./envelopes";
 import { inspectFilter } from "./internals/ownership";
 import { signWith } from "./keys";
 import { sdk } from "./load";
-import { recipientIn, tagOf, toNote } from "./new-notes";
+import { recipientIn, toNote } from "./new-notes";
 import { describeNote, describeRecord, parseNoteRef } from "./notes";
 import { bytesOf, fromWord, take, toFelts } from "./objects";
 import { serializeRequest } from "./requests";
@@ -54,7 +54,6 @@ const MAKERS: { [Kind in keyof ObjectForms]: (plain: ObjectForms[Kind][0]) => Ob
 
 export const formats: Formats = {
   hash: (felts) => fromWord(sdk().Rpo256.hashElements(toFelts(felts))),
-  tagOf,
   describeNote: (note) => take(isBytes(note) ? MAKERS.note(note) : toNote(note), describeNote),
   readEnvelope: (envelope) => ({ id: idOf(envelope), tag: () => tagOn(envelope) }),
   sign: signWith,

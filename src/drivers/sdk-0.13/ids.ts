@@ -6,6 +6,7 @@ import { FIELD_MODULUS } from "../../values/words";
 /** The routing part that announces the basic wallet interface. */
 const WALLET_ROUTING = "qruqqypuyph";
 const NO_TAG_LENGTH = 31;
+const [TAG_LENGTH, TAG_BITS] = [14, 30];
 const TYPES: AccountType[] = ["regular", "regular", "fungibleFaucet", "nonFungibleFaucet"];
 
 export function describeId(id: HexId): Required<IdFacts> | null {
@@ -13,7 +14,17 @@ export function describeId(id: HexId): Required<IdFacts> | null {
   const byte = parseInt(id.slice(16, 18), 16);
   const [mode, [prefix, suffix]] = [byte >> 6, idToFelts(id)];
   if (byte & 0x0f || mode === 3 || prefix >= FIELD_MODULUS || suffix >> 63n) return null;
-  return { isPrivate: mode === 2, isNetwork: mode === 1, type: TYPES[(byte >> 4) & 3]! };
+  return {
+    isPrivate: mode === 2,
+    isNetwork: mode === 1,
+    type: TYPES[(byte >> 4) & 3]!,
+    address: (network) => addressOf(id, network, WALLET_ROUTING),
+    tag(address) {
+      // A tag's first two bits tell its kind. The node needs all the others of a network account.
+      const length = mode === 1 ? TAG_BITS : Math.min(askedTagLength(address) ?? TAG_LENGTH, TAG_LENGTH);
+      return Number(prefix >> BigInt(64 - length)) << (TAG_BITS - length);
+    },
+  };
 }
 
 export function isFaucetId(id: HexId): boolean {
@@ -28,10 +39,6 @@ export function idToFelts(id: HexId): [prefix: bigint, suffix: bigint] {
 export function idFromFelts(prefix: bigint, suffix: bigint): HexId | null {
   const id: HexId = `0x${((prefix << 56n) | (suffix >> 8n)).toString(16).padStart(30, "0")}`;
   return suffix & 0xffn || !describeId(id) ? null : id;
-}
-
-export function encodeAddress(id: HexId, prefix: string): string {
-  return addressOf(id, prefix, WALLET_ROUTING);
 }
 
 /** How many bits of its id an address lets a note's tag show, if it says. */

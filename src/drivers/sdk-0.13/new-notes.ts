@@ -1,8 +1,7 @@
 import type { Note, NoteAttachment, NoteRecipient } from "@miden-sdk/miden-sdk";
 import type { Consumed, NewNote, Recipient } from "../../driver";
-import type { HexId } from "../../values/account-id";
 import { attachmentOf } from "./attachments";
-import { askedTagLength, describeId } from "./ids";
+import { describeId } from "./ids";
 import { sdk } from "./load";
 import { bytesOf, fromWord, take, toAccountId, toFelts, toNoteType, toWord } from "./objects";
 import { inputsOf, paymentRecipient } from "./standard-notes";
@@ -28,16 +27,6 @@ export function recipientIn(value: unknown): Recipient | null {
   };
 }
 
-const TAG_LENGTH = 14;
-
-/** The node needs a network account's tag in full. */
-export function tagOf(id: HexId, address?: unknown): number {
-  const tag = sdk().NoteTag.withAccountTarget(toAccountId(id)).asU32();
-  const length = askedTagLength(address) ?? TAG_LENGTH;
-  // A tag's first two bits tell its kind.
-  return length >= TAG_LENGTH || describeId(id)?.isNetwork ? tag : (tag & (-1 << (30 - length))) >>> 0;
-}
-
 function attachmentFor(note: NewNote): NoteAttachment {
   const given = "to" in note ? note.attachment : undefined;
   const target = "to" in note ? given === "network" && note.to : note.networkTarget;
@@ -47,7 +36,7 @@ function attachmentFor(note: NewNote): NoteAttachment {
 
 export function toNote(note: NewNote): Note {
   const { FungibleAsset, Note, NoteAssets, NoteMetadata, NoteTag } = sdk();
-  const tag = new NoteTag(note.askedTag ?? ("to" in note ? tagOf(note.to) : note.tag));
+  const tag = new NoteTag(note.askedTag ?? ("to" in note ? describeId(note.to)!.tag() : note.tag));
   return new Note(
     new NoteAssets(note.assets.map(({ assetId, amount }) => new FungibleAsset(toAccountId(assetId), amount))),
     new NoteMetadata(toAccountId(note.from), toNoteType(note.noteType), tag).withAttachment(

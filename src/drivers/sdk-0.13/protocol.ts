@@ -1,7 +1,7 @@
 import type { Protocol } from "../../driver";
 import { decode, encode } from "./codecs";
 import { explain, says } from "./errors";
-import { describeId, encodeAddress } from "./ids";
+import { describeId } from "./ids";
 
 export const protocol013: Protocol = {
   limits: {
@@ -30,7 +30,6 @@ export const protocol013: Protocol = {
   // The SDK's own choices, so that a store made through `@miden-sdk/react` is found again.
   storeNames: { prefix: "MidenClientDB_", sandbox: "mock_client_db", keyTable: "accountAuth" },
   describeId,
-  encodeAddress,
   encode,
   decode,
   explain,

@@ -12,9 +12,9 @@ import {
 } from "../../core/notes/select";
 import { withCost, type NoteSummary } from "../../core/notes/summary";
 import { needsTrial, type PassedTrials } from "../../core/notes/trials";
+import { encodeAddress } from "../../core/runtime/ids";
 import { walletOnlyNotes, type ListedNote } from "../../core/wallet/holdings";
 import type { ConsumableNoteRecord, InputNoteRecord } from "../../driver";
-import { protocol } from "../../drivers";
 import { useSigner } from "../SignerContext";
 import { useRuntime, useStatus } from "../context";
 import { lazy } from "../lazy";
@@ -99,7 +99,7 @@ export function useNotes(filter: NotesFilter = {}): NotesResult {
       return {
         id: note.id,
         assets: withMetadata(note.assets, metadata),
-        sender: note.sender ? protocol.encodeAddress(note.sender, prefix) : undefined,
+        sender: note.sender ? encodeAddress(note.sender, prefix) : undefined,
         cost: cost && withMetadata(cost, metadata),
         ...(!("payment" in note) && { isCostUnknown: true }),
       };

@@ -1,6 +1,7 @@
 import { useCallback, useEffect, useMemo, useReducer } from "react";
 import { useStore } from "zustand";
 import { AssetCache, withMetadata, type AssetBalance } from "../../core/accounts/assets";
+import { encodeAddress } from "../../core/runtime/ids";
 import { advanceSession, resetSession } from "../../core/sessions/flow";
 import { SessionRuns } from "../../core/sessions/runs";
 import {
@@ -13,7 +14,6 @@ import {
   type SessionOptions,
 } from "../../core/sessions/state";
 import { sweepSession, type SweepOptions, type SweepResult } from "../../core/sessions/sweep";
-import { protocol } from "../../drivers";
 import { parseDuration } from "../../values/arguments";
 import { ignore } from "../../values/async";
 import { useLatest, useRuntime } from "../context";
@@ -130,9 +130,7 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
     topUp: useCallback(() => advanceSession(miden, latest.current, "topUp"), [miden, latest]),
     reset: useCallback(() => void resetSession(miden, latest.current).catch(console.error), [miden, latest]),
     sweep,
-    sessionAccountId: current?.accountId
-      ? protocol.encodeAddress(current.accountId, miden.identity.prefix)
-      : null,
+    sessionAccountId: current?.accountId ? encodeAddress(current.accountId, miden.identity.prefix) : null,
     isReady: step === "ready",
     step: error && isUnfinished ? "idle" : step,
     error,

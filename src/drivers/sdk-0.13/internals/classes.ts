@@ -1,12 +1,12 @@
 import type * as Module from "@miden-sdk/miden-sdk";
 import { getDefaultPrefix, type HexId } from "../../../values/account-id";
-import { encodeAddress } from "../ids";
+import { describeId } from "../ids";
 import { assume } from "./assume";
 
 /** Adds `Account.prototype.bech32id`. Where another library has fixed its own in place, that one stays. */
 export function addBech32Id({ Account }: typeof Module): void {
   Reflect.set(Account.prototype, "bech32id", function bech32id(this: Module.Account): string {
-    return encodeAddress(this.id().toString() as HexId, getDefaultPrefix());
+    return describeId(this.id().toString() as HexId)!.address(getDefaultPrefix());
   });
 }
 
