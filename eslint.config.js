@@ -19,6 +19,13 @@ const protocolText = [`Literal[value=${PROTOCOL_TEXT}]`, `TemplateElement[value.
     message: "Only a driver knows an SDK or a protocol.",
   }),
 );
+/** A script's frame, the protocol's library, and the classes and tables that SDK lines name differently. */
+const DIALECT = String.raw`/(^|\s)begin\s.*\bend\b|miden::(protocol|standards)/s`;
+const oneLineOnly = [
+  `Literal[value=${DIALECT}]`,
+  `TemplateElement[value.raw=${DIALECT}]`,
+  "Identifier[name=/^(NoteInputs|OutputNote|Rpo256|WebClient|accountAuth|trackedAccounts|inputNotes|blockHeaders)$/]",
+].map((selector) => ({ selector, message: "A suite takes this from the kit in test/drivers/." }));
 const byteOffset = {
   selector: "CallExpression[callee.property.name='subarray'] > :matches(Literal, UnaryExpression)",
   message: "Only a driver knows where bytes lie.",
@@ -72,6 +79,11 @@ export default defineConfig(
         ":matches(FunctionDeclaration, VariableDeclaration, ClassDeclaration)",
       ],
     },
+  },
+  {
+    files: ["test/**"],
+    ignores: ["test/drivers/**", "test/package/**"],
+    rules: { "no-restricted-syntax": ["error", ...oneLineOnly] },
   },
   {
     files: ["test/**"],

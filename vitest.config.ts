@@ -44,7 +44,7 @@ export default defineConfig({
     projects: [
       { test: { name: "fast", include: ["test/fast/*.test.js", "test/drivers/*/*.fast.test.js"], ...slow } },
       inNode("unit", "test/drivers/*/*.test.jsx"),
-      inNode("interplay"),
+      inNode("interplay", "test/drivers/*/interplay/*.test.jsx"),
       browser("sandbox", ["test/browser/*.test.js", "test/browser/sandbox/*.test.js"]),
       browser("node", ["test/browser/*.test.js", "test/browser/node/*.test.js"]),
       { test: { name: "package", include: ["test/package/*.test.js"], fileParallelism: false, ...slow } },

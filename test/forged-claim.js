@@ -1,5 +1,6 @@
 import { encodeCode } from "../src/core/claims/code";
 import { chainMark, claimNoteOf } from "../src/core/claims/note";
+import { noteOf } from "./drivers/app";
 
 /** A claim's code, and a note of `from` with that claim's assets and recipient. The options give it other metadata. */
 export async function forgeClaim(
@@ -18,10 +19,6 @@ export async function forgeClaim(
     secretHash: null,
   };
   const real = sdk.Note.deserialize((await claimNoteOf(backend, terms)).bytes);
-  const metadata = new sdk.NoteMetadata(
-    sdk.AccountId.fromHex(from),
-    sdk.NoteType[noteType],
-    tag === undefined ? real.metadata().tag() : new sdk.NoteTag(tag),
-  );
-  return { code: encodeCode(terms), note: new sdk.Note(real.assets(), metadata, real.recipient()) };
+  const metadata = { from, isPrivate: noteType === "Private", tag: tag ?? real.metadata().tag().asU32() };
+  return { code: encodeCode(terms), note: noteOf(sdk, { ...metadata, like: real }) };
 }

@@ -1,4 +1,5 @@
 /** Looks for keys in all that the browser has stored. */
+import { KEY_TABLE, secretIn } from "./drivers/app";
 
 const asked = (request) =>
   new Promise((resolve, reject) =>
@@ -19,9 +20,7 @@ async function eachTable(visit) {
 /** In hex, the keys that any store holds in the clear. */
 export async function clearKeys() {
   const keys = [];
-  await eachTable(
-    (place, rows) => place.endsWith("/accountAuth") && keys.push(...rows.map((row) => row.secretKeyHex)),
-  );
+  await eachTable((place, rows) => place.endsWith(`/${KEY_TABLE}`) && keys.push(...rows.map(secretIn)));
   return keys;
 }
 

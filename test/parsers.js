@@ -8,8 +8,8 @@ import { parseUrl } from "../src/values/arguments";
 import { badField } from "../src/values/errors";
 import { readPastedFile } from "../src/values/pasted";
 import { parseDigest } from "../src/values/words";
-import { readers } from "./drivers";
-const { askedTagLength, assemble, digestIn, lowerNoteScript, wrapProgram } = readers;
+import { askedTagLength, ASSEMBLY_PARSERS, digestIn } from "./drivers";
+
 const PASTED = [
   "=",
   "=\r\n",
@@ -28,19 +28,11 @@ const PASTED = [
   "\ud800",
 ];
 const FILE = { name: "a file", isBinary: (bytes) => bytes.length > 2, parse: (bytes) => bytes };
-const refuse = () => {
-  throw new Error("syntax error");
-};
 
 function readMessage(text) {
   const message = decodeMessage(Buffer.from(text, "latin1"));
   return [numberIn(message, 1), digestIn(message, 1), message(2).map((field) => decodeMessage(field))];
 }
-
-const ASSEMBLY = [
-  ...["begin ", "end ", "proc a ", "pub ", "@note_script ", "if.true ", "repeat.9 ", "repeat.", "exec.a "],
-  ...["const A = ", "A+", "use ", "::", "(", "]", '"', '\\"', "#", "\n", "é", "push.1 "],
-];
 
 export const PARSERS = {
   ids: [
@@ -68,6 +60,5 @@ export const PARSERS = {
     ],
   ],
   "gRPC messages": [readMessage, [..."\x00\x08\x09\x0a\x0d\x12\x7f\x80\xff", "\x0a\xff\xff\x7f"]],
-  "Assembly that is checked": [(text) => assemble(text, "script", "code", refuse), ASSEMBLY],
-  "Assembly that is rewritten": [(text) => wrapProgram(lowerNoteScript(text), "", ""), ASSEMBLY],
+  ...ASSEMBLY_PARSERS,
 };

@@ -4,43 +4,44 @@ import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { expect, test } from "vitest";
 import { stringifyJson } from "../../src/values/json";
+import { txScriptOf } from "../drivers";
 import { failure, mount, open, pay, STORE } from "./support";
 
 const many = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
-const nested = (depth) => `begin ${"push.1 if.true ".repeat(depth)} nop ${"end ".repeat(depth)} end`;
-const sum = (terms) => `const B = 1\nconst A = ${"B+".repeat(terms - 1)}B\nbegin push.A drop end`;
+const nested = (depth) => txScriptOf(`${"push.1 if.true ".repeat(depth)} nop ${"end ".repeat(depth)}`);
+const sum = (terms) => txScriptOf("push.A drop", `const B = 1\nconst A = ${"B+".repeat(terms - 1)}B`);
 
 test("Assembly past a limit is refused, at a limit it compiles, and the next send works", async () => {
   const miden = await open();
   const doubling = many(30, (at) => `const A${at} = A${at + 1}*A${at + 1}`);
   for (const [code, cause] of [
     [nested(1000), /nested deeper than the limit of 128/],
-    [`const A = ${"(".repeat(200)}1${")".repeat(200)} begin nop end`, /nested deeper/],
-    ["begin repeat.9999999 nop end end", /more instructions/],
-    ["begin repeat.0x98967f nop end end", /more instructions/],
-    ["begin repeat.999 repeat.999 push.1 if.true nop else nop end end end end", /more instructions/],
-    ["proc a repeat.2000 nop end end begin repeat.9999 exec.a end end", /more instructions/],
+    [txScriptOf("nop", `const A = ${"(".repeat(200)}1${")".repeat(200)}`), /nested deeper/],
+    [txScriptOf("repeat.9999999 nop end"), /more instructions/],
+    [txScriptOf("repeat.0x98967f nop end"), /more instructions/],
+    [txScriptOf("repeat.999 repeat.999 push.1 if.true nop else nop end end end"), /more instructions/],
+    [txScriptOf("repeat.9999 exec.a end", "proc a repeat.2000 nop end end"), /more instructions/],
     [sum(5000), /more terms/],
-    [`${doubling}\nconst A30 = 1\nbegin push.A0 drop end`, /more terms/],
-    [`${many(4000, (at) => `proc p${at} nop end`)}\nbegin nop end`, /1024 procedures/],
+    [txScriptOf("push.A0 drop", `${doubling}\nconst A30 = 1`), /more terms/],
+    [txScriptOf("nop", `${many(4000, (at) => `proc p${at} nop end`)}`), /1024 procedures/],
     [`#${"-".repeat(2 ** 22)}`, /longer than the limit/],
   ]) {
     const compiling = [
       core.compileTxScript(miden, { code }),
       core.compileNoteScript(miden, { code }),
       core.compileComponent(miden, { code }),
-      core.compileTxScript(miden, { code: "begin nop end", libraries: [{ namespace: "a::b", code }] }),
+      core.compileTxScript(miden, { code: txScriptOf("nop"), libraries: [{ namespace: "a::b", code }] }),
     ];
     for (const error of await Promise.all(compiling.map(failure)))
       expect(error).toMatchObject({ code: "COMPILE_FAILED", message: expect.stringMatching(cause) });
   }
   // A procedure with a branch is not copied.
-  const branching = "proc a push.1 if.true repeat.2000 nop end end end begin repeat.999 exec.a end end";
+  const branching = txScriptOf("repeat.999 exec.a end", "proc a push.1 if.true repeat.2000 nop end end end");
   for (const code of [
     nested(128),
     sum(512),
     branching,
-    "begin repeat.300 repeat.300 push.1 drop end end end",
+    txScriptOf("repeat.300 repeat.300 push.1 drop end end"),
   ])
     await core.compileTxScript(miden, { code });
   await core.send(miden, pay(1n));

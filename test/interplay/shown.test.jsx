@@ -4,6 +4,7 @@ import * as core from "miden-hooks/core";
 import { expect, test } from "vitest";
 import { savedBalances } from "../../src/core/accounts/balances";
 import { earlyBalance } from "../../src/core/accounts/early";
+import { sending, withoutAccount } from "../drivers";
 import { forgeClaim } from "../forged-claim";
 import {
   alice,
@@ -26,10 +27,10 @@ test("a note with a claim's id and another tag, sender or type does not open it"
   const forgeries = [];
   for (const forgery of [{ tag: 7 }, { namedSender: bob }, { noteType: "Public" }, {}])
     forgeries.push(await forgeClaim({ sdk, miden }, { ...terms, ...forgery }));
-  const notes = new sdk.OutputNoteArray(forgeries.map(({ note }) => sdk.OutputNote.full(note)));
+  const notes = forgeries.map(({ note }) => note);
   await core.executeTransaction(miden, {
     accountId: alice,
-    request: new sdk.TransactionRequestBuilder().withOwnOutputNotes(notes).build(),
+    request: sending(sdk, notes).build(),
   });
   const statuses = await Promise.all(
     forgeries.map(async ({ code }) => (await core.getClaim(miden, code)).status),
@@ -68,9 +69,9 @@ test("a note says whom it is for, from when it can be recalled, and who took it"
 });
 
 test("config.tokens gives a private faucet's symbol and decimals, and a faucet's own go first", async () => {
-  await editStore(({ accounts, settings }) => ({
-    accounts: accounts.filter(({ id }) => id !== gem),
-    settings: settings.filter(({ key }) => !key.includes("/asset/")),
+  await editStore((tables) => ({
+    ...withoutAccount(tables, gem),
+    settings: tables.settings.filter(({ key }) => !key.includes("/asset/")),
   }));
   const config = {
     tokens: { [gem]: { symbol: "RUBY", decimals: 1 }, [gold]: { symbol: "LEAD", decimals: 5 } },

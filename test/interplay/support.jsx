@@ -20,7 +20,7 @@ export async function reloadAt(method, work, { skip = 0, once = async () => {} }
     return new Promise((_, reject) => (fail = reject));
   });
   const ended = work().catch(() => {});
-  await eventually(() => tables.accounts);
+  await eventually(() => tables.settings);
   const closing = closeAll();
   fail(new Error("the page has gone"));
   await Promise.all([closing, ended]);

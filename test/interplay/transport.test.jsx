@@ -8,30 +8,18 @@ import { envelopeOf } from "../unit/support/sdk";
 import { journal } from "../../src/core/journal/journal";
 import {
   alice,
-  BEARER_NOTE,
   carol,
   consumableIds,
   customNoteRequest,
-  editStore,
   eventually,
+  forget,
   open,
   pay,
   STORE,
 } from "./support";
-import { serveTransport } from "../drivers";
+import { BEARER_NOTE, serveTransport } from "../drivers";
 
 const JUNK_TAG = 77;
-
-/** Reopens the store as a payee's would be: it knows nothing of these notes, and has fetched nothing. */
-async function forget(ids) {
-  const without = (rows) => rows.filter(({ noteId }) => !ids.includes(noteId));
-  await editStore(({ settings, inputNotes, outputNotes }) => ({
-    settings: settings.filter(({ key }) => !/sandbox-mail|transport-cursors/.test(key)),
-    inputNotes: without(inputNotes),
-    outputNotes: without(outputNotes),
-  }));
-  return open();
-}
 
 /** Payments to Carol that are on chain, in a store that knows nothing of them. */
 async function unknownPayments(count) {
@@ -97,7 +85,7 @@ test("a large note that is refused without a reason becomes a hand-over, and is 
   transport.accepts = () => false;
   const pushes = Array.from({ length: 800 }, (_, at) => `push.${2 ** 40 + at} drop`).join(" ");
   const code = BEARER_NOTE.replace("dropw", `dropw push.0 if.true ${pushes} end`);
-  const request = customNoteRequest(await core.compileNoteScript(miden, { code }), { noteType: 2 });
+  const request = customNoteRequest(await core.compileNoteScript(miden, { code }), { isPrivate: true });
   const large = await core.executeTransaction(miden, { accountId: alice, request, privateNoteTarget: carol });
   const small = await core.send(miden, pay(1n));
   for (let round = 0; round < 3; round++) await core.retryOutbox(miden);

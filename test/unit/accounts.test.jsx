@@ -2,7 +2,20 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 
 import { expect, test } from "vitest";
-import { alice, editStore, eventually, failure, gold, mount, open, pay, sdk, useGold } from "./support/app";
+import { KEY_TABLE, withoutAccount } from "../drivers";
+import {
+  alice,
+  editStore,
+  eventually,
+  failure,
+  gold,
+  mount,
+  open,
+  pay,
+  sdk,
+  STORE,
+  useGold,
+} from "./support/app";
 
 test("new accounts have the specified defaults, and show in the list", async () => {
   const app = await mount(() => ({
@@ -29,11 +42,7 @@ test("new accounts have the specified defaults, and show in the list", async () 
 
 test("an exported account imports into a store that lacks it, and spends", async () => {
   const bytes = await (await mount(hooks.useExportAccount)).exportAccount(alice);
-  await editStore(({ accounts, trackedAccounts }) => ({
-    accounts: accounts.filter(({ id }) => id !== alice),
-    trackedAccounts: trackedAccounts.filter(({ id }) => id !== alice),
-    accountAuth: [],
-  }));
+  await editStore((tables) => ({ ...withoutAccount(tables, alice), [KEY_TABLE]: [] }));
   const app = await mount(() => ({
     ...hooks.useImportAccount(),
     send: hooks.useSend().send,
@@ -58,11 +67,11 @@ test("a seed brings back the key of a wallet that is only watched", async () => 
     .id()
     .toString();
   const { outputNoteIds: notes } = await core.send(miden, pay(5n, { to: accountId }));
-  await editStore(() => ({ accountAuth: [] }));
+  await editStore(() => ({ [KEY_TABLE]: [] }));
   miden = await open();
   expect(await failure(core.consume(miden, { accountId, notes }))).toMatchObject({ code: "KEY_NOT_FOUND" });
   await core.importAccount(miden, { type: "seed", seed, authScheme: "ecdsa" });
   await core.consume(miden, { accountId, notes });
   expect(await core.getBalance(miden, { accountId, assetId: gold })).toBe(5n);
-  expect((await indexedDB.databases()).map(({ name }) => name)).toEqual(["mock_client_db"]);
+  expect((await indexedDB.databases()).map(({ name }) => name)).toEqual([STORE]);
 });

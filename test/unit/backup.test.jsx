@@ -1,16 +1,14 @@
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
-import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
-import { readFileSync } from "node:fs";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { parseJson, stringifyJson } from "../../src/values/json";
+import { snapshotSandbox } from "miden-hooks/testing";
+import { expect, test, vi } from "vitest";
+import { changeGenesis, DAMAGES, KEY_TABLE, sdkDumpOf, secretIn, VERSIONS, writtenBy } from "../drivers";
 import {
   alice,
   balance,
   closeAll,
   editStore,
   emptyProfile,
-  sdk,
   STORE,
   eventually,
   failure,
@@ -22,13 +20,13 @@ import {
   useGold,
 } from "./support/app";
 
-const sdkDump = async (miden) => (await miden.ready()).client.exportStore();
+const sdkDump = async (miden) => sdkDumpOf((await miden.ready()).client);
 
 test.each([undefined, "correct horsé"])(
   "export, import into an empty profile, reload, spend (password: %s)",
   async (password) => {
     const dump = await (await mount(hooks.useExportStore)).exportStore({ password });
-    const keys = (await snapshotSandbox()).accountAuth.map(({ secretKeyHex }) => secretKeyHex);
+    const keys = (await snapshotSandbox())[KEY_TABLE].map(secretIn);
     expect(keys.map((key) => dump.includes(key))).toEqual(keys.map(() => !password));
     await emptyProfile();
     const app = await mount(() => ({ ...hooks.useImportStore(), left: useGold(alice) }));
@@ -100,33 +98,17 @@ test("a bad dump is refused with its cause, and the store is unchanged", async (
   };
   const otherChain = (tables) => {
     tables.settings = tables.settings.filter(({ key }) => !key.includes("sandbox"));
-    tables.blockHeaders[0].header[80] ^= 1;
+    changeGenesis(tables);
   };
   const before = await snapshotSandbox();
-  const secret = before.accountAuth[0].secretKeyHex;
+  const secret = secretIn(before[KEY_TABLE][0]);
   for (const [dump, code, cause] of [
     ['{"settings":[]}', "INVALID_BACKUP", /lacks the tables accountCode/],
     ["{}", "INVALID_BACKUP", /lacks the tables/],
     ["[]", "INVALID_BACKUP", /not a backup/],
     [ours.slice(0, ours.indexOf(secret) + 60), "INVALID_BACKUP", /cut short/],
-    [
-      edit(theirs, (tables) => tables.accounts.push({ junk: 1 })),
-      "INVALID_BACKUP",
-      /accounts\[\d+\]\.id is damaged/,
-    ],
-    [edit(theirs, (tables) => (tables.accountCode[0].code = [1, 2, 3])), "INVALID_BACKUP", /does not open/],
-    [edit(theirs, (tables) => (tables.inputNotes[0].state = [99])), "INVALID_BACKUP", /does not open/],
-    [
-      edit(theirs, (tables) => (tables.accountAssets = [])),
-      "INVALID_BACKUP",
-      /does not match its commitment/,
-    ],
-    [
-      edit(theirs, (tables) => (tables.accountAuth[0].secretKeyHex = tables.accountAuth[1].secretKeyHex)),
-      "INVALID_BACKUP",
-      /key is damaged/,
-    ],
-    [edit(ours, (tables) => tables.accountAuth.pop()), "INVALID_BACKUP", /checksum/],
+    ...DAMAGES.map(([damage, cause]) => [edit(theirs, damage), "INVALID_BACKUP", cause]),
+    [edit(ours, (tables) => tables[KEY_TABLE].pop()), "INVALID_BACKUP", /checksum/],
     [edit(theirs, otherChain), "CHAIN_MISMATCH", /another chain/],
     [edit(ours, (_, file) => (file.version = 2)), "VERSION_MISMATCH", /format 2/],
     [edit(ours, (_, file) => (file.version = "1")), "INVALID_BACKUP", /version is damaged/],
@@ -169,100 +151,22 @@ test("an import waits for a running transaction, and keeps the store that it rep
 
 test("a store that the SDK would wipe is saved first, and a newer one is left alone", async () => {
   const tables = await snapshotSandbox();
-  const writtenBy = async (version) => {
-    await closeAll();
-    const settings = tables.settings.map((row) =>
-      row.key === "clientVersion" ? { ...row, value: new TextEncoder().encode(version) } : row,
-    );
-    await restoreSandbox({ ...tables, settings });
-  };
-  await writtenBy("0.12.5");
+  const rewrite = (version) => editStore(() => ({ ...tables, ...writtenBy(tables, version) }));
+  await rewrite(VERSIONS.older);
   const app = await mount(hooks.useExportStore);
-  expect(app.miden.savedStore).toMatchObject({ reason: "upgrade", sdkVersion: "0.12.5", storeName: STORE });
+  expect(app.miden.savedStore).toMatchObject({
+    reason: "upgrade",
+    sdkVersion: VERSIONS.older,
+    storeName: STORE,
+  });
   expect(await app.exportStore({ savedStoreId: app.miden.savedStore.id })).toContain(
-    tables.accountAuth[0].secretKeyHex,
+    secretIn(tables[KEY_TABLE][0]),
   );
 
-  await writtenBy("0.14.0");
+  await rewrite(VERSIONS.newer);
   expect(await failure(open())).toMatchObject({
     code: "VERSION_MISMATCH",
-    message: expect.stringMatching(/0\.14\.0.*0\.13\.3/),
+    message: expect.stringMatching(`${VERSIONS.newer}.*${VERSIONS.own}`),
   });
-  expect((await snapshotSandbox()).accounts).toEqual(tables.accounts);
-});
-
-test.each([
-  ["backup-v1.json", undefined],
-  ["backup-v1-encrypted.json", "fixture"],
-])("format 1 opens whole: %s", async (name, password) => {
-  const miden = await emptyProfile();
-  await core.importStore(miden, readFileSync(`test/fixtures/${name}`), STORE, { password, skipSync: true });
-  expect(await core.getOutbox(miden)).toMatchObject([
-    { kind: "transaction", status: "unconfirmed" },
-    { kind: "note", status: "pending" },
-  ]);
-  expect(await core.getSession(miden)).toMatchObject({ step: "ready", balance: 40n });
-  await core.retryOutbox(miden);
-  expect(await core.getOutbox(miden)).toEqual([]);
-  const [note] = await core.getConsumableNotes(miden);
-  const noteId = note.inputNoteRecord().id();
-  expect(await core.importNote(miden, readFileSync("test/fixtures/note-v1.txt"))).toBe(noteId.toString());
-  await core.consume(miden, { accountId: note.noteConsumability()[0].accountId(), notes: [note] });
-  expect(await core.getConsumableNotes(miden)).toEqual([]);
-});
-
-test("the store that the first release left on disk opens whole, and goes on", async () => {
-  const { ids, tables } = parseJson(readFileSync("test/fixtures/store-v1.json", "utf8"));
-  await closeAll();
-  await restoreSandbox(tables);
-  const held = gate("sync");
-  const miden = core.createMiden({ rpcUrl: "sandbox", autoSyncInterval: 0 });
-  onTestFinished(() => miden.stop());
-  const session = { owner: ids.alice, assetId: ids.gold };
-  expect(await core.getOutbox(miden)).toMatchObject([
-    { kind: "transaction", status: "unconfirmed" },
-    { kind: "note", status: "pending", recipient: ids.carol },
-  ]);
-  expect(await core.getSession(miden, session)).toMatchObject({ step: "ready", balance: 40n });
-  expect(await core.getTransactions(miden)).toHaveLength(tables.transactions.length);
-  expect(await core.getNotes(miden)).toHaveLength(tables.inputNotes.length);
-
-  // The open transaction never reached the chain, so it is rolled back from its stored images.
-  expect(await balance(miden, ids.alice, ids.gold)).toBe(30n);
-  held.release();
-  await miden.sync();
-  expect([await balance(miden, ids.alice, ids.gold), await core.getOutbox(miden)]).toEqual([60n, []]);
-  await core.sweepSession(miden, session);
-  expect(await balance(miden, ids.alice, ids.gold)).toBe(100n);
-});
-
-test("an account file with a state that never reached the chain gives the one before it", async () => {
-  const { ids, tables } = parseJson(readFileSync("test/fixtures/store-v1.json", "utf8"));
-  let miden = await open();
-  await core.importStore(miden, stringifyJson(tables), STORE, { skipSync: true });
-  const fresh = await core.exportAccount(miden, ids.alice);
-
-  const stored = Buffer.from(readFileSync("test/fixtures/account-v1.txt", "utf8"), "base64");
-  await miden.sync();
-
-  for (const file of [fresh, stored]) {
-    await editStore(({ accounts, settings }) => ({
-      accounts: accounts.filter(({ id }) => id !== ids.alice),
-      settings: settings.filter(({ key }) => !key.includes("spare-state")),
-    }));
-    miden = await open();
-    await core.importAccount(miden, { type: "file", file });
-    expect(await balance(miden, ids.alice, ids.gold)).toBe(60n);
-  }
-
-  const later = Buffer.from(stored);
-  later[sdk.AccountFile.deserialize(stored).serialize().length + 3] = 2;
-  for (const [file, code] of [
-    [later, "VERSION_MISMATCH"],
-    [stored.subarray(0, -9), "INVALID_ARGUMENT"],
-  ])
-    expect(await failure(core.importAccount(miden, { type: "file", file }))).toMatchObject({
-      code,
-      field: "file",
-    });
+  expect({ ...(await snapshotSandbox()), settings: [] }).toEqual({ ...tables, settings: [] });
 });

@@ -8,7 +8,7 @@ test("submitting a proof waits for the account's turn", async () => {
   const [from, to, asset] = [alice, carol, gold].map((id) => sdk.AccountId.fromHex(id));
   const result = await client.executeTransaction(
     from,
-    client.newSendTransactionRequest(from, to, asset, sdk.NoteType.Public, 10n),
+    await client.newSendTransactionRequest(from, to, asset, sdk.NoteType.Public, 10n),
   );
   const proof = await client.proveTransaction(result);
   const applied = vi.spyOn(steps, "apply");

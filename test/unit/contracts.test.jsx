@@ -1,8 +1,9 @@
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, test, vi } from "vitest";
-import { COUNTER, COUNTER_LIBRARY, foreignCall } from "../counter";
-import { alice, bob, closeAll, eventually, failure, gold, mount, open, pay, steps, sdk } from "./support/app";
+import { COUNTER, COUNTER_LIBRARY } from "../counter";
+import { foreignCall, foreignScoreCall, scoreKeyOf, txScriptOf } from "../drivers";
+import { alice, bob, closeAll, eventually, failure, mount, open, steps, sdk } from "./support/app";
 
 const counter = hooks.defineContract(COUNTER);
 const libraries = [COUNTER_LIBRARY];
@@ -35,7 +36,7 @@ test("a counter incremented twice reads 2 in every way", async () => {
   expect(runs).not.toHaveBeenCalled();
 
   const own = await app.txScript({
-    code: "use external_contract::counter_contract begin call.counter_contract::get_count end",
+    code: txScriptOf("call.counter_contract::get_count", `use ${COUNTER.namespace}`),
     libraries,
   });
   expect((await app.view({ accountId, script: own })).stack[0]).toBe(2n);
@@ -68,11 +69,10 @@ test("typed arguments, results and map slots round-trip", async () => {
     await read({ slot: "ranks", key: bob }),
   ]).toEqual([alice, true, 0n]);
 
-  const id = sdk.AccountId.fromHex(alice);
-  const key = [0n, 0n, id.suffix().asInt(), id.prefix().asInt()];
+  const key = scoreKeyOf(alice);
   const slot = `${COUNTER.namespace}::scores`;
   const script = await core.compileTxScript(miden, {
-    code: foreignCall(accountId, "get_score", `push.${key[2]}.${key[3]}`),
+    code: foreignScoreCall(accountId, alice),
     libraries,
   });
   const requirements = sdk.AccountStorageRequirements.fromSlotAndKeysArray([
@@ -113,38 +113,6 @@ test("a write that would leave two maps equal is refused, and the contract survi
   miden = await open();
   await setScore(8);
   expect(await core.readContract(miden, counter, { accountId, slot: "ranks", key: alice })).toBe(7n);
-});
-
-test("an account with equal maps is refused, and one that got into the store blocks nothing else", async () => {
-  const miden = await open();
-  const {
-    client,
-    store: { connection },
-    changes,
-  } = await miden.ready();
-  const map = new sdk.StorageMap();
-  map.insert(
-    new sdk.Word(BigUint64Array.of(1n, 0n, 0n, 0n)),
-    new sdk.Word(BigUint64Array.of(2n, 0n, 0n, 0n)),
-  );
-  const slots = ["a::b", "a::c"].map((name) => sdk.StorageSlot.map(name, map));
-  const { account } = new sdk.AccountBuilder(new Uint8Array(32))
-    .storageMode(sdk.AccountStorageMode.public())
-    .withComponent(await core.compileComponent(miden, { code: COUNTER.code, slots }))
-    .withNoAuthComponent()
-    .build();
-  expect(await failure(client.newAccount(account, false))).toMatchObject({
-    code: "DUPLICATE_STORAGE_MAP",
-    field: "account",
-  });
-
-  // As a sync would store it, after someone else's transaction.
-  await connection.withStore((raw) => raw.newAccount(account, false));
-  await changes.publish();
-  expect(await failure(core.getAccount(miden, account))).toMatchObject({ code: "DUPLICATE_STORAGE_MAP" });
-  await core.send(miden, pay(1n));
-  await core.importStore(miden, await core.exportStore(miden), client.storeIdentifier());
-  expect(await core.getBalance(miden, { accountId: alice, assetId: gold })).toBe(99n);
 });
 
 test("a definition that does not match its code is refused before anything is stored", async () => {

@@ -3,7 +3,8 @@ import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
-import { buildNote, neighbourOf, prepareNotes, sendingRequest, WHEN } from "../strangers";
+import { consumeRequest, noteOf, receivedNoteIds, sending, WHEN } from "../drivers";
+import { buildNote, neighbourOf, prepareNotes } from "../strangers";
 import {
   alice,
   balance,
@@ -42,7 +43,7 @@ test("the scripts that the suites rely on do what they say, and a new account's 
     );
     return core.simulate(miden, {
       accountId: account,
-      request: (client) => client.newConsumeTransactionRequest(notes),
+      request: (client) => consumeRequest(client, { notes, accountId: account }),
     });
   };
   const taken = async (...specs) => (await simulate(alice, ...specs)).assetsOut[0]?.amount ?? 0n;
@@ -90,7 +91,7 @@ describe("maxOut", () => {
       (maxOut) => core.swap(miden, offer(30n, 1n, { maxOut })),
       (maxOut) => core.mint(miden, { faucetId: gold, targetAccountId: carol, amount: 30n, maxOut }),
       (maxOut) =>
-        core.executeTransaction(miden, { accountId: alice, request: sendingRequest(sdk, [note]), maxOut }),
+        core.executeTransaction(miden, { accountId: alice, request: sending(sdk, [note]).build(), maxOut }),
     ];
     const before = await snapshotSandbox();
     const proofs = vi.spyOn(steps, "prove");
@@ -142,9 +143,7 @@ describe("maxOut", () => {
     expect(await failure(core.consume(miden, { accountId: alice, notes: [note], maxOut: [] }))).toMatchObject(
       { code: "UNEXPECTED_EFFECT" },
     );
-    expect((await snapshotSandbox()).inputNotes.map(({ noteId }) => noteId)).not.toContain(
-      note.id().toString(),
-    );
+    expect(receivedNoteIds(await snapshotSandbox())).not.toContain(note.id().toString());
   });
 });
 
@@ -223,8 +222,8 @@ test("a standard swap offer under the account's own tag is costly too, and can b
   const { client } = await miden.ready();
   const { from, submit } = await prepareNotes({ sdk, core, miden }, [{ to: alice, carries: { amount: 1n } }]);
   const id = (hex) => sdk.AccountId.fromHex(hex);
-  const [standard] = client
-    .newSwapTransactionRequest(
+  const [standard] = (
+    await client.newSwapTransactionRequest(
       id(from),
       id(from),
       1n,
@@ -233,13 +232,8 @@ test("a standard swap offer under the account's own tag is costly too, and can b
       sdk.NoteType.Public,
       sdk.NoteType.Private,
     )
-    .expectedOutputOwnNotes();
-  const metadata = new sdk.NoteMetadata(
-    id(from),
-    sdk.NoteType.Public,
-    sdk.NoteTag.withAccountTarget(id(alice)),
-  );
-  await submit([new sdk.Note(standard.assets(), metadata, standard.recipient())]);
+  ).expectedOutputOwnNotes();
+  await submit([noteOf(sdk, { from, to: alice, like: standard })]);
   await miden.sync();
 
   expect(await consumableIds(miden, alice)).toEqual([]);

@@ -3,10 +3,10 @@ import * as core from "miden-hooks/core";
 import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
+import { BEARER_NOTE } from "../drivers";
 import {
   alice,
   balance,
-  BEARER_NOTE,
   bob,
   carol,
   closeAll,

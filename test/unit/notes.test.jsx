@@ -2,41 +2,30 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
+import { BEARER_NOTE, noteScriptOf, pendingNoteIds } from "../drivers";
 import {
   alice,
-  BEARER_NOTE,
   bob,
   carol,
   closeAll,
-  envelopeOf,
   consumableIds,
   customNoteRequest,
-  editStore,
+  envelopeOf,
   eventually,
-  offer,
   failure,
+  forget,
   gate,
   gem,
   gold,
   mount,
+  offer,
   open,
   pay,
-  steps,
   sdk,
   settle,
+  steps,
   useGold,
 } from "./support/app";
-
-/** Reopens the store as the recipient's would be: without these notes, and with an empty transport. */
-async function forget(noteIds, { keepSent = false } = {}) {
-  const without = (rows) => rows.filter(({ noteId }) => !noteIds.includes(noteId));
-  await editStore(({ settings, inputNotes, outputNotes }) => ({
-    settings: settings.filter(({ key }) => !/sandbox-mail|transport-cursors/.test(key)),
-    inputNotes: without(inputNotes),
-    outputNotes: keepSent ? outputNotes : without(outputNotes),
-  }));
-  return open();
-}
 
 describe("late notes", () => {
   test.each([0, 30, 300])("a note delivered %i blocks late is consumed, and sync goes on", async (blocks) => {
@@ -80,9 +69,7 @@ describe("late notes", () => {
     const held = gate("submit");
     const sending = app.send(pay(5n));
     await held.reached();
-    const [noteId] = (await snapshotSandbox()).outputNotes
-      .filter((row) => row.stateDiscriminant < 2)
-      .map((row) => row.noteId);
+    const [noteId] = pendingNoteIds(await snapshotSandbox());
     const early = Buffer.from(await app.exportNote(noteId));
     held.release();
     await sending;
@@ -233,7 +220,7 @@ describe("auto-consume", () => {
   test("two tabs consume a note once, and take neither an offer, a failing script nor a filtered note", async () => {
     const miden = await open();
     const offered = await core.swap(miden, offer(1n, 50n));
-    for (const code of ["begin push.0 assert end", BEARER_NOTE]) {
+    for (const code of [noteScriptOf("push.0 assert"), BEARER_NOTE]) {
       await core.executeTransaction(miden, {
         accountId: alice,
         request: customNoteRequest(await core.compileNoteScript(miden, { code }), { to: bob }),

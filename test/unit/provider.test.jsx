@@ -5,7 +5,7 @@ import { clearSandbox, restoreSandbox, SandboxProvider, snapshotSandbox } from "
 import { createServer } from "node:http";
 import { renderToString } from "react-dom/server";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { isChainKey } from "../drivers";
+import { isChainKey, isSyncsWrite } from "../drivers";
 import {
   alice,
   carol,
@@ -139,8 +139,7 @@ describe("the sandbox", () => {
     let reopening;
     // The sync has read its height by now. Written to a new database, that would name a block which is not there.
     vi.spyOn(IDBTransaction.prototype, "objectStore").mockImplementation(function (table) {
-      if (table === "blockHeaders" && tables.includes("outputNotes"))
-        reopening ??= hooks.clearMidenStorage().then(() => open());
+      if (isSyncsWrite(table, tables)) reopening ??= hooks.clearMidenStorage().then(() => open());
       tables.push(table);
       return objectStore.call(this, table);
     });

@@ -2,6 +2,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { useState } from "react";
 import { expect, test, vi } from "vitest";
+import { consumeRequest } from "../drivers";
 import { alice, eventually, failure, gold, keySigner, mount, open, pay, steps, useGold } from "./support/app";
 
 test("a signer's failures are typed, nothing is submitted, and the next transaction works", async () => {
@@ -33,7 +34,7 @@ test("a signer's failures are typed, nothing is submitted, and the next transact
   await core.simulate(miden, {
     accountId,
     request: async (client) =>
-      client.newConsumeTransactionRequest([(await client.getInputNote(notes[0])).toNote()]),
+      consumeRequest(client, { accountId, notes: [(await client.getInputNote(notes[0])).toNote()] }),
   });
   await consume();
   expect(signer.signCb).toHaveBeenCalledOnce();

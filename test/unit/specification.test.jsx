@@ -1,7 +1,8 @@
 /** The examples of the specification, in its own shapes. */
 import * as hooks from "miden-hooks";
 import { expect, test } from "vitest";
-import { COUNTER, foreignCall } from "../counter";
+import { COUNTER } from "../counter";
+import { foreignCall, SPECIFIED } from "../drivers";
 import { alice, carol, customNoteRequest, eventually, gold, mount, pay, sdk } from "./support/app";
 
 const { AccountBuilder, AccountStorageMode, StorageSlot, TransactionRequestBuilder } = sdk;
@@ -21,25 +22,11 @@ test("useCompile, useTransaction and useExecuteProgram", async () => {
   });
   const libraries = [{ namespace: "external_contract::counter_contract", code: counterContractCode }];
   const script = await txScript({
-    code: `
-use external_contract::counter_contract
-begin
-call.counter_contract::increment_count
-end
-`,
+    code: SPECIFIED.txScript,
     libraries,
   });
   const attachScript = await noteScript({
-    code: `
-use miden::protocol::active_note
-use miden::core::sys
-
-@note_script
-pub proc on_consume
-# body runs when the consuming account redeems this note
-exec.sys::truncate_stack
-end
-`,
+    code: SPECIFIED.noteScript,
   });
 
   const { account: contractAccount } = new AccountBuilder(new Uint8Array(32))
@@ -68,7 +55,7 @@ end
   });
   expect([result.stack.length, result.stack[0]]).toEqual([16, 2n]);
 
-  const request = () => customNoteRequest(attachScript, { noteType: sdk.NoteType.Private });
+  const request = () => customNoteRequest(attachScript, { isPrivate: true });
   expect(
     (await execute({ accountId: alice, request: request(), privateNoteTarget: carol })).privateNotes,
   ).toMatchObject([{ status: "delivered" }]);

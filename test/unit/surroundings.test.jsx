@@ -3,10 +3,10 @@ import { dehydrate, hydrate, QueryClient } from "@tanstack/react-query";
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { BEARER_NOTE, withTags } from "../drivers";
 import {
   alice,
   balance,
-  BEARER_NOTE,
   carol,
   closeAll,
   customNoteRequest,
@@ -147,15 +147,7 @@ test("createMidenStorage keeps bigints", () => {
 });
 
 test("the 1,001st tag is refused by field", async () => {
-  const added = (count) =>
-    Array.from({ length: count }, (_, tag) => ({
-      tag: Buffer.from(Uint32Array.of(tag + 1).buffer).toString("base64"),
-      sourceNoteId: "",
-      sourceAccountId: "",
-    }));
-  await editStore(({ tags }) => ({
-    tags: [...tags, ...added(1000 - new Set(tags.map(({ tag }) => tag)).size)],
-  }));
+  await editStore((tables) => withTags(tables, 1000));
   expect(await failure(core.addNoteTag(await open(), 5000))).toMatchObject({
     code: "INVALID_ARGUMENT",
     field: "tag",
@@ -189,7 +181,7 @@ test("a note that is too large for the transport is a hand-over", async () => {
     code: BEARER_NOTE.replace("dropw", `dropw ${filler}`),
   });
   expect(script.serialize().length).toBeGreaterThan(512_000);
-  const request = customNoteRequest(script, { noteType: 2 });
+  const request = customNoteRequest(script, { isPrivate: true });
   const { privateNotes } = await core.executeTransaction(miden, {
     accountId: alice,
     request,

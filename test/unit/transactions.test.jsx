@@ -2,6 +2,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
+import { txScriptOf } from "../drivers";
 import {
   alice,
   balance,
@@ -118,13 +119,15 @@ test("compiling and reading work while a transaction runs", async () => {
   let rounds = 0;
   const sending = app.send(pay(1n)).finally(() => (isDone = true));
   for (; !isDone; rounds++) {
-    const reads = [client.getAccounts(), client.getAccounts(), app.txScript({ code: "begin nop end" })];
-    client.createCodeBuilder();
-    client.newMintTransactionRequest(
-      sdk.AccountId.fromHex(alice),
-      sdk.AccountId.fromHex(gold),
-      sdk.NoteType.Public,
-      1n,
+    const reads = [client.getAccounts(), client.getAccounts(), app.txScript({ code: txScriptOf("nop") })];
+    reads.push(
+      client.createCodeBuilder(),
+      client.newMintTransactionRequest(
+        sdk.AccountId.fromHex(alice),
+        sdk.AccountId.fromHex(gold),
+        sdk.NoteType.Public,
+        1n,
+      ),
     );
     await Promise.all(reads);
   }
@@ -153,11 +156,11 @@ test("the raw client's own transaction calls work, with a sync in between", asyn
   const { client } = app.miden;
   const [from, to, asset] = [alice, carol, gold].map((id) => sdk.AccountId.fromHex(id));
   const request = () => client.newSendTransactionRequest(from, to, asset, sdk.NoteType.Public, 10n);
-  const result = await client.executeTransaction(from, request());
+  const result = await client.executeTransaction(from, await request());
   const height = await client.submitProvenTransaction(await client.proveTransaction(result), result);
   expect((await client.syncState()).committedTransactions()).toHaveLength(1);
   expect((await client.applyTransaction(result, height)).accountDelta().isEmpty()).toBe(false);
-  expect((await client.submitNewTransaction(from, request())).toHex()).toMatch(/^0x/);
+  expect((await client.submitNewTransaction(from, await request())).toHex()).toMatch(/^0x/);
   await eventually(() => expect(app.left.amount).toBe(80n));
 });
 

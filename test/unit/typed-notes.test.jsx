@@ -3,7 +3,16 @@ import * as core from "miden-hooks/core";
 import { File } from "node:buffer";
 import { expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
-import { buildPackages, TALLY, TALLY_SLOT } from "../packages";
+import {
+  buildPackages,
+  hashOf,
+  OTHER_PARCEL_CODE,
+  recipientOf,
+  TALLY,
+  TALLY_SLOT,
+  tollAsset,
+} from "../drivers";
+
 import { PARCEL, TOLL } from "../typed-notes";
 import { alice, balance, bob, carol, eventually, failure, gold, mount, open, sdk } from "./support/app";
 
@@ -27,7 +36,7 @@ test("a note with every codec round-trips, look-alikes stay out, and its argumen
     accountId: alice,
     notes: [
       { type: parcel, to: carol, inputs, assets: [{ assetId: gold, amount: 5n }] },
-      lookAlike({ code: PARCEL.code.replace("begin", "begin push.9 drop") }, inputs),
+      lookAlike({ code: OTHER_PARCEL_CODE }, inputs),
       lookAlike({ inputs: { count: "felt" } }, { count: 7n }),
       lookAlike({ inputs: { ...PARCEL.inputs, open: "felt" } }, { ...inputs, open: 2n }),
     ],
@@ -56,12 +65,7 @@ test("a note with every codec round-trips, look-alikes stay out, and its argumen
 test("a script's own note is made from expectedNotes, and the guard holds it to maxOut", async () => {
   const miden = await open();
   const serialNumber = core.randomWord();
-  const felts = (values) => new sdk.FeltArray(values.map((value) => new sdk.Felt(value)));
-  const recipient = new sdk.NoteRecipient(
-    new sdk.Word(BigUint64Array.from(serialNumber)),
-    sdk.NoteScript.p2id(),
-    new sdk.NoteInputs(felts(core.accountIdToFelts(carol).reverse())),
-  );
+  const recipient = recipientOf(sdk, { serialNumber, payTo: carol });
   const {
     outputNoteIds: [note],
   } = await core.sendNote(miden, core.defineNote(TOLL), {
@@ -70,7 +74,7 @@ test("a script's own note is made from expectedNotes, and the guard holds it to 
     noteType: "public",
     inputs: {
       recipient: [...recipient.digest().toU64s()],
-      asset: [3n, 0n, ...core.accountIdToFelts(gold).reverse()],
+      asset: tollAsset(gold, 3n),
     },
   });
   const notes = [{ note, expectedNotes: [{ to: carol, serialNumber }] }];
@@ -177,8 +181,7 @@ test("useStorage reads many keys, and the word helpers agree with the SDK", asyn
   );
   const word = core.randomWord();
   expect(core.randomWord()).not.toEqual(word);
-  const hashed = sdk.Rpo256.hashElements(new sdk.FeltArray(word.map((felt) => new sdk.Felt(felt))));
-  expect(core.hashWords([word])).toEqual([...hashed.toU64s()]);
+  expect(core.hashWords([word])).toEqual(hashOf(sdk, word));
 });
 
 test("a procedure or note from Rust takes and gives a word first element first, and one from Assembly as before", async () => {

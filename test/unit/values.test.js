@@ -2,8 +2,9 @@ import fc from "fast-check";
 import * as hooks from "miden-hooks";
 import { describe, expect, test, vi } from "vitest";
 import { protocol } from "../../src/drivers";
-import { tryAccountId } from "../../src/core/runtime/ids";
+import { tagOf, tryAccountId } from "../../src/core/runtime/ids";
 import { MAX_AMOUNT } from "../../src/values/amounts";
+import { brokenIds, factsOf, idFrom } from "../drivers";
 import { alice, gold, sdk } from "./support/sdk";
 
 const { formatAssetAmount, parseAssetAmount, toBech32AccountId, accountIdsEqual, MidenError } = hooks;
@@ -56,14 +57,7 @@ describe("amounts", () => {
 
 describe("account ids", () => {
   test("what our parser accepts, the SDK reads the same way", () => {
-    const ids = fc
-      .tuple(fc.uint8Array({ minLength: 15, maxLength: 15 }), fc.integer({ min: 0, max: 11 }))
-      .map(([bytes, kind]) => {
-        bytes[0] &= 0xfe;
-        bytes[7] = kind << 4;
-        bytes[8] &= 0x7f;
-        return `0x${Buffer.from(bytes).toString("hex")}`;
-      });
+    const ids = fc.uint8Array({ minLength: 15, maxLength: 15 }).map(idFrom);
     fc.assert(
       fc.property(ids, (hex) => {
         const id = sdk.AccountId.fromHex(hex);
@@ -71,10 +65,8 @@ describe("account ids", () => {
         expect(tryAccountId(address)).toBe(hex);
         expect(sdk.Address.fromBech32(toBech32AccountId(hex, "devnet")).accountId().toString()).toBe(hex);
         expect(toBech32AccountId(hex, "devnet")).toBe(address);
-        expect(protocol.describeId(hex)).toMatchObject({
-          isPrivate: id.isPrivate(),
-          isNetwork: id.isNetwork(),
-        });
+        expect(protocol.describeId(hex)).toMatchObject(factsOf(id));
+        expect(tagOf(hex)).toBe(sdk.NoteTag.withAccountTarget(id).asU32());
       }),
       seeded,
     );
@@ -82,10 +74,7 @@ describe("account ids", () => {
 
   test.each([
     ["too short", "0x12"],
-    ["an unknown version", `${alice.slice(0, 17)}f${alice.slice(18)}`],
-    ["an unknown storage mode", `${alice.slice(0, 16)}d${alice.slice(17)}`],
-    ["a suffix with its top bit set", `${alice.slice(0, 18)}f${alice.slice(19)}`],
-    ["a prefix outside the field", `0xffffffffff${alice.slice(12)}`],
+    ...brokenIds(alice),
     ["a typo", toBech32AccountId(alice).replace("1a", "1q")],
     ["a damaged routing part", `${toBech32AccountId(alice)}q`],
   ])("%s is refused", (_, id) => {

@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { parseJson } from "../../src/values/json";
 import { COUNTER } from "../counter";
+import { KEY_TABLE, newPrivateWallet, sdkDumpOf } from "../drivers";
 import { clearKeys, placesWith } from "../key-scan";
 import {
   alice,
@@ -77,7 +78,7 @@ test("no key is ever written in the clear once the store is protected, and each 
   const plain = await core.exportStore(miden);
   await core.importStore(miden, plain, STORE);
   const keys = await clearKeys();
-  expect(await placesWith(keys)).toEqual(["miden-hooks:saved/tables", `${STORE}/accountAuth`]);
+  expect(await placesWith(keys)).toEqual(["miden-hooks:saved/tables", `${STORE}/${KEY_TABLE}`]);
   await core.protectVault(miden, { password });
   expect(await placesWith(keys)).toEqual([]);
 
@@ -87,21 +88,19 @@ test("no key is ever written in the clear once the store is protected, and each 
     () => core.createFaucet(miden, { tokenSymbol: "TIN", maxSupply: 5n, authScheme: "ecdsa" }),
     () => core.importAccount(miden, { type: "file", file }),
     () => core.deployContract(miden, core.defineContract(COUNTER)),
-    () => client.newWallet(sdk.AccountStorageMode.private(), true, 1),
+    () => newPrivateWallet(sdk, client),
     () => core.importStore(miden, plain, STORE, { merge: true }),
   ];
   for (const make of makers) await make();
   const seed = { type: "seed", seed: new Uint8Array(32).fill(7), authScheme: "ecdsa" };
   expect(await failure(core.importAccount(miden, seed))).toMatchObject({ code: "ACCOUNT_NOT_FOUND" });
-  expect(writes.flatMap(({ mock }) => mock.contexts.filter(({ name }) => name === "accountAuth"))).toEqual(
-    [],
-  );
+  expect(writes.flatMap(({ mock }) => mock.contexts.filter(({ name }) => name === KEY_TABLE))).toEqual([]);
   expect(await placesWith(keys)).toEqual([]);
   expect(await core.exportAccount(miden, alice)).toEqual(file);
 
   const { id: savedStoreId } = (await core.listSavedStores()).at(-1);
   expect(await failure(core.exportStore(miden))).toMatchObject({ field: "password" });
-  expect(await failure(client.exportStore())).toMatchObject({ field: "password" });
+  expect(await failure(sdkDumpOf(client))).toMatchObject({ field: "password" });
   const copy = await core.exportStore(miden, { savedStoreId, password: "for the copy" });
   await core.lockVault(miden);
   const exports = [

@@ -1,8 +1,20 @@
 /** Steps that need SDK objects, which cannot cross between the test and the page. */
 import * as core from "miden-hooks/core";
-import { COUNTER_LIBRARY, foreignCall } from "../../counter";
-import { feltsOf } from "../../ids";
-import { buildPackages, TALLY } from "../../packages";
+import { COUNTER_LIBRARY } from "../../counter";
+import {
+  buildPackages,
+  consumeRequest,
+  foreignCall,
+  foreignScoreCall,
+  newPrivateWallet,
+  noteOf,
+  OTHER_PARCEL_CODE,
+  plainClient,
+  scoreKeyOf,
+  sending,
+  TALLY,
+} from "../../drivers/app";
+
 import { PARCEL } from "../../typed-notes";
 import { buildNote, prepareNotes } from "../../strangers";
 
@@ -41,7 +53,13 @@ export const tools = {
       slowPayment = {};
       const gate = new Promise((open) => (slowPayment.open = open));
       const request = async (client) => {
-        const built = client.newSendTransactionRequest(payer, payee, asset, sdk.NoteType.Public, amount);
+        const built = await client.newSendTransactionRequest(
+          payer,
+          payee,
+          asset,
+          sdk.NoteType.Public,
+          amount,
+        );
         isWaiting();
         await gate;
         return built;
@@ -69,16 +87,8 @@ export const tools = {
   /** Makes the note of a file again under another tag. It keeps its id. */
   async sendUnderTag(accountId, file, tag) {
     const sdk = await loadSdk();
-    const details = sdk.NoteFile.deserialize(file).noteDetails();
-    const metadata = new sdk.NoteMetadata(
-      sdk.AccountId.fromHex(accountId),
-      sdk.NoteType.Private,
-      new sdk.NoteTag(tag),
-    );
-    const notes = [sdk.OutputNote.full(new sdk.Note(details.assets(), metadata, details.recipient()))];
-    const request = new sdk.TransactionRequestBuilder()
-      .withOwnOutputNotes(new sdk.OutputNoteArray(notes))
-      .build();
+    const like = sdk.NoteFile.deserialize(file).noteDetails();
+    const request = sending(sdk, [noteOf(sdk, { from: accountId, isPrivate: true, tag, like })]).build();
     return window.app.transaction.execute({ accountId, request });
   },
 
@@ -99,7 +109,7 @@ export const tools = {
     const [payer, payee, asset] = [from, to, assetId].map((id) => sdk.AccountId.fromHex(id));
     const result = await client.executeTransaction(
       payer,
-      client.newSendTransactionRequest(payer, payee, asset, sdk.NoteType.Public, amount),
+      await client.newSendTransactionRequest(payer, payee, asset, sdk.NoteType.Public, amount),
     );
     proven = { result, proof: await client.proveTransaction(result) };
   },
@@ -119,15 +129,14 @@ export const tools = {
       isPrivate: true,
       carries: { assetId, amount },
     });
-    const request = new sdk.TransactionRequestBuilder()
-      .withOwnOutputNotes(new sdk.OutputNoteArray([sdk.OutputNote.full(note)]))
+    const request = sending(sdk, [note])
       .withScriptArg(new sdk.Word(new BigUint64Array(4)))
       .build();
     return window.app.transaction.execute({ accountId: from, request });
   },
   async customConsume({ accountId, notes: [id] }) {
     const request = async (client) =>
-      client.newConsumeTransactionRequest([(await client.getInputNote(id)).toNote()]);
+      consumeRequest(client, { accountId, notes: [(await client.getInputNote(id)).toNote()] });
     return window.app.transaction.execute({ accountId, request });
   },
 
@@ -176,7 +185,7 @@ export const tools = {
       noteType: "public",
     });
     const notes = [
-      note({ code: PARCEL.code.replace("begin", "begin push.9 drop") }, inputs),
+      note({ code: OTHER_PARCEL_CODE }, inputs),
       note({ inputs: { count: "felt" } }, { count: 1n }),
     ];
     return window.app.batch.batch({ accountId, notes });
@@ -208,9 +217,9 @@ export const tools = {
 
   /** The caller's own entry in the contract's map. */
   async foreignScore(accountId, contractId) {
-    const key = [0n, 0n, ...feltsOf(accountId)];
+    const key = scoreKeyOf(accountId);
     const script = await window.app.compile.txScript({
-      code: foreignCall(contractId, "get_score", `push.${key[2]}.${key[3]}`),
+      code: foreignScoreCall(contractId, accountId),
       libraries: [COUNTER_LIBRARY],
     });
     const foreignAccounts = [
@@ -220,41 +229,20 @@ export const tools = {
   },
 
   /** Sends a public note without assets whose script is `code`. */
-  async sendScript(from, to, code, forNetwork) {
+  async sendScript(from, to, code, isForNetwork) {
     const sdk = await loadSdk();
-    const target = sdk.AccountId.fromHex(to);
     const script = await window.app.compile.noteScript({ code, libraries: [COUNTER_LIBRARY] });
-    const bare = new sdk.NoteMetadata(
-      sdk.AccountId.fromHex(from),
-      sdk.NoteType.Public,
-      sdk.NoteTag.withAccountTarget(target),
-    );
-    const metadata = forNetwork
-      ? bare.withAttachment(
-          sdk.NoteAttachment.newNetworkAccountTarget(target, sdk.NoteExecutionHint.always()),
-        )
-      : bare;
-    const recipient = new sdk.NoteRecipient(
-      new sdk.Word(BigUint64Array.of(1n, 2n, 3n, BigInt(Date.now()))),
-      script,
-      new sdk.NoteInputs(new sdk.FeltArray([])),
-    );
-    const notes = new sdk.OutputNoteArray([
-      sdk.OutputNote.full(new sdk.Note(new sdk.NoteAssets([]), metadata, recipient)),
-    ]);
-    return window.app.transaction.execute({
-      accountId: from,
-      request: new sdk.TransactionRequestBuilder().withOwnOutputNotes(notes).build(),
-    });
+    const request = sending(sdk, [noteOf(sdk, { from, to, script, isForNetwork })]).build();
+    return window.app.transaction.execute({ accountId: from, request });
   },
 
   /** The SDK's own client, in a store of its own. */
   async plainClient(rpcUrl, transportUrl) {
     const sdk = await loadSdk();
-    const client = await sdk.WebClient.createClient(rpcUrl, transportUrl, undefined, "plain-sdk");
-    const wallet = await client.newWallet(sdk.AccountStorageMode.private(), true, 1);
+    const { client, fetchNotes } = await plainClient(sdk, rpcUrl, transportUrl);
+    const wallet = await newPrivateWallet(sdk, client);
     tools.plainReceive = async () => {
-      await client.fetchAllPrivateNotes();
+      await fetchNotes();
       return client.getInputNotes(new sdk.NoteFilter(sdk.NoteFilterTypes.All));
     };
     tools.plainDeliver = async (file, to) => {

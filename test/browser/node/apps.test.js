@@ -1,6 +1,7 @@
 /** Typed notes, packages, claims and activity, between profiles. */
 import { expect, test } from "vitest";
 import { startChain } from "../../../scripts/local-node";
+import { CALLS } from "../../drivers/app";
 import { SUBMIT } from "../support/relay";
 import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
 
@@ -89,7 +90,7 @@ test.each(["another claim", "a cancel"])(
   "a claim that races %s is paid once, and the loser is told why",
   async (rival) => {
     const sender = await world.fundedUser(25n);
-    const mail = world.transport.count("SendNote");
+    const mail = world.transport.count(CALLS.sendNote);
     const { code, noteId } = await sender.call("createClaim.createClaim", { from: sender.id, ...gold(25n) });
     await sender.load();
     await sender.shows("claims.claims", [{ code, status: "open" }]);
@@ -120,7 +121,7 @@ test.each(["another claim", "a cancel"])(
       sender.shows("claims.claims.0.status", "closed"),
       takers[0].shows("claim.status", "closed"),
     ]);
-    expect(world.transport.count("SendNote")).toBe(mail);
+    expect(world.transport.count(CALLS.sendNote)).toBe(mail);
   },
 );
 

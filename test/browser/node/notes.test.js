@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { isUp } from "../../../src/platform/transport";
 import { decodeMessage } from "../../../src/platform/grpc";
-import { remoteTransport } from "../../drivers";
+import { CALLS, isAccount, noteScriptOf, remoteTransport } from "../../drivers";
 import { faults } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
 
@@ -40,8 +40,8 @@ describe("private notes", () => {
     const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
     const transport = remoteTransport(world.transport.upstream);
     expect(await isUp(transport)).toBe(true);
-    world.transport.rules.SendNote = async ({ body, pass }) => {
-      delete world.transport.rules.SendNote;
+    world.transport.rules[CALLS.sendNote] = async ({ body, pass }) => {
+      delete world.transport.rules[CALLS.sendNote];
       const [header] = decodeMessage(decodeMessage(body.subarray(5))(1)[0])(1);
       for (let junk = 0; junk < 40; junk++)
         await transport.send({
@@ -197,8 +197,8 @@ test("a wallet restored from its seed finds its earlier notes with a rescan", as
 test("a note whose script never ends does not keep its recipient from transacting", async () => {
   const victim = await world.fundedUser(0n);
   const from = await world.bank.call("createWallet.createWallet", { authScheme: "ecdsa" });
-  const isVictim = `exec.::miden::protocol::active_account::get_id push.${BigInt(victim.id.slice(0, 18))} eq swap drop`;
-  await world.bank.call("tools.sendScript", from, victim.id, `begin ${isVictim} while.true push.1 end end`);
+  const endless = noteScriptOf(`${isAccount(victim.id)} while.true push.1 end`);
+  await world.bank.call("tools.sendScript", from, victim.id, endless);
   await eventually(async () => expect(await victim.read("notes.notes")).toHaveLength(1));
   await world.fund(victim, victim.id, 5n);
   await victim.shows("balance.amount", 5n);
@@ -222,8 +222,10 @@ test("the node consumes notes that are sent to a network account", async () => {
     networkTarget: true,
   });
   await tab.shows("balance.amount", 7n, 120_000);
-  const code =
-    "use external_contract::counter_contract @note_script pub proc main call.counter_contract::increment_count end";
+  const code = noteScriptOf(
+    "call.counter_contract::increment_count",
+    "use external_contract::counter_contract",
+  );
   await tab.call("tools.sendScript", tab.id, contractId, code, true);
   await tab.shows("count.data", 1n, 120_000);
 });

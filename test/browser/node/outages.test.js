@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { startChain } from "../../../scripts/local-node";
+import { CALLS } from "../../drivers/app";
 import { answerGrpc, faults, SUBMIT } from "../support/relay";
 import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
 
@@ -78,7 +79,7 @@ test("a node of another version gives a typed error that names both", async () =
 test("a node that hangs fails the sync, and does not hold the store for ever", async () => {
   const tab = await world.user({ config: { autoSyncInterval: 0 } });
   await tab.call("miden.sync");
-  world.rpc.rules.SyncState = faults.hang;
+  world.rpc.rules[CALLS.sync] = faults.hang;
   expect(await failure(tab.call("miden.sync"))).toMatchObject({ code: "NODE_UNREACHABLE" });
   world.rpc.rules = {};
   await tab.call("miden.sync");

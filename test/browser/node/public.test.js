@@ -1,5 +1,6 @@
 /** A long chain, behind a public deployment's limits. */
 import { expect, test } from "vitest";
+import { CALLS } from "../../drivers/app";
 import { answerGrpc, faults, PUBLIC, tagsIn } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
 
@@ -36,11 +37,11 @@ test("a wallet that was away catches up and rescans under a limit that one sync 
   world.rpc.profile = PUBLIC;
 
   // The faucet has been in seven blocks. A new store that watches it asks for none of them.
-  const before = world.rpc.count("SyncState");
+  const before = world.rpc.count(CALLS.sync);
   const fresh = await world.emptyProfile(QUIET, { ready: false });
   await fresh.call("importAccount.importAccount", { type: "id", accountId: world.assetId });
   await fresh.call("miden.sync");
-  expect(world.rpc.count("SyncState") - before).toBeLessThan(6);
+  expect(world.rpc.count(CALLS.sync) - before).toBeLessThan(6);
   await fresh.call("importAccount.importAccount", { type: "file", file });
   await fresh.render({ accountId: away.id });
   await fresh.call("miden.sync");

@@ -1,5 +1,6 @@
 /** Old files, second devices and lost submissions: the chain decides. */
 import { expect, test } from "vitest";
+import { CALLS } from "../../drivers/app";
 import { answerGrpc, faults, SUBMIT } from "../support/relay";
 import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
 
@@ -262,7 +263,7 @@ test("a note file from before the commit imports while its block is the store's 
     async (id) => (await window.app.miden.client.getOutputNote(id)).inclusionProof().location().blockNum(),
     noteId,
   );
-  world.rpc.rules.SyncState = async ({ pass }) => {
+  world.rpc.rules[CALLS.sync] = async ({ pass }) => {
     const relay = await pass();
     relay.bytes.writeUInt32LE(block, 6);
     relay();

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { toBech32AccountId } from "../../../src/core/runtime/ids";
 import { findProgram } from "../../../scripts/local-node";
+import { noteScriptOf } from "../../drivers/app";
 import { faults, startRelay, SUBMIT } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
 
@@ -15,7 +16,7 @@ async function payer(name, config) {
 test("syncs and listings cause no prompt, also with a custom note waiting; one consume causes one", async () => {
   const tab = await world.fundedUser(0n, { signers: ["quiet"] });
   const from = await world.bank.call("createWallet.createWallet", { authScheme: "ecdsa" });
-  await world.bank.call("tools.sendScript", from, tab.id, "begin push.1 drop end");
+  await world.bank.call("tools.sendScript", from, tab.id, noteScriptOf("push.1 drop"));
   await world.bank.commit("mint.mint", { faucetId: world.assetId, targetAccountId: tab.id, amount: 5n });
   await eventually(async () => expect(await tab.read("notes.consumableNotes")).toHaveLength(2));
   for (let round = 0; round < 5; round++) {

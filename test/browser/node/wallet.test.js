@@ -1,5 +1,6 @@
 /** The real adapter, over a stand-in for the extension that has its own store, keys and connection to the node. */
 import { describe, beforeAll, expect, test } from "vitest";
+import { CALLS } from "../../drivers/app";
 import { faults, startRelay } from "../support/relay";
 import { connectWallet, SILENT } from "../support/wallet";
 import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
@@ -170,7 +171,7 @@ describe("a wallet whose own transport is down (shared)", () => {
     const before = (await tab.prompts()).length;
     await tab.call("send.reset");
     await tab.call("standIn.answer", answer);
-    world.transport.rules.SendNote = faults.refuse;
+    world.transport.rules[CALLS.sendNote] = faults.refuse;
     tab.call("send.send", pay(step)).catch(() => {});
     await reached();
     await reload();

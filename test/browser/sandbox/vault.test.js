@@ -1,5 +1,6 @@
 /** The vault in Chromium, with its virtual authenticator. */
 import { expect, inject, test } from "vitest";
+import { KEY_TABLE } from "../../drivers/app";
 import { failure, setUpWorld } from "../support/world";
 
 const world = setUpWorld();
@@ -31,7 +32,7 @@ test("protect, reload, read, fail to send, unlock and send, by passkey and by pa
   const payment = { from, to: from, assetId, amount: 1n };
 
   const keys = await tab.call("clearKeys");
-  expect(await tab.call("placesWith", keys)).toEqual(["mock_client_db/accountAuth"]);
+  expect(await tab.call("placesWith", keys)).toEqual([`mock_client_db/${KEY_TABLE}`]);
   await tab.call("vault.protect", { passkey: true });
   expect(await tab.call("placesWith", keys)).toEqual([]);
   await tab.call("vault.protect", { password: "Ångström" });

@@ -1,5 +1,6 @@
 /** A private account sends a private note, and one step fails or the tab is reloaded during it. */
 import { beforeAll, describe, expect, test } from "vitest";
+import { CALLS } from "../../drivers/app";
 import { faults, SUBMIT } from "./relay";
 import { eventually, onNode, QUICK_DISCARD, setUpWorld } from "./world";
 
@@ -45,7 +46,7 @@ const stepsIn = (world) => [
     "deliver",
     "pending",
     onNode
-      ? atNetwork(world, "transport", "SendNote", "refuse", "hang")
+      ? atNetwork(world, "transport", CALLS.sendNote, "refuse", "hang")
       : inPage({ record: "/sandbox-mail/" }),
   ],
   ...(onNode
@@ -53,7 +54,7 @@ const stepsIn = (world) => [
         [
           "deliver, after the transport took it",
           "delivered",
-          atNetwork(world, "transport", "SendNote", "dropReply", "hangReply"),
+          atNetwork(world, "transport", CALLS.sendNote, "dropReply", "hangReply"),
         ],
       ]
     : []),

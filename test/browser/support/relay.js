@@ -1,9 +1,10 @@
 import { request as forward } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { CALLS } from "../../drivers/app.js";
 import { listen } from "./serve.js";
 
-export const SUBMIT = "SubmitProvenTransaction";
+export const SUBMIT = CALLS.submit;
 
 const CORS = {
   "access-control-allow-origin": "*",

@@ -8,7 +8,7 @@ import { lockName } from "../../../src/core/runtime/locks";
 import { withLock } from "../../../src/platform/locks";
 import { abortable } from "../../../src/values/async";
 import { parseJson } from "../../../src/values/json";
-
+import { noteOf, sending, withoutNotes } from "../../drivers";
 import { alice, carol, gem, gold, steps, sdk } from "./sdk";
 
 export * from "./sdk";
@@ -52,6 +52,15 @@ export async function editStore(edit) {
   await closeAll();
   const tables = await snapshotSandbox();
   await restoreSandbox({ ...tables, ...edit(tables) });
+}
+
+/** Reopens the store as a payee's would be: without these notes, and with an empty transport. */
+export async function forget(noteIds, { keepSent = false } = {}) {
+  await editStore((tables) => ({
+    settings: tables.settings.filter(({ key }) => !/sandbox-mail|transport-cursors/.test(key)),
+    ...withoutNotes(tables, noteIds, keepSent),
+  }));
+  return open();
 }
 
 export async function emptyProfile() {
@@ -119,25 +128,10 @@ export function gate(method) {
 }
 
 /** A request that sends a note with a custom script from Alice. */
-export function customNoteRequest(script, { amount = 5n, to = carol, noteType = sdk.NoteType.Public } = {}) {
-  const id = (hex) => sdk.AccountId.fromHex(hex);
-  const serial = new sdk.Word(BigUint64Array.from(crypto.getRandomValues(new Uint32Array(4)), BigInt));
-  const note = new sdk.Note(
-    new sdk.NoteAssets([new sdk.FungibleAsset(id(gold), amount)]),
-    new sdk.NoteMetadata(id(alice), noteType, sdk.NoteTag.withAccountTarget(id(to))),
-    new sdk.NoteRecipient(serial, script, new sdk.NoteInputs(new sdk.FeltArray([]))),
-  );
-  return new sdk.TransactionRequestBuilder()
-    .withOwnOutputNotes(new sdk.OutputNoteArray([sdk.OutputNote.full(note)]))
-    .build();
+export function customNoteRequest(script, { amount = 5n, to = carol, isPrivate } = {}) {
+  const note = noteOf(sdk, { from: alice, to, isPrivate, script, assets: [{ assetId: gold, amount }] });
+  return sending(sdk, [note]).build();
 }
-
-export const BEARER_NOTE = `
-use miden::standards::wallets::basic
-@note_script
-pub proc claim
-    dropw exec.basic::add_assets_to_account
-end`;
 
 /** An external signer that holds a real key. */
 export function keySigner(overrides) {

@@ -3,8 +3,8 @@ import * as core from "miden-hooks/core";
 import { restoreSandbox } from "miden-hooks/testing";
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
-import { parseJson } from "../../src/values/json";
-import { balance, eventually, failure, open, steps } from "../unit/support/app";
+import { parseJson } from "../../../../src/values/json";
+import { balance, eventually, failure, open, steps } from "../../../unit/support/app";
 
 const { ids, transactions, code, tables } = parseJson(
   readFileSync("test/fixtures/store-b38d834.json", "utf8"),
