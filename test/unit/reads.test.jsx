@@ -2,7 +2,7 @@ import { QueryClient } from "@tanstack/react-query";
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, test, vi } from "vitest";
-import { BEARER_NOTE, emptyFilters } from "../drivers";
+import { BEARER_NOTE, unmatchedFilter } from "../drivers";
 import {
   alice,
   bob,
@@ -249,8 +249,9 @@ test("history takes ids and filters, and leaves the caller's objects usable", as
   const id = first.id();
   const filters = [
     sdk.TransactionFilter.all(),
+    sdk.TransactionFilter.uncommitted(),
     sdk.TransactionFilter.ids([first.id(), second.id()]),
-    ...emptyFilters(sdk),
+    unmatchedFilter(sdk),
   ];
   const app = await mount(() => ({
     counts: filters.map((filter) => hooks.useTransactionHistory({ filter, id }).records.length),
@@ -258,9 +259,7 @@ test("history takes ids and filters, and leaves the caller's objects usable", as
     frozen: hooks.useTransactionHistory({ refreshOnSync: false }),
     one: hooks.useTransactionHistory({ id }),
   }));
-  await eventually(() =>
-    expect([app.frozen.records.length, ...app.counts]).toEqual([4, 4, 2, ...emptyFilters(sdk).map(() => 0)]),
-  );
+  await eventually(() => expect([...app.counts, app.frozen.records.length]).toEqual([4, 0, 2, 0, 4]));
   expect(app.one.status).toBe("committed");
   await core.send(miden, pay(1n));
   await eventually(() => expect([...app.counts, app.inline.records.length]).toEqual([5, 0, 2, 0, 5]));

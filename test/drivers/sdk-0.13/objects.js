@@ -47,11 +47,8 @@ export const hashOf = (sdk, felts) => [...sdk.Rpo256.hashElements(toFelts(sdk, f
 /** The SDK's own backup of a store. */
 export const sdkDumpOf = (client) => client.exportStore();
 
-/** Filters that no transaction of the sandbox matches. */
-export const emptyFilters = (sdk) => [
-  sdk.TransactionFilter.uncommitted(),
-  sdk.TransactionFilter.expiredBefore(99),
-];
+/** A filter of a further kind, which no transaction of the sandbox matches. */
+export const unmatchedFilter = (sdk) => sdk.TransactionFilter.expiredBefore(99);
 
 /** The SDK's own client, in a store of its own, and how to fetch its private notes. */
 export async function plainClient(sdk, rpcUrl, transportUrl) {
