@@ -163,7 +163,7 @@ function Trader({ gold }: { gold: string }) {
   );
 }
 
-const DEEDS = {
+const VERBS = {
   mint: "minted",
   send: "sent",
   consume: "received",
@@ -181,7 +181,7 @@ function ActivityRow({ entry, nameOf }: { entry: ActivityEntry; nameOf: (id: str
   return (
     <li>
       <span>
-        {DEEDS[kind]} <strong>{moved}</strong>{" "}
+        {VERBS[kind]} <strong>{moved}</strong>{" "}
         {counterparties.length > 0 &&
           `${direction === "in" ? "from" : "to"} ${counterparties.map(nameOf).join(", ")}`}
       </span>

@@ -1,5 +1,4 @@
 /** Opening and deleting IndexedDB databases. Every failure here is a `STORAGE_FAILED`, and nothing waits for ever. */
-
 import { deleteDB, openDB, type IDBPDatabase, type IDBPTransaction } from "idb";
 import { backoff, ignore, sleep, withTimeout } from "../values/async";
 import { failure, messageOf, MidenError } from "../values/errors";

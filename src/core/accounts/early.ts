@@ -1,6 +1,4 @@
 /** What a return visit can show while the SDK loads. */
-
-/** What a return visit can show while the SDK loads. */
 import type { Preview } from "../../driver";
 import { loadDriver } from "../../drivers";
 import type { HexId } from "../../values/account-id";

@@ -193,7 +193,6 @@ export class Inputs {
     return {
       transaction: { consume: notes },
       allowed: sumOf(allowances),
-
       inputs: notes.map(inflowOf),
       runsForeignCode: notes.some(hasOwnScript),
       isAskedFor:

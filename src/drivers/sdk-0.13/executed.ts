@@ -20,7 +20,6 @@ export function describeExecuted(result: Uint8Array): Executed {
       const outputs = executed.outputNotes().notes();
       return {
         result,
-
         initialCommitment: executed.initialAccountHeader().commitment().toHex(),
         block: executed.blockHeader().blockNum(),
         fee: feeOf(result, executed),

@@ -1,5 +1,4 @@
 /** The inputs of the P2ID, P2IDE and swap scripts. */
-
 import type { NoteRecipient } from "@miden-sdk/miden-sdk";
 import type { NoteKind, Payment, PaymentRules } from "../../driver";
 import type { HexId } from "../../values/account-id";

@@ -11,7 +11,7 @@ import { useTransactionAction, type TransactionState } from "../action";
 import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
-/** What `useClaim` returns. `isLoading` and `error` cover both reading the code and claiming it. */
+/**  `isLoading` and `error` cover both reading the code and claiming it. */
 export interface UseClaimResult extends TransactionState<TransactionResult>, Pick<QueryState, "refetch"> {
   /** `"pending"` also while there is no sound code, or the chain has not answered. */
   status: ClaimStatus;

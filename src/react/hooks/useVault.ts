@@ -15,7 +15,7 @@ import {
 import { useAction, type ErrorState } from "../action";
 import { useRead, type QueryState, type Read } from "../query";
 
-/** What `useVault` returns. `error` is that of the last call. */
+/**  `error` is that of the last call. */
 export interface UseVaultResult extends QueryState, ErrorState {
   /** `"none"` also while `isLoading`. */
   status: VaultStatus;
