@@ -9,6 +9,7 @@ import {
   newPrivateWallet,
   noteOf,
   OTHER_PARCEL_CODE,
+  placeOf,
   plainClient,
   scoreKeyOf,
   sending,
@@ -200,6 +201,11 @@ export const tools = {
         ? core.defineNote({ package: new File([note], "note.masp"), inputs: { by: "felt" } })
         : core.defineContract({ ...TALLY, package: URL.createObjectURL(new Blob([component])) });
     return core[action](strangersRuntime, definition, options);
+  },
+
+  async placeOfSent(noteId) {
+    await window.app.miden.sync();
+    return placeOf(await window.app.miden.client.getOutputNote(noteId));
   },
 
   /** Fires sends in one tick. */

@@ -72,7 +72,7 @@ describe("private notes", () => {
     const amounts = [1n, 2n, 3n, 4n, 5n];
     const payment = { from: alice.id, to: bob.id, assetId: world.assetId, merge: true };
     world.transport.rules.FetchNotes = faults.refuse;
-    await alice.call(
+    const sent = await alice.call(
       "tools.sendAtOnce",
       amounts.map((amount) => ({ ...payment, amount })),
     );
@@ -83,7 +83,10 @@ describe("private notes", () => {
     };
     world.transport.rules = {};
     await bob.shows("stream.notes", Array(amounts.length).fill({}));
-    expect((await bob.read("stream.notes")).map(({ assets }) => assets[0].amount)).toEqual(amounts);
+    const made = sent.map(({ outputNoteIds: [id] }, at) => ({ id, assets: [{ amount: amounts[at] }] }));
+    for (const note of made) note.place = await alice.call("tools.placeOfSent", note.id);
+    made.sort(({ place: a }, { place: b }) => a.block - b.block || a.index - b.index);
+    expect(await bob.read("stream.notes")).toMatchObject(made.map(({ id, assets }) => ({ id, assets })));
   });
 
   test("with no transport it is handed over as a file, 10 blocks late and twice", async () => {

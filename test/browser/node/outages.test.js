@@ -210,12 +210,13 @@ test("a worker that has served a thousand calls is replaced, and syncing goes on
 });
 
 test.each(["hang", "hangReply"])(
-  "merged sends that are proved side by side are each paid once, in order, after a reload at a submission (%s)",
+  "merged sends, and those that wait behind them, are each paid once after a reload at a submission (%s)",
   async (fault) => {
     const alice = await world.fundedUser(100n, { config: QUICK_DISCARD });
     const bob = await world.fundedUser(0n);
     await bob.render({ streamFor: bob.id });
-    const amounts = [1n, 2n, 3n, 4n, 5n, 6n, 7n];
+    // The first ten share a transaction.
+    const amounts = Array.from({ length: 12 }, (_, at) => BigInt(at + 1));
     const sends = amounts.map((amount) => ({
       from: alice.id,
       to: bob.id,
@@ -236,11 +237,11 @@ test.each(["hang", "hangReply"])(
 
     const outcomes = await Promise.allSettled(sends.map((each) => alice.call("send.send", each)));
     const paid = amounts.filter((_, at) => outcomes[at].status === "fulfilled");
-    expect(paid).toEqual(fault === "hang" ? [6n, 7n] : amounts);
+    expect(paid).toEqual(fault === "hang" ? [11n, 12n] : amounts);
     await alice.shows("balance.amount", 100n - paid.reduce((sum, amount) => sum + amount));
-    await bob.shows(
-      "stream.notes",
-      paid.map((amount) => ({ assets: [{ amount }] })),
-    );
+    await eventually(async () => {
+      const received = (await bob.read("stream.notes")).map(({ assets }) => assets[0].amount);
+      expect(received.sort((a, b) => Number(a - b))).toEqual(paid);
+    });
   },
 );

@@ -180,8 +180,8 @@ describe("a wallet whose own transport is down (shared)", () => {
     const { txId } = await tab.commit("send.send", pay(step));
     await expectPaid(1n);
     const ids = await tab.page.evaluate(async () => {
-      const { store } = await window.app.standIn.wallet.miden.ready();
-      return [...(await store.snapshot()).transactions.keys()];
+      const records = await window.app.standIn.act("getTransactions");
+      return records.map((record) => record.id().toHex());
     });
     expect(ids).toContain(txId);
     expect(await tab.prompts()).toHaveLength(before + 1);

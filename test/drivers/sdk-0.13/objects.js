@@ -42,6 +42,12 @@ export const consumeRequest = async (client, { notes }) => client.newConsumeTran
 
 export const newPrivateWallet = (sdk, client) => client.newWallet(sdk.AccountStorageMode.private(), true, 1);
 
+/** Where a committed note's record lies in the chain. */
+export function placeOf(record) {
+  const location = record.inclusionProof().location();
+  return { block: location.blockNum(), index: location.nodeIndexInBlock() };
+}
+
 export const hashOf = (sdk, felts) => [...sdk.Rpo256.hashElements(toFelts(sdk, felts)).toU64s()];
 
 /** The SDK's own backup of a store. */
