@@ -18,7 +18,10 @@ function extend(config: Extended): Extended {
     ...config,
     turbopack: {
       ...config.turbopack,
-      rules: { ...config.turbopack?.rules, [BINDINGS_GLOB]: { loaders: [loader] } },
+      rules: {
+        ...config.turbopack?.rules,
+        [BINDINGS_GLOB]: { loaders: [{ loader, options: { isTurbopack: true } }] },
+      },
     },
     webpack(given, context) {
       const own = config.webpack?.(given, context) ?? given;

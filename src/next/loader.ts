@@ -2,19 +2,25 @@ import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { loadWasm, wholeWasmWarning } from "../bundling/wasm";
-import { BINDINGS, OTHER_SDK, WASM_URL } from "../drivers/package";
+import { BINDINGS, OTHER_SDK, WASM_PATH, WASM_URL } from "../drivers/package";
 
 interface LoaderContext {
   resourcePath: string;
   rootContext: string;
+  getOptions(): { isTurbopack?: boolean };
   addDependency(path: string): void;
   emitWarning(warning: Error): void;
 }
 
-/** In the app's own folder, since a package manager may keep the SDK's read-only. */
-function saveWasm(appFolder: string, sdkFolder: string): string {
+/**
+ * Turbopack does not see a folder that is made during a build, so there the file goes beside the whole WASM. Otherwise
+ * it goes to the app's own folder, since a package manager may keep the SDK's read-only.
+ */
+function saveWasm(context: LoaderContext, sdkFolder: string): string {
   const { bytes, name } = loadWasm(sdkFolder);
-  const path = join(appFolder, "node_modules", ".cache", "miden-hooks", name);
+  const path = context.getOptions().isTurbopack
+    ? join(sdkFolder, dirname(WASM_PATH), name)
+    : join(context.rootContext, "node_modules", ".cache", "miden-hooks", name);
   if (existsSync(path)) return path;
   mkdirSync(dirname(path), { recursive: true });
   // Loaders run in several processes, and none may see half a file.
@@ -30,7 +36,7 @@ export default function redirectWasm(this: LoaderContext, code: string): string 
   if (!code.includes(WASM_URL)) throw new Error(OTHER_SDK);
   const folder = dirname(this.resourcePath);
   try {
-    const path = saveWasm(this.rootContext, folder);
+    const path = saveWasm(this, folder);
     this.addDependency(path);
     const url = JSON.stringify(relative(folder, path).replaceAll("\\", "/"));
     return code.replace(WASM_URL, () => `new URL(${url}, import.meta.url)`);

@@ -11,10 +11,10 @@ const code = readFileSync(resourcePath, "utf8");
 function contextOfApp() {
   const rootContext = mkdtempSync(join(tmpdir(), "miden-loader-"));
   onTestFinished(() => rmSync(rootContext, { recursive: true }));
-  return { resourcePath, rootContext, addDependency: vi.fn(), emitWarning: vi.fn() };
+  return { resourcePath, rootContext, getOptions: () => ({}), addDependency: vi.fn(), emitWarning: vi.fn() };
 }
 
-test("the small WASM is written under the app, since the SDK's folder may be read-only", () => {
+test("with webpack the small WASM is written under the app, since the SDK's folder may be read-only", () => {
   const context = contextOfApp();
   const [, url] = /new URL\("([^"]+\.wasm)"/.exec(loader.call(context, code));
   const path = join(dirname(resourcePath), url);

@@ -122,7 +122,8 @@ test("a pnpm workspace builds from its root, and its Next.js app renders on the 
 
   await run(root, bin(game, "vite"), "build", "apps/game");
   expect(wasmIn(join(game, "dist"))).toEqual([true]);
-  for (const bundler of ["--webpack", "--turbopack"]) {
+  // Turbopack goes first, so that it finds nothing that an earlier build has left.
+  for (const bundler of ["--turbopack", "--webpack", "--turbopack"]) {
     await run(root, bin(shop, "next"), "build", "apps/shop", bundler);
     expect(wasmIn(join(shop, ".next/static"))).toEqual([true]);
   }
