@@ -1,7 +1,8 @@
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { WASM_PATH } from "../drivers/package";
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { SDK, WASM_PATH } from "../drivers/package";
 import { stripCustomSections } from "./strip";
 
 export interface Wasm {
@@ -10,10 +11,28 @@ export interface Wasm {
   name: string;
 }
 
+/** The folder of the SDK's bindings, as it is installed for the first of `paths` that has one. */
+export function sdkFolder(...paths: [string, ...string[]]): string {
+  return dirname(createRequire(join(paths[0], "package.json")).resolve(SDK, { paths }));
+}
+
 /** The WASM beside the SDK's bindings in `folder`, stripped. */
 export function loadWasm(folder: string): Wasm {
   const bytes = stripCustomSections(readFileSync(join(folder, WASM_PATH)));
   return { bytes, name: `miden-${createHash("sha256").update(bytes).digest("hex").slice(0, 12)}.wasm` };
+}
+
+/** Writes that WASM into the folder `to`, which is by default that of the whole one. Gives its path. */
+export function saveWasm(folder: string, to: string = join(folder, dirname(WASM_PATH))): string {
+  const { bytes, name } = loadWasm(folder);
+  const path = join(to, name);
+  if (existsSync(path)) return path;
+  mkdirSync(to, { recursive: true });
+  // A build has several processes, and none may see half a file.
+  const draft = `${path}.${randomUUID()}`;
+  writeFileSync(draft, bytes);
+  renameSync(draft, path);
+  return path;
 }
 
 export function wholeWasmWarning(reason: string): string {

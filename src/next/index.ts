@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { saveWasm, sdkFolder } from "../bundling/wasm";
 import { BINDINGS, BINDINGS_GLOB } from "../drivers/package";
 
 interface WebpackConfig {
@@ -14,6 +15,12 @@ interface Extended {
 /** The work is a loader's, since only a bundler knows where the app and its SDK are, and none runs at `next start`. */
 function extend(config: Extended): Extended {
   const loader = fileURLToPath(new URL("next-loader.cjs", import.meta.url));
+  try {
+    // Turbopack misses a file that appears in a folder which it has listed, in this build or in one that it remembers.
+    if (process.env.TURBOPACK) saveWasm(sdkFolder(import.meta.dirname));
+  } catch {
+    // The loader tries again, and warns.
+  }
   return {
     ...config,
     turbopack: {

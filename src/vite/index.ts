@@ -1,18 +1,10 @@
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { loadWasm, wholeWasmWarning, type Wasm } from "../bundling/wasm";
+import { loadWasm, sdkFolder, wholeWasmWarning, type Wasm } from "../bundling/wasm";
 import { BINDINGS, OTHER_SDK, SDK, WASM_OUTPUT, WASM_URL } from "../drivers/package";
 import { pruneUnused } from "./prune";
 
 const REPLACED = "@miden-sdk/react";
-
-/** The `dist` folder of the SDK that an app has installed. */
-function sdkFolder(root: string): string {
-  return dirname(
-    createRequire(join(root, "package.json")).resolve(SDK, { paths: [root, import.meta.dirname] }),
-  );
-}
 
 export interface MidenPluginOptions {
   /** With `false`, `@miden-sdk/react` stays itself, for an app that uses both libraries. */
@@ -24,7 +16,8 @@ export interface MidenPluginOptions {
 export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
   let config: ResolvedConfig;
   let loaded: Wasm | undefined;
-  const wasm = (): Wasm => (loaded ??= loadWasm(sdkFolder(config.root)));
+  const sdk = (): string => sdkFolder(config.root, import.meta.dirname);
+  const wasm = (): Wasm => (loaded ??= loadWasm(sdk()));
   const devPath = (): string => `${config.base.startsWith("/") ? config.base : "/"}@miden/${wasm().name}`;
 
   const redirectWasm: Plugin = {
@@ -75,7 +68,7 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
       // No import leads to the worker, so Vite would refuse it where node_modules lies above the app's folder.
       if (config.command === "serve")
         config.server.fs.allow.push(
-          ...[import.meta.dirname, sdkFolder(config.root)].map((path) => path.replaceAll("\\", "/")),
+          ...[import.meta.dirname, sdk()].map((path) => path.replaceAll("\\", "/")),
         );
     },
     generateBundle: {

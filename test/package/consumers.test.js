@@ -1,5 +1,5 @@
 /** Real apps, installed from the packed tarball, that run the README's quick start. */
-import { cpSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
@@ -122,11 +122,25 @@ test("a pnpm workspace builds from its root, and its Next.js app renders on the 
 
   await run(root, bin(game, "vite"), "build", "apps/game");
   expect(wasmIn(join(game, "dist"))).toEqual([true]);
-  // Turbopack goes first, so that it finds nothing that an earlier build has left.
-  for (const bundler of ["--turbopack", "--webpack", "--turbopack"]) {
+  const buildShop = async (bundler) => {
     await run(root, bin(shop, "next"), "build", "apps/shop", bundler);
-    expect(wasmIn(join(shop, ".next/static"))).toEqual([true]);
-  }
+    return wasmIn(join(shop, ".next/static"));
+  };
+  // Turbopack remembers what an earlier build saw, first without the plugin and then before a new install.
+  const config = join(shop, "next.config.mjs");
+  renameSync(config, `${config}.off`);
+  expect(await buildShop("--turbopack")).toContain(false);
+  renameSync(`${config}.off`, config);
+  expect(await buildShop("--turbopack")).toEqual([true]);
+  const assets = join(shop, "node_modules/@miden-sdk/miden-sdk/dist/assets");
+  rmSync(
+    join(
+      assets,
+      readdirSync(assets).find((name) => name.startsWith("miden-")),
+    ),
+  );
+  for (const bundler of ["--turbopack", "--webpack", "--turbopack"])
+    expect(await buildShop(bundler)).toEqual([true]);
   // As Next.js 15 sets a new app up.
   writeFileSync(join(shop, "old.ts"), 'import { withMiden } from "miden-hooks/next"; withMiden({ a: 1 }).a;');
   await run(
