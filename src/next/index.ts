@@ -12,7 +12,7 @@ interface Extended {
   webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
 }
 
-/** The work is a loader's, since only a bundler knows where the app and its SDK are, and none runs at `next start`. */
+/** Adds the loader for both bundlers. Nothing is written at `next start`, which runs no loader and sets no `TURBOPACK`. */
 function extend(config: Extended): Extended {
   const loader = fileURLToPath(new URL("next-loader.cjs", import.meta.url));
   try {

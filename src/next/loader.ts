@@ -16,7 +16,7 @@ export default function redirectWasm(this: LoaderContext, code: string): string 
   if (!code.includes(WASM_URL)) throw new Error(OTHER_SDK);
   const folder = dirname(this.resourcePath);
   try {
-    // A package manager may keep the SDK's folder read-only. Turbopack's file has been put there by `withMiden`.
+    // webpack's file goes under the app, as the SDK's folder may be read-only. `withMiden` has written Turbopack's.
     const cache = join(this.rootContext, "node_modules", ".cache", "miden-hooks");
     const path = saveWasm(sdkFolder(folder), this.getOptions().isTurbopack ? undefined : cache);
     this.addDependency(path);
