@@ -14,7 +14,7 @@ export default defineConfig((options) => [
     // The last three are where chunks are cut: an app's bundler keeps a chunk's code together, whatever it loads lazily.
     entry: {
       ...entry,
-      worker: "src/drivers/sdk-0.13/engine/worker.ts",
+      worker: "src/drivers/common/engine/worker.ts",
       amounts: "src/values/amounts.ts",
       provider: "src/react/MidenProvider.tsx",
       send: "src/react/hooks/useSend.ts",

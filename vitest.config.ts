@@ -1,7 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { LINE, SDK_VERSIONS, sdkAliases } from "./scripts/choice.js";
 
 const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+const own = `test/drivers/sdk-${LINE}`;
 const slow = { testTimeout: 300_000, hookTimeout: 300_000 };
 
 /** The suites that run on the source, with the real SDK and its sandbox in Node. */
@@ -11,6 +13,7 @@ const inNode = (name: string, ...more: string[]) => ({
       { find: "miden-hooks/core", replacement: source("core/index.ts") },
       { find: "miden-hooks/testing", replacement: source("testing/index.tsx") },
       { find: /^miden-hooks$/, replacement: source("index.ts") },
+      ...sdkAliases(),
     ],
   },
   test: {
@@ -33,6 +36,9 @@ const browser = (chain: string, include: string[]) => ({
   },
 });
 
+// As a bundler's plugin would.
+process.env.MIDEN_SDK_VERSION = SDK_VERSIONS[LINE];
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
@@ -42,9 +48,9 @@ export default defineConfig({
         log,
       ),
     projects: [
-      { test: { name: "fast", include: ["test/fast/*.test.js", "test/drivers/*/*.fast.test.js"], ...slow } },
-      inNode("unit", "test/drivers/*/*.test.jsx"),
-      inNode("interplay", "test/drivers/*/interplay/*.test.jsx"),
+      { test: { name: "fast", include: ["test/fast/*.test.js", `${own}/*.fast.test.js`], ...slow } },
+      inNode("unit", `${own}/*.test.jsx`),
+      inNode("interplay", `${own}/interplay/*.test.jsx`),
       browser("sandbox", ["test/browser/*.test.js", "test/browser/sandbox/*.test.js"]),
       browser("node", ["test/browser/*.test.js", "test/browser/node/*.test.js"]),
       { test: { name: "package", include: ["test/package/*.test.js"], fileParallelism: false, ...slow } },

@@ -3,6 +3,7 @@ import { mergeConfig } from "vite";
 import type { StorybookConfig } from "@storybook/react-vite";
 // `npm start` builds the plugin first.
 import { miden } from "../dist/vite.js";
+import { sdkAliases } from "../scripts/choice.js";
 
 const source = (path: string) => fileURLToPath(new URL(`../src/${path}`, import.meta.url));
 const fromSource = [
@@ -21,7 +22,7 @@ const config: StorybookConfig = {
     mergeConfig(vite, {
       plugins: [miden()],
       resolve: {
-        alias: configType === "DEVELOPMENT" ? fromSource : [],
+        alias: [...(configType === "DEVELOPMENT" ? fromSource : []), ...sdkAliases()],
       },
     }),
 };

@@ -2,7 +2,8 @@ import { createHash, randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { SDK, WASM_PATH } from "../drivers/package";
+import { lineOf, LINES, SDK, unknownVersion, WASM_PATH } from "../drivers/package";
+import { failure } from "../values/errors";
 import { stripCustomSections } from "./strip";
 
 export interface Wasm {
@@ -11,9 +12,28 @@ export interface Wasm {
   name: string;
 }
 
-/** The folder of the SDK's bindings, as it is installed for the first of `paths` that has one. */
-export function sdkFolder(...paths: [string, ...string[]]): string {
-  return dirname(createRequire(join(paths[0], "package.json")).resolve(SDK, { paths }));
+export interface InstalledSdk {
+  version: string;
+  /** That of its bindings. */
+  folder: string;
+}
+
+/** The SDK that a file belongs to. It throws for a version that has no driver. */
+export function sdkAround(file: string): InstalledSdk {
+  for (let root = dirname(file); root !== dirname(root); root = dirname(root)) {
+    const path = join(root, "package.json");
+    const { version } = existsSync(path) ? (JSON.parse(readFileSync(path, "utf8")) as { version?: string }) : {};
+    if (!version) continue;
+    const line = lineOf(version);
+    if (!line) throw failure("VERSION_MISMATCH", unknownVersion(version));
+    return { version, folder: join(root, LINES[line].folder) };
+  }
+  throw new Error(`${file} is no part of ${SDK}.`);
+}
+
+/** The SDK as it is installed for the first of `paths` that has one. */
+export function findSdk(...paths: [string, ...string[]]): InstalledSdk {
+  return sdkAround(createRequire(join(paths[0], "package.json")).resolve(SDK, { paths }));
 }
 
 /** The WASM beside the SDK's bindings in `folder`, stripped. */

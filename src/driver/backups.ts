@@ -2,16 +2,17 @@ import type { Restorable } from "../platform/records";
 import type { Restore } from "../platform/restore-rules";
 import type { Tables } from "../platform/tables";
 import type { HexId } from "../values/account-id";
+import type { StoredState } from "./accounts";
 import type { Store } from "./store";
 
 /** Works on a store's tables as a whole: a backup, a saved copy or the store itself. */
 export interface Backups {
-  /** Refuses anything but whole, well-formed tables. */
+  /** Refuses anything but whole, well-formed tables of this SDK. */
   parse(data: Record<string, unknown>): Tables;
   contentsOf(tables: Tables): BackupContents;
   /** The tables with these keys and no others. */
   withKeys(tables: Tables, keys: Map<string, Uint8Array>): Tables;
-  /** Refuses a backup of another SDK or chain, and one that does not decode. Its keys touch no disk. */
+  /** Refuses a backup of another chain, and one that does not decode. Its keys touch no disk. */
   check(store: Store, backup: Tables): Promise<PlanRestore>;
 }
 
@@ -31,6 +32,8 @@ export interface Restoration extends Restore {
   /** The store's accounts that stay, and those that leave. */
   kept: HexId[];
   leftOut: HexId[];
+  /** States that `tables` has no room for, although the chain may have them. */
+  spares: [HexId, StoredState][];
   /** The block that the backup was synced to. */
   height: number;
   /** Notes that are to be imported once the store has reached their block. */

@@ -26,7 +26,7 @@ export interface Chain {
   findNotes(notes: { id: string; fingerprint?: string }[]): Promise<Map<string, number>>;
   /** Those of these nullifiers that were spent in the blocks from `from` to `tip`. */
   findSpent(nullifiers: string[], from: number): Promise<{ spent: string[]; tip: number }>;
-  /** The next block after `afterBlock` that has notes with these tags. */
+  /** The notes with these tags after `afterBlock`, at least as far as the next block that has any. */
   scanNotes(afterBlock: number, tags: number[]): Promise<NotePage>;
   /** Gives the chain's height. */
   submit(executed: Executed, proof: Proof): Promise<number>;
@@ -65,5 +65,5 @@ export interface NotePage {
   /** The last block that the page covers. */
   block: number;
   /** `index` is a note's place in its block. */
-  notes: { id: string; index: number; isPublic: boolean }[];
+  notes: { id: string; block: number; index: number; isPublic: boolean }[];
 }

@@ -9,23 +9,26 @@ import type {
   ForeignAccount,
   TransactionRequest,
   TransactionScript,
+  WasmWebClient,
   WebClient,
 } from "./objects";
 
-/** The SDK's `WebClient` interface, with the two methods that the SDK's 0.14 adds. */
-export type MidenClient = WebClient & {
+/** The result is the 16-element stack, top first. */
+export type ViewCall = (
+  accountId: AccountRef,
+  script: TransactionScript,
+  adviceInputs?: AdviceData | AdviceInputs,
+  foreignAccounts?: ForeignAccountInput[] | { length(): number; get(index: number): ForeignAccount },
+) => Promise<FeltArray>;
+
+/** The installed SDK's client interface. These three members are the same on every SDK. */
+export type MidenClient = {
   /** The name of this client's IndexedDB database. */
   storeIdentifier(): string;
   /** The client itself, for code that reaches past the SDK's wrapper to its WASM client. */
   readonly wasmWebClient: MidenClient;
-  /** A view call. The result is the 16-element stack, top first. */
-  executeProgram(
-    accountId: AccountRef,
-    script: TransactionScript,
-    adviceInputs?: AdviceData | AdviceInputs,
-    foreignAccounts?: ForeignAccountInput[] | { length(): number; get(index: number): ForeignAccount },
-  ): Promise<FeltArray>;
-};
+  executeProgram: ViewCall;
+} & WebClient & WasmWebClient;
 
 /** What the client asks of the runtime, so that its calls keep to the locks, the journal and the vault. */
 export interface ClientHost {

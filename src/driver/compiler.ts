@@ -1,15 +1,15 @@
 import type { WordValue } from "../values/words";
 import type { AdviceEntry, Execution, ExpiringScript, ForeignCall } from "./executor";
-import type { AccountComponent, NoteScript, StorageSlot, TransactionScript } from "./objects";
+import type { AccountComponent, AdviceInputs, NoteScript, StorageSlot, TransactionScript } from "./objects";
 import type { Layout } from "./protocol";
 
 /** Miden Assembly and packages. A failure points into the caller's source. */
 export interface Compiler {
-  txScript(source: Source): TransactionScript;
+  txScript(source: Source): Promise<TransactionScript>;
   /** Every code that was ever given out depends on the hash of a claim's script, so that must never change. */
-  noteScript(source: Source | "claim"): NoteScript;
+  noteScript(source: Source | "claim"): Promise<NoteScript>;
   /** It must export `procedures`. */
-  component(source: Source, options: ComponentOptions): AccountComponent;
+  component(source: Source, options: ComponentOptions): Promise<AccountComponent>;
   /** How a procedure takes its arguments, or without one a note's script. */
   layoutOf(source: Source, procedure?: string): Layout;
   /** A script that calls a contract's procedure with these elements on the stack, top first. */
@@ -34,5 +34,5 @@ export interface ComponentOptions {
 
 export interface ViewInputs extends Pick<Execution, "accountId" | "external"> {
   foreignAccounts: ForeignCall[];
-  advice: { map: AdviceEntry[]; stack: bigint[] };
+  advice: { map: AdviceEntry[]; stack: bigint[] } | AdviceInputs;
 }

@@ -19,8 +19,9 @@ export interface Executor {
   /** Lends a copy of an account to one caller at a time, who does not hold the store lock. */
   onCopy<T>(accountId: HexId, work: (trial: Trial) => Promise<T>): Promise<T>;
   /** Readies a prover, so that it loads while the transaction executes. */
-  warmUp(): void;
-  prove(executed: Executed, prover: Prover, signal: AbortSignal): Promise<Proof>;
+  warmUp(isOptional: boolean): void;
+  /** With `isOptional`, nobody has asked for a prover, and a chain that needs no proof gets none. */
+  prove(executed: Executed, prover: Prover, signal: AbortSignal, isOptional: boolean): Promise<Proof>;
   /** Gives bytes that are for the client alone. */
   apply(executed: Executed, isLimited?: boolean): Promise<Uint8Array>;
 }
@@ -50,7 +51,7 @@ export interface Offer {
 }
 
 /** From the compiler. */
-export type ExpiringScript = (expiresIn: number | null) => TransactionScript;
+export type ExpiringScript = (expiresIn: number | null) => Promise<TransactionScript>;
 export type AdviceEntry = [key: bigint[], values: bigint[]];
 
 export interface ForeignCall {

@@ -15,7 +15,7 @@ import type {
   WalletRecipe,
 } from "./accounts";
 import type { StoredNote, WholeNote } from "./notes";
-import type { TransactionRecord } from "./objects";
+import type { TransactionFilter, TransactionRecord } from "./objects";
 
 /** What the SDK keeps in the store. Whoever changes it holds the store lock. */
 export interface Ledger {
@@ -60,6 +60,8 @@ export interface Ledger {
   transaction(
     id: string,
   ): Promise<{ accountId: HexId; status: TransactionStatus; block: number | null } | undefined>;
+  /** Finds out what an `unread` filter asks for. */
+  learnFilter(filter: TransactionFilter): Promise<void>;
   history(ids: string[]): Promise<HistoryEntry[]>;
 
   /** What the store holds now of all that a transaction touches. It is taken before and after applying. */
@@ -103,8 +105,8 @@ export interface HistoryEntry {
   committedIn: number;
   createdAt: number;
   record: TransactionRecord;
-  /** Its notes, as far as the store still has them, and the nonce that it led to. The fee is no note. */
-  details(): Promise<{ inputs: NoteFlow[]; outputs: NoteFlow[]; nonce: bigint }>;
+  /** Its notes, as far as the store still has them, and the nonce that it led to. The fee is apart, and null unless the record shows it. */
+  details(): Promise<{ inputs: NoteFlow[]; outputs: NoteFlow[]; nonce: bigint; fee: bigint | null }>;
   /** The account's assets before and after it. Null unless the store still has both states. */
   assetsAround(): Promise<Asset[][] | null>;
 }

@@ -24,6 +24,7 @@ export type {
   TransactionRecord,
   TransactionRequest,
   TransactionScript,
+  WasmWebClient,
   WebClient,
 } from "@miden-sdk/miden-sdk";
 

@@ -1,14 +1,19 @@
 import type { HexId } from "../values/account-id";
 import type { CodecName, Decoded, TypedValue } from "../values/codecs";
 import type { MidenError, MidenErrorCode } from "../values/errors";
+import type { WordValue } from "../values/words";
 
 /** What must be known before the SDK has loaded. */
 export interface Protocol {
+  /** For messages, such as "0.17". */
+  readonly name: string;
   readonly limits: Limits;
   /** A node's store is `prefix` and a name. `keyTable` holds the secret keys. */
   readonly storeNames: { prefix: string; sandbox: string; keyTable: string };
   /** Null if no account can have this id. */
   describeId(id: HexId): IdFacts | null;
+  /** The word that has these elements on top of Assembly's stack, the first uppermost. */
+  wordFromTop(felts: bigint[]): WordValue;
   encode(layout: Layout, values: TypedValue[]): bigint[];
   /** Throws if the elements are no such values. */
   decode(layout: Layout, codecs: readonly CodecName[], felts: readonly bigint[]): Decoded[CodecName][];
@@ -30,8 +35,8 @@ export interface IdFacts {
 
 export type AccountType = "regular" | "fungibleFaucet" | "nonFungibleFaucet";
 
-/** The order of elements: on Assembly's stack from the top, as a value declares them (Rust's stack), or in a note's inputs. */
-export type Layout = "stack" | "declared" | "memory";
+/** The order of elements: on Assembly's stack from the top, as a value declares them (Rust's stack), in a note's inputs, or as the one value of a word. */
+export type Layout = "stack" | "declared" | "memory" | "slot";
 
 export type Meaning =
   /** The node has read a transaction, and said no. */

@@ -1,6 +1,11 @@
 import type { Compiler, Store } from "../driver";
+import { protocol } from "./index";
 
 /** It has a door of its own, so that an app which compiles nothing does not ship it. */
 export async function loadCompiler(store: Store): Promise<Compiler> {
-  return (await import("./sdk-0.13/compiler")).createCompiler(store);
+  const [{ createCompiler }, assembler] = await Promise.all([
+    import("./common/compiler"),
+    protocol.name === "0.13" ? import("#sdk-0.13/assembler") : import("#sdk-0.17/assembler"),
+  ]);
+  return createCompiler(store, assembler.default);
 }

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { saveWasm, sdkFolder } from "../bundling/wasm";
-import { BINDINGS, BINDINGS_GLOB } from "../drivers/package";
+import { findSdk, saveWasm } from "../bundling/wasm";
+import { BINDINGS, BINDINGS_GLOB, VERSION_VARIABLE } from "../drivers/package";
 
 interface WebpackConfig {
   module?: { rules?: unknown[] };
@@ -8,6 +8,7 @@ interface WebpackConfig {
 
 /** The parts of a Next.js configuration that are added to. */
 interface Extended {
+  env?: Record<string, string | undefined>;
   turbopack?: { rules?: Record<string, unknown> };
   webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
 }
@@ -15,14 +16,16 @@ interface Extended {
 /** Adds the loader for both bundlers. Nothing is written at `next start`, which runs no loader and sets no `TURBOPACK`. */
 function extend(config: Extended): Extended {
   const loader = fileURLToPath(new URL("next-loader.cjs", import.meta.url));
+  const { version, folder } = findSdk(import.meta.dirname);
   try {
     // Turbopack misses a file that appears in a folder which it has listed, in this build or in one that it remembers.
-    if (process.env.TURBOPACK) saveWasm(sdkFolder(import.meta.dirname));
+    if (process.env.TURBOPACK) saveWasm(folder);
   } catch {
     // The loader tries again, and warns.
   }
   return {
     ...config,
+    env: { ...config.env, [VERSION_VARIABLE]: version },
     turbopack: {
       ...config.turbopack,
       rules: {

@@ -13,7 +13,7 @@ const SILENCE_MS = 15_000;
 /** A byte that is 0 for a message, and four of length. */
 const FRAME_HEADER_LENGTH = 5;
 
-/** A decoded message: each field's values by field number. Varints are dropped. */
+/** A decoded message: each field's values by field number. A varint is given as a `fixed64`. */
 export type Message = (field: number) => Uint8Array[];
 
 export function varint(value: number): Uint8Array {
@@ -23,6 +23,10 @@ export function varint(value: number): Uint8Array {
 export function bytesField(field: number, ...parts: Uint8Array[]): Bytes {
   const value = concatBytes(...parts);
   return concatBytes(varint((field << 3) | 2), varint(value.length), value);
+}
+
+export function varintField(field: number, value: number): Bytes {
+  return concatBytes(varint(field << 3), varint(value));
 }
 
 /** A `fixed32` or `fixed64`, by the length of its little-endian bytes. */
@@ -59,6 +63,7 @@ export function decodeMessage(bytes: Uint8Array = new Uint8Array()): Message {
     const wireType = key & 7;
     const length = wireType === 1 ? 8 : wireType === 5 ? 4 : readVarint();
     if (wireType !== 0) fields.push([key >>> 3, bytes.subarray(at, (at += length))]);
+    else if (Number.isSafeInteger(length)) fields.push([key >>> 3, toLittleEndian(length, 8)]);
   }
   return (wanted) => fields.flatMap(([field, value]) => (field === wanted ? [value] : []));
 }

@@ -2,12 +2,13 @@
  * This library's own data: journal, outbox, sessions, sandbox chain. It lives in the SDK's `settings` table, so it
  * changes in one transaction with the SDK's rows and travels with every backup. See `docs/formats.md`.
  */
+import type { IDBPObjectStore } from "idb";
 import { encodeText } from "../values/bytes";
 import { failure } from "../values/errors";
 import { parseJson, stringifyJson } from "../values/json";
 import { reading, type Database } from "./database";
 import type { Restore, RestoreRule } from "./restore-rules";
-import { putSettings, write, type Row, type SettingRow, type Tables } from "./tables";
+import { APP_SCOPE, putSettings, settingKey, write, type Row, type SettingRow, type Tables } from "./tables";
 
 const RECORD_VERSION = 1;
 export const RECORD_PREFIX = "miden-hooks/";
@@ -69,10 +70,16 @@ export async function saveRecords({ db }: RecordStore, changes: RecordChange[]):
   if (changes.length > 0) await write(db, ["settings"], (tx) => putSettings(tx, changes));
 }
 
+type Settings = IDBPObjectStore<unknown, string[], "settings", "readonly">;
+
+function readSettings<T>({ db }: RecordStore, read: (settings: Settings) => Promise<T>): Promise<T> {
+  return db.use((open) => read(reading(open, ["settings"]).objectStore("settings")));
+}
+
 export function collection<T>(name: string, rule: RestoreRule<T>): Collection<T> {
   const prefix = `${RECORD_PREFIX}${name}/`;
-  const range = (start: string = ""): IDBKeyRange =>
-    IDBKeyRange.bound(prefix + start, `${prefix}${start}\uffff`);
+  const range = (settings: Settings, start: string = ""): IDBKeyRange =>
+    IDBKeyRange.bound(settingKey(settings, prefix + start), settingKey(settings, `${prefix}${start}\uffff`));
   const decode = (row: SettingRow | undefined): T | undefined => row && decodeRecord<T>(row);
   const change: Collection<T>["change"] = (id, data) => ({
     key: prefix + id,
@@ -86,21 +93,19 @@ export function collection<T>(name: string, rule: RestoreRule<T>): Collection<T>
       if (rule === "backup" || (rule === "chain" && !restore.isSameChain)) return restored?.value;
       return (rule === "store" ? own : (own ?? restored))?.value;
     },
-    get: async ({ db }, id) => decode(await db.get("settings", prefix + id)),
-    async all({ db }) {
-      const rows: SettingRow[] = await db.getAll("settings", range());
+    get: async (store, id) => decode(await readSettings(store, (settings) => settings.get(settingKey(settings, prefix + id)))),
+    async all(store) {
+      const rows: SettingRow[] = await readSettings(store, (settings) => settings.getAll(range(settings)));
       return new Map(rows.map((row) => [row.key.slice(prefix.length), decodeRecord<T>(row)]));
     },
-    ids: async ({ db }, start) =>
-      (await db.getAllKeys("settings", range(start))).map((key) => String(key).slice(prefix.length)),
-    last: ({ db }, start, count) =>
-      db.use(async (open) => {
+    ids: async (store, start) =>
+      (await readSettings(store, (settings) => settings.getAllKeys(range(settings, start)))).map((key) => String([key].flat().at(-1)).slice(prefix.length)),
+    last: (store, start, count) =>
+      readSettings(store, async (settings) => {
         const found: [string, T][] = [];
-        let cursor = await reading(open, ["settings"])
-          .objectStore("settings")
-          .openCursor(range(start), "prev");
+        let cursor = await settings.openCursor(range(settings, start), "prev");
         for (; cursor && found.length < count; cursor = await cursor.continue())
-          found.push([String(cursor.key).slice(prefix.length), decodeRecord<T>(cursor.value)]);
+          found.push([(cursor.value as SettingRow).key.slice(prefix.length), decodeRecord<T>(cursor.value)]);
         return found;
       }),
     within: (tables) =>
@@ -115,7 +120,8 @@ export function collection<T>(name: string, rule: RestoreRule<T>): Collection<T>
     save: (store, id, data) => saveRecords(store, [change(id, data)]),
     update: ({ db }, id, next) =>
       write(db, ["settings"], async (tx) => {
-        const data = next(decode(await tx.objectStore("settings").get(prefix + id)));
+        const settings = tx.objectStore("settings");
+        const data = next(decode(await settings.get(settingKey(settings, prefix + id))));
         await putSettings(tx, [change(id, data)]);
         return data;
       }),
@@ -131,12 +137,13 @@ export function withRecords(
   const changed = new Set<unknown>(changes.map(({ key }) => key));
   const isKept = ({ key }: Row): boolean =>
     !changed.has(key) && !dropped.some(({ prefix }) => String(key).startsWith(prefix));
+  const scope = tables.settings?.some((row) => "scope" in row) && { scope: APP_SCOPE };
   if (!tables.settings && changes.length === 0) return tables;
   return {
     ...tables,
     settings: [
       ...(tables.settings ?? []).filter(isKept),
-      ...changes.flatMap(({ key, value }) => (value ? { key, value } : [])),
+      ...changes.flatMap(({ key, value }) => (value ? { ...scope, key, value } : [])),
     ],
   };
 }

@@ -27,13 +27,21 @@ export function write<T>(db: Database, tables: string[], change: (tx: Writing) =
   });
 }
 
+/** Later SDKs key a setting by its scope too. This one is the app's. */
+export const APP_SCOPE = 1;
+
+export function settingKey(settings: { keyPath: unknown }, key: string): string | [number, string] {
+  return Array.isArray(settings.keyPath) ? [APP_SCOPE, key] : key;
+}
+
 /** A row without a value is deleted. */
 export function putSettings(
   tx: Writing,
   rows: { key: string; value: Uint8Array | undefined }[],
 ): Promise<unknown> {
   const settings = tx.objectStore("settings");
-  return Promise.all(rows.map(async (row) => (row.value ? settings.put(row) : settings.delete(row.key))));
+  const scope = Array.isArray(settings.keyPath) && { scope: APP_SCOPE };
+  return Promise.all(rows.map(async (row) => (row.value ? settings.put({ ...scope, ...row }) : settings.delete(settingKey(settings, row.key)))));
 }
 
 /** Every row, as of one moment. */

@@ -1,6 +1,6 @@
 import * as fake from "fake-indexeddb";
 import { stripCustomSections } from "../bundling/strip";
-import { WASM_PATH } from "../drivers/package";
+import { NATIVE_ENTRY, SDK, VERSION_VARIABLE, WASM_PATH } from "../drivers/package";
 
 /** Lets the SDK load in Node: it needs IndexedDB, and a `fetch` that can read its WASM from a `file:` URL. A browser is left as it is. */
 export function installEnvironment(): void {
@@ -20,6 +20,24 @@ export function installEnvironment(): void {
     return new Response(wasm, { headers: { "content-type": "application/wasm" } });
   };
   adoptNodeRealm();
+  preferWasm();
+}
+
+/** Gives every later import of the SDK the build that a browser gets, so that the app's objects are the library's too. */
+function preferWasm(): void {
+  const modules = process.getBuiltinModule("node:module");
+  try {
+    const { version } = modules.createRequire(import.meta.url)(`${SDK}/package.json`) as { version: string };
+    process.env[VERSION_VARIABLE] ??= version;
+  } catch {
+    // An SDK that does not export that file has only the one build.
+    return;
+  }
+  const hook = `export async function resolve(specifier, context, next) {
+    const found = await next(specifier, context);
+    return { ...found, url: found.url.replace(...${JSON.stringify(NATIVE_ENTRY)}) };
+  }`;
+  modules.register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }
 
 /**

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { loadWasm, sdkFolder, wholeWasmWarning, type Wasm } from "../bundling/wasm";
-import { BINDINGS, OTHER_SDK, SDK, WASM_OUTPUT, WASM_URL } from "../drivers/package";
+import { findSdk, loadWasm, sdkAround, wholeWasmWarning, type InstalledSdk, type Wasm } from "../bundling/wasm";
+import { BINDINGS, OTHER_SDK, SDK, VERSION_VARIABLE, WASM_OUTPUT, WASM_URL } from "../drivers/package";
 import { pruneUnused } from "./prune";
 
+const VERSION = `process.env.${VERSION_VARIABLE}`;
 const REPLACED = "@miden-sdk/react";
 
 export interface MidenPluginOptions {
@@ -16,14 +17,15 @@ export interface MidenPluginOptions {
 export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
   let config: ResolvedConfig;
   let loaded: Wasm | undefined;
-  const sdk = (): string => sdkFolder(config.root, import.meta.dirname);
-  const wasm = (): Wasm => (loaded ??= loadWasm(sdk()));
+  let sdk: InstalledSdk;
+  const wasm = (): Wasm => (loaded ??= loadWasm(sdk.folder));
   const devPath = (): string => `${config.base.startsWith("/") ? config.base : "/"}@miden/${wasm().name}`;
 
   const redirectWasm: Plugin = {
     name: "miden-hooks:wasm",
     enforce: "pre",
     transform(code, id, options) {
+      if (code.includes(VERSION)) return { code: code.replaceAll(VERSION, JSON.stringify(sdk.version)), map: null };
       // A server never loads the SDK.
       if (options?.ssr || !BINDINGS.test(id)) return null;
       if (!code.includes(WASM_URL)) this.error(OTHER_SDK);
@@ -63,12 +65,15 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
       build: { target: build?.target ?? "es2022" },
       worker: { format: "es", plugins: () => [redirectWasm] },
     }),
-    configResolved(resolved) {
+    async configResolved(resolved) {
       config = resolved;
+      // Vite's own resolver follows the app's aliases.
+      const entry = await config.createResolver()(SDK, join(config.root, "index.html"));
+      sdk = entry ? sdkAround(entry) : findSdk(import.meta.dirname);
       // No import leads to the worker, so Vite would refuse it where node_modules lies above the app's folder.
       if (config.command === "serve")
         config.server.fs.allow.push(
-          ...[import.meta.dirname, sdk()].map((path) => path.replaceAll("\\", "/")),
+          ...[import.meta.dirname, sdk.folder].map((path) => path.replaceAll("\\", "/")),
         );
     },
     generateBundle: {

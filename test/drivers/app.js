@@ -1,2 +1,11 @@
-/** The part of the kit that also runs in a browser. */
-export * from "./sdk-0.13/app.js";
+/** The part of the kit that also runs in a browser. Each SDK line has one of the same shape, and 0.13's says what each name is. */
+import * as old from "./sdk-0.13/app.js";
+import * as current from "./sdk-0.17/app.js";
+
+export * from "./assembly.js";
+export { TALLY, TALLY_SLOT } from "./packages.js";
+export * from "./tables.js";
+
+export const LINE = process.env.MIDEN_SDK_VERSION?.startsWith("0.17") ? "0.17" : "0.13";
+
+export const { BEARER_NOTE, CALLS, COUNTER_CODE, DAMAGES, OTHER_PARCEL_CODE, PARCEL_CODE, TOLL_CODE, VERSIONS, WHEN, buildPackages, changeGenesis, consumeRequest, foreignCall, foreignScoreCall, hashOf, isAccount, isSyncsWrite, newPrivateWallet, noteOf, noteScriptOf, placeOf, plainClient, recipientOf, sdkDumpOf, sending, strangersScript, txScriptOf, unmatchedFilter, withoutAccount } = LINE === "0.13" ? old : current;

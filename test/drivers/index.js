@@ -1,2 +1,27 @@
-/** What the suites need of the installed SDK beyond the driver's interface. Each SDK line has a kit of the same shape. */
-export * from "./sdk-0.13/kit";
+/** What the suites need of the installed SDK beyond the driver's interface. */
+import { assemble } from "../../src/drivers/common/masm/diagnostics";
+import { LINE } from "./app";
+import * as old from "./sdk-0.13/kit";
+import * as current from "./sdk-0.17/kit";
+
+export { loadSdk } from "../../src/drivers/common/load";
+export { isChainKey } from "../../src/drivers/common/sandbox-chain";
+export * from "./app";
+export { serveTransport } from "./transport-server";
+
+const kit = LINE === "0.13" ? old : current;
+export const { askedTagLength, brokenIds, digestIn, factsOf, idFrom, remoteTransport } = kit;
+
+const refuse = () => {
+  throw new Error("syntax error");
+};
+const ASSEMBLY = [
+  ...["begin ", "end ", "proc a ", "pub ", "@note_script ", "if.true ", "repeat.9 ", "repeat.", "exec.a "],
+  ...["const A = ", "A+", "use ", "::", "(", "]", '"', '\\"', "#", "\n", "é", "push.1 "],
+];
+
+/** The driver's readers of Assembly, each with the pieces that its input is made of. */
+export const ASSEMBLY_PARSERS = {
+  "Assembly that is checked": [(text) => assemble(text, "script", "code", refuse), ASSEMBLY],
+  "Assembly that is rewritten": [kit.rewrite, ASSEMBLY],
+};

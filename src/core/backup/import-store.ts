@@ -6,7 +6,7 @@ import { badDump, badField, show } from "../../values/errors";
 import type { FileInput } from "../../values/file-input";
 import { askForPersistence } from "../accounts/create";
 import { lookbacks, spanning } from "../accounts/track";
-import { markUnreconciled } from "../accounts/unreconciled";
+import { keepAsSpare, markUnreconciled } from "../accounts/unreconciled";
 import { recoverJournal } from "../journal/journal";
 import { PROVEN, incomingNotes } from "../notes/incoming";
 import { rescanNotes } from "../notes/rescan";
@@ -79,6 +79,7 @@ export function importStore(
           incomingNotes.change(`${PROVEN}/${id}`, { envelope: null, cursor: null, proven: { block, file } }),
         ),
         ...unreconciledIds.map(markUnreconciled),
+        ...plan.spares.map((spare) => keepAsSpare(...spare)),
         ...missed,
         backupLog.change("last", { at: backupLog.find(merged, "last")?.at ?? null, ...contentsOf(tables) }),
       ];

@@ -1,13 +1,15 @@
 /** A claim's code holds all that its note is made from. See `docs/formats.md`. */
 import { bech32m } from "@scure/base";
+import { lineOfId, protocol } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { parseAmount } from "../../values/amounts";
 import { concatBytes, fromHex, fromLittleEndian, toHex, toLittleEndian } from "../../values/bytes";
 import { badField, type MidenError } from "../../values/errors";
 import { chunks } from "../../values/lists";
 import { cleanPasted, flawIn } from "../../values/pasted";
-import { parseWord, type WordValue } from "../../values/words";
+import type { WordValue } from "../../values/words";
 import { parseAccountId, parseFaucetId } from "../runtime/ids";
+import { parseWord } from "../runtime/words";
 
 export interface ClaimDetails {
   /** Four bytes that tell the chain. */
@@ -98,6 +100,9 @@ export function decodeCode(text: unknown): ClaimDetails {
   const [, chain, seed, sender, asset, amount, height] = LENGTHS.map((length) =>
     bytes.slice(at, (at += length)),
   );
+  const made = sender!.length === LENGTHS[3] && lineOfId(toHex(sender!) as HexId);
+  if (made && made !== protocol.name)
+    throw badField("code", `it is a claim on Miden ${made}, and this app is on Miden ${protocol.name}.`, "VERSION_MISMATCH");
   try {
     const hash = chunks([...bytes.subarray(at)], 8).map((felt) => fromLittleEndian(Uint8Array.from(felt)));
     if (![BASE_LENGTH, BASE_LENGTH + HASH_LENGTH].includes(bytes.length)) throw new RangeError();

@@ -126,11 +126,11 @@ export function readUntyped(
         slot: name,
         key: encodeKey(contract, options, backend.prefix),
       });
-      return protocol.decode("stack", [value], word.reverse())[0];
+      return protocol.decode("slot", [value], word)[0];
     }
     const { script, layout } = await callScript(backend, contract, options);
     await trackAccount(backend, accountId, "accountId");
-    const stack = await runView(backend, accountId, script(null), options);
+    const stack = await runView(backend, accountId, await script(null), options);
     const { returns } = procedureOf(contract, options.procedure ?? "");
     if (returns === undefined) return null;
     const values = protocol.decode(layout, [returns].flat(), stack);

@@ -11,10 +11,11 @@ import type {
 import { loadCompiler } from "../../drivers/compiler";
 import { parseChoice, parseList } from "../../values/arguments";
 import { badField, show } from "../../values/errors";
-import { parseWord, type WordInput, type WordValue } from "../../values/words";
+import type { WordInput, WordValue } from "../../values/words";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { parseWord } from "../runtime/words";
 import { readPackage, type PackageInput } from "./packages";
 
 /** A module that a script can `use` by its namespace. */
@@ -118,7 +119,7 @@ function parseSlot(slot: StorageSlot | SlotData, field: string): SlotSource {
 export function compiling<T>(
   miden: Miden,
   options: Parameters<typeof parseSource>[1],
-  compile: (compiler: Compiler, source: Source) => T,
+  compile: (compiler: Compiler, source: Source) => T | Promise<T>,
 ): Promise<T> {
   const work = async (backend: Backend): Promise<T> => {
     requireOptions(options);

@@ -8,7 +8,7 @@ import {
   type AuthSchemeInput,
   type StorageMode,
 } from "../../values/options";
-import { parseWord, type WordValue } from "../../values/words";
+import type { WordValue } from "../../values/words";
 import { askForPersistence } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
 import { syncIfNew } from "../accounts/track";
@@ -23,6 +23,7 @@ import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { withKeystore } from "../signers/signer";
+import { parseWord } from "../runtime/words";
 import { parseSource } from "./compile";
 import { slotOf, sourceOfContract, type Contract, type InitialStorage } from "./define";
 import { fundedContracts, parseFeeFunding, payFeeFunding, type FeeFunding } from "./funding";
@@ -100,7 +101,7 @@ export function deployContract<C extends Contract>(
     const source = await parseSource(backend, sourceOfContract(contract));
     const recipe: ContractRecipe = {
       kind: "contract",
-      component: (await loadCompiler(backend.store)).component(source, {
+      component: await (await loadCompiler(backend.store)).component(source, {
         module: contract.namespace,
         slots: slots.map(toSource),
         supportsAllTypes: true,

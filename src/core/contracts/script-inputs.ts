@@ -9,10 +9,11 @@ import type {
 } from "../../driver";
 import { badField } from "../../values/errors";
 import { isRecord } from "../../values/json";
-import { parseFelt, parseWord } from "../../values/words";
+import { parseFelt } from "../../values/words";
 import { syncIfStale } from "../accounts/track";
 import type { Backend } from "../runtime/backend";
 import { isPrivateId } from "../runtime/ids";
+import { parseWord } from "../runtime/words";
 
 export function foreignRef(input: ForeignAccountInput): {
   id: AccountRef;
@@ -50,10 +51,7 @@ async function parseForeign(
 }
 
 export function parseAdvice(advice: ScriptInputs["adviceInputs"] = {}): ViewInputs["advice"] {
-  if ("mappedValues" in advice) {
-    const reason = "this SDK cannot list an AdviceInputs object's map. Pass { map, stack } as plain data.";
-    throw badField("adviceInputs", reason, "UNSUPPORTED");
-  }
+  if ("mappedValues" in advice) return advice;
   const unknown = Object.keys(advice).find((key) => key !== "map" && key !== "stack");
   if (unknown)
     throw badField(`adviceInputs.${unknown}`, "this SDK can carry only map and stack.", "UNSUPPORTED");

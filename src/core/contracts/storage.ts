@@ -1,12 +1,13 @@
 import type { AccountRef } from "../../driver";
 import type { HexId } from "../../values/account-id";
 import { badField, show } from "../../values/errors";
-import { parseWord, type WordInput, type WordValue } from "../../values/words";
+import type { WordInput, WordValue } from "../../values/words";
 import { AccountCache } from "../accounts/read";
 import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { parseWord } from "../runtime/words";
 
 export interface StorageOptions {
   accountId: AccountRef;

@@ -38,6 +38,7 @@ export class TransactionCache {
 
 export function filterHistory(entries: HistoryEntry[], filter: FilterDescription): HistoryEntry[] {
   if (filter.kind === "all") return entries;
+  if (filter.kind === "unread") return [];
   if (filter.kind === "ids") return entries.filter(({ id }) => filter.ids.includes(id));
   const before = filter.kind === "expiredBefore" ? filter.block : Infinity;
   return entries.filter(({ status, block }) => status === "pending" && block < before);

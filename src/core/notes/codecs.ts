@@ -2,8 +2,9 @@ import { protocol } from "../../drivers";
 import { parseChoice } from "../../values/arguments";
 import { CODEC_SIZES, type CodecName, type TypedValue } from "../../values/codecs";
 import { badField, show } from "../../values/errors";
-import { parseFelt, parseWord, wordFromTop, type WordValue } from "../../values/words";
+import { parseFelt, type WordValue } from "../../values/words";
 import { parseAccountId } from "../runtime/ids";
+import { parseWord } from "../runtime/words";
 
 export function parseValue(codec: CodecName, value: unknown, field: string, prefix: string): TypedValue {
   if (codec === "felt") return parseFelt(value, field);
@@ -15,7 +16,7 @@ export function parseValue(codec: CodecName, value: unknown, field: string, pref
 
 /** In storage a value fills a word from its top. */
 export function encodeWord(codec: CodecName, value: unknown, field: string, prefix: string): WordValue {
-  return wordFromTop(protocol.encode("stack", [parseValue(codec, value, field, prefix)]));
+  return protocol.encode("slot", [parseValue(codec, value, field, prefix)]) as WordValue;
 }
 
 /** How many field elements these take. It refuses a name that is no codec's. */

@@ -1,6 +1,7 @@
 import { formats } from "../../drivers";
 import { parseList } from "../../values/arguments";
-import { parseSecretWord, type WordInput, type WordValue } from "../../values/words";
+import type { WordInput, WordValue } from "../../values/words";
+import { parseSecretWord } from "../runtime/words";
 
 /** The hash of words' elements in order. For one word, that is what a script's `hash` gives. Needs a provider that is ready. */
 export function hashWords(words: readonly WordInput[]): WordValue {

@@ -12,9 +12,9 @@ const PAGES_PER_ROUND = 16;
 export async function scanPastBlock(backend: Backend, afterBlock: number, tags: number[]): Promise<number> {
   const { chain, ledger } = backend;
   const page = await chain.scanNotes(afterBlock, tags);
-  for (const { id, isPublic } of page.notes) {
+  for (const { id, block, isPublic } of page.notes) {
     const status = await ledger.noteStatus(id);
-    if (status ? status === "expected" : isPublic && page.block <= (await ledger.height()))
+    if (status ? status === "expected" : isPublic && block <= (await ledger.height()))
       await backend.write(() => ledger.importNote({ id, afterBlock }));
   }
   return Math.max(page.block, afterBlock + 1);

@@ -84,7 +84,7 @@ export async function searchTag(
     else gap[0] = block;
 
     const changes = [searches.change(String(tag), search)];
-    for (const { id, index, isPublic } of notes) {
+    for (const { id, block, index, isPublic } of notes) {
       const status = isPublic ? "committed" : ((await store.ledger.noteStatus(id)) ?? "expected");
       if (status === "expected") changes.push(noteLocations.change(`${tag}/${id}`, [block, index]));
     }

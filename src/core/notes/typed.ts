@@ -3,7 +3,7 @@ import { formats, protocol } from "../../drivers";
 import type { CodecName, Decoded, TypedValue } from "../../values/codecs";
 import { badField, show, type MidenError } from "../../values/errors";
 import { isRecord } from "../../values/json";
-import { wordFromTop, type WordInput, type WordValue } from "../../values/words";
+import type { WordInput, WordValue } from "../../values/words";
 import type { Backend } from "../runtime/backend";
 import { decodeOrNull } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
@@ -99,7 +99,7 @@ export function encodeNoteArgs(
   layout: Layout,
 ): WordValue {
   try {
-    return wordFromTop(protocol.encode(layout, parseFields(args, values, field, prefix)));
+    return protocol.wordFromTop(protocol.encode(layout, parseFields(args, values, field, prefix)));
   } catch (error) {
     const wanted = Object.entries(args).map((pair) => pair.join(": "));
     throw badField(

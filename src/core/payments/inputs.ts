@@ -7,7 +7,7 @@ import type { InputFlow } from "../../values/assets";
 import { NOTHING, paying, sumOf, type Effects } from "../../values/effects";
 import { badField, show } from "../../values/errors";
 import { isRecord } from "../../values/json";
-import { parseSecretWord, parseWord, type WordInput } from "../../values/words";
+import type { WordInput } from "../../values/words";
 import { Inbox } from "../notes/inbox";
 import { consumableFrom } from "../notes/read";
 import type { TypedNote } from "../notes/stream";
@@ -26,6 +26,7 @@ import type { Backend } from "../runtime/backend";
 import { toMidenError } from "../runtime/errors";
 import { isWalletHeld } from "../wallet/account";
 import { notesBeingSpent } from "../wallet/jobs";
+import { parseSecretWord, parseWord } from "../runtime/words";
 import { candidatesOf, hasOwnScript, setFaultyNotesAside, type Attempted } from "./faulty-notes";
 import { parseRecipient } from "./send";
 

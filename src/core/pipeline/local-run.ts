@@ -46,7 +46,7 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
   if (plan.size) requireProvable(backend, account, plan.size);
   const holder = await keyHolder(backend, account);
   if (holder === "signer") connectedSigner(backend);
-  backend.executor.warmUp();
+  backend.executor.warmUp(!backend.miden.settings.provers.isConfigured);
   if (synced) {
     order.waitOn("sync");
     await abortable(synced, signal);

@@ -40,9 +40,9 @@ export async function prove(
   override?: Prover,
   isSmall: boolean = false,
 ): Promise<Proof> {
-  const { primary, fallback, disableFallback, onFallback } = backend.miden.settings.provers;
+  const { primary, fallback, disableFallback, onFallback, isConfigured } = backend.miden.settings.provers;
   const attempt = (prover: Prover): Promise<Proof> =>
-    backend.executor.prove(executed, prover, signal).catch((cause: unknown) => {
+    backend.executor.prove(executed, prover, signal, !isConfigured && !override).catch((cause: unknown) => {
       throwIfAborted(signal);
       if (hasCode(cause, "WORKER_FAILED")) throw cause;
 

@@ -1,5 +1,5 @@
 import type { Protocol, Snapshot } from "../../driver";
-import { protocol } from "../../drivers";
+import { lineOfId, protocol } from "../../drivers";
 import { badId, getDefaultPrefix, parseNetwork, readAccountId, type HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";
 import { parseFelt } from "../../values/words";
@@ -8,6 +8,8 @@ import { parseFelt } from "../../values/words";
 export function parseAccountId(reference: unknown, field: string, prefix?: string): HexId {
   const id = readAccountId(reference, field, prefix);
   if (protocol.describeId(id)) return id;
+  const other = lineOfId(id);
+  if (other) throw badId(field, `${id} is an account of Miden ${other}, and this app is on Miden ${protocol.name}.`);
   throw badId(field, `${id} has the length of an account id but not its structure.`);
 }
 

@@ -159,7 +159,7 @@ class Flow {
 
   private waitFor(arrived: () => Promise<NoteEntry[] | undefined>): Promise<NoteEntry[]> {
     const { pollIntervalMs: intervalMs = 3000, maxWaitMs: timeoutMs = 60_000 } = this.options;
-    this.backend.executor.warmUp();
+    this.backend.executor.warmUp(!this.backend.miden.settings.provers.isConfigured);
     const slowDown = this.backend.miden.syncLoop.demand(EAGER_INTERVAL_MS);
     const timer = setTimeout(slowDown, EAGER_MS);
     return until(this.backend, arrived, { intervalMs, timeoutMs }, () =>

@@ -1,92 +1,51 @@
-import type { Account, AccountFile, Word } from "@miden-sdk/miden-sdk";
-import type { AccountState, HeaderEntry, Keystore, StoredState, TokenFacts } from "../../driver";
-import type { HexId } from "../../values/account-id";
-import type { WordValue } from "../../values/words";
-import { withOtherStates } from "./account-files";
-import { serializeState } from "./account-states";
-import type { Context } from "./context";
+import type { Account, AccountFile, AuthSecretKey } from "@miden-sdk/miden-sdk";
+import { concatBytes, encodeText } from "../../values/bytes";
+import { draftWith } from "../common/engine/accounts";
+import type { AccountForms } from "../common/line";
+import { sdk } from "../common/load";
+import { hexOf } from "../common/objects";
 import { isFaucetId } from "./ids";
-import { sdk, type RawClient } from "./load";
-import { bytesOf, fromAssets, fromWord, hexOf, take, toAccountId, toWord } from "./objects";
-import type { AccountRow } from "./tables/rows";
+import { twinMaps } from "./twin-maps";
 
-function stateOf(account: Account): AccountState {
-  const id = hexOf(account.id());
-  return {
-    id,
-    account,
-    commitment: account.commitment().toHex(),
-    isFaucet: isFaucetId(id),
-    token: isFaucetId(id) ? tokenOf(account) : null,
-    readSlot: (slot, keys) => readSlot(account, slot, keys),
-    assets: take(account.vault(), (vault) => fromAssets(vault.fungibleAssets())),
-    keys: account.getPublicKeyCommitments().map((key) => key.toHex()),
-    isSlowToProve: take(account.storage(), (storage) =>
-      storage.getSlotNames().some((name) => name.includes("falcon")),
-    ),
-  };
-}
-
-export function decodeAccount(bytes: Uint8Array): AccountState {
-  return stateOf(sdk().Account.deserialize(bytes));
-}
-
-export async function loadAccount({ connection }: Context, id: HexId): Promise<AccountState | null> {
-  const account = await connection.withStore((client) => client.getAccount(toAccountId(id)));
-  return account ? stateOf(account) : null;
-}
-
-export async function loadHeaders({ connection }: Context): Promise<HeaderEntry[]> {
-  const headers = await connection.withStore((client) => client.getAccounts());
-  return headers.map((header) => {
-    const id = hexOf(header.id());
-    return { id, commitment: header.commitment().toHex(), isFaucet: isFaucetId(id), header };
-  });
-}
-
-export async function exportAccountFile(
-  store: Context,
-  id: HexId,
-  states: StoredState[],
-  keystore?: Keystore,
-): Promise<Uint8Array> {
-  const { connection } = store;
-  const work = (client: RawClient): Promise<AccountFile> => client.exportAccountFile(toAccountId(id));
-  const file = bytesOf(
-    await (keystore ? connection.withKeystore(keystore, work) : connection.withStore(work)),
-  );
-  const others: Uint8Array[] = [];
-  for (const { row } of states) others.push(await serializeState(store, row as AccountRow));
-  return withOtherStates(file, others);
-}
-
-/** Null for a faucet that is not built from the standard component. */
-export function tokenOf(account: Account): TokenFacts | null {
-  try {
-    // `fromAccount` consumes its argument.
-    const faucet = sdk().BasicFungibleFaucetComponent.fromAccount(
-      sdk().Account.deserialize(account.serialize()),
-    );
-    return {
-      symbol: faucet.symbol().toString(),
-      decimals: faucet.decimals(),
-      maxSupply: faucet.maxSupply().asInt(),
-      supply: account.storage().getItem("miden::protocol::faucet::sysdata")?.toU64s()[3] ?? 0n,
-    };
-  } catch {
-    return null;
+/** A serialized account file is "acct", the account, the number of keys and the keys. It has no accessor for them. */
+function keysOf(file: AccountFile): AuthSecretKey[] {
+  const keys: AuthSecretKey[] = [];
+  let rest = file.serialize().subarray("acct".length + file.account().serialize().length + 1);
+  while (keys.length < file.authSecretKeyCount()) {
+    const key = sdk().AuthSecretKey.deserialize(rest);
+    rest = rest.subarray(key.serialize().length);
+    keys.push(key);
   }
+  return keys;
 }
 
-function readSlot(account: Account, slot: string, keys: WordValue[]): ReturnType<AccountState["readSlot"]> {
-  return take(account.storage(), (storage) => {
-    const slotNames = storage.getSlotNames();
-    if (!slotNames.includes(slot)) return { slotNames };
-    const entry = (key: WordValue): Word | undefined => storage.getMapItem(slot, toWord(key));
-    const isMap = !!entry([0n, 0n, 0n, 0n]);
-    return {
-      isMap,
-      values: (isMap ? keys.map(entry) : [storage.getItem(slot)]).map((word) => fromWord(word!)),
-    };
-  });
+/** The same layout. A count is written as twice itself plus one. */
+function fileOf(account: Account, keys: AuthSecretKey[]): Uint8Array {
+  const secrets = keys.map((key) => key.serialize());
+  return concatBytes(encodeText("acct"), account.serialize(), Uint8Array.of(2 * keys.length + 1), ...secrets);
 }
+
+export const accounts: AccountForms = {
+  commitmentOf: (account) => account.commitment().toHex(),
+  storageOf: (account) => account.storage(),
+  isFaucet: (account) => isFaucetId(hexOf(account.id())),
+  isSlowToProve: (storage) => storage.getSlotNames().some((name) => name.includes("falcon")),
+  supplyOf: (account) => account.storage().getItem("miden::protocol::faucet::sysdata")?.toU64s()[3] ?? 0n,
+  schemeOf: (scheme) => scheme,
+  builder: (seed, storageMode, type) =>
+    new (sdk().AccountBuilder)(seed).accountType(sdk().AccountType[type]).storageMode(sdk().AccountStorageMode.tryFromStr(storageMode)),
+  // A faucet draws on the seed of the scratch store's client.
+  draft: (scratch, recipe) =>
+    draftWith(scratch, (client) => {
+      const mode = sdk().AccountStorageMode.tryFromStr(recipe.storageMode);
+      return recipe.kind === "wallet"
+        ? client.newWallet(mode, recipe.mutable, recipe.authScheme, recipe.seed)
+        : client.newFaucet(mode, false, recipe.symbol, recipe.decimals, recipe.maxSupply, recipe.authScheme);
+    }),
+  add: (client, account, overwrite) => client.newAccount(account, overwrite),
+  fileOf: async (_scratch, account, keys) => fileOf(account, keys),
+  keysOf,
+  toTail: (bytes) => bytes,
+  fromTail: (tail) => tail,
+  twinMaps,
+};

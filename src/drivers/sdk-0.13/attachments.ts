@@ -1,7 +1,7 @@
 import type { InputNoteRecord, NoteAttachment } from "@miden-sdk/miden-sdk";
 import type { NoteAttachmentData } from "../../driver";
-import { sdk } from "./load";
-import { fromWord, toFelts, toWord } from "./objects";
+import { sdk } from "../common/load";
+import { fromWord, toFelts, toWord } from "../common/objects";
 
 /** Up to four values make a word, more make an array. */
 export function attachmentOf(values: bigint[]): NoteAttachment {

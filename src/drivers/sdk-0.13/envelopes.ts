@@ -1,9 +1,9 @@
 import type { Note } from "@miden-sdk/miden-sdk";
 import type { Envelope } from "../../platform/transport";
 import { concatBytes, fromHex, toHex } from "../../values/bytes";
-import { sdk } from "./load";
-import { detailsOf, serializeDetails } from "./note-files";
-import { take } from "./objects";
+import { sdk } from "../common/load";
+import { serializeDetails } from "./note-files";
+import { detailsOf, take } from "../common/objects";
 
 const ID_LENGTH = 32;
 

@@ -2,6 +2,7 @@
 import type { AccountType, IdFacts } from "../../driver";
 import { addressOf, routingOf, type HexId } from "../../values/account-id";
 import { FIELD_MODULUS } from "../../values/words";
+import { idToFelts } from "../common/codecs";
 
 /** The routing part that announces the basic wallet interface. */
 const WALLET_ROUTING = "qruqqypuyph";
@@ -29,16 +30,6 @@ export function describeId(id: HexId): Required<IdFacts> | null {
 
 export function isFaucetId(id: HexId): boolean {
   return describeId(id)?.type !== "regular";
-}
-
-export function idToFelts(id: HexId): [prefix: bigint, suffix: bigint] {
-  return [BigInt(id.slice(0, 18)), BigInt(`0x${id.slice(18)}00`)];
-}
-
-/** Null if the elements are not an id's. */
-export function idFromFelts(prefix: bigint, suffix: bigint): HexId | null {
-  const id: HexId = `0x${((prefix << 56n) | (suffix >> 8n)).toString(16).padStart(30, "0")}`;
-  return suffix & 0xffn || !describeId(id) ? null : id;
 }
 
 /** How many bits of its id an address lets a note's tag show, if it says. */

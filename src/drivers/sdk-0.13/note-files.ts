@@ -1,7 +1,7 @@
-import type { CommittedNote, InputNoteRecord, Note, NoteDetails } from "@miden-sdk/miden-sdk";
+import type { CommittedNote, NoteDetails } from "@miden-sdk/miden-sdk";
 import { concatBytes, encodeText, toLittleEndian } from "../../values/bytes";
-import { sdk } from "./load";
-import { bytesOf, take } from "./objects";
+import { sdk } from "../common/load";
+import { bytesOf, take } from "../common/objects";
 
 /** A serialized details file is "note", the variant, the details, a block number and an optional tag. */
 const HEAD_LENGTH = 5;
@@ -11,10 +11,6 @@ const NOTE_TREE_DEPTH = 16;
 
 function untaggedFile(details: NoteDetails): Uint8Array {
   return take(sdk().NoteFile.fromNoteDetails(details), (file) => file.serialize());
-}
-
-export function detailsOf(note: Note): NoteDetails {
-  return new (sdk().NoteDetails)(note.assets(), note.recipient());
 }
 
 export function serializeDetails(details: NoteDetails): Uint8Array {
@@ -30,12 +26,7 @@ export function searchFile(details: NoteDetails, tag: number, afterBlock: number
   return concatBytes(untagged, toLittleEndian(afterBlock, 4), Uint8Array.of(1), toLittleEndian(tag, 4));
 }
 
-/** The note with its proof of inclusion. */
-export function provenFile(record: InputNoteRecord): Uint8Array {
-  return take(sdk().NoteFile.fromInputNote(record.toInputNote()), (file) => file.serialize());
-}
-
-/** The same from what a search by tag gives. The SDK has no constructor for a proof. */
+/** The note with its proof of inclusion, from what a search by tag gives. The SDK has no constructor for a proof. */
 export function fileFromCommitted(details: NoteDetails, block: number, seen: CommittedNote): Uint8Array {
   const note = new (sdk().Note)(details.assets(), seen.metadata(), details.recipient());
   const path = seen.inclusionPath();

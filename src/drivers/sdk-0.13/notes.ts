@@ -1,113 +1,64 @@
-import type { ConsumableNoteRecord, InputNoteRecord, Note } from "@miden-sdk/miden-sdk";
-import type { NoteContents, NoteFacts, NoteRef, StoredNote, WholeNote } from "../../driver";
+import type { Note, NoteAttachment } from "@miden-sdk/miden-sdk";
 import { toHex } from "../../values/bytes";
-import { parseDigest } from "../../values/words";
-import { readAttachment } from "./attachments";
-import type { Context } from "./context";
-import { seal } from "./envelopes";
-import { RecordCopies } from "./internals/note-records";
-import { sdk } from "./load";
-import { fromAssets, fromWord, hexOf, take } from "./objects";
-import { inputsOf, kindOf, rootOf } from "./standard-notes";
-import { outputNoteStatus, readNoteRow } from "./tables/rows";
+import { idFromFelts } from "../common/codecs";
+import type { Attached, NoteForms } from "../common/line";
+import { sdk } from "../common/load";
+import { take, toAccountId } from "../common/objects";
+import { attachmentOf, readAttachment } from "./attachments";
+import { findExpectedNote, importLocated, importNote } from "./engine/import-notes";
+import { idOf, seal, tagOn } from "./envelopes";
+import { describeId } from "./ids";
+import { searchFile } from "./note-files";
+import { protocol013 } from "./protocol";
 
-const NOTES_PER_BLOCK = 2 ** 16;
-
-/** What any record says of its note. */
-export function describeRecord(note: InputNoteRecord | ConsumableNoteRecord): NoteFacts {
-  const record = "inputNoteRecord" in note ? note.inputNoteRecord() : note;
-  const metadata = record.metadata();
-  const sender = metadata ? hexOf(metadata.sender()) : null;
-  const location = record.inclusionProof()?.location();
-  return {
-    id: record.id().toString(),
-    sender,
-    tag: metadata?.tag().asU32() ?? null,
-    isPublic: metadata?.noteType() === sdk().NoteType.Public,
-    ...take(record.details(), (details) => ({
-      assets: fromAssets(details.assets().fungibleAssets()),
-      ...take(details.recipient(), (recipient) => kindOf(recipient, sender)),
-    })),
-    position: location ? location.blockNum() * NOTES_PER_BLOCK + location.nodeIndexInBlock() : 0,
-  };
+function toAttachment(attached: Attached): NoteAttachment {
+  if (Array.isArray(attached)) return attachmentOf(attached);
+  return sdk().NoteAttachment.newNetworkAccountTarget(toAccountId(attached), sdk().NoteExecutionHint.always());
 }
 
-function contentsOf(record: InputNoteRecord): NoteContents {
-  return take(record.details(), (details) =>
-    take(details.recipient(), (recipient) => ({
-      scriptRoot: rootOf(recipient),
-      inputs: inputsOf(recipient),
-      serialNumber: fromWord(recipient.serialNum()),
-      attachment: readAttachment(record)?.values ?? null,
-    })),
-  );
-}
+export const notes: NoteForms = {
+  hash: (felts) => sdk().Rpo256.hashElements(felts),
+  recipient: (serialNumber, script, inputs) => new (sdk().NoteRecipient)(serialNumber, script, new (sdk().NoteInputs)(inputs)),
+  inputsOf: (recipient) => take(recipient.inputs(), (list) => list.values().map((felt) => take(felt, () => felt.asInt()))),
+  note: (assets, metadata, recipient, attached) => new (sdk().Note)(assets, metadata.withAttachment(toAttachment(attached)), recipient),
+  attachmentOf,
+  readAttachment,
+  indexOf: (location) => location.nodeIndexInBlock(),
 
-export async function loadNotes({ connection, db }: Context, ids: string[]): Promise<StoredNote[]> {
-  const { NoteFilter, NoteFilterTypes, NoteId } = sdk();
-  const filter = new NoteFilter(
-    NoteFilterTypes.List,
-    ids.map((id) => NoteId.fromHex(id)),
-  );
-  return (await connection.withStore((client) => client.getInputNotes(filter))).map((loaded) => {
-    const copies = new RecordCopies(loaded);
-    const record = copies.record();
-    const facts = describeRecord(record);
-    let contents: NoteContents | undefined;
-    return {
-      ...facts,
-      record,
-      expectedAs: facts.id,
-      nullifier: () => record.nullifier(),
-      spentBy: record.consumerTransactionId(),
-      storedAt: async () => Number((await readNoteRow(db, facts.id))?.serializedCreatedAt) * 1000 || 0,
-      contents: () => (contents ??= contentsOf(record)),
-      consumableBy: (accounts) => copies.consumable(accounts),
-    };
-  });
-}
+  paymentInputs: (to, timed) => protocol013.encode("memory", [to, ...(timed ? [timed.recallHeight, timed.timelockHeight].map(BigInt) : [])]),
+  readPayment(inputs, isTimed) {
+    const [suffix = 0n, prefix = 0n, recall = 0n, timelock = 0n] = inputs;
+    if (inputs.length !== (isTimed ? 4 : 2)) return null;
+    return { target: idFromFelts(describeId, prefix, suffix), recallHeight: Number(recall), timelockHeight: Number(timelock) };
+  },
+  readPrice(inputs) {
+    const [amount = 0n, zero, suffix = 0n, prefix = 0n] = inputs.slice(8, 12);
+    const assetId = zero === 0n && idFromFelts(describeId, prefix, suffix);
+    return assetId ? { assetId, amount } : null;
+  },
 
-export function parseNoteRef(reference: NoteRef, field: string): { id: string; bytes?: Uint8Array } {
-  if (typeof reference !== "object" || reference === null) return { id: parseDigest(reference, field) };
-  const note = "inputNoteRecord" in reference ? reference.inputNoteRecord() : reference;
-  if ("id" in note && typeof note.id === "string") return { id: parseDigest(note.id, field) };
-  if (!("id" in note) || typeof note.id !== "function") return { id: parseDigest(note, field) };
-  return { id: parseDigest(note.id(), field), bytes: "serialize" in note ? note.serialize() : undefined };
-}
+  keyOf: (details) => details.id().toString(),
+  /** An id leaves the metadata out. A node shows the commitment to both, and a serialized chain holds the header. */
+  fingerprintOf: (note, { header }) => `${note.commitment().toHex()}/${toHex(header)}`,
+  seal,
+  idOf,
+  tagOn,
 
-/** An id leaves the metadata out. A node shows the commitment to both, and a serialized chain holds the header. */
-export function describeNote(note: Note): WholeNote {
-  const [metadata, envelope] = [note.metadata(), seal(note)];
-  const sender = hexOf(metadata.sender());
-  return {
-    id: note.id().toString(),
-    nullifier: note.nullifier().toHex(),
-    fingerprint: `${note.commitment().toHex()}/${toHex(envelope.header)}`,
-    envelope,
-    bytes: note.serialize(),
-    sender,
-    tag: metadata.tag().asU32(),
-    isPublic: metadata.noteType() === sdk().NoteType.Public,
-    assets: fromAssets(note.assets().fungibleAssets()),
-    ...take(note.recipient(), (recipient) => ({
-      scriptRoot: rootOf(recipient),
-      ...kindOf(recipient, sender),
-    })),
-  };
-}
+  load(client, rows) {
+    const { NoteFilter, NoteFilterTypes, NoteId } = sdk();
+    return client.getInputNotes(new NoteFilter(NoteFilterTypes.List, rows.map(({ noteId }) => NoteId.fromHex(noteId!))));
+  },
+  async loadSent(client, { noteId }): Promise<Note | undefined> {
+    const sent = await client.getOutputNote(noteId!);
+    return sent.recipient() && new (sdk().Note)(sent.assets(), sent.metadata(), sent.recipient()!);
+  },
 
-export async function loadWholeNote(
-  { connection, db }: Context,
-  id: string,
-  side?: "sent",
-): Promise<WholeNote | null> {
-  const note = await connection.withStore(async (client) => {
-    if (!side) {
-      const record = await client.getInputNote(id);
-      return record && take(record, () => record.metadata() && record.toNote());
-    }
-    const sent = (await outputNoteStatus(db, id)) && (await client.getOutputNote(id));
-    return sent?.recipient() && new (sdk().Note)(sent.assets(), sent.metadata(), sent.recipient()!);
-  });
-  return note ? take(note, describeNote) : null;
-}
+  exportSent: (client, id) => client.exportNoteFile(id, "Full"),
+
+  compact: { version: 1, bytesOf: (script) => script.serialize() },
+  idIn: (file) => take(sdk().NoteFile.deserialize(file), (parsed) => parsed.noteId().toString()),
+  searchFile: (details, tag) => searchFile(details, tag, 0),
+  importFile: importNote,
+  findExpected: findExpectedNote,
+  importLocated,
+};

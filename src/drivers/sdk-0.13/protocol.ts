@@ -1,37 +1,12 @@
 import type { Protocol } from "../../driver";
-import { decode, encode } from "./codecs";
-import { explain, says } from "./errors";
+import { codecsOf } from "../common/codecs";
+import { SHARED, SHARED_LIMITS } from "../common/protocol";
 import { describeId } from "./ids";
 
-export const protocol013: Protocol = {
-  limits: {
-    notesPerTransaction: 1024,
-    assetsPerNote: 255,
-    inputsPerNote: 1024,
-    attachmentValues: 2048,
-    stackDepth: 16,
-    symbolLength: 6,
-    decimals: 12,
-    tags: 1000,
-    tagsPerFetch: 128,
-    transportBytes: 512_000,
-    deliverFrom: "accepted",
-    // `docs/performance.md` has the method of these. Proof times rise in steps, and each number stays below one.
-    provable: { ecdsa: { made: 58, consumed: 55 }, falcon: { made: 54, consumed: 51 } },
-    merged: { ecdsa: 10, falcon: 16 },
-    // The cycles are about eight seconds of proving. A payment takes a few thousand.
-    collected: { payments: 16, scripts: 8, assets: 4, cycles: 65_536 },
-    // A node refuses a transaction in its last two blocks, and a slow device needs seconds to journal it first.
-    // A full mempool holds up to 53 blocks of transactions, in no order.
-    expiry: { most: 0xffff, leastLeft: 10, mempool: 60 },
-    // The SDK takes all that follows the last colon for the port, and appends its method to the rest.
-    rpcUrl: /^\w+:\/\/([^:?#]+|[^/?#@]+:\d+)$/,
-  },
-  // The SDK's own choices, so that a store made through `@miden-sdk/react` is found again.
-  storeNames: { prefix: "MidenClientDB_", sandbox: "mock_client_db", keyTable: "accountAuth" },
+export const protocol013: Protocol = /* @__PURE__ */ (() => ({
+  name: "0.13",
+  limits: { ...SHARED_LIMITS, assetsPerNote: 255, attachmentValues: 2048, symbolLength: 6, deliverFrom: "accepted" },
   describeId,
-  encode,
-  decode,
-  explain,
-  says,
-};
+  ...codecsOf(describeId, "last"),
+  ...SHARED,
+}))();

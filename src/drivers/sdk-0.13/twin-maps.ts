@@ -3,20 +3,20 @@ import type { Account } from "@miden-sdk/miden-sdk";
 import { write } from "../../platform/tables";
 import type { HexId } from "../../values/account-id";
 import { badField, messageOf, type MidenError } from "../../values/errors";
-import type { Connection } from "./connection";
-import { TWIN_MAPS } from "./errors";
-import { take, toAccountId } from "./objects";
+import type { Connection } from "../common/connection";
+import { TWIN_MAPS } from "../common/errors";
+import { take, toAccountId } from "../common/objects";
 
-export function isTwinMapFailure(error: unknown): boolean {
+function isTwinMapFailure(error: unknown): boolean {
   return TWIN_MAPS.test(messageOf(error));
 }
 
-export function twinMapError(field: string, first: string, second: string): MidenError {
+function twinMapError(field: string, first: string, second: string): MidenError {
   const reason = `${first} and ${second} have the same entries, and the SDK cannot store two such maps in one account. Give each an entry of its own.`;
   return badField(field, reason, "DUPLICATE_STORAGE_MAP");
 }
 
-export function refuseTwinMaps(account: Account, field: string): void {
+function refuseTwinMaps(account: Account, field: string): void {
   take(account.storage(), (storage) => {
     const slotsByRoot = new Map<string | undefined, string>();
     for (const slot of storage.getSlotNames().filter((name) => storage.getMapEntries(name)?.length)) {
@@ -33,7 +33,7 @@ export function refuseTwinMaps(account: Account, field: string): void {
  * tracks, so that one contract would fail every payment and sync. It is taken off that list, and `work` runs again.
  * The account itself stays, and goes back on the list with its next change.
  */
-export async function despiteTwinMaps<T>(connection: Connection, work: () => Promise<T>): Promise<T> {
+async function despiteTwinMaps<T>(connection: Connection, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -49,3 +49,5 @@ export async function despiteTwinMaps<T>(connection: Connection, work: () => Pro
   }
   return work();
 }
+
+export const twinMaps = { error: twinMapError, refuse: refuseTwinMaps, isFailure: isTwinMapFailure, despite: despiteTwinMaps };

@@ -43,10 +43,14 @@ export function useTransactionHistory({
       ? [parseDigest(id, "id")]
       : ids?.map((each, index) => parseDigest(each, `ids[${index}]`));
     const description = parseHistoryFilter(isReady ? filter : undefined, wanted);
+    const isUnread = description.kind === "unread";
     return {
-      key: refreshOnSync ? ["transactions"] : ["transactions", JSON.stringify(description)],
+      key: refreshOnSync && !isUnread ? ["transactions"] : ["transactions", JSON.stringify(description)],
       topics: refreshOnSync ? ["transactions"] : [],
-      read: (backend) => backend.part(TransactionCache).read(),
+      async read(backend) {
+        if (isUnread) await backend.ledger.learnFilter(filter!);
+        return backend.part(TransactionCache).read();
+      },
       select(all: HistoryEntry[]) {
         const entries = filterHistory(all, description);
         return {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { toBech32AccountId } from "../../../src/core/runtime/ids";
-import { findProgram } from "../../../scripts/local-node";
+import { hasProver } from "../../../scripts/local-node";
 import { noteScriptOf } from "../../drivers/app";
 import { faults, startRelay, SUBMIT } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
@@ -127,7 +127,7 @@ test("a prover that answers 502: one signature, one local proof, one submission,
   expect(await failure(tab.call("send.send", payment))).toMatchObject({ code: "PROVER_FAILED" });
 });
 
-test.skipIf(!findProgram("miden-remote-prover"))(
+test.skipIf(!hasProver())(
   "a real remote prover makes a Falcon proof within the default timeout",
   async () => {
     const tab = await world.user({ config: { prover: await world.chain.startProver() } });

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { build } from "vite";
+import { sdkAliases } from "../../../scripts/choice.js";
 import { serveFolder } from "./serve";
 
 /** Builds the test app from `dist/`, as an app's production build. */
@@ -14,6 +15,7 @@ export async function buildInto(outDir, base) {
     configFile: false,
     logLevel: "error",
     plugins: [miden()],
+    resolve: { alias: sdkAliases() },
     build: { outDir, emptyOutDir: true, rolldownOptions: { input } },
   });
 }

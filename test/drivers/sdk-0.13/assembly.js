@@ -1,14 +1,9 @@
 /** The Assembly that the suites run. */
-
-/** A hex account id's two field elements, suffix first, as a script pushes them. */
-export const feltsOf = (id) => [BigInt(`0x${id.slice(18)}00`), BigInt(id.slice(0, 18))];
+import { feltsOf } from "../assembly.js";
 
 /** Whole scripts. `head` holds imports, constants and procedures. */
 export const txScriptOf = (body, head = "") => `${head}\nbegin ${body} end`;
 export const noteScriptOf = (body, head) => txScriptOf(body, head);
-
-/** Pushes values so that the first is on top. */
-export const pushing = (values) => `push.${values.toReversed().join(".")}`;
 
 /** Leaves 1 on the stack in this account, and 0 in any other. */
 export const isAccount = (id) =>
@@ -53,9 +48,6 @@ pub proc echo
 end
 `;
 
-/** The key of an account in the counter's maps. */
-export const scoreKeyOf = (id) => [0n, 0n, ...feltsOf(id)];
-
 /** A script that calls a procedure of another account, with `args` under the call's own inputs. */
 export const foreignCall = (accountId, procedure, args = "") => `
 use external_contract::counter_contract
@@ -98,9 +90,6 @@ begin
     exec.sys::truncate_stack
 end`;
 
-/** The toll's `asset` input. */
-export const tollAsset = (assetId, amount) => [amount, 0n, ...feltsOf(assetId)];
-
 export const BEARER_NOTE = `
 use miden::standards::wallets::basic
 @note_script
@@ -108,22 +97,3 @@ pub proc claim
     dropw exec.basic::add_assets_to_account
 end`;
 
-/** The scripts of the specification. */
-export const SPECIFIED = {
-  txScript: `
-use external_contract::counter_contract
-begin
-call.counter_contract::increment_count
-end
-`,
-  noteScript: `
-use miden::protocol::active_note
-use miden::core::sys
-
-@note_script
-pub proc on_consume
-# body runs when the consuming account redeems this note
-exec.sys::truncate_stack
-end
-`,
-};

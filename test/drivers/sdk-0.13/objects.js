@@ -1,5 +1,5 @@
 /** The SDK's objects and calls, where they differ between its lines. */
-import { feltsOf } from "./assembly.js";
+import { feltsOf } from "../assembly.js";
 
 const toFelts = (sdk, values) => new sdk.FeltArray(values.map((value) => new sdk.Felt(value)));
 

@@ -1,6 +1,6 @@
 /** `.masp` packages made from this project's own assembly, since the SDK can read a package but not write one. */
+import { count, forestOf, little, rustPath, TALLY_SLOT, text } from "../packages.js";
 
-export const TALLY_SLOT = "test::tally::total";
 const IMPORTS = `use miden::protocol::active_account
 use miden::protocol::native_account
 use miden::core::sys
@@ -18,15 +18,6 @@ const declared = (visibility) =>
     .map(([name, body]) => `${visibility} proc ${name} ${body} end`)
     .join("\n");
 
-export const TALLY = {
-  namespace: "test::tally",
-  storage: { total: "felt" },
-  procedures: { get_total: { returns: "felt" }, add: { args: ["felt"] } },
-};
-
-const text = (value) => [...new TextEncoder().encode(value)];
-const count = (value) => [(value << 1) | 1];
-const little = (value, length) => Array.from({ length }, (_, at) => (value >> (8 * at)) & 255);
 const [COMPONENT, NOTE] = [2, 3];
 
 /** No version, description, exports, dependencies or sections. */
@@ -46,9 +37,6 @@ const pack = (kind, artifact, name = "test") =>
     ...count(0),
     ...count(0),
   ]);
-
-/** A serialized script is its forest, and the index of its first node. */
-const forestOf = (script) => [...script.serialize().subarray(0, -4)];
 
 function library(forest, exports) {
   const entries = exports.flatMap(([path, node]) => [
@@ -87,7 +75,7 @@ export function buildPackages(sdk, client) {
     throw new Error(`No node is ${name}.`);
   }
   const exports = Object.keys(PROCEDURES).map((name) => [
-    `::"test:tally/tally@0.1.0"::${name.includes("_") ? `"${name.replace("_", "-")}"` : name}`,
+    rustPath(name),
     nodeOf(name),
   ]);
   const note = builder.compileNoteScript(`use miden::protocol::active_note

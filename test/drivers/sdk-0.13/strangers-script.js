@@ -1,5 +1,5 @@
 /** The script of a note that a stranger might send. */
-import { feltsOf } from "./assembly.js";
+import { feltsOf } from "../assembly.js";
 
 const felts = (id) => feltsOf(id).join(".");
 const CREATE = "push.1.2.3.4 push.2 push.0 exec.output_note::create";

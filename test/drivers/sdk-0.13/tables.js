@@ -1,47 +1,15 @@
 /** Reads and edits of a store's tables. An edit gives the tables that it changes. */
 
-export const KEY_TABLE = "accountAuth";
-
-/** In hex. */
-export const secretIn = (keyRow) => keyRow.secretKeyHex;
-
 export const withoutAccount = ({ accounts, trackedAccounts }, accountId) => ({
   accounts: accounts.filter(({ id }) => id !== accountId),
   trackedAccounts: trackedAccounts.filter(({ id }) => id !== accountId),
 });
-
-export function withoutNotes({ inputNotes, outputNotes }, ids, keepSent) {
-  const without = (rows) => rows.filter(({ noteId }) => !ids.includes(noteId));
-  return { inputNotes: without(inputNotes), outputNotes: keepSent ? outputNotes : without(outputNotes) };
-}
-
-export const receivedNoteIds = ({ inputNotes }) => inputNotes.map(({ noteId }) => noteId);
-
-/** The notes that the store has made, and that are not yet in a block. */
-export const pendingNoteIds = ({ outputNotes }) =>
-  outputNotes.filter((row) => row.stateDiscriminant < 2).map((row) => row.noteId);
-
-/** Fills the store up to `count` different tags, from 1 on. */
-export function withTags({ tags }, count) {
-  const added = Array.from({ length: count - new Set(tags.map(({ tag }) => tag)).size }, (_, tag) => ({
-    tag: Buffer.from(Uint32Array.of(tag + 1).buffer).toString("base64"),
-    sourceNoteId: "",
-    sourceAccountId: "",
-  }));
-  return { tags: [...tags, ...added] };
-}
 
 /** Whether a sync that opens `table` after the tables in `opened` has read its height and is about to write. */
 export const isSyncsWrite = (table, opened) => table === "blockHeaders" && opened.includes("outputNotes");
 
 /** This SDK's version, one whose store it would wipe, and a later one. */
 export const VERSIONS = { own: "0.13.3", older: "0.12.5", newer: "0.14.0" };
-
-export const writtenBy = ({ settings }, version) => ({
-  settings: settings.map((row) =>
-    row.key === "clientVersion" ? { ...row, value: new TextEncoder().encode(version) } : row,
-  ),
-});
 
 /** Ways to damage the SDK's own dump in place, each with the cause that its refusal names. */
 export const DAMAGES = [

@@ -4,6 +4,7 @@ import { formats, loadDriver } from "../../../src/drivers";
 import { loadSdk } from "../../drivers";
 
 export const { gold, gem, alice, bob, carol } = inject("ids");
+const driver = await loadDriver();
 export const sdk = await loadSdk();
 export const envelopeOf = (note) => formats().describeNote(note.serialize()).envelope;
 
@@ -26,7 +27,6 @@ function route(name, method) {
   return (...args) => steps[name].apply({ [name]: method }, args);
 }
 
-const driver = await loadDriver();
 const open = route("open", driver.open);
 for (const name of ["trial", "prove", "submit", "execute", "apply", "simulate", "sync"]) route(name);
 Object.assign(driver.backups, Object.fromEntries(routed(driver.backups)));

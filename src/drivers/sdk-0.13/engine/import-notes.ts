@@ -1,20 +1,17 @@
-import type { CommittedNote, NoteDetails } from "@miden-sdk/miden-sdk";
-import type { NoteSource } from "../../../driver";
+import type { NoteDetails } from "@miden-sdk/miden-sdk";
 import type { Database } from "../../../platform/database";
 import { write } from "../../../platform/tables";
 import { failure } from "../../../values/errors";
-import type { Connection } from "../connection";
+import type { Connection } from "../../common/connection";
 import { unseal } from "../envelopes";
-import { sdk, type RawClient } from "../load";
-import { detailsOf, fileFromCommitted, provenFile, searchFile } from "../note-files";
+import { sdk, type RawClient } from "../../common/load";
+import type { LocatedNote, NoteRow } from "../../common/line";
+import { rpcOf } from "../../common/network/node";
+import { provenFile } from "../../common/note-transfer";
+import { detailsOf } from "../../common/objects";
+import { fileFromCommitted, searchFile } from "../note-files";
 import { keepingPeaks } from "../tables/peaks";
-import { noteStatusOf, readNoteRow, readTags, type NoteRow } from "../tables/rows";
-
-export interface ImportRequest {
-  file: Uint8Array;
-  /** Where to start searching for a note that comes without proof. */
-  afterBlock: number;
-}
+import { noteStatusOf, readNoteRow, readTags } from "../../common/tables/rows";
 
 function putBack(db: Database, id: string, row: NoteRow | undefined): Promise<unknown> {
   return write(db, ["inputNotes"], async (tx) => {
@@ -55,7 +52,8 @@ async function search(
 /** Imports a note file of any form. A note that the store already knows to be on chain is left alone. */
 export async function importNote(
   connection: Connection,
-  { file: bytes, afterBlock }: ImportRequest,
+  bytes: Uint8Array,
+  afterBlock: number,
 ): Promise<void> {
   const db = await connection.database();
   const file = sdk().NoteFile.deserialize(bytes);
@@ -94,13 +92,10 @@ export async function findExpectedNote(
   );
 }
 
-export type LocatedNote = Extract<NoteSource, { tag: number }>;
-
 /** On a node this asks for one block, where the SDK's own search would walk every later one too. */
 export async function importLocated(
   connection: Connection,
   located: LocatedNote,
-  lookUp: (note: LocatedNote) => Promise<CommittedNote | undefined>,
 ): Promise<void> {
   const { id, tag, block, envelope } = located;
   const note = envelope && unseal(envelope);
@@ -108,7 +103,8 @@ export async function importLocated(
     ? detailsOf(note)
     : (await connection.withStore((client) => client.getInputNote(id)))?.details();
   if (!details) return;
-  if (connection.sandbox) return importNote(connection, { file: searchFile(details, tag, 0), afterBlock: 0 });
-  const seen = await lookUp(located);
-  if (seen) await importNote(connection, { file: fileFromCommitted(details, block, seen), afterBlock: 0 });
+  if (connection.sandbox) return importNote(connection, searchFile(details, tag, 0), 0);
+  const page = await rpcOf(connection.target.rpcUrl!).syncNotes(block - 1, undefined, [new (sdk().NoteTag)(tag)]);
+  const seen = page.notes().find((each) => each.noteId().toString() === id);
+  if (seen) await importNote(connection, fileFromCommitted(details, block, seen), 0);
 }

@@ -9,13 +9,15 @@ import { collection } from "../../../platform/records";
 import { putSettings, write } from "../../../platform/tables";
 import { concatBytes, toLittleEndian } from "../../../values/bytes";
 import { failure } from "../../../values/errors";
-import type { Connection } from "../connection";
-import { hidingNotes, indexPendingTransactions } from "../internals/dexie";
+import type { Connection } from "../../common/connection";
+import { indexPendingTransactions } from "../../common/internals/dexie";
+import type { NoteRow } from "../../common/line";
+import { hidingNotes } from "../internals/dexie";
 import { despiteRepeatedNotes } from "../internals/repeated-notes";
 import { findSpent } from "../network/nullifiers";
-import { take } from "../objects";
+import { take } from "../../common/objects";
 import { readNullifiers } from "../tables/nullifiers";
-import { INPUT_STATE, syncHeight, type NoteRow } from "../tables/rows";
+import { INPUT_STATE, syncHeight } from "../../common/tables/rows";
 
 /** The height and six empty lists. */
 const EMPTY_SUMMARY_LENGTH = 10;

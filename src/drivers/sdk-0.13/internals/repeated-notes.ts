@@ -6,8 +6,8 @@ import type { Database } from "../../../platform/database";
 import { bytesField, decodeMessage, frame, numberIn, u32Field, unframe } from "../../../platform/grpc";
 import { concatBytes } from "../../../values/bytes";
 import { messageOf } from "../../../values/errors";
-import { digestIn } from "../network/node";
-import { noteStatusOf, outputNoteStatus, readNoteRow } from "../tables/rows";
+import { digestIn } from "../network/digest";
+import { noteStatusOf, outputNoteStatus, readNoteRow } from "../../common/tables/rows";
 
 const REPEAT = /Inclusion proof or metadata do not match|different inclusion proof/;
 /** The fields of `SyncStateResponse`. */

@@ -1,4 +1,3 @@
-/** Its inputs are the secret's hash, the sender and the height from which that may cancel. */
 export const CLAIM_SCRIPT = `
 use miden::core::word
 use miden::protocol::account_id

@@ -1,5 +1,5 @@
 import { randomWord } from "../../../values/words";
-import { wrapProgram } from "./rewrite";
+import { wrapProgram } from "./wrap";
 
 const SCRATCH = 4_000_000_000;
 const STACK_DEPTH = 16;

@@ -3,7 +3,8 @@ import type { Chain } from "../../../driver";
 import { bytesField, decodeMessage, numberIn, u32Field } from "../../../platform/grpc";
 import type { HexId } from "../../../values/account-id";
 import { fromHex } from "../../../values/bytes";
-import { callNode, digestIn } from "./node";
+import { callNode } from "../../common/network/node";
+import { digestIn } from "./digest";
 
 function idField(field: number, id: HexId): Uint8Array {
   return bytesField(field, bytesField(1, fromHex(id)));

@@ -5,15 +5,8 @@
 import { u32Field } from "../../../platform/grpc";
 import type { HexId } from "../../../values/account-id";
 import { toHex } from "../../../values/bytes";
-import { callNode } from "./node";
-
-/** A transaction as a block shows it, which is without its id. */
-export interface Header {
-  accountId: HexId;
-  nullifiers: string[];
-  /** The notes that it made. */
-  noteIds: string[];
-}
+import type { Header } from "../../common/line";
+import { callNode } from "../../common/network/node";
 
 const ACCOUNT_ID = 15;
 const WORD = 32;

@@ -1,6 +1,7 @@
 import { bytesField, decodeMessage, numberIn, u32Field, varint } from "../../../platform/grpc";
 import { concatBytes, fromHex, fromLittleEndian } from "../../../values/bytes";
-import { callNode, digestIn } from "./node";
+import { callNode } from "../../common/network/node";
+import { digestIn } from "./digest";
 
 const PREFIX_BITS = 16;
 const PREFIXES_PER_CALL = 1000;

@@ -5,7 +5,6 @@
  */
 import {
   bytesField,
-  callGrpc,
   decodeMessage,
   fixedField,
   fixedIn,
@@ -14,17 +13,14 @@ import {
 import { pagesOf, type Envelope, type Transport } from "../../../platform/transport";
 import { ignore } from "../../../values/async";
 import { equalBytes, toLittleEndian } from "../../../values/bytes";
-import { failure, messageOf } from "../../../values/errors";
+import { callTransport } from "../../common/network/node";
 
 const SERVICE = "miden_note_transport.MidenNoteTransport";
 
 export function remoteTransport(url: string): Transport {
   const empty = new Uint8Array();
   const call = (method: string, fields: Uint8Array[], maxBytes?: number): Promise<Message> =>
-    callGrpc(url, `${SERVICE}/${method}`, fields, maxBytes).catch((cause: unknown) => {
-      const message = `The note transport did not answer. Check the connection and noteTransportUrl. (${messageOf(cause)})`;
-      throw failure("TRANSPORT_FAILED", message, cause);
-    });
+    callTransport(url, `${SERVICE}/${method}`, fields, maxBytes);
   async function holds({ header, details }: Envelope, tag: number): Promise<boolean> {
     for await (const { envelopes } of pagesOf(transport, [tag], 0n))
       if (envelopes.some((other) => equalBytes(other.header, header) && equalBytes(other.details, details)))

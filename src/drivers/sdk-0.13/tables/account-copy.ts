@@ -1,9 +1,7 @@
 import type { Database } from "../../../platform/database";
 import type { Row, Tables } from "../../../platform/tables";
-import { readHeader, syncHeight, type AccountRow } from "./rows";
-
-/** The tables that hold what an account's row refers to by its hash. */
-export const CONTENT_TABLES = ["accountCode", "accountStorage", "storageMapEntries", "accountAssets"];
+import type { AccountRow } from "../../common/line";
+import { readHeader, syncHeight } from "../../common/tables/rows";
 
 /** The rows that executing a transaction from one account state needs, without its keys. The caller holds the store lock. */
 export async function copyAccount(db: Database, state: AccountRow | undefined): Promise<Tables> {
@@ -28,9 +26,4 @@ export async function copyAccount(db: Database, state: AccountRow | undefined): 
     accountAssets: await db.getAllFromIndex("accountAssets", "root", String(account.vaultRoot)),
     addresses: await db.getAllFromIndex("addresses", "id", String(account.id)),
   };
-}
-
-/** The least with which the SDK opens a store without a node. */
-export async function bareTables(db: Database): Promise<Tables> {
-  return { stateSync: [{ id: 1, blockNum: 0 }], blockHeaders: [(await readHeader(db, 0))!] };
 }

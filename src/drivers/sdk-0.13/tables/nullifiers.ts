@@ -1,5 +1,5 @@
 import type { Database } from "../../../platform/database";
-import { INPUT_STATE, readNoteRow } from "./rows";
+import { INPUT_STATE, readNoteRow } from "../../common/tables/rows";
 
 /** A note's id fixes its nullifier, so each row is read once. Rows are kilobytes each, and keys are cheap. */
 const known = /* @__PURE__ */ new WeakMap<Database, Map<string, string>>();
@@ -14,6 +14,6 @@ export async function readNullifiers(db: Database): Promise<Map<string, string>>
     INPUT_STATE.committed,
   )) as string[];
   const rows = await Promise.all(ids.filter((id) => !cache.has(id)).map((id) => readNoteRow(db, id)));
-  for (const row of rows) if (row) cache.set(row.noteId, row.nullifier);
+  for (const row of rows) if (row) cache.set(row.noteId!, row.nullifier!);
   return new Map(ids.filter((id) => cache.has(id)).map((id) => [id, cache.get(id)!]));
 }

@@ -6,7 +6,9 @@
 import type { Database } from "../../../platform/database";
 import { collection } from "../../../platform/records";
 import { putSettings, write } from "../../../platform/tables";
-import { readHeader, syncHeight, type HeaderRow } from "./rows";
+import { readHeader, syncHeight } from "../../common/tables/rows";
+
+type HeaderRow = { blockNum: number; header: Uint8Array; partialBlockchainPeaks: Uint8Array };
 
 export const savedPeaks = /* @__PURE__ */ collection<Omit<HeaderRow, "header">>("peaks", "backup");
 
@@ -23,7 +25,7 @@ export async function restorePeaks(db: Database): Promise<void> {
 
 export async function keepingPeaks<T>(db: Database, importNotes: () => Promise<T>): Promise<T> {
   await restorePeaks(db);
-  const tip = await readHeader(db, await syncHeight(db));
+  const tip = (await readHeader(db, await syncHeight(db))) as HeaderRow | undefined;
   if (tip)
     await savedPeaks.save({ db }, "tip", {
       blockNum: tip.blockNum,

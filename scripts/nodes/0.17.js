@@ -1,0 +1,67 @@
+import { existsSync, mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { CACHE } from "../choice.js";
+import { build, PROGRAMS, programPath } from "./build-0.17.js";
+import { freePort, serve, setUp } from "./servers.js";
+
+export const isInstalled = () => PROGRAMS.map(programPath).every(existsSync);
+/** Its remote prover listens on every interface. */
+export const hasProver = () => false;
+
+/** The accounts of a genesis are made once, since that takes several seconds. */
+function genesisAccounts(folder) {
+  const accounts = join(CACHE, "genesis-0.17");
+  if (!existsSync(accounts)) setUp(process.execPath, [join(import.meta.dirname, "genesis-0.17.js"), accounts], folder);
+  return accounts;
+}
+
+export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
+  if (!isInstalled()) build();
+  const [node, validator, transport] = PROGRAMS.map(programPath);
+  const run = (program, ...args) => setUp(program, args, folder);
+  const at = (port) => `127.0.0.1:${port}`;
+  const accounts = genesisAccounts(folder);
+  const printed = (text, name) => new RegExp(`^${name}: (.*)`, "m").exec(text)[1];
+
+  const keys = run(validator, "keygen");
+  const signing = ["--signing-key.hex", printed(keys, "signing-key")];
+  // A ceremony of one makes the storage key, and dials nobody.
+  run(validator, "privacy", "dkg", "generate-endpoint", "--output-file", "endpoint");
+  const ceremony = ["--endpoint-secret", "endpoint", "--bind-address", at(await freePort()), "--threshold", "1", "--epoch", "1".padStart(64, "0")];
+  run(validator, "privacy", "dkg", "participate", "--output-file", "storage-key", ...ceremony, ...signing);
+  const genesis = run(
+    validator,
+    ...["genesis", "--genesis-block-directory", "genesis", "--accounts-directory", "accounts"],
+    ...["--native-faucet", join(accounts, "faucet.mac"), "--funding-account", join(accounts, "funding.mac")],
+    ...["--verification-base-fee", `${fee}`, "--timestamp", `${Math.floor(Date.now() / 1000)}`],
+    ...["--validator.key", printed(keys, "validator-key")],
+  );
+  for (const name of ["validator", "node", "transport"]) mkdirSync(join(folder, name));
+  run(validator, "bootstrap", "--data-directory", "validator", "--genesis", "genesis/genesis.dat");
+  run(node, "bootstrap", "--data-directory", "node", "--genesis", "genesis/genesis.dat");
+  run(transport, "bootstrap", "--data-directory", "transport");
+  run(node, "fee-collector", "create", "--data-directory", "node");
+
+  const port = await freePort();
+  const secrets = [...signing, "--encryption-key.hex", printed(keys, "encryption-key"), "--storage-key.file", "storage-key"];
+  const stopValidator = await serve(validator, ["start", "--listen", at(port), "--data-directory", "validator", ...secrets], port, folder);
+  const common = ["--data-directory", "node", "--validator.url", `http://${at(port)}`];
+  run(node, "fee-collector", "deploy", ...common);
+  const sequencer = [
+    ...["sequencer", ...common, "--rpc.listen", at(rpcPort), "--disable-account-allowlist"],
+    // Only network notes need their builder, and nothing listens there.
+    ...["--ntx-builder.url", `http://${at(await freePort())}`],
+    ...["--batch.builder.wallet-account-id", printed(genesis, "Funding account id")],
+    ...(slow ? [] : ["--block.interval", "500ms", "--batch.interval", "200ms"]),
+  ];
+  const relay = ["start", "--data-directory", "transport", "--rpc-url", `http://${at(rpcPort)}`, "--listen", at(transportPort)];
+  return {
+    stops: [stopValidator],
+    fundedWallet: fee ? join(accounts, "funding.mac") : undefined,
+    startNode: () => serve(node, sequencer, rpcPort, folder),
+    startTransport: () => serve(transport, [...relay, "--max-storage-bytes", "1000000000"], transportPort, folder),
+    startProver() {
+      throw new Error("The 0.17 remote prover cannot be kept to loopback, so it is not started.");
+    },
+  };
+}

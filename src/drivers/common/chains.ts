@@ -1,0 +1,126 @@
+/** The two chains: a node, and the one that the SDK embeds. */
+import type { Chain, Included } from "../../driver";
+import { sandboxTransport } from "../../platform/mailbox";
+import { idsOf } from "../../values/lists";
+import { tokenOf } from "./accounts";
+import type { Context } from "./context";
+import { loadHistory } from "./history";
+import { line, type Header } from "./line";
+import { sdk } from "./load";
+import { nodesChain, storesChain } from "./network/genesis";
+import { take } from "./objects";
+import { readNoteRow, spentIn, syncHeight } from "./tables/rows";
+
+type BlockReader = (block: number) => Promise<Header[]>;
+
+/** Reads each block once. */
+function remembering(read: BlockReader): BlockReader {
+  const known = new Map<number, Promise<Header[]>>();
+  return (block) => known.get(block) ?? known.set(block, read(block)).get(block)!;
+}
+
+function common({ db, engine }: Context, read: BlockReader): Pick<Chain, "submit" | "takersOf"> {
+  return {
+    submit: ({ result }, { bytes }) => engine.run("submit", { result, proof: bytes }),
+    async *takersOf(noteIds) {
+      const headersIn = remembering(read);
+      for (const id of noteIds) {
+        const row = (await readNoteRow(db, id))!;
+        const block = spentIn(row);
+        const headers = block === undefined ? [] : await headersIn(block);
+        yield [id, headers.find(({ nullifiers }) => nullifiers.includes(row.nullifier!))?.accountId ?? null];
+      }
+    },
+  };
+}
+
+/** `firstAnswer` is to a question that was asked while the SDK loaded. */
+export function nodeChain(store: Context, genesis: Uint8Array, firstAnswer?: Promise<string | void>): Chain {
+  const { connection, db, engine, options } = store;
+  const readBlock: BlockReader = (block) => engine.run("headersIn", block);
+  return {
+    ...common(store, readBlock),
+    facts: { genesis, hasMempool: true, isShared: true, fee: store.fee },
+    transport: options.transportUrl ? line().node.transport(options.transportUrl, db) : null,
+    async matchesStore() {
+      const known = await firstAnswer;
+      firstAnswer = undefined;
+      return (known ?? (await nodesChain(connection.target.rpcUrl!))) === (await storesChain(db));
+    },
+    tip: () => engine.run("chainTip", undefined),
+    commitmentOf: (id) => engine.run("chainState", id),
+    async fetchAccount(id) {
+      const bytes = await engine.run("fetchAccount", id);
+      return bytes ? { bytes, token: take(sdk().Account.deserialize(bytes), tokenOf) } : null;
+    },
+    async transactionsOf(id, after, withNotes) {
+      const { blocks, tip } = await engine.run("includedSince", { id, after });
+      const [headersIn, included] = [remembering(readBlock), [] as Included[]];
+      for (const [transactionId, block] of blocks) {
+        const own = withNotes ? (await headersIn(block)).filter(({ accountId }) => accountId === id) : [];
+        const [nullifiers, noteIds] = [
+          own.flatMap((each) => each.nullifiers),
+          own.flatMap((each) => each.noteIds),
+        ];
+        included.push({ id: transactionId, block, nullifiers, noteIds });
+      }
+      return { included, tip };
+    },
+    async findNotes(notes) {
+      const found = await engine.run("findNotes", idsOf(notes));
+      const blocks = new Map<string, number>();
+      for (const { id, fingerprint } of notes) {
+        // A look-alike shares the note's nullifier, and may have been spent before the note came.
+        const alike = found.filter((note) => note.id === id);
+        if (alike.some(({ commitment }) => fingerprint?.startsWith(commitment) ?? true))
+          blocks.set(id, Math.min(...alike.map(({ block }) => block)));
+      }
+      return blocks;
+    },
+    findSpent: (nullifiers, from) => engine.run("findSpent", { nullifiers, from }),
+    scanNotes: (afterBlock, tags) => engine.run("scanNotes", { afterBlock, tags }),
+  };
+}
+
+/** It cannot say which block holds a note, and gives 0. Its one store has made every transaction on it. */
+export function sandboxChain(store: Context, genesis: Uint8Array): Chain {
+  const { db, engine, options } = store;
+  const among = (digests: string[]): Promise<string[]> => engine.run("findInSandbox", digests);
+  const includedIn = async (from: number, to: number): Promise<(Included & Header)[]> =>
+    (await loadHistory(store)).flatMap(({ id, accountId, committedIn: block, record }) =>
+      take(record, () => {
+        if (block < from || block > to) return [];
+        const nullifiers = record.inputNoteNullifiers().map((word) => word.toHex());
+        const notes = take(record.outputNotes(), (outputs) => outputs.notes());
+        return { id, accountId, block, nullifiers, noteIds: notes.map((note) => note.id().toString()) };
+      }),
+    );
+  return {
+    ...common(store, (block) => includedIn(block, block)),
+    facts: { genesis, hasMempool: false, isShared: false, fee: store.fee },
+    transport: sandboxTransport(db),
+    matchesStore: async () => true,
+    tip: () => syncHeight(db),
+    commitmentOf: async (_id, known) => ({
+      commitment: (await among(known))[0] ?? null,
+      block: await syncHeight(db),
+    }),
+    fetchAccount: async () => null,
+    async transactionsOf(id, after) {
+      const tip = await syncHeight(db);
+      return {
+        included: (await includedIn(after + 1, tip)).filter(({ accountId }) => accountId === id),
+        tip,
+      };
+    },
+    async findNotes(notes) {
+      const marks = notes.map(({ id, fingerprint }) => fingerprint?.split("/")[1] ?? id);
+      const found = new Set(await among(marks));
+      return new Map(notes.flatMap(({ id }, at) => (found.has(marks[at]!) ? [[id, 0]] : [])));
+    },
+    findSpent: async (nullifiers) => ({ spent: await among(nullifiers), tip: 0 }),
+    scanNotes: (afterBlock, tags) =>
+      options.lock("store", () => engine.run("scanSandbox", { afterBlock, tags })),
+    mine: (blocks) => engine.run("mine", blocks),
+  };
+}

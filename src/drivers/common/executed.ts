@@ -1,0 +1,49 @@
+import type { OutputNote } from "@miden-sdk/miden-sdk";
+import type { Executed, PrivateNote, Proof } from "../../driver";
+import { line, type FeeMark } from "./line";
+import { sdk } from "./load";
+import { withoutFee } from "./fees";
+import { hexOf, take } from "./objects";
+import { kindOf } from "./standard-notes";
+
+export function privateNoteOf(output: OutputNote): PrivateNote[] {
+  const metadata = output.metadata();
+  const note = metadata.noteType() === sdk().NoteType.Public ? undefined : output.intoFull();
+  if (!note) return [];
+  const target = kindOf(note.recipient(), null).payment?.target ?? null;
+  return [{ noteId: note.id().toString(), tag: metadata.tag().asU32(), target, envelope: line().notes.seal(note) }];
+}
+
+export function describeExecuted(result: Uint8Array, mark: FeeMark): Executed {
+  const { accounts, notes, transactions } = line();
+  return take(sdk().TransactionResult.deserialize(result), (parsed) =>
+    take(parsed.executedTransaction(), (executed) => {
+      const { outputs, fee } = withoutFee(executed.outputNotes(), mark);
+      return {
+        result,
+        initialCommitment: accounts.commitmentOf(executed.initialAccountHeader()),
+        block: executed.blockHeader().blockNum(),
+        fee: transactions.feeIn?.(result, executed) ?? fee ?? 0n,
+        footprint: {
+          transactionId: executed.id().toHex(),
+          accountId: hexOf(executed.accountId()),
+          finalCommitment: accounts.commitmentOf(executed.finalAccountHeader()),
+          inputNoteIds: executed
+            .inputNotes()
+            .notes()
+            .map((note) => note.id().toString()),
+          outputNoteIds: outputs.map((note) => note.id().toString()),
+          futureNoteIds: parsed.futureNotes().map(({ noteDetails }) => notes.keyOf(noteDetails)),
+        },
+        privateNotes: outputs.flatMap(privateNoteOf),
+      };
+    }),
+  );
+}
+
+const NEVER = 0xffffffff;
+
+export function describeProof(bytes: Uint8Array): Proof {
+  const block = take(sdk().ProvenTransaction.deserialize(bytes), (proven) => proven.expirationBlockNumber());
+  return { bytes, expiresAt: block === NEVER ? null : block };
+}

@@ -1,0 +1,67 @@
+import type {
+  AccountStorageMode,
+  InputNoteRecord,
+  NoteScript,
+  TransactionFilter,
+  TransactionProver,
+} from "@miden-sdk/miden-sdk";
+import type { Formats, ObjectForms, PlainForms, Prover } from "../../driver";
+import { isBytes } from "../../values/bytes";
+import { accountFileBytes, readAccountFile } from "./account-files";
+import { expandFile } from "./compact-note";
+import { fileFormat } from "./files";
+import { signWith } from "./keys";
+import { line } from "./line";
+import { sdk } from "./load";
+import { recipientIn, toNote } from "./new-notes";
+import { describeNote, describeRecord, parseNoteRef } from "./notes";
+import { bytesOf, fromWord, take, toFelts } from "./objects";
+import { serializeRequest } from "./requests";
+
+/** A serialized prover is `local`, or `remote`, its URL and perhaps its timeout. */
+export function serializeProver(prover: Prover): string {
+  return prover === "local" ? prover : ["remote", prover.url, prover.timeoutMs ?? []].flat().join("|");
+}
+
+export function describeProver(prover: TransactionProver): Prover {
+  const [, url, timeout] = prover.serialize().split("|");
+  return url ? { url, timeoutMs: timeout ? Number(timeout) : undefined } : "local";
+}
+
+const READERS: { [Kind in keyof PlainForms]: (value: never, field: string) => PlainForms[Kind] } = {
+  noteRef: parseNoteRef,
+  record: describeRecord,
+  walletNote: (record: InputNoteRecord) => ({
+    noteType: record.metadata()?.noteType(),
+    nullifier: record.nullifier() ?? "",
+    state: record.state(),
+  }),
+  attachment: (record: InputNoteRecord) => line().notes.readAttachment(record),
+  recipient: recipientIn,
+  noteScript: (script: NoteScript) => ({ root: script.root().toHex(), bytes: bytesOf(script) }),
+  request: serializeRequest,
+  filter: (filter: TransactionFilter) => line().transactions.describeFilter(filter),
+  accountFile: accountFileBytes,
+  storageMode: (mode: AccountStorageMode | string) => (typeof mode === "object" ? mode.asStr() : mode),
+  signature: (bytes: Uint8Array) => take(sdk().Signature.deserialize(bytes), () => bytes),
+};
+
+const MAKERS: { [Kind in keyof ObjectForms]: (plain: ObjectForms[Kind][0]) => ObjectForms[Kind][1] } = {
+  note: (bytes) => sdk().Note.deserialize(bytes),
+  attachment: (values) => line().notes.attachmentOf(values),
+  prover: (prover) => sdk().TransactionProver.deserialize(serializeProver(prover)),
+};
+
+export const formats: Formats = {
+  hash: (felts) => fromWord(line().notes.hash(toFelts(felts))),
+  describeNote: (note) => take(isBytes(note) ? MAKERS.note(note) : toNote(note), describeNote),
+  readEnvelope: (envelope) => ({ id: line().notes.idOf(envelope), tag: () => line().notes.tagOn(envelope) }),
+  sign: signWith,
+  noteFile: /* @__PURE__ */ fileFormat("note", (bytes) => {
+    const file = expandFile(bytes);
+    return { file, id: line().notes.idIn(file) };
+  }),
+  accountFile: /* @__PURE__ */ fileFormat("account", readAccountFile),
+  toPlain: (kind, value, field = kind) => READERS[kind](value as never, field),
+  toObject: (kind, plain) => MAKERS[kind](plain),
+};

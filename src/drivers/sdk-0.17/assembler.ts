@@ -1,0 +1,50 @@
+import type { Source } from "../../driver";
+import type { Assembler } from "../common/assembler";
+import { explain } from "../common/errors";
+import { SCRIPT_LIMIT_MS } from "../common/executor";
+import { assemble } from "../common/masm/diagnostics";
+import { normalizeSource } from "../common/masm/tokens";
+import { plainSources, sourceOf } from "../common/scripts";
+import { CLAIM_SCRIPT } from "./masm/claim";
+import { raiseComponent, raiseScript, withAdvice } from "./masm/raise";
+import { execute } from "./programs";
+
+const view: Assembler["view"] = async ({ connection, engine }, script, { advice, ...call }) => {
+  if ("mappedValues" in advice) return execute(connection, call, script, advice);
+  const hasAdvice = advice.map.length + advice.stack.length > 0;
+  const plain = plainSources.get(script);
+  const isPlain = plain && call.foreignAccounts.every(({ storage }) => Array.isArray(storage));
+  const { code, compile } = hasAdvice || (plain && "code" in plain) ? sourceOf(script) : { code: "", compile: null };
+  const advised = hasAdvice ? withAdvice(code, advice.map, advice.stack) : code;
+  // What cannot go to the worker runs on the page.
+  if (!isPlain) return execute(connection, call, hasAdvice ? compile!(advised) : script);
+  const source: Source =
+    "package" in plain
+      ? plain
+      : { code: advised, libraries: plain.libraries?.map((each) => ("code" in each ? { ...each, code: normalizeSource(each.code) } : each)) };
+  return engine.run("view", { ...call, source }, undefined, SCRIPT_LIMIT_MS);
+};
+
+export default {
+  claimScript: CLAIM_SCRIPT,
+  packages: { version: "7.0.0", scriptsAre: "library" },
+  createBuilder: ({ builder }) => builder.createCodeBuilder(),
+  txScript(builder, source) {
+    const raised = raiseScript(source, "transaction_script");
+    return assemble(source, "script", "code", () => builder.compileTxScript(raised.code), raised);
+  },
+  noteScript(builder, source) {
+    const raised = raiseScript(source, "note_script");
+    return assemble(source, "script", "code", () => builder.compileNoteScript(raised.code), raised);
+  },
+  componentSource: raiseComponent,
+  procedureHash(component, name) {
+    const hash = component.getProcedureHash(name);
+    if (component.getProcedures().some(({ digest }) => digest.toHex() === hash)) return hash;
+    throw new Error("It is not marked @account_procedure.");
+  },
+  view: (...call) =>
+    view(...call).catch((error: unknown) => {
+      throw explain(error, "EXECUTION_FAILED");
+    }),
+} satisfies Assembler;

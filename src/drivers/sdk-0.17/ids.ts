@@ -1,0 +1,33 @@
+/** The layout of an account's id and address. */
+import type { IdFacts } from "../../driver";
+import { addressOf, routingOf, type HexId } from "../../values/account-id";
+import { FIELD_MODULUS } from "../../values/words";
+import { idToFelts } from "../common/codecs";
+
+/** The routing part that announces the basic wallet interface. */
+const WALLET_ROUTING = "qr7qqq9wr6w";
+const NO_TAG_LENGTH = 63;
+const [TAG_LENGTH, TAG_BITS] = [14, 32];
+const [VERSION, IS_PUBLIC] = [1n, 0x10n];
+
+export function describeId(id: HexId): IdFacts | null {
+  const [prefix, suffix] = idToFelts(id);
+  if ((prefix & 0x0fn) !== VERSION || prefix >= FIELD_MODULUS || suffix >> 63n) return null;
+  const isPrivate = !(prefix & IS_PUBLIC);
+  return {
+    isPrivate,
+    isNetwork: isPrivate ? false : undefined,
+    address: (network) => addressOf(id, network, WALLET_ROUTING),
+    tag(address) {
+      const length = BigInt(Math.min(askedTagLength(address) ?? TAG_LENGTH, TAG_LENGTH));
+      return Number((prefix >> (64n - length)) << (BigInt(TAG_BITS) - length));
+    },
+  };
+}
+
+/** How many bits of its id an address lets a note's tag show, if it says. */
+export function askedTagLength(reference: unknown): number | undefined {
+  // The first field has key 0, and its value starts with six bits of length.
+  const [key, value = 0xff] = routingOf(reference) ?? [];
+  return key === 0 && value >> 2 !== NO_TAG_LENGTH ? value >> 2 : undefined;
+}

@@ -1,0 +1,12 @@
+import type { Protocol } from "../../driver";
+import { codecsOf } from "../common/codecs";
+import { SHARED, SHARED_LIMITS } from "../common/protocol";
+import { describeId } from "./ids";
+
+export const protocol017: Protocol = /* @__PURE__ */ (() => ({
+  name: "0.17",
+  limits: { ...SHARED_LIMITS, assetsPerNote: 16, attachmentValues: 1024, symbolLength: 12, deliverFrom: "committed" },
+  describeId,
+  ...codecsOf(describeId, "first"),
+  ...SHARED,
+}))();

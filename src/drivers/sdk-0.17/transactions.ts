@@ -1,0 +1,79 @@
+import type { ExecutedTransaction } from "@miden-sdk/miden-sdk";
+import { negated, type Asset } from "../../values/assets";
+import { messageOf } from "../../values/errors";
+import type { Connection } from "../common/connection";
+import { isExecuted } from "../common/engine/effects";
+import type { TransactionForms } from "../common/line";
+import { sdk } from "../common/load";
+import { fromAssets, hexOf, take, toAccountId, toNoteType } from "../common/objects";
+import { describeFilter, learnFilter } from "./filters";
+import { runProgram } from "./programs";
+
+const FEE_TAG = 0xfee;
+/** A fee is 14 to 32 times the base. */
+const MOST_FEE_BY_LEAST = 3n;
+
+/** An executed transaction says what each changed balance becomes. The store has what it was. */
+async function changesSince(connection: Connection, executed: ExecutedTransaction): Promise<Asset[]> {
+  const patch = take(executed.accountPatch(), (whole) => whole.vault());
+  const updated = patch.updatedFungibleAssets();
+  const touched = [...patch.removedAssetIds(), ...updated.map((asset) => asset.vaultKey())].map((key) => key.toHex());
+  const vault = await connection.withStore((client) => client.getAccountVault(executed.accountId()));
+  const before = take(vault, () => vault.fungibleAssets()).filter((asset) => touched.includes(asset.vaultKey().toHex()));
+  return [...fromAssets(updated), ...negated(fromAssets(before))];
+}
+
+export const transactions: TransactionForms = {
+  withOutputs: (builder, notes) => builder.withOwnOutputNotes(new (sdk().NoteArray)(notes)),
+  withExpiry: (_store, builder, blocks) => builder.withExpirationDelta(blocks),
+  // The expiry is followed by a flag, three optional words, a list of scripts and optional code.
+  plainEnd: [1, 0, 0, 0, 0, 0, 1, 0],
+  offer: ({ connection }, { maker, offered, requested, noteType, paybackType }) =>
+    connection.withStore((client) =>
+      client.newSwapTransactionRequest(
+        toAccountId(maker),
+        toAccountId(offered.assetId),
+        offered.amount,
+        toAccountId(requested.assetId),
+        requested.amount,
+        toNoteType(noteType),
+        toNoteType(paybackType),
+      ),
+    ),
+  foreignParts: (account) => [hexOf(account.accountId()), account.storageSlotRequirements()],
+
+  /** The SDK gives a summary only of a run that lacks a signature. */
+  async runToEnd(client, id, request, signs) {
+    try {
+      if (!signs) return await client.executeForSummary(toAccountId(id), request);
+    } catch (error) {
+      if (!/already fully authorized/.test(messageOf(error))) throw error;
+    }
+    return take(await client.executeTransaction(toAccountId(id), request), (result) => result.executedTransaction());
+  },
+  storageChange: (ending) => take(isExecuted(ending) ? ending.accountPatch() : ending.accountDelta(), (changes) => changes.storage()),
+  async assetChanges(connection, ending) {
+    if (isExecuted(ending)) return changesSince(connection, ending);
+    const vault = take(ending.accountDelta(), (delta) => delta.vault());
+    return take(vault, () => [...fromAssets(vault.addedFungibleAssets()), ...negated(fromAssets(vault.removedFungibleAssets()))]);
+  },
+  nonFungiblesOut: (ending) =>
+    take(ending.outputNotes(), (outputs) => outputs.notes()).flatMap((note) => take(note, () => note.assets()?.nonFungibleAssets() ?? [])).length,
+  changesOf: (executed) => executed.accountPatch(),
+  /**
+   * Authentication runs last, so its fee is the last note. The SDK's own test takes every note with the fee's script
+   * for one, which would let a stranger's script pay out anything under that name.
+   */
+  feeAmong(outputs, { assetId, least }) {
+    const last = outputs.at(-1);
+    const [metadata, assets] = [last?.metadata(), last?.assets()];
+    if (metadata?.tag().asU32() !== FEE_TAG || metadata.noteType() !== sdk().NoteType.Public || assets?.assets().length !== 1) return null;
+    const [paid] = fromAssets(assets.fungibleAssets());
+    return paid?.assetId === assetId && least > 0n && paid.amount <= least * MOST_FEE_BY_LEAST ? paid.amount : null;
+  },
+  runProgram,
+
+  idOf: (id) => sdk().TransactionId.fromHex(id),
+  describeFilter,
+  learnFilter,
+};

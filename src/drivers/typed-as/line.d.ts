@@ -1,0 +1,4 @@
+import type { Line } from "../common/line";
+
+declare const line: Line;
+export default line;
