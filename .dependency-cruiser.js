@@ -21,6 +21,8 @@ const ROOMS = [
   "client/",
 ];
 
+const LINE = "^src/drivers/common/line\\.ts$";
+
 const rule = (name, from, to) => ({ name, severity: "error", from, to });
 
 function inOrder(name, root, places) {
@@ -33,7 +35,9 @@ function inOrder(name, root, places) {
 
 export default {
   forbidden: [
-    rule("no-circle", {}, { circular: true }),
+    // What a line must supply is said in the types of the code that calls it.
+    rule("no-circle", {}, { circular: true, viaOnly: { pathNot: LINE } }),
+    rule("line-imports-only-types", { path: LINE }, { dependencyTypesNot: ["type-only"] }),
     ...inOrder(
       "layers-point-down",
       "src/",
@@ -50,6 +54,11 @@ export default {
       "drivers-keep-their-insides",
       { path: "^src/", pathNot: "^src/drivers/" },
       { path: "^src/drivers/[^/]+/" },
+    ),
+    rule(
+      "lines-stay-apart",
+      { path: "^src/drivers/(common|sdk-[^/]+)/" },
+      { path: "^src/drivers/sdk-", pathNot: "^src/drivers/$1/" },
     ),
     rule(
       "only-drivers-know-the-sdk",

@@ -32,7 +32,7 @@ const byteOffset = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "storybook-static"] },
+  { ignores: ["dist", "storybook-static", ".sdk-0.17"] },
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -49,9 +49,13 @@ export default defineConfig({
       ),
     projects: [
       { test: { name: "fast", include: ["test/fast/*.test.js", `${own}/*.fast.test.js`], ...slow } },
-      inNode("unit", `${own}/*.test.jsx`),
+      inNode("unit", "test/drivers/*.test.jsx", `${own}/*.test.jsx`),
       inNode("interplay", `${own}/interplay/*.test.jsx`),
-      browser("sandbox", ["test/browser/*.test.js", "test/browser/sandbox/*.test.js"]),
+      browser("sandbox", [
+        "test/browser/*.test.js",
+        "test/browser/sandbox/*.test.js",
+        `${own}/*.browser.test.js`,
+      ]),
       browser("node", ["test/browser/*.test.js", "test/browser/node/*.test.js"]),
       { test: { name: "package", include: ["test/package/*.test.js"], fileParallelism: false, ...slow } },
     ],

@@ -199,7 +199,7 @@ async function measureIdleSyncs(site, config, bank, record) {
   await tab.close();
 }
 
-/** `sites` is theirs, then ours. They take turns, so that a busy moment strikes both. */
+/** `sites` is theirs, if it runs on this SDK, then ours. They take turns, so that a busy moment strikes both. */
 export async function compare(sites, config, bank, { runs, parts }) {
   const samples = sites.map(() => ({}));
   const eachSite = async (measure) => {
@@ -227,19 +227,23 @@ export async function compare(sites, config, bank, { runs, parts }) {
   if (parts.includes("send")) await measureSends(eachSite, config, bank, 7 * runs);
   if (parts.includes("idle")) await eachSite((site, record) => measureIdleSyncs(site, config, bank, record));
 
-  const rows = Object.entries(FIGURES)
-    .filter(([key]) => samples[0][key])
-    .map(([key, [name, format, target]]) => {
-      const [theirs, ours] = samples.map((sample) => median(sample[key]));
-      const ratio = theirs / ours;
-      const goal = target === Infinity ? "0" : `${target}×`;
-      return [
-        name,
-        format(theirs),
-        format(ours),
-        ours ? `${ratio.toFixed(2)}×` : "",
-        target ? `${goal}, ${ratio >= target ? "met" : "**missed**"}` : "",
-      ];
-    });
+  const figures = Object.entries(FIGURES).filter(([key]) => samples[0][key]);
+  if (sites.length === 1)
+    return printTable(
+      ["Figure", "`miden-hooks`"],
+      figures.map(([key, [name, format]]) => [name, format(median(samples[0][key]))]),
+    );
+  const rows = figures.map(([key, [name, format, target]]) => {
+    const [theirs, ours] = samples.map((sample) => median(sample[key]));
+    const ratio = theirs / ours;
+    const goal = target === Infinity ? "0" : `${target}×`;
+    return [
+      name,
+      format(theirs),
+      format(ours),
+      ours ? `${ratio.toFixed(2)}×` : "",
+      target ? `${goal}, ${ratio >= target ? "met" : "**missed**"}` : "",
+    ];
+  });
   printTable(["Figure", "`@miden-sdk/react`", "`miden-hooks`", "Ratio", "Target"], rows);
 }

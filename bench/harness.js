@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { build } from "vite";
 import { miden } from "../dist/vite.js";
+import { sdkAliases } from "../scripts/choice.js";
 import { launchOptions } from "../test/browser/support/chromium.js";
 import { serveFolder } from "../test/browser/support/serve.js";
 
@@ -29,7 +30,12 @@ export async function serveApp(library) {
     configFile: false,
     logLevel: "error",
     plugins: isOurs ? [miden()] : [],
-    resolve: { alias: { "bench-library": isOurs ? resolve("dist/index.js") : library } },
+    resolve: {
+      alias: [
+        { find: "bench-library", replacement: isOurs ? resolve("dist/index.js") : library },
+        ...sdkAliases(),
+      ],
+    },
     worker: { format: "es" },
     build: { outDir, emptyOutDir: true, target: "es2022" },
   });

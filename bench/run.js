@@ -1,6 +1,7 @@
 /** `npm run bench [-- --runs 3] [part …]`. `docs/performance.md` gives the method. */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { LINE } from "../scripts/choice.js";
 import { startChain } from "../scripts/local-node.js";
 import { age } from "./age.js";
 import { away } from "./away.js";
@@ -13,40 +14,34 @@ const { values, positionals } = parseArgs({
   options: { runs: { type: "string", default: "3" } },
   allowPositionals: true,
 });
-const parts =
-  positionals.length > 0
-    ? positionals
-    : [
-        "load",
-        "balance",
-        "next",
-        "session",
-        "send",
-        "batch",
-        "idle",
-        "scale",
-        "age",
-        "memory",
-        "junk",
-        "away",
-      ];
+const ON_BOTH = ["load", "balance", "session", "send", "batch", "idle", "away"];
+/** The first compares Next.js builds with `@miden-sdk/react`, which is pinned to 0.13. The others forge 0.13's rows. */
+const ON_OLD = ["next", "scale", "age", "memory", "junk"];
+const known = LINE === "0.13" ? [...ON_BOTH, ...ON_OLD] : ON_BOTH;
+const parts = positionals.length > 0 ? positionals : known;
+const unknown = parts.find((part) => !known.includes(part));
+if (unknown) throw new Error(`On SDK ${LINE} the parts are ${known.join(", ")}, and not ${unknown}.`);
 
-const sites = [await serveApp("@miden-sdk/react"), await serveApp("miden-hooks")];
+const sites = [
+  ...(LINE === "0.13" ? [await serveApp("@miden-sdk/react")] : []),
+  await serveApp("miden-hooks"),
+];
+const ours = sites.at(-1);
 const chain = await startChain();
 const config = { rpcUrl: chain.rpcUrl, autoSyncInterval: 0 };
 let bank;
 try {
   const withTransport = { ...config, noteTransportUrl: chain.noteTransportUrl };
-  bank = await openBank(sites[1], withTransport);
+  bank = await openBank(ours, withTransport);
   console.log(
     `${cpus().length} cores of ${cpus()[0].model}, Chromium ${await bank.run(() => /Chrome\/(\d+)/.exec(navigator.userAgent)[1])}`,
   );
   await compare(sites, config, bank, { runs: Number(values.runs), parts });
-  if (parts.includes("scale")) await scale(sites[1], config, bank);
-  if (parts.includes("age")) await age(sites[1], config, bank, Number(values.runs));
-  if (parts.includes("memory")) await memory(sites[1], config, bank);
-  if (parts.includes("junk")) await junk(sites[1], withTransport, bank, Number(values.runs));
-  if (parts.includes("away")) await away(sites[1], config, bank);
+  if (parts.includes("scale")) await scale(ours, config, bank);
+  if (parts.includes("age")) await age(ours, config, bank, Number(values.runs));
+  if (parts.includes("memory")) await memory(ours, config, bank);
+  if (parts.includes("junk")) await junk(ours, withTransport, bank, Number(values.runs));
+  if (parts.includes("away")) await away(ours, config, bank);
 } finally {
   await bank?.close();
   await chain.stop();

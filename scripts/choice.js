@@ -7,7 +7,8 @@ export const SDK = "@miden-sdk/miden-sdk";
 export const SDK_VERSIONS = { 0.13: "0.13.3", 0.17: "0.17.8" };
 
 export const CACHE =
-  process.env.MIDEN_HOOKS_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "miden-hooks");
+  process.env.MIDEN_HOOKS_CACHE ??
+  join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "miden-hooks");
 
 /** `scripts/with-sdk.js` sets it from `--sdk`. */
 export const LINE = process.env.MIDEN_SDK ?? "0.13";
@@ -21,7 +22,9 @@ export const hasSdk = () => existsSync(join(SDK_FOLDER, "package.json")) && exis
 
 /** For Vite and Vitest. */
 export const sdkAliases = (line = LINE) =>
-  line === "0.13" ? [] : [{ find: /^@miden-sdk\/miden-sdk$/, replacement: join(SDK_FOLDER, "dist/st/eager.js") }];
+  line === "0.13"
+    ? []
+    : [{ find: /^@miden-sdk\/miden-sdk$/, replacement: join(SDK_FOLDER, "dist/st/eager.js") }];
 
 /** Where 0.17's SDK and node are built. */
 export function buildFolder() {

@@ -26,18 +26,25 @@ export function conda(name, ...packages) {
 function isRustFit() {
   const ask = (...args) => spawnSync("rustc", args, { encoding: "utf8" }).stdout?.trim() ?? "";
   const minor = (version) => Number(/1\.(\d+)/.exec(version)?.[1]);
-  return minor(ask("--version")) >= minor(RUST) && existsSync(ask("--print", "target-libdir", "--target", WASM));
+  return (
+    minor(ask("--version")) >= minor(RUST) && existsSync(ask("--print", "target-libdir", "--target", WASM))
+  );
 }
 
 /** The environment for cargo: this machine's Rust where that fits, or else conda-forge's. */
 export function rustEnv() {
   const env = { ...process.env, CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS: "allow" };
   if (!existsSync(join(buildFolder(), "rust")) && isRustFit()) return env;
-  if (!has("micromamba")) throw new Error(`This needs Rust ${RUST} or later with the target ${WASM}, or micromamba to install it.`);
+  if (!has("micromamba"))
+    throw new Error(`This needs Rust ${RUST} or later with the target ${WASM}, or micromamba to install it.`);
   const rust = conda("rust", `rust=${RUST}`, `rust-std-${WASM}=${RUST}`);
   delete env.RUSTUP_TOOLCHAIN;
   // conda-forge's Rust would look for its own C compiler.
-  return { ...env, PATH: join(rust, "bin") + delimiter + env.PATH, CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER: "/usr/bin/cc" };
+  return {
+    ...env,
+    PATH: join(rust, "bin") + delimiter + env.PATH,
+    CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER: "/usr/bin/cc",
+  };
 }
 
 /** Copies a crate's source into `folder`, unless that exists. */
@@ -45,6 +52,8 @@ export function unpack(crate, version, folder, env) {
   if (existsSync(folder)) return;
   run("cargo", ["info", `${crate}@${version}`], { cwd: buildFolder(), env, stdio: "ignore" });
   const sources = join(env.CARGO_HOME ?? join(homedir(), ".cargo"), "registry", "src");
-  const source = readdirSync(sources).map((registry) => join(sources, registry, `${crate}-${version}`)).find(existsSync);
+  const source = readdirSync(sources)
+    .map((registry) => join(sources, registry, `${crate}-${version}`))
+    .find(existsSync);
   cpSync(source, folder, { recursive: true });
 }

@@ -11,18 +11,53 @@ const QUIET = ["--ignore-scripts", "--no-audit", "--no-fund"];
 
 /** The crate holds the whole package's source. This is its one-thread build, without wasm-opt. */
 function build() {
-  console.log(`npm does not serve ${SDK} ${VERSION} here. Building it from its crate takes 20 minutes or more, once.`);
+  console.log(
+    `npm does not serve ${SDK} ${VERSION} here. Building it from its crate takes 20 minutes or more, once.`,
+  );
   const [root, env] = [buildFolder(), rustEnv()];
   const [source, bindgen] = [join(root, "sdk"), join(root, "tools/bin/wasm-bindgen")];
   if (!existsSync(bindgen)) {
-    const quick = { ...env, CARGO_TARGET_DIR: join(root, "target-bindgen"), CARGO_PROFILE_RELEASE_OPT_LEVEL: "1" };
-    run("cargo", ["install", "--locked", "--root", join(root, "tools"), "wasm-bindgen-cli@0.2.108", "--bin", "wasm-bindgen"], { env: quick });
+    const quick = {
+      ...env,
+      CARGO_TARGET_DIR: join(root, "target-bindgen"),
+      CARGO_PROFILE_RELEASE_OPT_LEVEL: "1",
+    };
+    run(
+      "cargo",
+      [
+        "install",
+        "--locked",
+        "--root",
+        join(root, "tools"),
+        "wasm-bindgen-cli@0.2.108",
+        "--bin",
+        "wasm-bindgen",
+      ],
+      { env: quick },
+    );
   }
   unpack("miden-client-web", VERSION, source, env);
   const there = { cwd: source, env: { ...env, CARGO_TARGET_DIR: join(root, "target-st") } };
-  const profile = ["lto=true", "codegen-units=1", 'panic="abort"'].flatMap((each) => ["--config", `profile.release.${each}`]);
+  const profile = ["lto=true", "codegen-units=1", 'panic="abort"'].flatMap((each) => [
+    "--config",
+    `profile.release.${each}`,
+  ]);
   const features = ["--no-default-features", "--features", "browser,testing"];
-  run("cargo", ["build", "--lib", "--release", "--locked", "--ignore-rust-version", "--target", WASM, ...features, ...profile], there);
+  run(
+    "cargo",
+    [
+      "build",
+      "--lib",
+      "--release",
+      "--locked",
+      "--ignore-rust-version",
+      "--target",
+      WASM,
+      ...features,
+      ...profile,
+    ],
+    there,
+  );
 
   // The makers' Rollup configuration does the rest. Its own build is skipped, since that would refuse an older Rust.
   const shim = join(root, "cargo-shim");

@@ -18,4 +18,6 @@ const [command, ...args] = words.map((word) => word.replace("{sdk}", line));
 const env = { ...process.env, MIDEN_SDK: line, MIDEN_SDK_VERSION: SDK_VERSIONS[line] };
 // Ctrl-C reaches the command too, which may have something to clean up.
 process.on("SIGINT", () => {});
-process.exit(spawnSync(command, args, { env, stdio: "inherit", shell: process.platform === "win32" }).status ?? 1);
+process.exit(
+  spawnSync(command, args, { env, stdio: "inherit", shell: process.platform === "win32" }).status ?? 1,
+);

@@ -58,3 +58,11 @@ export async function prepareNotes(tools, specs) {
 
 /** An id that shares the tag of `id`, and differs in one digit. */
 export const neighbourOf = (id) => `${id.slice(0, -1)}${id.endsWith("0") ? "1" : "0"}`;
+
+/** What a generated script does, and when. `fc` is fast-check, which the test app does not bundle. */
+export const strangersSpec = (fc) =>
+  fc.record({
+    when: fc.constantFrom("inCompany", "notFirst", "oddBlock", "richer", "always"),
+    does: fc.constantFrom("take", "take", "writeStorage", "createNote", "fail", "dawdle"),
+    amount: fc.bigInt(1n, 40n),
+  });

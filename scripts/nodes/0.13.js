@@ -75,14 +75,25 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
   for (const name of ["data", "accounts"]) mkdirSync(join(folder, name));
   const data = ["--data-directory", "data"];
   if (fee) writeFileSync(join(folder, "genesis.toml"), genesisWith(fee));
-  const genesis = ["--accounts-directory", "accounts", ...(fee ? ["--genesis-config-file", "genesis.toml"] : [])];
+  const genesis = [
+    "--accounts-directory",
+    "accounts",
+    ...(fee ? ["--genesis-config-file", "genesis.toml"] : []),
+  ];
   setUp(node, ["bundled", "bootstrap", ...data, ...genesis], folder);
   const pace = slow ? [] : ["--block.interval", "500ms", "--batch.interval", "200ms"];
   return {
     stops: [],
     fundedWallet: fee ? join(folder, "accounts", "wallet_0.mac") : undefined,
-    startNode: () => serve(node, ["bundled", "start", ...data, "--rpc.url", `http://127.0.0.1:${rpcPort}`, ...pace], rpcPort, folder),
-    startTransport: () => serve(transport, ["--port", `${transportPort}`, "--database-url", "notes.db"], transportPort, folder),
+    startNode: () =>
+      serve(
+        node,
+        ["bundled", "start", ...data, "--rpc.url", `http://127.0.0.1:${rpcPort}`, ...pace],
+        rpcPort,
+        folder,
+      ),
+    startTransport: () =>
+      serve(transport, ["--port", `${transportPort}`, "--database-url", "notes.db"], transportPort, folder),
     async startProver() {
       const port = await freePort();
       const args = ["start-worker", "--localhost", "--port", `${port}`, "--proof-type", "transaction"];

@@ -11,7 +11,8 @@ export const hasProver = () => false;
 /** The accounts of a genesis are made once, since that takes several seconds. */
 function genesisAccounts(folder) {
   const accounts = join(CACHE, "genesis-0.17");
-  if (!existsSync(accounts)) setUp(process.execPath, [join(import.meta.dirname, "genesis-0.17.js"), accounts], folder);
+  if (!existsSync(accounts))
+    setUp(process.execPath, [join(import.meta.dirname, "genesis-0.17.js"), accounts], folder);
   return accounts;
 }
 
@@ -27,7 +28,16 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
   const signing = ["--signing-key.hex", printed(keys, "signing-key")];
   // A ceremony of one makes the storage key, and dials nobody.
   run(validator, "privacy", "dkg", "generate-endpoint", "--output-file", "endpoint");
-  const ceremony = ["--endpoint-secret", "endpoint", "--bind-address", at(await freePort()), "--threshold", "1", "--epoch", "1".padStart(64, "0")];
+  const ceremony = [
+    "--endpoint-secret",
+    "endpoint",
+    "--bind-address",
+    at(await freePort()),
+    "--threshold",
+    "1",
+    "--epoch",
+    "1".padStart(64, "0"),
+  ];
   run(validator, "privacy", "dkg", "participate", "--output-file", "storage-key", ...ceremony, ...signing);
   const genesis = run(
     validator,
@@ -43,8 +53,19 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
   run(node, "fee-collector", "create", "--data-directory", "node");
 
   const port = await freePort();
-  const secrets = [...signing, "--encryption-key.hex", printed(keys, "encryption-key"), "--storage-key.file", "storage-key"];
-  const stopValidator = await serve(validator, ["start", "--listen", at(port), "--data-directory", "validator", ...secrets], port, folder);
+  const secrets = [
+    ...signing,
+    "--encryption-key.hex",
+    printed(keys, "encryption-key"),
+    "--storage-key.file",
+    "storage-key",
+  ];
+  const stopValidator = await serve(
+    validator,
+    ["start", "--listen", at(port), "--data-directory", "validator", ...secrets],
+    port,
+    folder,
+  );
   const common = ["--data-directory", "node", "--validator.url", `http://${at(port)}`];
   run(node, "fee-collector", "deploy", ...common);
   const sequencer = [
@@ -54,12 +75,21 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
     ...["--batch.builder.wallet-account-id", printed(genesis, "Funding account id")],
     ...(slow ? [] : ["--block.interval", "500ms", "--batch.interval", "200ms"]),
   ];
-  const relay = ["start", "--data-directory", "transport", "--rpc-url", `http://${at(rpcPort)}`, "--listen", at(transportPort)];
+  const relay = [
+    "start",
+    "--data-directory",
+    "transport",
+    "--rpc-url",
+    `http://${at(rpcPort)}`,
+    "--listen",
+    at(transportPort),
+  ];
   return {
     stops: [stopValidator],
     fundedWallet: fee ? join(accounts, "funding.mac") : undefined,
     startNode: () => serve(node, sequencer, rpcPort, folder),
-    startTransport: () => serve(transport, [...relay, "--max-storage-bytes", "1000000000"], transportPort, folder),
+    startTransport: () =>
+      serve(transport, [...relay, "--max-storage-bytes", "1000000000"], transportPort, folder),
     startProver() {
       throw new Error("The 0.17 remote prover cannot be kept to loopback, so it is not started.");
     },

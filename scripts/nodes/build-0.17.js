@@ -9,17 +9,25 @@ export const PROGRAMS = ["miden-node", "miden-validator", "miden-note-transport"
 export const programPath = (name) => join(CACHE, "bin-0.17", name);
 
 /** Only the crates that prove and verify are fully optimised. */
-const HOT = /^(p3-|blake3|k256|(golden-)?halo2curves|miden-(crypto|processor|prover|verifier|air|core|field|lifted-\w+|stateful-hasher|precompiles.*|stark-transcript)$)/;
+const HOT =
+  /^(p3-|blake3|k256|(golden-)?halo2curves|miden-(crypto|processor|prover|verifier|air|core|field|lifted-\w+|stateful-hasher|precompiles.*|stark-transcript)$)/;
 
 /** The workspace's lock file is the union of the programs' own. Cargo works out again what depends on what. */
 function writeWorkspace(folder) {
-  const entries = PROGRAMS.flatMap((name) => readFileSync(join(folder, name, "Cargo.lock"), "utf8").split("[[package]]\n").slice(1))
+  const entries = PROGRAMS.flatMap((name) =>
+    readFileSync(join(folder, name, "Cargo.lock"), "utf8")
+      .split("[[package]]\n")
+      .slice(1),
+  )
     .map((entry) => entry.replace(/dependencies = \[[^\]]*\]\n/, "").trim())
     .sort((a, b) => a.length - b.length);
   const packages = new Map(entries.map((entry) => [entry.split("\n", 2).join(), entry]));
   const names = [...packages.keys()].map((key) => key.split('"')[1]);
   const hot = names.filter((name) => HOT.test(name) && names.indexOf(name) === names.lastIndexOf(name));
-  writeFileSync(join(folder, "Cargo.lock"), ["version = 4", ...[...packages.values()].map((entry) => `[[package]]\n${entry}`)].join("\n\n"));
+  writeFileSync(
+    join(folder, "Cargo.lock"),
+    ["version = 4", ...[...packages.values()].map((entry) => `[[package]]\n${entry}`)].join("\n\n"),
+  );
   const manifest = [
     `[workspace]\nresolver = "3"\nmembers = ${JSON.stringify(PROGRAMS)}`,
     "[profile.release]\nopt-level = 1",
@@ -29,7 +37,9 @@ function writeWorkspace(folder) {
 }
 
 export function build() {
-  console.log(`Building the Miden ${VERSION} node into ${CACHE}. This takes 45 minutes or more, once. It needs clang and SQLite's headers.`);
+  console.log(
+    `Building the Miden ${VERSION} node into ${CACHE}. This takes 45 minutes or more, once. It needs clang and SQLite's headers.`,
+  );
   const [root, env] = [buildFolder(), rustEnv()];
   const folder = join(root, "node");
   for (const name of PROGRAMS) unpack(name, VERSION, join(folder, name), env);
@@ -43,6 +53,9 @@ export function build() {
     RUSTFLAGS: `-C link-arg=-Wl,-rpath,${rocks} -C link-arg=-Wl,--allow-shlib-undefined`,
   };
   const target = join(root, "target-node");
-  run("cargo", ["build", "--release", "--ignore-rust-version", "--bins"], { cwd: folder, env: { ...env, ...linking, CARGO_TARGET_DIR: target } });
+  run("cargo", ["build", "--release", "--ignore-rust-version", "--bins"], {
+    cwd: folder,
+    env: { ...env, ...linking, CARGO_TARGET_DIR: target },
+  });
   for (const name of PROGRAMS) cpSync(join(target, "release", name), programPath(name));
 }

@@ -22,7 +22,9 @@ export interface InstalledSdk {
 export function sdkAround(file: string): InstalledSdk {
   for (let root = dirname(file); root !== dirname(root); root = dirname(root)) {
     const path = join(root, "package.json");
-    const { version } = existsSync(path) ? (JSON.parse(readFileSync(path, "utf8")) as { version?: string }) : {};
+    const { version } = existsSync(path)
+      ? (JSON.parse(readFileSync(path, "utf8")) as { version?: string })
+      : {};
     if (!version) continue;
     const line = lineOf(version);
     if (!line) throw failure("VERSION_MISMATCH", unknownVersion(version));

@@ -28,7 +28,8 @@ export type MidenClient = {
   /** The client itself, for code that reaches past the SDK's wrapper to its WASM client. */
   readonly wasmWebClient: MidenClient;
   executeProgram: ViewCall;
-} & WebClient & WasmWebClient;
+} & WebClient &
+  WasmWebClient;
 
 /** What the client asks of the runtime, so that its calls keep to the locks, the journal and the vault. */
 export interface ClientHost {

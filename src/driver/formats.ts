@@ -23,7 +23,9 @@ export interface Formats {
 }
 
 export type FilterDescription =
-  { kind: "all" | "uncommitted" } | { kind: "ids"; ids: string[] } | { kind: "expiredBefore"; block: number }
+  | { kind: "all" | "uncommitted" }
+  | { kind: "ids"; ids: string[] }
+  | { kind: "expiredBefore"; block: number }
   /** It is known once `learnFilter` has run. `mark` tells it from other such filters. */
   | { kind: "unread"; mark: number };
 

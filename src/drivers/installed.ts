@@ -47,11 +47,14 @@ export function importSdk(): Promise<Sdk> {
 
 /** An SDK exports no version, but after 0.13 it can make an empty store without a node, and stamps that with it. */
 export async function askVersion(): Promise<string> {
-  const dump = Reflect.get(await importSdk(), "exportStore") as ((name: string) => Promise<string>) | undefined;
+  const dump = Reflect.get(await importSdk(), "exportStore") as
+    ((name: string) => Promise<string>) | undefined;
   if (!dump) return "0.13.3";
   const name = `${OWN_DATABASE_PREFIX}version:${crypto.randomUUID()}`;
   const { settings } = JSON.parse(await dump(name).finally(() => removeDatabase(name).catch(ignore))) as {
     settings?: { key: string; value: { data?: string } }[];
   };
-  return atob(settings?.find(({ key }) => key === "clientVersion")?.value.data ?? "") || "of an unknown version";
+  return (
+    atob(settings?.find(({ key }) => key === "clientVersion")?.value.data ?? "") || "of an unknown version"
+  );
 }

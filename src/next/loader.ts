@@ -18,7 +18,10 @@ export default function redirectWasm(this: LoaderContext, code: string): string 
   try {
     // webpack's file goes under the app, as the SDK's folder may be read-only. `withMiden` has written Turbopack's.
     const cache = join(this.rootContext, "node_modules", ".cache", "miden-hooks");
-    const path = saveWasm(sdkAround(this.resourcePath).folder, this.getOptions().isTurbopack ? undefined : cache);
+    const path = saveWasm(
+      sdkAround(this.resourcePath).folder,
+      this.getOptions().isTurbopack ? undefined : cache,
+    );
     this.addDependency(path);
     const url = JSON.stringify(relative(folder, path).replaceAll("\\", "/"));
     return code.replace(WASM_URL, () => `new URL(${url}, import.meta.url)`);

@@ -93,13 +93,16 @@ export function collection<T>(name: string, rule: RestoreRule<T>): Collection<T>
       if (rule === "backup" || (rule === "chain" && !restore.isSameChain)) return restored?.value;
       return (rule === "store" ? own : (own ?? restored))?.value;
     },
-    get: async (store, id) => decode(await readSettings(store, (settings) => settings.get(settingKey(settings, prefix + id)))),
+    get: async (store, id) =>
+      decode(await readSettings(store, (settings) => settings.get(settingKey(settings, prefix + id)))),
     async all(store) {
       const rows: SettingRow[] = await readSettings(store, (settings) => settings.getAll(range(settings)));
       return new Map(rows.map((row) => [row.key.slice(prefix.length), decodeRecord<T>(row)]));
     },
     ids: async (store, start) =>
-      (await readSettings(store, (settings) => settings.getAllKeys(range(settings, start)))).map((key) => String([key].flat().at(-1)).slice(prefix.length)),
+      (await readSettings(store, (settings) => settings.getAllKeys(range(settings, start)))).map((key) =>
+        String([key].flat().at(-1)).slice(prefix.length),
+      ),
     last: (store, start, count) =>
       readSettings(store, async (settings) => {
         const found: [string, T][] = [];

@@ -41,7 +41,11 @@ export function putSettings(
 ): Promise<unknown> {
   const settings = tx.objectStore("settings");
   const scope = Array.isArray(settings.keyPath) && { scope: APP_SCOPE };
-  return Promise.all(rows.map(async (row) => (row.value ? settings.put({ ...scope, ...row }) : settings.delete(settingKey(settings, row.key)))));
+  return Promise.all(
+    rows.map(async (row) =>
+      row.value ? settings.put({ ...scope, ...row }) : settings.delete(settingKey(settings, row.key)),
+    ),
+  );
 }
 
 /** Every row, as of one moment. */

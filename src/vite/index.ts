@@ -1,6 +1,13 @@
 import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { findSdk, loadWasm, sdkAround, wholeWasmWarning, type InstalledSdk, type Wasm } from "../bundling/wasm";
+import {
+  findSdk,
+  loadWasm,
+  sdkAround,
+  wholeWasmWarning,
+  type InstalledSdk,
+  type Wasm,
+} from "../bundling/wasm";
 import { BINDINGS, OTHER_SDK, SDK, VERSION_VARIABLE, WASM_OUTPUT, WASM_URL } from "../drivers/package";
 import { pruneUnused } from "./prune";
 
@@ -25,7 +32,8 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
     name: "miden-hooks:wasm",
     enforce: "pre",
     transform(code, id, options) {
-      if (code.includes(VERSION)) return { code: code.replaceAll(VERSION, JSON.stringify(sdk.version)), map: null };
+      if (code.includes(VERSION))
+        return { code: code.replaceAll(VERSION, JSON.stringify(sdk.version)), map: null };
       // A server never loads the SDK.
       if (options?.ssr || !BINDINGS.test(id)) return null;
       if (!code.includes(WASM_URL)) this.error(OTHER_SDK);

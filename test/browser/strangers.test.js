@@ -1,7 +1,7 @@
 /** What strangers send, on the sandbox and on a real node. */
 import fc from "fast-check";
 import { beforeEach, expect, test } from "vitest";
-import { neighbourOf } from "../strangers";
+import { neighbourOf, strangersSpec } from "../strangers";
 import { eventually, failure, onNode, setUpWorld } from "./support/world";
 
 const world = setUpWorld();
@@ -166,16 +166,11 @@ test(
     const tab = await world.fundedUser(100n);
     const { accountId: contractId } = await tab.commit("deploy.deploy", { wallet: true });
     await world.fund(tab, contractId, 100n);
-    const spec = fc.record({
-      when: fc.constantFrom("inCompany", "notFirst", "oddBlock", "richer", "always"),
-      does: fc.constantFrom("take", "take", "writeStorage", "createNote", "fail", "dawdle"),
-      amount: fc.bigInt(1n, 40n),
-    });
     let held = 100n;
     let owned = 100n;
 
     await fc.assert(
-      fc.asyncProperty(fc.array(spec, { minLength: 5, maxLength: 5 }), async (specs) => {
+      fc.asyncProperty(fc.array(strangersSpec(fc), { minLength: 5, maxLength: 5 }), async (specs) => {
         await tab.render({ accountId: tab.id, autoFor: undefined });
         await tab.call("session.initialize");
         const session = await tab.call("tools.hexOf", await tab.read("session.sessionAccountId"));

@@ -8,4 +8,34 @@ export * from "./tables.js";
 
 export const LINE = process.env.MIDEN_SDK_VERSION?.startsWith("0.17") ? "0.17" : "0.13";
 
-export const { BEARER_NOTE, CALLS, COUNTER_CODE, DAMAGES, OTHER_PARCEL_CODE, PARCEL_CODE, TOLL_CODE, VERSIONS, WHEN, buildPackages, changeGenesis, consumeRequest, foreignCall, foreignScoreCall, hashOf, isAccount, isSyncsWrite, newPrivateWallet, noteOf, noteScriptOf, placeOf, plainClient, recipientOf, sdkDumpOf, sending, strangersScript, txScriptOf, unmatchedFilter, withoutAccount } = LINE === "0.13" ? old : current;
+export const {
+  BEARER_NOTE,
+  CALLS,
+  COUNTER_CODE,
+  DAMAGES,
+  OTHER_PARCEL_CODE,
+  PARCEL_CODE,
+  TOLL_CODE,
+  VERSIONS,
+  WHEN,
+  buildPackages,
+  changeGenesis,
+  consumeRequest,
+  foreignCall,
+  foreignScoreCall,
+  hashOf,
+  isAccount,
+  isSyncsWrite,
+  newPrivateWallet,
+  noteOf,
+  noteScriptOf,
+  placeOf,
+  plainClient,
+  recipientOf,
+  sdkDumpOf,
+  sending,
+  strangersScript,
+  txScriptOf,
+  unmatchedFilter,
+  withoutAccount,
+} = LINE === "0.13" ? old : current;

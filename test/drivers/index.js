@@ -25,3 +25,21 @@ export const ASSEMBLY_PARSERS = {
   "Assembly that is checked": [(text) => assemble(text, "script", "code", refuse), ASSEMBLY],
   "Assembly that is rewritten": [kit.rewrite, ASSEMBLY],
 };
+
+/** What each line has stored, in `test/fixtures/`. */
+export const FIXTURES = {
+  0.13: {
+    backup: "backup-v1.json",
+    account: "account-v1.txt",
+    note: "note-v1.txt",
+    claim: "claim-v1.json",
+    vault: "vault-v1.json",
+  },
+  0.17: {
+    backup: "0.17/backup-v1.json",
+    account: "0.17/account-v1.txt",
+    note: "0.17/note-v2.txt",
+    claim: "0.17/claim-v1.json",
+    vault: "0.17/vault-v1.json",
+  },
+};

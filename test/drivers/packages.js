@@ -15,4 +15,5 @@ export const little = (value, length) => Array.from({ length }, (_, at) => (valu
 export const forestOf = (script) => [...script.serialize().subarray(0, -4)];
 
 /** As the Rust compiler names a procedure. */
-export const rustPath = (name) => `::"test:tally/tally@0.1.0"::${name.includes("_") ? `"${name.replace("_", "-")}"` : name}`;
+export const rustPath = (name) =>
+  `::"test:tally/tally@0.1.0"::${name.includes("_") ? `"${name.replace("_", "-")}"` : name}`;

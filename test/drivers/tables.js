@@ -31,4 +31,3 @@ export const writtenBy = ({ settings }, version) => ({
     row.key === "clientVersion" ? { ...row, value: new TextEncoder().encode(version) } : row,
   ),
 });
-

@@ -2,6 +2,7 @@ import * as core from "miden-hooks/core";
 import { restoreSandbox, snapshotSandbox } from "miden-hooks/testing";
 import { vi } from "vitest";
 import { stringifyJson } from "../../src/values/json";
+import { LINE } from "../drivers";
 import { alice, closeAll, eventually, gold, pay, steps } from "../unit/support/app";
 
 export * from "../unit/support/app";
@@ -9,23 +10,23 @@ export * from "../unit/support/app";
 /** The next submission never reaches the chain. */
 export const loseNext = () => vi.spyOn(steps, "submit").mockRejectedValueOnce("js api error");
 
-/** Starts `work`, and closes the page when it has come to a method of the real driver, with the disk as it was then. */
-export async function reloadAt(method, work, { skip = 0, once = async () => {} } = {}) {
-  let tables, fail;
+/** Starts `work`, and closes the page when it has come to a method of the real driver, with the disk as it was then. With `orEnd`, it may also end before. */
+export async function reloadAt(method, work, { skip = 0, once = async () => {}, orEnd } = {}) {
+  let tables, fail, hasEnded;
   const original = steps[method];
-  const spy = vi.spyOn(steps, method).mockImplementation(async function (...args) {
+  steps[method] = async function (...args) {
     if (skip-- > 0) return original.apply(this, args);
     await once();
     tables = await snapshotSandbox();
     return new Promise((_, reject) => (fail = reject));
-  });
+  };
   const ended = work().catch(() => {});
-  await eventually(() => tables.settings);
+  if (orEnd) void ended.then(() => (hasEnded = true));
+  await eventually(() => hasEnded || tables.settings).finally(() => (steps[method] = original));
   const closing = closeAll();
-  fail(new Error("the page has gone"));
+  fail?.(new Error("the page has gone"));
   await Promise.all([closing, ended]);
-  spy.mockRestore();
-  await restoreSandbox(tables);
+  if (tables) await restoreSandbox(tables);
 }
 
 /** A backup as a node's store would make it: without a chain of its own, so that restoring it takes nothing back. */
@@ -40,4 +41,10 @@ export const SESSION = { owner: alice, assetId: gold, pollIntervalMs: 100 };
 export function sessionOf(miden, amount, options) {
   const fund = vi.fn((to, { idempotencyKey }) => core.send(miden, pay(amount, { to, idempotencyKey })));
   return { ...SESSION, fund, ...options };
+}
+
+/** The seeds of a generated test. Where the sandbox makes real proofs, one has to do. */
+export function seedsOf(count) {
+  const length = Number(process.env.RUNS ?? (LINE === "0.13" ? 1 : count));
+  return Array.from({ length }, (_, run) => Number(process.env.SEED ?? 1) + run);
 }

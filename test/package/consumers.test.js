@@ -3,12 +3,17 @@ import { cpSync, existsSync, readdirSync, renameSync, rmSync, statSync, writeFil
 import { join, resolve } from "node:path";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
+import { LINE, SDK, SDK_TARBALL } from "../../scripts/choice";
 import { freePort } from "../../scripts/local-node";
+import { LINES } from "../../src/drivers/package";
 import { launchOptions } from "../browser/support/chromium";
 import { serveFolder } from "../browser/support/serve";
-import { installPacked, namedBlocks, packInto, pnpm, run, scratch, serve } from "./support";
+import { copyApp, installPacked, namedBlocks, packInto, pnpm, run, scratch, serve } from "./support";
 
 const quickStart = namedBlocks("README.md");
+const ASSETS = `node_modules/${SDK}/${LINES[LINE].folder}/assets`;
+/** Between the WASM without its debug sections and the whole one. */
+const SMALL = LINE === "0.13" ? 15e6 : 28e6;
 
 async function newPage() {
   const browser = await chromium.launch(launchOptions());
@@ -68,7 +73,7 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
     writeFileSync(join(app, name), code);
   await installPacked(app);
   await run(app, "npx", "tsc");
-  const sdkWasm = join(app, "node_modules/@miden-sdk/miden-sdk/dist/assets/miden_client_web.wasm");
+  const sdkWasm = join(app, ASSETS, "miden_client_web.wasm");
   const untouched = statSync(sdkWasm).mtimeMs;
 
   const port = await freePort();
@@ -90,11 +95,11 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
     writeFileSync(join(app, "App.tsx"), quickStart["App.tsx"]);
   });
   expect(others).toEqual([]);
-  expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(15e6);
+  expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(SMALL);
 
   await run(app, "npx", "vite", "build", "--base", "./");
   const built = readdirSync(join(app, "dist/assets")).filter((name) => name.endsWith(".wasm"));
-  expect(built.map((name) => statSync(join(app, "dist/assets", name)).size < 15e6)).toEqual([true]);
+  expect(built.map((name) => statSync(join(app, "dist/assets", name)).size < SMALL)).toEqual([true]);
   const site = await serveFolder(app);
   onTestFinished(site.close);
   expect(await expectMinting(`${site.url}/dist/index.html`)).toHaveLength(1);
@@ -108,8 +113,8 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
 test("a pnpm workspace builds from its root, and its Next.js app renders on the server, hydrates without a warning, and mints", async () => {
   const root = scratch("workspace");
   const [shop, game] = ["shop", "game"].map((name) => join(root, "apps", name));
-  cpSync("test/package/apps/next", shop, { recursive: true });
-  cpSync("test/package/apps/vite", game, { recursive: true, filter: (path) => !path.endsWith("switched") });
+  copyApp("next", shop);
+  copyApp("vite", game, (path) => !path.endsWith("switched"));
   writeFileSync(join(shop, "app/App.tsx"), `"use client";\n${quickStart["App.tsx"]}`);
   for (const [name, code] of Object.entries(quickStart)) writeFileSync(join(game, name), code);
   await pnpm(root, "add", "--workspace-root", "@types/react@19");
@@ -118,7 +123,7 @@ test("a pnpm workspace builds from its root, and its Next.js app renders on the 
   const wasmIn = (folder) =>
     readdirSync(folder, { recursive: true })
       .filter((name) => name.endsWith(".wasm"))
-      .map((name) => statSync(join(folder, name)).size < 15e6);
+      .map((name) => statSync(join(folder, name)).size < SMALL);
 
   await run(root, bin(game, "vite"), "build", "apps/game");
   expect(wasmIn(join(game, "dist"))).toEqual([true]);
@@ -132,7 +137,7 @@ test("a pnpm workspace builds from its root, and its Next.js app renders on the 
   expect(await buildShop("--turbopack")).toContain(false);
   renameSync(`${config}.off`, config);
   expect(await buildShop("--turbopack")).toEqual([true]);
-  const assets = join(shop, "node_modules/@miden-sdk/miden-sdk/dist/assets");
+  const assets = join(shop, ASSETS);
   rmSync(
     join(
       assets,
@@ -158,13 +163,14 @@ test("a pnpm workspace builds from its root, and its Next.js app renders on the 
   expect(await (await fetch(url)).text()).toContain("Get 100 GOLD");
   const [wasmUrl, ...others] = await expectMinting(url);
   expect(others).toEqual([]);
-  expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(15e6);
+  expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(SMALL);
 });
 
 test("the package installs and runs from a git URL", async () => {
   const app = scratch();
   writeFileSync(join(app, "package.json"), '{ "type": "module" }');
-  await run(app, "npm", "install", "--prefer-offline", `git+file://${resolve(".")}`);
+  const sdk = LINE === "0.13" ? `${SDK}@${LINES[LINE].version}` : SDK_TARBALL;
+  await run(app, "npm", "install", "--prefer-offline", `git+file://${resolve(".")}`, sdk);
   const script = `
     import { seedSandbox } from "miden-hooks/testing";
     import { formatAssetAmount } from "miden-hooks";

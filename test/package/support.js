@@ -1,16 +1,17 @@
 import { execFile, spawn } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { onTestFinished, vi } from "vitest";
+import { LINE, SDK, SDK_TARBALL } from "../../scripts/choice.js";
 
 /** Without vitest's own variables, which would change how the tools under test behave. */
 const env = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>
-        !/^(VITEST|NODE_ENV$|TEST$|MODE$|DEV$|PROD$|SSR$|BASE_URL$|npm_(package|lifecycle|config_local))/.test(
+        !/^(VITEST|MIDEN_SDK_VERSION|NODE_ENV$|TEST$|MODE$|DEV$|PROD$|SSR$|BASE_URL$|npm_(package|lifecycle|config_local))/.test(
           name,
         ),
     ),
@@ -30,8 +31,17 @@ export async function run(cwd, command, ...args) {
 export function scratch(app) {
   const folder = mkdtempSync(join(tmpdir(), "miden-consumer-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  if (app) cpSync(`test/package/apps/${app}`, folder, { recursive: true });
+  if (app) copyApp(app, folder);
   return folder;
+}
+
+/** The copy depends on the SDK line that is under test. */
+export function copyApp(app, folder, filter) {
+  cpSync(`test/package/apps/${app}`, folder, { recursive: true, filter });
+  const path = join(folder, "package.json");
+  const manifest = JSON.parse(readFileSync(path, "utf8"));
+  if (LINE === "0.17" && manifest.dependencies?.[SDK]) manifest.dependencies[SDK] = `file:${SDK_TARBALL}`;
+  writeFileSync(path, JSON.stringify(manifest));
 }
 
 /** Gives the name of the tarball that `npm pack` makes. */

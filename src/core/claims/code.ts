@@ -102,7 +102,11 @@ export function decodeCode(text: unknown): ClaimDetails {
   );
   const made = sender!.length === LENGTHS[3] && lineOfId(toHex(sender!) as HexId);
   if (made && made !== protocol.name)
-    throw badField("code", `it is a claim on Miden ${made}, and this app is on Miden ${protocol.name}.`, "VERSION_MISMATCH");
+    throw badField(
+      "code",
+      `it is a claim on Miden ${made}, and this app is on Miden ${protocol.name}.`,
+      "VERSION_MISMATCH",
+    );
   try {
     const hash = chunks([...bytes.subarray(at)], 8).map((felt) => fromLittleEndian(Uint8Array.from(felt)));
     if (![BASE_LENGTH, BASE_LENGTH + HASH_LENGTH].includes(bytes.length)) throw new RangeError();

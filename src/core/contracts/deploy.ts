@@ -101,7 +101,9 @@ export function deployContract<C extends Contract>(
     const source = await parseSource(backend, sourceOfContract(contract));
     const recipe: ContractRecipe = {
       kind: "contract",
-      component: await (await loadCompiler(backend.store)).component(source, {
+      component: await (
+        await loadCompiler(backend.store)
+      ).component(source, {
         module: contract.namespace,
         slots: slots.map(toSource),
         supportsAllTypes: true,

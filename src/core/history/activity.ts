@@ -85,7 +85,8 @@ class ActivityIndex {
     const { id: transactionId, accountId, block, createdAt } = entry;
     const { inputs, outputs, nonce, fee: shown } = await entry.details();
     const described = describeActivity(accountId, inputs, outputs);
-    const fee = shown ?? (await feeOf(backend, entry, [...described.assetsIn, ...negated(described.assetsOut)]));
+    const fee =
+      shown ?? (await feeOf(backend, entry, [...described.assetsIn, ...negated(described.assetsOut)]));
     const record = { ...described, transactionId, fee, time: createdAt * 1000 };
 
     return indexedActivity.change(activityKey(accountId, block, nonce, record), record);

@@ -9,7 +9,8 @@ export function parseAccountId(reference: unknown, field: string, prefix?: strin
   const id = readAccountId(reference, field, prefix);
   if (protocol.describeId(id)) return id;
   const other = lineOfId(id);
-  if (other) throw badId(field, `${id} is an account of Miden ${other}, and this app is on Miden ${protocol.name}.`);
+  if (other)
+    throw badId(field, `${id} is an account of Miden ${other}, and this app is on Miden ${protocol.name}.`);
   throw badId(field, `${id} has the length of an account id but not its structure.`);
 }
 

@@ -37,7 +37,10 @@ export async function loadAccount({ connection }: Context, id: HexId): Promise<A
 
 export async function loadHeaders({ connection, db }: Context): Promise<HeaderEntry[]> {
   const headers = await connection.withStore((client) => client.getAccounts());
-  const faucets = await readFaucets(db, headers.map((header) => hexOf(header.id())));
+  const faucets = await readFaucets(
+    db,
+    headers.map((header) => hexOf(header.id())),
+  );
   return headers.map((header) => {
     const id = hexOf(header.id());
     return { id, commitment: line().accounts.commitmentOf(header), isFaucet: faucets.includes(id), header };

@@ -121,7 +121,13 @@ async function replaceStore(
   tables: Tables,
   copy: Tables,
 ): Promise<string | null> {
-  const [{ db }, { version, tables: { heads } }] = [store, line()];
+  const [
+    { db },
+    {
+      version,
+      tables: { heads },
+    },
+  ] = [store, line()];
   const saved = previous[heads]?.length ? await saveStore(db.name, copy, "import", version) : null;
   await replaceTables(db, tables);
   try {
@@ -138,10 +144,15 @@ export const backups: Backups = {
   contentsOf: (tables) => ({
     commitments: () =>
       Object.fromEntries(
-        [...latestStates(tables[line().tables.heads] as AccountRow[])].map(([id, row]) => [id, row.accountCommitment]),
+        [...latestStates(tables[line().tables.heads] as AccountRow[])].map(([id, row]) => [
+          id,
+          row.accountCommitment,
+        ]),
       ),
     noteIds: () =>
-      (tables.inputNotes as NoteRow[]).flatMap((row) => (noteStatusOf(row) === "consumed" ? [] : nameOfRow(row))),
+      (tables.inputNotes as NoteRow[]).flatMap((row) =>
+        noteStatusOf(row) === "consumed" ? [] : nameOfRow(row),
+      ),
     keys: (accounts) => keysIn(tables, accounts),
   }),
   withKeys,

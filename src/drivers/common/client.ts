@@ -1,5 +1,13 @@
 /** The `WebClient` look-alike. It takes and gives the SDK's objects, and does its work through the host. */
-import type { Account, AccountFile, AccountId, Note, TransactionId, TransactionProver, TransactionRequest } from "@miden-sdk/miden-sdk";
+import type {
+  Account,
+  AccountFile,
+  AccountId,
+  Note,
+  TransactionId,
+  TransactionProver,
+  TransactionRequest,
+} from "@miden-sdk/miden-sdk";
 import type { ClientHost, Executed, Keystore, MidenClient, Store, ViewCall } from "../../driver";
 import { ignore } from "../../values/async";
 import { badField, failure } from "../../values/errors";
@@ -21,7 +29,12 @@ function invoke(client: RawClient, method: string, args: unknown[]): Promise<unk
 function transactionMethods(
   store: Store & Context,
   host: ClientHost,
-): Pick<RawClient, "submitNewTransaction" | "submitNewTransactionWithProver" | `${"execute" | "prove" | "submitProven" | "apply"}Transaction`> {
+): Pick<
+  RawClient,
+  | "submitNewTransaction"
+  | "submitNewTransactionWithProver"
+  | `${"execute" | "prove" | "submitProven" | "apply"}Transaction`
+> {
   const { ProvenTransaction, TransactionResult, TransactionStoreUpdate } = sdk();
   /** What submitting has applied already, by transaction id. */
   const updates = new Map<string, Uint8Array | undefined>();
@@ -30,7 +43,9 @@ function transactionMethods(
     request: TransactionRequest,
     prover?: TransactionProver,
   ): Promise<TransactionId> {
-    const id = line().transactions.idOf(await host.transact(account, request, prover && describeProver(prover)));
+    const id = line().transactions.idOf(
+      await host.transact(account, request, prover && describeProver(prover)),
+    );
     assume(id, "a TransactionId is a word in memory");
     return id;
   }
@@ -105,7 +120,8 @@ export function createClient(store: Store & Context, host: ClientHost): MidenCli
     storeIdentifier: () => storeName,
     defaultTransactionProver: () => formats.toObject("prover", host.prover()),
     usesMockChain: () => !!connection.sandbox,
-    onStateChanged: (listener: (event: object) => void) => host.onChange(() => listener({ type: "stateChanged", storeName })),
+    onStateChanged: (listener: (event: object) => void) =>
+      host.onChange(() => listener({ type: "stateChanged", storeName })),
     // The provider owns the client's life and its signer.
     terminate: ignore,
     free: ignore,
@@ -122,7 +138,9 @@ export function createClient(store: Store & Context, host: ClientHost): MidenCli
     async sendPrivateNote(note: Note) {
       const { transport } = chain;
       if (!transport) throw failure("TRANSPORT_FAILED", "No noteTransportUrl is configured.");
-      await host.lock("delivery", () => transport.send(line().notes.seal(note), note.metadata().tag().asU32()));
+      await host.lock("delivery", () =>
+        transport.send(line().notes.seal(note), note.metadata().tag().asU32()),
+      );
     },
     async newAccount(account: Account, overwrite: boolean) {
       const id = host.accountId(account, "account");
@@ -145,7 +163,9 @@ export function createClient(store: Store & Context, host: ClientHost): MidenCli
       const foreignAccounts =
         !foreign || Array.isArray(foreign)
           ? foreign
-          : Array.from({ length: foreign.length() }, (_, index) => foreign.get(index)).map(line().transactions.foreignParts).map(([id, storage]) => ({ id, storage }));
+          : Array.from({ length: foreign.length() }, (_, index) => foreign.get(index))
+              .map(line().transactions.foreignParts)
+              .map(([id, storage]) => ({ id, storage }));
       return toFelts(await host.view(accountId, script, { adviceInputs, foreignAccounts }));
     },
   };

@@ -34,7 +34,8 @@ export function codecsOf(
     wordFromTop: (felts) => (top === "first" ? padded(felts) : padded(felts).reverse()) as WordValue,
     encode: (layout, values) =>
       values.flatMap((value) => {
-        const declared = typeof value === "string" ? idToFelts(value) : Array.isArray(value) ? value : [BigInt(value)];
+        const declared =
+          typeof value === "string" ? idToFelts(value) : Array.isArray(value) ? value : [BigInt(value)];
         const felts = arranged(layout, declared);
         return layout === "slot" ? padded(felts, startOf(felts.length)) : felts;
       }),

@@ -40,9 +40,5 @@ export function expandFile(bytes: Uint8Array): Uint8Array {
   const name = compactVersionOf(bytes) && SCRIPTS[bytes[MAGIC.length + 1] ?? -1];
   if (!name) return bytes;
   const at = HEADER_LENGTH + Number(fromLittleEndian(bytes.subarray(HEADER_LENGTH - 4, HEADER_LENGTH)));
-  return concatBytes(
-    bytes.subarray(HEADER_LENGTH, at),
-    scriptBytes(name),
-    bytes.subarray(at),
-  );
+  return concatBytes(bytes.subarray(HEADER_LENGTH, at), scriptBytes(name), bytes.subarray(at));
 }

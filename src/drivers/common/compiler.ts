@@ -7,7 +7,14 @@ import { sdk } from "./load";
 import { assemble } from "./masm/diagnostics";
 import { MAX_SOURCE_LENGTH } from "./masm/limits";
 import { normalizeSource } from "./masm/tokens";
-import { componentFromPackage, isRustNote, linkPackage, noteScriptFromPackage, requireProcedure, txScriptFromPackage } from "./packages";
+import {
+  componentFromPackage,
+  isRustNote,
+  linkPackage,
+  noteScriptFromPackage,
+  requireProcedure,
+  txScriptFromPackage,
+} from "./packages";
 import { expiryCode } from "./requests";
 import { plainSources, remembering } from "./scripts";
 import { buildSlots } from "./slots";
@@ -17,7 +24,11 @@ function readSource(code: string, field: string): string {
   throw badField(field, `it is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`, "COMPILE_FAILED");
 }
 
-async function linkedBuilder(store: Context, assembler: Assembler, libraries: Library[] = []): Promise<CodeBuilder> {
+async function linkedBuilder(
+  store: Context,
+  assembler: Assembler,
+  libraries: Library[] = [],
+): Promise<CodeBuilder> {
   const builder = remembering(await assembler.createBuilder(store));
   for (const [index, library] of libraries.entries()) {
     const field = `libraries[${index}]`;
@@ -39,7 +50,10 @@ async function txScript(store: Context, assembler: Assembler, source: Source): P
   const script =
     "package" in source
       ? txScriptFromPackage(assembler.packages, source.package)
-      : assembler.txScript(await linkedBuilder(store, assembler, source.libraries), readSource(source.code, "code"));
+      : assembler.txScript(
+          await linkedBuilder(store, assembler, source.libraries),
+          readSource(source.code, "code"),
+        );
   plainSources.set(script, source);
   return script;
 }
@@ -51,11 +65,20 @@ async function component(
   { module, slots, supportsAllTypes, procedures }: ComponentOptions,
 ): Promise<AccountComponent> {
   if ("package" in source) {
-    const made = componentFromPackage(assembler.packages, source.package, buildSlots(slots), supportsAllTypes);
+    const made = componentFromPackage(
+      assembler.packages,
+      source.package,
+      buildSlots(slots),
+      supportsAllTypes,
+    );
     for (const name of procedures) requireProcedure(assembler.packages, source.package, name);
     return made;
   }
-  const [code, built, builder] = [readSource(source.code, "code"), buildSlots(slots), await assembler.createBuilder(store)];
+  const [code, built, builder] = [
+    readSource(source.code, "code"),
+    buildSlots(slots),
+    await assembler.createBuilder(store),
+  ];
   const compiled = assemble(code, module, "code", () => {
     try {
       return builder.compileAccountComponentCode(assembler.componentSource(code));
@@ -70,7 +93,12 @@ async function component(
     try {
       assembler.procedureHash(made, name);
     } catch (cause) {
-      throw badField(`procedures.${name}`, `the code has no \`pub proc ${name}\` that an account can offer.`, "COMPILE_FAILED", cause);
+      throw badField(
+        `procedures.${name}`,
+        `the code has no \`pub proc ${name}\` that an account can offer.`,
+        "COMPILE_FAILED",
+        cause,
+      );
     }
   }
   return supportsAllTypes ? made.withSupportsAllTypes() : made;
@@ -89,14 +117,18 @@ export function createCompiler(opened: Store, assembler: Assembler): Compiler {
     component: (source, options) => component(store, assembler, source, options),
     layoutOf(source, procedure) {
       if (!("package" in source)) return "stack";
-      return (procedure ? requireProcedure(packages, source.package, procedure).isRust : isRustNote(source.package))
+      return (
+        procedure ? requireProcedure(packages, source.package, procedure).isRust : isRustNote(source.package)
+      )
         ? "declared"
         : "stack";
     },
     call: (source, namespace, procedure, args) => (expiresIn) => {
       // A package's paths hold characters that a script cannot spell.
       const target =
-        "package" in source ? requireProcedure(packages, source.package, procedure).hash : `::${namespace}::${procedure}`;
+        "package" in source
+          ? requireProcedure(packages, source.package, procedure).hash
+          : `::${namespace}::${procedure}`;
       const code = `begin
     ${expiryCode(expiresIn)}
     ${args

@@ -11,7 +11,9 @@ export function privateNoteOf(output: OutputNote): PrivateNote[] {
   const note = metadata.noteType() === sdk().NoteType.Public ? undefined : output.intoFull();
   if (!note) return [];
   const target = kindOf(note.recipient(), null).payment?.target ?? null;
-  return [{ noteId: note.id().toString(), tag: metadata.tag().asU32(), target, envelope: line().notes.seal(note) }];
+  return [
+    { noteId: note.id().toString(), tag: metadata.tag().asU32(), target, envelope: line().notes.seal(note) },
+  ];
 }
 
 export function describeExecuted(result: Uint8Array, mark: FeeMark): Executed {

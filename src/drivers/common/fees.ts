@@ -13,7 +13,8 @@ export function feeRulesOf(assetId: HexId, base: bigint, cycles: Cycles): FeeRul
   return {
     assetId,
     least: feeFor(cycles.least),
-    estimate: (isSlowToProve, notes) => base + feeFor(cycles[isSlowToProve ? "falcon" : "ecdsa"] + notes * cycles.note),
+    estimate: (isSlowToProve, notes) =>
+      base + feeFor(cycles[isSlowToProve ? "falcon" : "ecdsa"] + notes * cycles.note),
   };
 }
 

@@ -34,7 +34,11 @@ export function fileFormat<T>(kind: keyof typeof KINDS, parse: (bytes: Uint8Arra
     parse(bytes) {
       const [its, own] = [lineOfFile(kind, bytes), line().protocol.name];
       if (its === own) return parse(bytes);
-      throw badField(field, `it is ${name} of Miden ${its}, and this app is on Miden ${own}.`, "VERSION_MISMATCH");
+      throw badField(
+        field,
+        `it is ${name} of Miden ${its}, and this app is on Miden ${own}.`,
+        "VERSION_MISMATCH",
+      );
     },
   };
 }

@@ -38,7 +38,6 @@ import type {
   FilterDescription,
   ForeignCall,
   Ledger,
-  NewNote,
   NoteAttachmentData,
   NotePage,
   NoteSource,
@@ -346,7 +345,11 @@ export interface NodeCalls {
   paging: { method: string; read(reply: Message): { block: number; tip: number } };
   commitmentOf(rpcUrl: string, id: HexId): ReturnType<Chain["commitmentOf"]>;
   /** The account's transactions in the blocks after `after`, each with its block, and the last block that this covers. */
-  includedSince(rpcUrl: string, id: HexId, after: number): Promise<{ blocks: Map<string, number>; tip: number }>;
+  includedSince(
+    rpcUrl: string,
+    id: HexId,
+    after: number,
+  ): Promise<{ blocks: Map<string, number>; tip: number }>;
   headersIn(rpcUrl: string, block: number): Promise<Header[]>;
   /** `commitment` starts the fingerprint of that very note. */
   findNotes(rpcUrl: string, ids: string[]): Promise<{ id: string; commitment: string; block: number }[]>;

@@ -10,9 +10,11 @@ export type RawClient = Omit<Module.WebClient, Exclude<keyof Module.WebClient, k
 let loaded: Sdk | undefined;
 
 /** Adds `Account.prototype.bech32id`. Where another library has fixed its own in place, that one stays. */
-function addBech32Id({ Account }: Sdk): void {
+export function addBech32Id({ Account }: Sdk): void {
   Reflect.set(Account.prototype, "bech32id", function bech32id(this: Module.Account): string {
-    return line().protocol.describeId(this.id().toString() as HexId)!.address(getDefaultPrefix());
+    return line()
+      .protocol.describeId(this.id().toString() as HexId)!
+      .address(getDefaultPrefix());
   });
 }
 

@@ -34,7 +34,8 @@ async function addContract(
   const { AccountComponent, AuthSecretKey } = sdk();
   const { authScheme } = recipe;
   const key = authScheme !== null && AuthSecretKey[authScheme === 1 ? "ecdsaWithRNG" : "rpoFalconWithRNG"]();
-  const base = line().accounts.builder(randomBytes(32), recipe.storageMode, "RegularAccountImmutableCode")
+  const base = line()
+    .accounts.builder(randomBytes(32), recipe.storageMode, "RegularAccountImmutableCode")
     .withComponent(recipe.component);
   const guarded = key
     ? base.withAuthComponent(AccountComponent.createAuthComponentFromSecretKey(key))
@@ -51,7 +52,8 @@ function signersAccount(recipe: SignerRecipe): Account {
     Word.deserialize(recipe.publicKeyCommitment),
     line().accounts.schemeOf(recipe.authScheme),
   );
-  const wallet = line().accounts.builder(recipe.seed, recipe.storageMode, recipe.accountType)
+  const wallet = line()
+    .accounts.builder(recipe.seed, recipe.storageMode, recipe.accountType)
     .withAuthComponent(auth)
     .withBasicWalletComponent();
   return recipe.components.reduce((builder, part) => builder.withComponent(part), wallet).build().account;
@@ -62,7 +64,9 @@ export async function deriveAccount(
   recipe: SignerRecipe | WalletRecipe,
 ): Promise<ParsedAccountFile> {
   const draft = (storeName: string): Promise<Uint8Array> =>
-    recipe.kind === "signer" ? engine.run("fileIn", { storeName, account: bytesOf(signersAccount(recipe)) }) : engine.run("draftWallet", { ...recipe, storeName });
+    recipe.kind === "signer"
+      ? engine.run("fileIn", { storeName, account: bytesOf(signersAccount(recipe)) })
+      : engine.run("draftWallet", { ...recipe, storeName });
   return readAccountFile(await withScratchStore(db, await bareTables(db), draft));
 }
 

@@ -8,9 +8,8 @@ import { paymentRecipient } from "./standard-notes";
 export function toRecipient(recipient: NonNullable<Consumed["expected"]>[number]): NoteRecipient {
   if ("to" in recipient) return paymentRecipient(recipient);
   const { serialNumber, script, inputs } = recipient;
-  return take(
-    sdk().NoteScript.deserialize(script),
-    (parsed) => line().notes.recipient(toWord(serialNumber), parsed, toFelts(inputs)),
+  return take(sdk().NoteScript.deserialize(script), (parsed) =>
+    line().notes.recipient(toWord(serialNumber), parsed, toFelts(inputs)),
   );
 }
 
@@ -33,7 +32,9 @@ function attachmentFor(note: NewNote): Attached {
 
 export function toNote(note: NewNote): Note {
   const { FungibleAsset, NoteAssets, NoteMetadata, NoteTag } = sdk();
-  const tag = new NoteTag(note.askedTag ?? ("to" in note ? line().protocol.describeId(note.to)!.tag() : note.tag));
+  const tag = new NoteTag(
+    note.askedTag ?? ("to" in note ? line().protocol.describeId(note.to)!.tag() : note.tag),
+  );
   return line().notes.note(
     new NoteAssets(note.assets.map(({ assetId, amount }) => new FungibleAsset(toAccountId(assetId), amount))),
     new NoteMetadata(toAccountId(note.from), toNoteType(note.noteType), tag),

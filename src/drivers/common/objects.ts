@@ -1,4 +1,12 @@
-import type { AccountId, FeltArray, FungibleAsset, Note, NoteDetails, NoteType, Word } from "@miden-sdk/miden-sdk";
+import type {
+  AccountId,
+  FeltArray,
+  FungibleAsset,
+  Note,
+  NoteDetails,
+  NoteType,
+  Word,
+} from "@miden-sdk/miden-sdk";
 import type { HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
 import type { NoteVisibility } from "../../values/options";

@@ -15,10 +15,14 @@ export interface Writer {
 /** The SDK that wrote a store, unless this one can open it. */
 export async function otherWriterOf(db: Database): Promise<Writer | null> {
   const [version, schema] = [await storedSdkVersion(db), await db.use(async (open) => open.version)];
-  const order = version === undefined ? 0 : /^\d+\.\d+\.\d+([-+].*)?$/.test(version) ? compareMinor(version) : -1;
+  const order =
+    version === undefined ? 0 : /^\d+\.\d+\.\d+([-+].*)?$/.test(version) ? compareMinor(version) : -1;
   // Dexie counts in tens, and adds one when it repairs a store.
   if (order >= 0 && Math.floor(schema / 10) > line().tables.schema)
-    return { version: `${version ?? "of an unknown version"} (schema ${Math.floor(schema / 10)})`, isNewer: true };
+    return {
+      version: `${version ?? "of an unknown version"} (schema ${Math.floor(schema / 10)})`,
+      isNewer: true,
+    };
   return order === 0 ? null : { version: version!, isNewer: order > 0 };
 }
 

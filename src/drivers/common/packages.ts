@@ -89,7 +89,13 @@ export function txScriptFromPackage(format: Format, bytes: Uint8Array): Transact
   return scriptIn(format, bytes, (parsed) => sdk().TransactionScript.fromPackage(parsed));
 }
 
-export function linkPackage(format: Format, builder: CodeBuilder, bytes: Uint8Array, isStatic: boolean, field: string): void {
+export function linkPackage(
+  format: Format,
+  builder: CodeBuilder,
+  bytes: Uint8Array,
+  isStatic: boolean,
+  field: string,
+): void {
   const library = take(open(format, bytes, "library", field), (parsed) => parsed.asLibrary());
   if (isStatic) builder.linkStaticLibrary(library);
   else builder.linkDynamicLibrary(library);

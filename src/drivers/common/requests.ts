@@ -39,7 +39,8 @@ function withExpiry(request: Uint8Array, blocks: number | null): Uint8Array {
     (parsed) => parsed.expectedOutputOwnNotes().length > 0 && !parsed.scriptArg() && !parsed.authArg(),
   );
   // With no expiry, the byte before it is the empty list of foreign accounts.
-  if (blocks === null || !isPlainSend || request.subarray(-plainEnd.length).join() !== plainEnd.join()) return request;
+  if (blocks === null || !isPlainSend || request.subarray(-plainEnd.length).join() !== plainEnd.join())
+    return request;
   return concatBytes(
     request.subarray(0, 1 - plainEnd.length),
     Uint8Array.of(1),

@@ -24,7 +24,10 @@ export function kindOf(recipient: NoteRecipient, sender: HexId | null): NoteKind
     return { payment: null, price: price && totalOf([price]) };
   }
   const terms = readPayment(inputsOf(recipient), name === "p2ide");
-  return { payment: { target: null, reclaimer: sender, recallHeight: 0, timelockHeight: 0, ...terms }, price: null };
+  return {
+    payment: { target: null, reclaimer: sender, recallHeight: 0, timelockHeight: 0, ...terms },
+    price: null,
+  };
 }
 
 export function paymentRecipient({

@@ -33,7 +33,9 @@ export const accounts: AccountForms = {
   supplyOf: (account) => account.storage().getItem("miden::protocol::faucet::sysdata")?.toU64s()[3] ?? 0n,
   schemeOf: (scheme) => scheme,
   builder: (seed, storageMode, type) =>
-    new (sdk().AccountBuilder)(seed).accountType(sdk().AccountType[type]).storageMode(sdk().AccountStorageMode.tryFromStr(storageMode)),
+    new (sdk().AccountBuilder)(seed)
+      .accountType(sdk().AccountType[type])
+      .storageMode(sdk().AccountStorageMode.tryFromStr(storageMode)),
   // A faucet draws on the seed of the scratch store's client.
   draft: (scratch, recipe) =>
     draftWith(scratch, (client) => {

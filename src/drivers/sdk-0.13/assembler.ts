@@ -26,7 +26,10 @@ export default {
     const source = sourceOf(script);
     const viewing = viewScript(source.code, advice.stack);
     const adviceMap = [...advice.map, ...viewing.advice];
-    const { bytes } = await executor.build({ script: async () => source.compile(viewing.source), foreignAccounts, adviceMap }, null);
+    const { bytes } = await executor.build(
+      { script: async () => source.compile(viewing.source), foreignAccounts, adviceMap },
+      null,
+    );
     try {
       await executor.simulate({ ...execution, request: bytes });
     } catch (error) {

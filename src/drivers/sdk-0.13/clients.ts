@@ -73,7 +73,8 @@ export const clients: Clients = {
     assume(typeof construct === "function", "WebClient has getWasmWebClient");
     return construct.call({}) as Promise<WasmWebClient>;
   },
-  openWithKeystore: (client, place, callbacks) => client.createClientWithExternalKeystore(...place, ...callbacks),
+  openWithKeystore: (client, place, callbacks) =>
+    client.createClientWithExternalKeystore(...place, ...callbacks),
   sync,
   repair: restorePeaks,
   skipsProofs: false,

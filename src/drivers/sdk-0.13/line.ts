@@ -8,4 +8,13 @@ import { protocol013 } from "./protocol";
 import { tables } from "./tables/layout";
 import { transactions } from "./transactions";
 
-export default { version: LINES["0.13"].version, protocol: protocol013, clients, accounts, notes, transactions, tables, node } satisfies Line;
+export default {
+  version: LINES["0.13"].version,
+  protocol: protocol013,
+  clients,
+  accounts,
+  notes,
+  transactions,
+  tables,
+  node,
+} satisfies Line;

@@ -13,23 +13,37 @@ import { protocol013 } from "./protocol";
 
 function toAttachment(attached: Attached): NoteAttachment {
   if (Array.isArray(attached)) return attachmentOf(attached);
-  return sdk().NoteAttachment.newNetworkAccountTarget(toAccountId(attached), sdk().NoteExecutionHint.always());
+  return sdk().NoteAttachment.newNetworkAccountTarget(
+    toAccountId(attached),
+    sdk().NoteExecutionHint.always(),
+  );
 }
 
 export const notes: NoteForms = {
   hash: (felts) => sdk().Rpo256.hashElements(felts),
-  recipient: (serialNumber, script, inputs) => new (sdk().NoteRecipient)(serialNumber, script, new (sdk().NoteInputs)(inputs)),
-  inputsOf: (recipient) => take(recipient.inputs(), (list) => list.values().map((felt) => take(felt, () => felt.asInt()))),
-  note: (assets, metadata, recipient, attached) => new (sdk().Note)(assets, metadata.withAttachment(toAttachment(attached)), recipient),
+  recipient: (serialNumber, script, inputs) =>
+    new (sdk().NoteRecipient)(serialNumber, script, new (sdk().NoteInputs)(inputs)),
+  inputsOf: (recipient) =>
+    take(recipient.inputs(), (list) => list.values().map((felt) => take(felt, () => felt.asInt()))),
+  note: (assets, metadata, recipient, attached) =>
+    new (sdk().Note)(assets, metadata.withAttachment(toAttachment(attached)), recipient),
   attachmentOf,
   readAttachment,
   indexOf: (location) => location.nodeIndexInBlock(),
 
-  paymentInputs: (to, timed) => protocol013.encode("memory", [to, ...(timed ? [timed.recallHeight, timed.timelockHeight].map(BigInt) : [])]),
+  paymentInputs: (to, timed) =>
+    protocol013.encode("memory", [
+      to,
+      ...(timed ? [timed.recallHeight, timed.timelockHeight].map(BigInt) : []),
+    ]),
   readPayment(inputs, isTimed) {
     const [suffix = 0n, prefix = 0n, recall = 0n, timelock = 0n] = inputs;
     if (inputs.length !== (isTimed ? 4 : 2)) return null;
-    return { target: idFromFelts(describeId, prefix, suffix), recallHeight: Number(recall), timelockHeight: Number(timelock) };
+    return {
+      target: idFromFelts(describeId, prefix, suffix),
+      recallHeight: Number(recall),
+      timelockHeight: Number(timelock),
+    };
   },
   readPrice(inputs) {
     const [amount = 0n, zero, suffix = 0n, prefix = 0n] = inputs.slice(8, 12);
@@ -46,7 +60,12 @@ export const notes: NoteForms = {
 
   load(client, rows) {
     const { NoteFilter, NoteFilterTypes, NoteId } = sdk();
-    return client.getInputNotes(new NoteFilter(NoteFilterTypes.List, rows.map(({ noteId }) => NoteId.fromHex(noteId!))));
+    return client.getInputNotes(
+      new NoteFilter(
+        NoteFilterTypes.List,
+        rows.map(({ noteId }) => NoteId.fromHex(noteId!)),
+      ),
+    );
   },
   async loadSent(client, { noteId }): Promise<Note | undefined> {
     const sent = await client.getOutputNote(noteId!);

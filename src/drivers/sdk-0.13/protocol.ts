@@ -5,7 +5,13 @@ import { describeId } from "./ids";
 
 export const protocol013: Protocol = /* @__PURE__ */ (() => ({
   name: "0.13",
-  limits: { ...SHARED_LIMITS, assetsPerNote: 255, attachmentValues: 2048, symbolLength: 6, deliverFrom: "accepted" },
+  limits: {
+    ...SHARED_LIMITS,
+    assetsPerNote: 255,
+    attachmentValues: 2048,
+    symbolLength: 6,
+    deliverFrom: "accepted",
+  },
   describeId,
   ...codecsOf(describeId, "last"),
   ...SHARED,

@@ -18,7 +18,10 @@ function withPublicPayback(swap: TransactionRequest): TransactionRequest {
     NoteAttachmentScheme.none(),
     payback[0]!.noteDetails.recipient().serialNum(),
   );
-  return line().transactions.withOutputs(new (sdk().TransactionRequestBuilder)(), [new Note(offer.assets(), offer.metadata().withAttachment(attachment), offer.recipient())])
+  return line()
+    .transactions.withOutputs(new (sdk().TransactionRequestBuilder)(), [
+      new Note(offer.assets(), offer.metadata().withAttachment(attachment), offer.recipient()),
+    ])
     .withExpectedFutureNotes(new NoteDetailsAndTagArray(payback))
     .build();
 }
@@ -46,4 +49,3 @@ export function publicPaybackOf(note: Note): NoteRecipient[] {
   const wanted = line().notes.inputsOf(note.recipient()).slice(-4);
   return fromWord(recipient.digest()).join() === wanted.join() ? [recipient] : [];
 }
-

@@ -23,7 +23,9 @@ export const transactions: TransactionForms = {
   },
   withExpiry: (store, builder, blocks) =>
     builder.withCustomScript(
-      take(store.builder.createCodeBuilder(), (assembler) => assembler.compileTxScript(`begin ${expiryCode(blocks)} end`)),
+      take(store.builder.createCodeBuilder(), (assembler) =>
+        assembler.compileTxScript(`begin ${expiryCode(blocks)} end`),
+      ),
     ),
   // The expiry is followed by a flag and two optional words.
   plainEnd: [1, 0, 0, 0, 0],
@@ -35,15 +37,22 @@ export const transactions: TransactionForms = {
   storageChange: (ending) => take(ending.accountDelta(), (delta) => delta.storage()),
   assetChanges: async (_connection, ending) =>
     take(ending.accountDelta(), (delta) =>
-      delta.vault().fungible().assets().map(({ faucetId, amount }) => ({ assetId: hexOf(faucetId), amount })),
+      delta
+        .vault()
+        .fungible()
+        .assets()
+        .map(({ faucetId, amount }) => ({ assetId: hexOf(faucetId), amount })),
     ),
   /** These have no accessor. They follow the fungible assets as two counted lists: added, then removed. */
   nonFungiblesOut: (ending) =>
-    take(take(ending.accountDelta(), (delta) => delta.vault()), (vault) => {
-      const bytes = vault.serialize();
-      const [added, next] = readCount(bytes, bytesOf(vault.fungible()).length);
-      return readCount(bytes, next + added * NON_FUNGIBLE_LENGTH)[0];
-    }),
+    take(
+      take(ending.accountDelta(), (delta) => delta.vault()),
+      (vault) => {
+        const bytes = vault.serialize();
+        const [added, next] = readCount(bytes, bytesOf(vault.fungible()).length);
+        return readCount(bytes, next + added * NON_FUNGIBLE_LENGTH)[0];
+      },
+    ),
   changesOf: (executed) => executed.accountDelta(),
   feeAmong: () => null,
   /** The changes come after the fee's amount and the four bytes of the expiry. */

@@ -50,4 +50,9 @@ async function despiteTwinMaps<T>(connection: Connection, work: () => Promise<T>
   return work();
 }
 
-export const twinMaps = { error: twinMapError, refuse: refuseTwinMaps, isFailure: isTwinMapFailure, despite: despiteTwinMaps };
+export const twinMaps = {
+  error: twinMapError,
+  refuse: refuseTwinMaps,
+  isFailure: isTwinMapFailure,
+  despite: despiteTwinMaps,
+};

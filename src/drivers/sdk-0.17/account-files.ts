@@ -11,13 +11,19 @@ const TAIL = 2001;
 const SCHEMES = [1, 2];
 
 export function fileWith(account: Uint8Array, keys: AuthSecretKey[]): Bytes {
-  const secrets = keys.map((key) => key.serialize()).map((secret) => bytesField(2, bytesField(secret[0]!, secret.subarray(1))));
+  const secrets = keys
+    .map((key) => key.serialize())
+    .map((secret) => bytesField(2, bytesField(secret[0]!, secret.subarray(1))));
   return bytesField(1, bytesField(1, account), ...secrets);
 }
 
 export function keysOf(file: AccountFile): AuthSecretKey[] {
   return listIn(within(file.serialize(), 1), 2).flatMap((key) =>
-    SCHEMES.flatMap((scheme) => key(scheme).map((secret) => sdk().AuthSecretKey.deserialize(concatBytes(Uint8Array.of(scheme), secret)))),
+    SCHEMES.flatMap((scheme) =>
+      key(scheme).map((secret) =>
+        sdk().AuthSecretKey.deserialize(concatBytes(Uint8Array.of(scheme), secret)),
+      ),
+    ),
   );
 }
 

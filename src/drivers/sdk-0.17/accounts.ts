@@ -1,4 +1,10 @@
-import type { Account, AccountStorage, AccountStorageMode, StorageView, WebClient } from "@miden-sdk/miden-sdk";
+import type {
+  Account,
+  AccountStorage,
+  AccountStorageMode,
+  StorageView,
+  WebClient,
+} from "@miden-sdk/miden-sdk";
 import { write } from "../../platform/tables";
 import { badField } from "../../values/errors";
 import type { SchemeNumber, StorageMode } from "../../values/options";
@@ -31,10 +37,12 @@ function storageOf(account: Account): AccountStorage {
 export const accounts: AccountForms = {
   commitmentOf: (account) => account.to_commitment().toHex(),
   storageOf,
-  isFaucet: (account) => take(storageOf(account), (storage) => storage.getSlotNames().some((name) => FAUCET_SLOTS.includes(name))),
+  isFaucet: (account) =>
+    take(storageOf(account), (storage) => storage.getSlotNames().some((name) => FAUCET_SLOTS.includes(name))),
   // Any other way to sign is taken to be slow.
   isSlowToProve: (storage) =>
-    storage.getSlotNames().some((name) => name.includes("::auth::")) && storage.getItem(SCHEME_SLOT)?.toU64s()[0] !== BigInt(ECDSA),
+    storage.getSlotNames().some((name) => name.includes("::auth::")) &&
+    storage.getItem(SCHEME_SLOT)?.toU64s()[0] !== BigInt(ECDSA),
   supplyOf: (_account, faucet) => faucet.tokenSupply().asInt(),
   schemeOf,
   builder: (seed, storageMode) => new (sdk().AccountBuilder)(seed).storageMode(modeOf(storageMode)),
@@ -43,7 +51,16 @@ export const accounts: AccountForms = {
     const made = await draftWith(scratch, (client) =>
       recipe.kind === "wallet"
         ? (client as WebClient).newWallet(mode, scheme, recipe.seed, true)
-        : (client as WebClient).newFaucet(mode, false, recipe.symbol, recipe.symbol, recipe.decimals, recipe.maxSupply, scheme, true),
+        : (client as WebClient).newFaucet(
+            mode,
+            false,
+            recipe.symbol,
+            recipe.symbol,
+            recipe.decimals,
+            recipe.maxSupply,
+            scheme,
+            true,
+          ),
     );
     if (!seed || recipe.kind === "wallet") return made;
     return reseed(made, within(await accounts.fileOf(scratch, made.account, []), 1)(1)[0]!, recipe, seed);
@@ -55,7 +72,9 @@ export const accounts: AccountForms = {
       async () => undefined,
       async (client) => {
         if (!(await client.getAccount(account.id()))) await accounts.add(client, account, false);
-        await write(await scratch.database(), ["accountKeyMapping"], (tx) => tx.objectStore("accountKeyMapping").clear());
+        await write(await scratch.database(), ["accountKeyMapping"], (tx) =>
+          tx.objectStore("accountKeyMapping").clear(),
+        );
         return bytesOf(await client.exportAccountFile(account.id()));
       },
     );

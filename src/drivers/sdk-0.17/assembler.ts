@@ -14,14 +14,20 @@ const view: Assembler["view"] = async ({ connection, engine }, script, { advice,
   const hasAdvice = advice.map.length + advice.stack.length > 0;
   const plain = plainSources.get(script);
   const isPlain = plain && call.foreignAccounts.every(({ storage }) => Array.isArray(storage));
-  const { code, compile } = hasAdvice || (plain && "code" in plain) ? sourceOf(script) : { code: "", compile: null };
+  const { code, compile } =
+    hasAdvice || (plain && "code" in plain) ? sourceOf(script) : { code: "", compile: null };
   const advised = hasAdvice ? withAdvice(code, advice.map, advice.stack) : code;
   // What cannot go to the worker runs on the page.
   if (!isPlain) return execute(connection, call, hasAdvice ? compile!(advised) : script);
   const source: Source =
     "package" in plain
       ? plain
-      : { code: advised, libraries: plain.libraries?.map((each) => ("code" in each ? { ...each, code: normalizeSource(each.code) } : each)) };
+      : {
+          code: advised,
+          libraries: plain.libraries?.map((each) =>
+            "code" in each ? { ...each, code: normalizeSource(each.code) } : each,
+          ),
+        };
   return engine.run("view", { ...call, source }, undefined, SCRIPT_LIMIT_MS);
 };
 

@@ -107,7 +107,8 @@ function toScheme(scheme: string | number): number {
 export const clients: Clients = {
   prepare: recordFilters,
   create: async () => new (sdk().WebClient)(),
-  openWithKeystore: (client, place, callbacks) => client.createClientWithExternalKeystore(...place, undefined, ...callbacks),
+  openWithKeystore: (client, place, callbacks) =>
+    client.createClientWithExternalKeystore(...place, undefined, ...callbacks),
   sync,
   skipsProofs: true,
   // It keeps a copy of the whole chain for each block.
@@ -117,12 +118,14 @@ export const clients: Clients = {
   ownMethods(store, host, methods) {
     const shared = methods as Record<keyof WebClient | "syncState", (...args: unknown[]) => Promise<unknown>>;
     return {
-      createCodeBuilder: async () => remembering(await store.builder.createCodeBuilder()),
+      createCodeBuilder: () => Promise.resolve(store.builder.createCodeBuilder()).then(remembering),
       importNoteFile: (file: NoteFile) => host.importNote(file.serialize()),
       // The last argument keeps the SDK from syncing by itself.
-      newWallet: (mode: unknown, scheme: string, seed: unknown) => shared.newWallet(mode, toScheme(scheme), seed, true),
+      newWallet: (mode: unknown, scheme: string, seed: unknown) =>
+        shared.newWallet(mode, toScheme(scheme), seed, true),
       newFaucet: (...args: string[]) => shared.newFaucet(...args.slice(0, 6), toScheme(args[6]!), true),
-      importPublicAccountFromSeed: (seed: unknown, scheme: string) => shared.importPublicAccountFromSeed(seed, toScheme(scheme)),
+      importPublicAccountFromSeed: (seed: unknown, scheme: string) =>
+        shared.importPublicAccountFromSeed(seed, toScheme(scheme)),
       async newAccountWithSecretKey(account: Account, key: AuthSecretKey) {
         await shared.addAccountSecretKeyToWebStore(account.id(), key);
         await shared.newAccount(account, false);

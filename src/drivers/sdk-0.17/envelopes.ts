@@ -25,7 +25,8 @@ export function idOf({ header }: Envelope): string {
 export function unseal(envelope: Envelope): NoteDetails | null {
   try {
     const details = decodeDetails(envelope.details);
-    const isSound = commitmentOf(details) === wordIn(decodeMessage(envelope.header), 2) && idOf(envelope) !== NO_ID;
+    const isSound =
+      commitmentOf(details) === wordIn(decodeMessage(envelope.header), 2) && idOf(envelope) !== NO_ID;
     return isSound ? details : null;
   } catch {
     return null;

@@ -43,9 +43,14 @@ export function describeFilter(filter: TransactionFilter): FilterDescription {
 async function watch(storeName: string, filter: TransactionFilter): Promise<FilterDescription> {
   const client = await new Connection({ rpcUrl: null, storeName }).open();
   let seen: FilterDescription = { kind: "all" };
-  const asked = (description: FilterDescription): object => ((seen = description), { toArray: async () => [] });
+  const asked = (description: FilterDescription): object => (
+    (seen = description),
+    { toArray: async () => [] }
+  );
   try {
-    const table = connections().find(({ name }) => name === storeName)?.table?.("transactions");
+    const table = connections()
+      .find(({ name }) => name === storeName)
+      ?.table?.("transactions");
     assume(table, "the SDK's store is a Dexie database");
     Object.assign(table, {
       filter: () => asked({ kind: "uncommitted" }),
@@ -63,7 +68,10 @@ export function learnFilter({ db }: Context, filter: TransactionFilter): Promise
   async function learn(): Promise<void> {
     const seen = await withScratchStore(db, await bareTables(db), (storeName) => watch(storeName, filter));
     const { TransactionFilter: Filter, TransactionId } = sdk();
-    const equal = seen.kind === "ids" ? Filter.ids(seen.ids.map((id) => TransactionId.fromHex(id))) : Filter[seen.kind as "all"]();
+    const equal =
+      seen.kind === "ids"
+        ? Filter.ids(seen.ids.map((id) => TransactionId.fromHex(id)))
+        : Filter[seen.kind as "all"]();
     refill(noted(filter, seen), equal);
   }
   if (!learning.has(filter)) learning.set(filter, learn());

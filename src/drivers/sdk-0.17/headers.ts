@@ -22,7 +22,12 @@ export function commitmentOf(details: NoteDetails): string {
   const assets = take(details.assets(), (held) => held.assets()).flatMap((asset) =>
     take(asset, () => [asset.vaultKey(), asset.intoWord()]),
   );
-  return textOf(hashWords(take(details.recipient(), (recipient) => recipient.digest()), hashWords(...assets)));
+  return textOf(
+    hashWords(
+      take(details.recipient(), (recipient) => recipient.digest()),
+      hashWords(...assets),
+    ),
+  );
 }
 
 /** A scheme has no accessor. A serialized note ends with its attachments, each a scheme, a length and its words. */
@@ -37,7 +42,10 @@ function schemesOf(note: Note, sizes: number[]): number[] {
 /** A `NoteMetadata`. */
 export function metadataOf(note: Note): Bytes {
   const attachments = note.attachments().map((attachment) => take(attachment, () => attachment.toWords()));
-  const schemes = schemesOf(note, attachments.map((words) => words.length));
+  const schemes = schemesOf(
+    note,
+    attachments.map((words) => words.length),
+  );
   return take(note.metadata(), (metadata) =>
     concatBytes(
       varintField(1, VERSION),
@@ -65,7 +73,9 @@ export function idFrom(metadata: Message, detailsCommitment: string): string {
     fromLittleEndian(Uint8Array.from(schemes)),
   ]);
   const { Word } = sdk();
-  return textOf(hashWords(Word.fromHex(detailsCommitment), hashWords(word, Word.fromHex(wordIn(metadata, ATTACHMENTS)))));
+  return textOf(
+    hashWords(Word.fromHex(detailsCommitment), hashWords(word, Word.fromHex(wordIn(metadata, ATTACHMENTS)))),
+  );
 }
 
 export function idInHeader(header: Message): string {

@@ -17,7 +17,9 @@ const NO_BLOCK = 0xffffffff;
 export async function loadRecords(client: RawClient, rows: NoteRow[]): Promise<InputNoteRecord[]> {
   const { NoteFilter, NoteFilterTypes, NoteId } = sdk();
   const nameless = rows.filter(({ noteId }) => !noteId);
-  const kinds = new Set(nameless.map((row) => NoteFilterTypes[noteStatusOf(row) === "expected" ? "Expected" : "Consumed"]));
+  const kinds = new Set(
+    nameless.map((row) => NoteFilterTypes[noteStatusOf(row) === "expected" ? "Expected" : "Consumed"]),
+  );
   const ids = rows.flatMap(({ noteId }) => (noteId ? NoteId.fromHex(noteId) : []));
   const records = ids.length > 0 ? await client.getInputNotes(new NoteFilter(NoteFilterTypes.List, ids)) : [];
   const wanted = new Set(nameless.map(keyOfRow));
@@ -28,7 +30,11 @@ export async function loadRecords(client: RawClient, rows: NoteRow[]): Promise<I
   return records;
 }
 
-function changeRow(db: Database, key: string, change: (row?: NoteRow) => NoteRow | undefined): Promise<unknown> {
+function changeRow(
+  db: Database,
+  key: string,
+  change: (row?: NoteRow) => NoteRow | undefined,
+): Promise<unknown> {
   return write(db, ["inputNotes"], async (tx) => {
     const notes = tx.objectStore("inputNotes");
     const row = change(await notes.get(key));
@@ -60,7 +66,12 @@ async function search(
 }
 
 /** Searches again for a stored note whose block a sync may already have passed. */
-export async function findExpected(connection: Connection, id: string, afterBlock: number, tag?: number): Promise<void> {
+export async function findExpected(
+  connection: Connection,
+  id: string,
+  afterBlock: number,
+  tag?: number,
+): Promise<void> {
   const row = await readNoteRow(await connection.database(), id);
   if (row?.stateDiscriminant !== INPUT_STATE.expected) return;
   const [record] = await connection.withStore((client) => loadRecords(client, [row]));
@@ -71,14 +82,23 @@ async function isOnChain(db: Database, name: string): Promise<boolean> {
   return ["committed", "processing", "consumed"].includes(noteStatusOf(await readNoteRow(db, name))!);
 }
 
-export async function importFile(connection: Connection, bytes: Uint8Array, afterBlock: number): Promise<void> {
+export async function importFile(
+  connection: Connection,
+  bytes: Uint8Array,
+  afterBlock: number,
+): Promise<void> {
   const [db, { key, id }] = [await connection.database(), namesIn(bytes)];
   const name = (key ?? id)!;
   const before = await readNoteRow(db, name);
   if (await isOnChain(db, name)) return;
   const file = sdk().NoteFile.deserialize(bytes);
   // A file that was made without a tag has 0.
-  if (!file.noteId()) return search(connection, file.noteDetails()!, { id, tag: file.noteTag()?.asU32() || undefined, afterBlock });
+  if (!file.noteId())
+    return search(connection, file.noteDetails()!, {
+      id,
+      tag: file.noteTag()?.asU32() || undefined,
+      afterBlock,
+    });
   if (!key && before) return findExpected(connection, name, afterBlock);
 
   // The SDK would keep what an expected row lacks: the attachments, and a nullifier to check.
@@ -105,7 +125,10 @@ function untrack(db: Database, key: string): Promise<unknown> {
   });
 }
 
-export async function importLocated(connection: Connection, { id, tag, block, envelope }: LocatedNote): Promise<void> {
+export async function importLocated(
+  connection: Connection,
+  { id, tag, block, envelope }: LocatedNote,
+): Promise<void> {
   const details = envelope && unseal(envelope);
   if (!details) return findExpected(connection, id, block, tag);
   if (!(await isOnChain(await connection.database(), commitmentOf(details))))

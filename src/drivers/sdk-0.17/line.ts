@@ -8,4 +8,13 @@ import { protocol017 } from "./protocol";
 import { tables } from "./tables/layout";
 import { transactions } from "./transactions";
 
-export default { version: LINES["0.17"].version, protocol: protocol017, clients, accounts, notes, transactions, tables, node } satisfies Line;
+export default {
+  version: LINES["0.17"].version,
+  protocol: protocol017,
+  clients,
+  accounts,
+  notes,
+  transactions,
+  tables,
+  node,
+} satisfies Line;

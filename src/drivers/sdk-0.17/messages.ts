@@ -1,5 +1,13 @@
 /** The protobuf messages that the node, the transport, the store and the files all use. */
-import { bytesField, decodeMessage, fixedField, fixedIn, numberIn, u32Field, type Message } from "../../platform/grpc";
+import {
+  bytesField,
+  decodeMessage,
+  fixedField,
+  fixedIn,
+  numberIn,
+  u32Field,
+  type Message,
+} from "../../platform/grpc";
 import type { HexId } from "../../values/account-id";
 import { fromHex, toHex, toLittleEndian, type Bytes } from "../../values/bytes";
 import { idToFelts } from "../common/codecs";

@@ -18,7 +18,7 @@ export function expectedFile(details: NoteDetails, tag: number, afterBlock: numb
   return sdk().NoteFile.fromExpectedNote(details, new (sdk().NoteTag)(tag), afterBlock);
 }
 
-export function withMetadata(file: NoteFile, metadata: Uint8Array | undefined): Uint8Array {
+function withMetadata(file: NoteFile, metadata: Uint8Array | undefined): Uint8Array {
   return concatBytes(bytesOf(file), ...(metadata ? [bytesField(METADATA, metadata)] : []));
 }
 

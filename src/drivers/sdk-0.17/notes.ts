@@ -20,7 +20,9 @@ function attachmentOf(values: bigint[]): NoteAttachment {
 /** The SDK's empty attachment is a word of zeros, which is not the same as none. */
 function toAttachments(attached: Attached): NoteAttachment[] {
   if (Array.isArray(attached)) return attached.length > 0 ? [attachmentOf(attached)] : [];
-  return [new (sdk().NetworkAccountTarget)(toAccountId(attached), sdk().NoteExecutionHint.always()).toAttachment()];
+  return [
+    new (sdk().NetworkAccountTarget)(toAccountId(attached), sdk().NoteExecutionHint.always()).toAttachment(),
+  ];
 }
 
 /** Its suffix is at `at`, and its prefix next. */
@@ -30,9 +32,12 @@ function accountAt(inputs: bigint[], at: number): HexId | null {
 
 export const notes: NoteForms = {
   hash: (felts) => sdk().Poseidon2.hashElements(felts),
-  recipient: (serialNumber, script, inputs) => new (sdk().NoteRecipient)(serialNumber, script, new (sdk().NoteStorage)(inputs)),
-  inputsOf: (recipient) => take(recipient.storage(), (list) => list.items().map((felt) => take(felt, () => felt.asInt()))),
-  note: (assets, metadata, recipient, attached) => sdk().Note.withAttachments(assets, metadata, recipient, toAttachments(attached)),
+  recipient: (serialNumber, script, inputs) =>
+    new (sdk().NoteRecipient)(serialNumber, script, new (sdk().NoteStorage)(inputs)),
+  inputsOf: (recipient) =>
+    take(recipient.storage(), (list) => list.items().map((felt) => take(felt, () => felt.asInt()))),
+  note: (assets, metadata, recipient, attached) =>
+    sdk().Note.withAttachments(assets, metadata, recipient, toAttachments(attached)),
   attachmentOf,
   /** A note can have four, of which this library writes and reads the first. */
   readAttachment(record) {
@@ -43,16 +48,27 @@ export const notes: NoteForms = {
 
   // P2ID ends with two elements of salt.
   paymentInputs: (to, timed) =>
-    protocol017.encode("memory", timed ? [timed.from, to, BigInt(timed.recallHeight), BigInt(timed.timelockHeight)] : [to, 0n, 0n]),
+    protocol017.encode(
+      "memory",
+      timed ? [timed.from, to, BigInt(timed.recallHeight), BigInt(timed.timelockHeight)] : [to, 0n, 0n],
+    ),
   readPayment(inputs, isTimed) {
     if (inputs.length !== (isTimed ? 6 : 4)) return null;
     if (!isTimed) return { target: accountAt(inputs, 0), recallHeight: 0, timelockHeight: 0 };
     const reclaimer = accountAt(inputs, 0);
-    return { reclaimer, target: accountAt(inputs, 2), recallHeight: reclaimer ? Number(inputs[4]) : 0, timelockHeight: Number(inputs[5]) };
+    return {
+      reclaimer,
+      target: accountAt(inputs, 2),
+      recallHeight: reclaimer ? Number(inputs[4]) : 0,
+      timelockHeight: Number(inputs[5]),
+    };
   },
   readPrice(inputs) {
     try {
-      const asset = sdk().FungibleAsset.fromVaultEntry(toWord(inputs.slice(0, 4)), toWord(inputs.slice(4, 8)));
+      const asset = sdk().FungibleAsset.fromVaultEntry(
+        toWord(inputs.slice(0, 4)),
+        toWord(inputs.slice(4, 8)),
+      );
       return fromAssets([asset])[0]!;
     } catch {
       return null;
@@ -71,13 +87,16 @@ export const notes: NoteForms = {
   async loadSent(client, row) {
     const { Note, NoteAttachment, NoteAttachmentScheme, Word } = sdk();
     const sent = await client.getOutputNote(row.noteId!);
-    const attachments = listIn(decodeMessage((row as { attachments?: Uint8Array }).attachments), 1).map((attachment) =>
-      NoteAttachment.fromWords(
-        new NoteAttachmentScheme(numberIn(attachment, 1)),
-        listIn(attachment, 2).map((word) => Word.deserialize(word(1)[0]!)),
-      ),
+    const attachments = listIn(decodeMessage((row as { attachments?: Uint8Array }).attachments), 1).map(
+      (attachment) =>
+        NoteAttachment.fromWords(
+          new NoteAttachmentScheme(numberIn(attachment, 1)),
+          listIn(attachment, 2).map((word) => Word.deserialize(word(1)[0]!)),
+        ),
     );
-    return sent.recipient() && Note.withAttachments(sent.assets(), sent.metadata(), sent.recipient()!, attachments);
+    return (
+      sent.recipient() && Note.withAttachments(sent.assets(), sent.metadata(), sent.recipient()!, attachments)
+    );
   },
 
   exportSent: (client, id) => client.exportNoteFile(id, sdk().NoteExportFormat.Full),

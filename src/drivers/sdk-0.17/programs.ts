@@ -16,15 +16,21 @@ export async function execute(
   const stack = await connection.withChain((client) =>
     client.executeProgram(toAccountId(accountId), script, advice, toForeignAccounts(foreignAccounts)),
   );
-  return take(stack, () => Array.from({ length: stack.length() }, (_, at) => take(stack.get(at), (felt) => felt.asInt())));
+  return take(stack, () =>
+    Array.from({ length: stack.length() }, (_, at) => take(stack.get(at), (felt) => felt.asInt())),
+  );
 }
 
 /** The page has compiled the same source before, and has reported its faults. */
 function compile(builder: CodeBuilder, source: Source): TransactionScript {
   const { Package, TransactionScript } = sdk();
-  if ("package" in source) return take(Package.deserialize(source.package), (parsed) => TransactionScript.fromPackage(parsed));
+  if ("package" in source)
+    return take(Package.deserialize(source.package), (parsed) => TransactionScript.fromPackage(parsed));
   for (const library of source.libraries ?? []) {
-    const built = "package" in library ? take(Package.deserialize(library.package), (parsed) => parsed.asLibrary()) : builder.buildLibrary(library.namespace, library.code);
+    const built =
+      "package" in library
+        ? take(Package.deserialize(library.package), (parsed) => parsed.asLibrary())
+        : builder.buildLibrary(library.namespace, library.code);
     take(built, () => builder[library.isStatic ? "linkStaticLibrary" : "linkDynamicLibrary"](built));
   }
   return builder.compileTxScript(source.code);
@@ -32,5 +38,8 @@ function compile(builder: CodeBuilder, source: Source): TransactionScript {
 
 export async function runProgram(connection: Connection, program: Program): Promise<bigint[]> {
   const builder = await connection.withStore((client) => client.createCodeBuilder());
-  return holding(take(builder, () => compile(builder, program.source)), (script) => execute(connection, program, script));
+  return holding(
+    take(builder, () => compile(builder, program.source)),
+    (script) => execute(connection, program, script),
+  );
 }

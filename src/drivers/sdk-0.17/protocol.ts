@@ -5,7 +5,13 @@ import { describeId } from "./ids";
 
 export const protocol017: Protocol = /* @__PURE__ */ (() => ({
   name: "0.17",
-  limits: { ...SHARED_LIMITS, assetsPerNote: 16, attachmentValues: 1024, symbolLength: 12, deliverFrom: "committed" },
+  limits: {
+    ...SHARED_LIMITS,
+    assetsPerNote: 16,
+    attachmentValues: 1024,
+    symbolLength: 12,
+    deliverFrom: "committed",
+  },
   describeId,
   ...codecsOf(describeId, "first"),
   ...SHARED,

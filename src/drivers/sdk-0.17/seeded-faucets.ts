@@ -29,23 +29,38 @@ export async function reseed(
 ): Promise<Draft> {
   const count = counts.get(toHex(seed)) ?? 0;
   counts.set(toHex(seed), count + 1);
-  const own = new Uint8Array(await crypto.subtle.digest("SHA-256", concatBytes(seed, toLittleEndian(count, 4))));
+  const own = new Uint8Array(
+    await crypto.subtle.digest("SHA-256", concatBytes(seed, toLittleEndian(count, 4))),
+  );
   const key = sdk().AuthSecretKey[recipe.authScheme === 1 ? "ecdsaWithRNG" : "rpoFalconWithRNG"](own);
   const [before, after] = [drawn!, key].map((each) => each.publicKey().toCommitment());
-  const fields = decodeMessage(fromHex(toHex(message).replace(before!.toHex().slice(2), after!.toHex().slice(2))));
+  const fields = decodeMessage(
+    fromHex(toHex(message).replace(before!.toHex().slice(2), after!.toHex().slice(2))),
+  );
   const accountWith = (...parts: Uint8Array[]): Account => {
     const contents = CONTENTS.flatMap((field) => fields(field).map((value) => bytesField(field, value)));
-    return sdk().AccountFile.deserialize(fileWith(concatBytes(varintField(1, 1), ...parts, ...contents), [])).account();
+    return sdk()
+      .AccountFile.deserialize(fileWith(concatBytes(varintField(1, 1), ...parts, ...contents), []))
+      .account();
   };
 
   // The SDK checks an id against the storage only while the account is new.
   const used = accountWith(accountField(ID, hexOf(account.id())), feltField(NONCE, 1n));
   const commitments = [used.code().commitment(), used.storage().commitment()].flatMap(fromWord);
   const [wanted] = idToFelts(hexOf(account.id()));
-  for (let word = fromWord(after!); ; ) {
+  for (let word = fromWord(after!); ;) {
     const digest = take(hash([...word, ...commitments, 0n, 0n, 0n, 0n]), fromWord);
-    const id = (digest[1] & KIND) === (wanted & KIND) && idFromFelts(describeId, digest[1], digest[0] & ~0xffn);
-    if (id) return { account: accountWith(accountField(ID, id), feltField(NONCE, 0n), wordField(SEED, toWord(word).toHex())), keys: [key] };
+    const id =
+      (digest[1] & KIND) === (wanted & KIND) && idFromFelts(describeId, digest[1], digest[0] & ~0xffn);
+    if (id)
+      return {
+        account: accountWith(
+          accountField(ID, id),
+          feltField(NONCE, 0n),
+          wordField(SEED, toWord(word).toHex()),
+        ),
+        keys: [key],
+      };
     word = digest;
   }
 }

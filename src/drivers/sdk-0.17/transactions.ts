@@ -17,9 +17,13 @@ const MOST_FEE_BY_LEAST = 3n;
 async function changesSince(connection: Connection, executed: ExecutedTransaction): Promise<Asset[]> {
   const patch = take(executed.accountPatch(), (whole) => whole.vault());
   const updated = patch.updatedFungibleAssets();
-  const touched = [...patch.removedAssetIds(), ...updated.map((asset) => asset.vaultKey())].map((key) => key.toHex());
+  const touched = [...patch.removedAssetIds(), ...updated.map((asset) => asset.vaultKey())].map((key) =>
+    key.toHex(),
+  );
   const vault = await connection.withStore((client) => client.getAccountVault(executed.accountId()));
-  const before = take(vault, () => vault.fungibleAssets()).filter((asset) => touched.includes(asset.vaultKey().toHex()));
+  const before = take(vault, () => vault.fungibleAssets()).filter((asset) =>
+    touched.includes(asset.vaultKey().toHex()),
+  );
   return [...fromAssets(updated), ...negated(fromAssets(before))];
 }
 
@@ -49,16 +53,24 @@ export const transactions: TransactionForms = {
     } catch (error) {
       if (!/already fully authorized/.test(messageOf(error))) throw error;
     }
-    return take(await client.executeTransaction(toAccountId(id), request), (result) => result.executedTransaction());
+    return take(await client.executeTransaction(toAccountId(id), request), (result) =>
+      result.executedTransaction(),
+    );
   },
-  storageChange: (ending) => take(isExecuted(ending) ? ending.accountPatch() : ending.accountDelta(), (changes) => changes.storage()),
+  storageChange: (ending) =>
+    take(isExecuted(ending) ? ending.accountPatch() : ending.accountDelta(), (changes) => changes.storage()),
   async assetChanges(connection, ending) {
     if (isExecuted(ending)) return changesSince(connection, ending);
     const vault = take(ending.accountDelta(), (delta) => delta.vault());
-    return take(vault, () => [...fromAssets(vault.addedFungibleAssets()), ...negated(fromAssets(vault.removedFungibleAssets()))]);
+    return take(vault, () => [
+      ...fromAssets(vault.addedFungibleAssets()),
+      ...negated(fromAssets(vault.removedFungibleAssets())),
+    ]);
   },
   nonFungiblesOut: (ending) =>
-    take(ending.outputNotes(), (outputs) => outputs.notes()).flatMap((note) => take(note, () => note.assets()?.nonFungibleAssets() ?? [])).length,
+    take(ending.outputNotes(), (outputs) => outputs.notes()).flatMap((note) =>
+      take(note, () => note.assets()?.nonFungibleAssets() ?? []),
+    ).length,
   changesOf: (executed) => executed.accountPatch(),
   /**
    * Authentication runs last, so its fee is the last note. The SDK's own test takes every note with the fee's script
@@ -67,9 +79,16 @@ export const transactions: TransactionForms = {
   feeAmong(outputs, { assetId, least }) {
     const last = outputs.at(-1);
     const [metadata, assets] = [last?.metadata(), last?.assets()];
-    if (metadata?.tag().asU32() !== FEE_TAG || metadata.noteType() !== sdk().NoteType.Public || assets?.assets().length !== 1) return null;
+    if (
+      metadata?.tag().asU32() !== FEE_TAG ||
+      metadata.noteType() !== sdk().NoteType.Public ||
+      assets?.assets().length !== 1
+    )
+      return null;
     const [paid] = fromAssets(assets.fungibleAssets());
-    return paid?.assetId === assetId && least > 0n && paid.amount <= least * MOST_FEE_BY_LEAST ? paid.amount : null;
+    return paid?.assetId === assetId && least > 0n && paid.amount <= least * MOST_FEE_BY_LEAST
+      ? paid.amount
+      : null;
   },
   runProgram,
 

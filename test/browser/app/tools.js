@@ -195,7 +195,7 @@ export const tools = {
   /** Runs an action of `miden-hooks/core` with the package's contract, or with its note. */
   async withPackage(action, options) {
     strangersRuntime ??= core.createMiden(window.app.config);
-    const { component, note } = buildPackages(await loadSdk(), window.app.miden.client);
+    const { component, note } = await buildPackages(await loadSdk(), window.app.miden.client);
     const definition =
       action === "sendNote"
         ? core.defineNote({ package: new File([note], "note.masp"), inputs: { by: "felt" } })

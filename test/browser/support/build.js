@@ -6,7 +6,7 @@ import { sdkAliases } from "../../../scripts/choice.js";
 import { serveFolder } from "./serve";
 
 /** Builds the test app from `dist/`, as an app's production build. */
-export async function buildInto(outDir, base) {
+export async function buildInto(outDir, base, line) {
   const { miden } = await import("../../../dist/vite.js");
   const input = ["index", "unattended"].map((page) => resolve(`test/browser/app/${page}.html`));
   await build({
@@ -15,7 +15,7 @@ export async function buildInto(outDir, base) {
     configFile: false,
     logLevel: "error",
     plugins: [miden()],
-    resolve: { alias: sdkAliases() },
+    resolve: { alias: sdkAliases(line) },
     build: { outDir, emptyOutDir: true, rolldownOptions: { input } },
   });
 }

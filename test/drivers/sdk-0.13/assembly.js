@@ -96,4 +96,3 @@ use miden::standards::wallets::basic
 pub proc claim
     dropw exec.basic::add_assets_to_account
 end`;
-

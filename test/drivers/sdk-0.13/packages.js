@@ -74,10 +74,7 @@ export function buildPackages(sdk, client) {
     }
     throw new Error(`No node is ${name}.`);
   }
-  const exports = Object.keys(PROCEDURES).map((name) => [
-    rustPath(name),
-    nodeOf(name),
-  ]);
+  const exports = Object.keys(PROCEDURES).map((name) => [rustPath(name), nodeOf(name)]);
   const note = builder.compileNoteScript(`use miden::protocol::active_note
 use miden::core::sys
 ${IMPORTS.replace("use miden::core::sys\n", "")}

@@ -5,4 +5,5 @@ export { wordIn as digestIn } from "../../../src/drivers/sdk-0.17/messages";
 export { remoteTransport } from "../../../src/drivers/sdk-0.17/network/transport";
 export * from "./ids";
 
-export const rewrite = (text) => withAdvice(raiseScript(raiseComponent(text), "transaction_script").code, [], [1n]);
+export const rewrite = (text) =>
+  withAdvice(raiseScript(raiseComponent(text), "transaction_script").code, [], [1n]);

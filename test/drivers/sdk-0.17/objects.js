@@ -14,7 +14,8 @@ export function recipientOf(sdk, { serialNumber, script, payTo }) {
 export function noteOf(sdk, { from, to, tag, isPrivate, isForNetwork, assets = [], like, ...recipient }) {
   const id = (hex) => sdk.AccountId.fromHex(hex);
   return sdk.Note.withAttachments(
-    like?.assets() ?? new sdk.NoteAssets(assets.map(({ assetId, amount }) => new sdk.FungibleAsset(id(assetId), amount))),
+    like?.assets() ??
+      new sdk.NoteAssets(assets.map(({ assetId, amount }) => new sdk.FungibleAsset(id(assetId), amount))),
     new sdk.NoteMetadata(
       id(from),
       isPrivate ? sdk.NoteType.Private : sdk.NoteType.Public,
@@ -26,9 +27,12 @@ export function noteOf(sdk, { from, to, tag, isPrivate, isForNetwork, assets = [
 }
 
 export const sending = (sdk, notes) =>
-  new sdk.TransactionRequestBuilder().withOwnOutputNotes(new sdk.NoteArray(notes.map((note) => sdk.Note.deserialize(note.serialize()))));
+  new sdk.TransactionRequestBuilder().withOwnOutputNotes(
+    new sdk.NoteArray(notes.map((note) => sdk.Note.deserialize(note.serialize()))),
+  );
 
-export const consumeRequest = (client, { notes, accountId }) => client.newConsumeTransactionRequest(notes, accountId);
+export const consumeRequest = (client, { notes, accountId }) =>
+  client.newConsumeTransactionRequest(notes, accountId);
 
 export const newPrivateWallet = (sdk, client) => client.newWallet(sdk.AccountStorageMode.private(), 1);
 
@@ -41,7 +45,8 @@ export const hashOf = (sdk, felts) => [...sdk.Poseidon2.hashElements(toFelts(sdk
 
 export const sdkDumpOf = (client) => client.exportStore();
 
-export const unmatchedFilter = (sdk) => sdk.TransactionFilter.ids([sdk.TransactionId.fromHex(`0x${"01".repeat(32)}`)]);
+export const unmatchedFilter = (sdk) =>
+  sdk.TransactionFilter.ids([sdk.TransactionId.fromHex(`0x${"01".repeat(32)}`)]);
 
 export async function plainClient(sdk, rpcUrl, transportUrl) {
   const client = await sdk.WasmWebClient.createClient(rpcUrl, transportUrl, undefined, "plain-sdk");

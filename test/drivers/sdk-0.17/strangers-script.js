@@ -3,12 +3,14 @@ import { feltsOf } from "../assembly.js";
 import { CREATE_NOTE, paying, pushId, TO_ASSET } from "./assembly.js";
 
 const create = (type = 0, tag = 0) => `push.1.2.3.4 push.${type} push.${tag} ${CREATE_NOTE}`;
-const take = ({ assetId, amount }, ...kind) => `${create(...kind)} ${paying(`push.${amount} ${pushId(assetId)} ${TO_ASSET}`)}`;
+const take = ({ assetId, amount }, ...kind) =>
+  `${create(...kind)} ${paying(`push.${amount} ${pushId(assetId)} ${TO_ASSET}`)}`;
 
 export const WHEN = {
   always: () => "push.1",
   inCompany: () => "exec.tx::get_num_input_notes neq.1",
-  notFirst: () => "push.0 exec.input_note::get_serial_number exec.active_note::get_serial_number exec.word::eq not",
+  notFirst: () =>
+    "push.0 exec.input_note::get_serial_number exec.active_note::get_serial_number exec.word::eq not",
   oddBlock: () => "exec.tx::get_reference_block_number is_odd",
   fromBlock: ({ block }) => `exec.tx::get_reference_block_number gte.${block}`,
   isTarget: ({ to }) => `exec.active_account::get_id drop eq.${feltsOf(to)[1]}`,

@@ -18,5 +18,7 @@ export const DAMAGES = [
 ];
 
 export function changeGenesis({ blockHeaders: [genesis] }) {
-  genesis.header = [...atob(genesis.header.data)].map((character, at) => character.charCodeAt(0) ^ (at === 100));
+  genesis.header = [...atob(genesis.header.data)].map(
+    (character, at) => character.charCodeAt(0) ^ (at === 100),
+  );
 }

@@ -29,7 +29,10 @@ export async function addWithKeys(
 }
 
 /** Has the SDK make an account in `scratch`, with its key in memory only. */
-export async function draftWith(scratch: Connection, make: (client: RawClient) => Promise<Account>): Promise<Draft> {
+export async function draftWith(
+  scratch: Connection,
+  make: (client: RawClient) => Promise<Account>,
+): Promise<Draft> {
   const keys: AuthSecretKey[] = [];
   const keep: Keystore = async (_call, _publicKey, secret) =>
     void keys.push(sdk().AuthSecretKey.deserialize(secret!));

@@ -44,7 +44,8 @@ export async function describeEnding(
   changesStorage: boolean,
 ): Promise<Proposal> {
   // Only the authentication procedure can raise the nonce, and only that pays the fee.
-  const isFinal = isExecuted(ending) || take(ending.accountDelta(), (delta) => delta.nonceDelta().asInt() > 0n);
+  const isFinal =
+    isExecuted(ending) || take(ending.accountDelta(), (delta) => delta.nonceDelta().asInt() > 0n);
   const { outputs, fee } = withoutFee(ending.outputNotes(), isFinal ? mark : { ...mark, least: 0n });
   const refund = { assetId: mark.assetId, amount: fee ?? 0n };
   const changes = [...(await line().transactions.assetChanges(connection, ending)), refund];
@@ -70,14 +71,22 @@ export function describeEffects(executed: ExecutedTransaction, mark: FeeMark): E
   const [before, after] = [executed.initialAccountHeader(), executed.finalAccountHeader()].map((header) =>
     header.storageCommitment().toHex(),
   );
-  return effectsOf(executed, describeOutputs(withoutFee(executed.outputNotes(), mark).outputs), before !== after);
+  return effectsOf(
+    executed,
+    describeOutputs(withoutFee(executed.outputNotes(), mark).outputs),
+    before !== after,
+  );
 }
 
 /** Where a serialized result has the account's changes, which alone of their neighbours have an accessor. */
-export function changesRange(result: Uint8Array, executed: ExecutedTransaction): [start: number, end: number] {
+export function changesRange(
+  result: Uint8Array,
+  executed: ExecutedTransaction,
+): [start: number, end: number] {
   const changes = bytesOf(line().transactions.changesOf(executed));
   const at = result.findLastIndex(
-    (byte, start) => byte === changes[0] && equalBytes(result.subarray(start, start + changes.length), changes),
+    (byte, start) =>
+      byte === changes[0] && equalBytes(result.subarray(start, start + changes.length), changes),
   );
   assume(at >= 0, "a transaction's result holds its account's changes");
   return [at, at + changes.length];

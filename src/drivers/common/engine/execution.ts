@@ -53,11 +53,7 @@ async function idleDelta(connection: Connection, accountId: HexId): Promise<Uint
 }
 
 /** A new account's delta lists all its storage, and some authentication writes each time. Neither is a change that a script made. */
-async function propose(
-  connection: Connection,
-  { accountId, fee }: Run,
-  ending: Ending,
-): Promise<Proposal> {
+async function propose(connection: Connection, { accountId, fee }: Run, ending: Ending): Promise<Proposal> {
   return holding(ending, async () => {
     const storage = line().transactions.storageChange(ending);
     const idle = storage.isEmpty() ? storage.serialize() : await idleDelta(connection, accountId);
@@ -66,10 +62,7 @@ async function propose(
 }
 
 /** Runs up to authentication. No signer is asked. */
-export async function simulate(
-  connection: Connection,
-  execution: Run,
-): Promise<Proposal> {
+export async function simulate(connection: Connection, execution: Run): Promise<Proposal> {
   const { accountId, request, external } = execution;
   // The embedded chain takes no keystore, so there a local key signs and the signature is thrown away.
   const signs = !external && !!connection.sandbox;
@@ -89,11 +82,7 @@ export interface Signed extends Pick<Outcome, "effects" | "noteCycles"> {
 }
 
 /** Executes and signs. A keystore outside is told what it is being asked to sign. */
-export async function execute(
-  connection: Connection,
-  execution: Run,
-  keystore: Keystore,
-): Promise<Signed> {
+export async function execute(connection: Connection, execution: Run, keystore: Keystore): Promise<Signed> {
   const { accountId, request, external, isLent, fee } = execution;
   const informed: Keystore = async (call, publicKey, data) =>
     keystore(
@@ -113,6 +102,10 @@ export async function execute(
   });
   return take(executed.executedTransaction(), (transaction) => {
     const result = bytesOf(executed);
-    return { result, effects: describeEffects(transaction, fee), noteCycles: noteCyclesOf(result, transaction) };
+    return {
+      result,
+      effects: describeEffects(transaction, fee),
+      noteCycles: noteCyclesOf(result, transaction),
+    };
   });
 }

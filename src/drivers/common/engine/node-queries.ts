@@ -25,7 +25,9 @@ export function createQueries(connection: Connection) {
     headersIn: (block: number) => node.headersIn(rpcUrl, block),
     scanNotes: ({ afterBlock, tags }: Range) => node.scanNotes(rpcUrl, afterBlock, tags),
     fetchAccount: async (id: HexId) =>
-      take(await rpcOf(rpcUrl).getAccountDetails(toAccountId(id)), (fetched) => fetched.account()?.serialize()),
+      take(await rpcOf(rpcUrl).getAccountDetails(toAccountId(id)), (fetched) =>
+        fetched.account()?.serialize(),
+      ),
 
     async findNotes(ids: string[]): ReturnType<NodeCalls["findNotes"]> {
       const found = [];
@@ -33,7 +35,13 @@ export function createQueries(connection: Connection) {
       return found;
     },
 
-    async findSpent({ nullifiers, from }: { nullifiers: string[]; from: number }): ReturnType<Chain["findSpent"]> {
+    async findSpent({
+      nullifiers,
+      from,
+    }: {
+      nullifiers: string[];
+      from: number;
+    }): ReturnType<Chain["findSpent"]> {
       const tip = await chainTip(rpcUrl);
       return { spent: await node.findSpent(rpcUrl, from, tip, nullifiers), tip };
     },
@@ -54,7 +62,12 @@ export function createQueries(connection: Connection) {
         const [metadata, place] = [note.metadata(), note.inclusionProof()?.location()];
         if (!place || place.blockNum() <= afterBlock || !tags.includes(metadata.tag().asU32())) return [];
         const isPublic = metadata.noteType() === NoteType.Public;
-        return { id: note.id().toString(), block: place.blockNum(), index: line().notes.indexOf(place), isPublic };
+        return {
+          id: note.id().toString(),
+          block: place.blockNum(),
+          index: line().notes.indexOf(place),
+          isPublic,
+        };
       });
       return { block, notes };
     },

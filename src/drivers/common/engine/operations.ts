@@ -68,8 +68,7 @@ export function createOperations(connection: Connection) {
     ...createQueries(connection),
 
     sync: (isLarge: boolean) => onAll(() => clients.sync(connection, isLarge)),
-    execute: (execution: Run, keystore: Keystore) =>
-      repaired(() => execute(connection, execution, keystore)),
+    execute: (execution: Run, keystore: Keystore) => repaired(() => execute(connection, execution, keystore)),
     simulate: (execution: Run) => repaired(() => simulate(connection, execution)),
     /** The same in `storeName`, a copy of one account. */
     trial: (execution: Run & { storeName: string }) =>
@@ -101,9 +100,7 @@ export function createOperations(connection: Connection) {
       return holding(TransactionResult.deserialize(result), (parsed) =>
         connection.withStore(async (client) => {
           const height = await client.getSyncHeight();
-          const update = bytesOf(
-            await onAll(() => client.applyTransaction(parsed, height)),
-          );
+          const update = bytesOf(await onAll(() => client.applyTransaction(parsed, height)));
           (await client.getAccount(toAccountId(accountId)))?.free();
           return update;
         }),
@@ -118,7 +115,9 @@ export function createOperations(connection: Connection) {
             client.submitProvenTransaction(proven, parsed),
           ),
         );
-      return connection.sandbox ? (connection.sandbox.mine(1, submit) as Promise<number>) : connection.withStore(submit);
+      return connection.sandbox
+        ? (connection.sandbox.mine(1, submit) as Promise<number>)
+        : connection.withStore(submit);
     },
 
     async mine(blocks: number): Promise<void> {
@@ -128,7 +127,11 @@ export function createOperations(connection: Connection) {
     /** Only a faucet draws on `config.seed`. Seeded serial numbers would repeat, and a repeated note is lost. */
     async newAccount(recipe: Draft & { external: boolean }, keystore: Keystore): Promise<HexId> {
       const seed = recipe.kind === "faucet" && recipe.isSeeded ? connection.target.seed : undefined;
-      const { account, keys } = await inScratch(recipe.storeName, (scratch) => accounts.draft(scratch, recipe, seed), seed);
+      const { account, keys } = await inScratch(
+        recipe.storeName,
+        (scratch) => accounts.draft(scratch, recipe, seed),
+        seed,
+      );
       const id = hexOf(account.id());
       if (await readHead(await connection.database(), id))
         throw failure("ACCOUNT_EXISTS", "This store already holds the account.");

@@ -40,7 +40,8 @@ export function manageNodeCalls(onProgress: OnProgress): void {
         }),
       !method.startsWith("Submit"),
     );
-    if (isSdks && method === paging.method && response.ok) await reportPage(response, onProgress).catch(ignore);
+    if (isSdks && method === paging.method && response.ok)
+      await reportPage(response, onProgress).catch(ignore);
     return response;
   };
 }

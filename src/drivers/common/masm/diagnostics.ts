@@ -101,7 +101,13 @@ function findSpan(dump: string, { code, toSource }: Compiled): Finding | undefin
 }
 
 /** Runs `compile`, and turns the assembler's debug dump into an error that points into `source`. */
-export function assemble<T>(source: string, module: string, field: string, compile: () => T, compiled: Compiled = { code: source, toSource: (index) => index }): T {
+export function assemble<T>(
+  source: string,
+  module: string,
+  field: string,
+  compile: () => T,
+  compiled: Compiled = { code: source, toSource: (index) => index },
+): T {
   const tokens = tokenize(source);
   const excess = findExcess(tokens);
   const refusal = findStray(tokens) ?? (excess && at(...excess));

@@ -40,7 +40,9 @@ export async function checkNodeVersion(rpcUrl: string): Promise<void> {
   const version = await versionOf(rpcUrl);
   if (!version || compareMinor(version) === 0) return;
   const fitting = Object.entries(LINES).find(([name]) => version.startsWith(`${name}.`))?.[1];
-  const remedy = fitting ? `Install ${SDK}@${fitting.version}` : "This miden-hooks has no driver for that one. Update it";
+  const remedy = fitting
+    ? `Install ${SDK}@${fitting.version}`
+    : "This miden-hooks has no driver for that one. Update it";
   throw failure(
     "VERSION_MISMATCH",
     `The node runs Miden ${version}, and this app's SDK is ${line().version}. Their minor versions must match. ${remedy}, or correct rpcUrl.`,

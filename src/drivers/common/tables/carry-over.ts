@@ -42,7 +42,9 @@ export function having(column: string, values: Iterable<unknown>): Pick {
 
 /** Tags are numbered by the table, so carried ones get new numbers. */
 function carryTags(backup: Tables, store: Tables, pick: Pick): void {
-  const renumbered = store.tags!.map((row) => Object.fromEntries(Object.entries(row).filter(([column]) => column !== "id")));
+  const renumbered = store.tags!.map((row) =>
+    Object.fromEntries(Object.entries(row).filter(([column]) => column !== "id")),
+  );
   union(backup, { tags: renumbered }, "tags", ["tag", "sourceNoteId", "sourceAccountId"], pick);
 }
 
@@ -52,7 +54,13 @@ function carryAccounts(backup: Tables, store: Tables, ids: HexId[]): AccountRow[
   union(backup, store, "addresses", ["address"], having("id", ids));
   carryTags(backup, store, having("sourceAccountId", ids));
   const { slots, inMaps } = wordsOf(store, ids);
-  union(backup, store, "accountAuth", ["pubKeyCommitmentHex"], having("pubKeyCommitmentHex", [...slots, ...inMaps]));
+  union(
+    backup,
+    store,
+    "accountAuth",
+    ["pubKeyCommitmentHex"],
+    having("pubKeyCommitmentHex", [...slots, ...inMaps]),
+  );
   return carryStates(backup, store, ids);
 }
 
@@ -73,14 +81,8 @@ function carryHistory(backup: Tables, store: Tables, ids: HexId[]): NoteRow[] {
     (...statuses: NoteStatus[]): Pick =>
     (row) =>
       statuses.includes(noteStatusOf(row as NoteRow)!);
-  const settled = having(
-    noteKey,
-    keysOf(backup.inputNotes!.filter(isIn("committed", "consumed"))),
-  );
-  const spent = having(
-    noteKey,
-    keysOf(backup.inputNotes!.filter(isIn("consumed"))),
-  );
+  const settled = having(noteKey, keysOf(backup.inputNotes!.filter(isIn("committed", "consumed"))));
+  const spent = having(noteKey, keysOf(backup.inputNotes!.filter(isIn("consumed"))));
   const again = store.inputNotes!.filter(
     (row) => isIn("committed", "processing", "unverified")(row) && !settled(row),
   );
@@ -93,20 +95,15 @@ function carryHistory(backup: Tables, store: Tables, ids: HexId[]): NoteRow[] {
     isIn("expected", "processing", "consumed"),
     (row) => !isIn("expected")(row) && !spent(row),
   );
-  carryTags(
-    backup,
-    store,
-    having(
-      "sourceNoteId",
-      keysOf(awaited),
-    ),
-  );
+  carryTags(backup, store, having("sourceNoteId", keysOf(awaited)));
   return again as NoteRow[];
 }
 
 /** Changes `backup`. One that brings a chain of its own shares no history with the store. */
 export function carryOver(backup: Tables, store: Tables, keepsAll: boolean, isSameChain: boolean): Carried {
-  const idsIn = (tables: Tables): HexId[] => [...new Set(tables[line().tables.heads]!.map(({ id }) => id as HexId))];
+  const idsIn = (tables: Tables): HexId[] => [
+    ...new Set(tables[line().tables.heads]!.map(({ id }) => id as HexId)),
+  ];
   const restored = new Set(idsIn(backup));
   const leftOut = keepsAll ? [] : idsIn(store).filter((id) => !restored.has(id));
   const kept = idsIn(store).filter((id) => (restored.has(id) ? isSameChain : keepsAll));

@@ -20,7 +20,9 @@ export const digest = matching(/^0x[0-9a-f]{64}$/);
 export const digits = matching(/^\d+$/);
 const base64 = matching(/^[A-Za-z0-9+/]+=*$/);
 export const account: Check = (value) =>
-  /^0x[0-9a-f]{30}$/.test(String(value)) && typeof value === "string" && !!line().protocol.describeId(value as HexId);
+  /^0x[0-9a-f]{30}$/.test(String(value)) &&
+  typeof value === "string" &&
+  !!line().protocol.describeId(value as HexId);
 export const count: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
 const flag: Check = (value) => typeof value === "boolean";
 export const bytes: Check = isBytes;
@@ -30,10 +32,34 @@ export const SHARED_COLUMNS = {
   accountCode: { root: digest, code: bytes },
   accountAuth: { pubKeyCommitmentHex: digest, secretKeyHex: matching(/^([0-9a-f]{2})+$/) },
   addresses: { id: account, address: bytes },
-  transactions: { id: digest, details: bytes, blockNum: count, scriptRoot: optional(base64), statusVariant: count, status: bytes },
+  transactions: {
+    id: digest,
+    details: bytes,
+    blockNum: count,
+    scriptRoot: optional(base64),
+    statusVariant: count,
+    status: bytes,
+  },
   transactionScripts: { scriptRoot: base64, txScript: optional(bytes) },
-  inputNotes: { assets: bytes, serialNumber: bytes, inputs: bytes, scriptRoot: digest, state: bytes, stateDiscriminant: count, serializedCreatedAt: digits },
-  outputNotes: { noteId: digest, assets: bytes, recipientDigest: digest, metadata: bytes, nullifier: optional(digest), expectedHeight: count, stateDiscriminant: count, state: bytes },
+  inputNotes: {
+    assets: bytes,
+    serialNumber: bytes,
+    inputs: bytes,
+    scriptRoot: digest,
+    state: bytes,
+    stateDiscriminant: count,
+    serializedCreatedAt: digits,
+  },
+  outputNotes: {
+    noteId: digest,
+    assets: bytes,
+    recipientDigest: digest,
+    metadata: bytes,
+    nullifier: optional(digest),
+    expectedHeight: count,
+    stateDiscriminant: count,
+    state: bytes,
+  },
   notesScripts: { scriptRoot: digest, serializedNoteScript: bytes },
   blockHeaders: { blockNum: count, header: bytes, hasClientNotes: matching(/^(true|false)$/) },
   partialBlockchainNodes: { id: count, node: digest },
@@ -42,9 +68,19 @@ export const SHARED_COLUMNS = {
   settings: { key: text, value: bytes },
 };
 
-export const HEADER_COLUMNS = { id: account, codeRoot: digest, storageRoot: digest, vaultRoot: digest, nonce: digits, accountCommitment: digest, accountSeed: optional(bytes), locked: flag };
+export const HEADER_COLUMNS = {
+  id: account,
+  codeRoot: digest,
+  storageRoot: digest,
+  vaultRoot: digest,
+  nonce: digits,
+  accountCommitment: digest,
+  accountSeed: optional(bytes),
+  locked: flag,
+};
 
-const isBase64 = (value: unknown): boolean => value === "" || (base64(value) && String(value).length % 4 === 0);
+const isBase64 = (value: unknown): boolean =>
+  value === "" || (base64(value) && String(value).length % 4 === 0);
 
 /** The SDK's own dumps write byte arrays as arrays of numbers, or as marked base64. */
 function reviveBytes(value: unknown): unknown {
@@ -56,10 +92,15 @@ function reviveBytes(value: unknown): unknown {
 }
 
 function refuseOtherSdk({ settings }: Record<string, unknown>): void {
-  const row: unknown = Array.isArray(settings) && settings.find((each) => isRecord(each) && each.key === "clientVersion");
+  const row: unknown =
+    Array.isArray(settings) && settings.find((each) => isRecord(each) && each.key === "clientVersion");
   const stamp = isRecord(row) && reviveBytes(row.value);
   if (isBytes(stamp) && compareMinor(decodeText(stamp)) !== 0)
-    throw badField("storeDump", `SDK ${show(decodeText(stamp))} wrote it, and this app has SDK ${line().version}.`, "VERSION_MISMATCH");
+    throw badField(
+      "storeDump",
+      `SDK ${show(decodeText(stamp))} wrote it, and this app has SDK ${line().version}.`,
+      "VERSION_MISMATCH",
+    );
 }
 
 /** Messages name the table, row and column, but never the value, which may be a key. */

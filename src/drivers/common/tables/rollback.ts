@@ -33,7 +33,11 @@ async function setStatus(tx: Writing, id: string, block: number | null): Promise
   const row: Row | undefined = await transactions.get(id);
   const statusVariant = TRANSACTION_STATUSES.indexOf(block === null ? "discarded" : "committed");
   if (!row || row.statusVariant === statusVariant) return;
-  await transactions.put({ ...row, statusVariant, status: line().tables.status(block, Math.floor(Date.now() / 1000)) });
+  await transactions.put({
+    ...row,
+    statusVariant,
+    status: line().tables.status(block, Math.floor(Date.now() / 1000)),
+  });
 }
 
 /** Leaves alone whatever a sync has learnt since. Output notes stay: if they ever commit, so did the transaction. */

@@ -48,7 +48,9 @@ export function nameOfRow(row: NoteRow): string {
 }
 
 /** A table of notes, in any transaction. */
-type NoteTable = { get(key: string): Promise<unknown> } & { index(name: string): { get(key: string): Promise<unknown> } };
+type NoteTable = { get(key: string): Promise<unknown> } & {
+  index(name: string): { get(key: string): Promise<unknown> };
+};
 
 /** By its id or by its key. */
 export async function findNoteRow(table: NoteTable, name: string): Promise<NoteRow | undefined> {
@@ -91,7 +93,7 @@ export function readHeader(db: Database, block: number): Promise<HeaderRow | und
 /** Of a store of any line. */
 export async function storedSdkVersion(db: Database): Promise<string | undefined> {
   if (!db.tables.includes("settings")) return undefined;
-  const row: SettingRow | undefined = 
+  const row: SettingRow | undefined =
     (await db.get("settings", "clientVersion")) ?? (await db.get("settings", [0, "clientVersion"]));
   return row && new TextDecoder().decode(Uint8Array.from(row.value));
 }
@@ -101,10 +103,13 @@ export async function hasKey(db: Database, publicKeyCommitment: string): Promise
 }
 
 export async function readTags(db: Database): Promise<TrackedTag[]> {
-  const rows: ({ tag: string } & Partial<Record<`source${"NoteId" | "AccountId" | "SubscriptionKey"}`, string>>)[] =
-    await db.getAll("tags");
+  const rows: ({ tag: string } & Partial<
+    Record<`source${"NoteId" | "AccountId" | "SubscriptionKey"}`, string>
+  >)[] = await db.getAll("tags");
   const nameOf = async (key: string): Promise<string> =>
-    (line().tables.noteKey !== "noteId" && ((await db.get("inputNotes", key)) as NoteRow | undefined)?.noteId) || key;
+    (line().tables.noteKey !== "noteId" &&
+      ((await db.get("inputNotes", key)) as NoteRow | undefined)?.noteId) ||
+    key;
   return Promise.all(
     rows.map(async (row) => ({
       tag: Number(fromLittleEndian(fromBase64(row.tag))),

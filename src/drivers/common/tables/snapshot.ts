@@ -74,10 +74,16 @@ async function notesIn(table: Table, previous: Notes | undefined): Promise<Notes
   if (line().tables.noteKey === "noteId") return statusesIn(table, NOTES, previous, true);
   const known = previous && sources.get(previous);
   const byKey = await statusesIn(table, NOTES, known?.byKey, true);
-  const stale = [...byKey].filter(([key, status]) => status === "expected" || known?.byKey.get(key) !== status);
+  const stale = [...byKey].filter(
+    ([key, status]) => status === "expected" || known?.byKey.get(key) !== status,
+  );
   const rows: NoteRow[] = await (known ? Promise.all(stale.map(([key]) => table.get(key))) : table.getAll());
-  if (byKey === known?.byKey && rows.every((row) => known.names.get(keyOfRow(row)) === nameOfRow(row))) return previous!;
-  const names = new Map([...(known?.names ?? []), ...rows.map((row) => [keyOfRow(row), nameOfRow(row)] as const)]);
+  if (byKey === known?.byKey && rows.every((row) => known.names.get(keyOfRow(row)) === nameOfRow(row)))
+    return previous!;
+  const names = new Map([
+    ...(known?.names ?? []),
+    ...rows.map((row) => [keyOfRow(row), nameOfRow(row)] as const),
+  ]);
   const notes = new Map([...byKey].map(([key, status]) => [names.get(key)!, status]));
   sources.set(notes, { byKey, names });
   return notes;

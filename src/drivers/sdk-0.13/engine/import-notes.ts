@@ -93,10 +93,7 @@ export async function findExpectedNote(
 }
 
 /** On a node this asks for one block, where the SDK's own search would walk every later one too. */
-export async function importLocated(
-  connection: Connection,
-  located: LocatedNote,
-): Promise<void> {
+export async function importLocated(connection: Connection, located: LocatedNote): Promise<void> {
   const { id, tag, block, envelope } = located;
   const note = envelope && unseal(envelope);
   const details = note
@@ -104,7 +101,9 @@ export async function importLocated(
     : (await connection.withStore((client) => client.getInputNote(id)))?.details();
   if (!details) return;
   if (connection.sandbox) return importNote(connection, searchFile(details, tag, 0), 0);
-  const page = await rpcOf(connection.target.rpcUrl!).syncNotes(block - 1, undefined, [new (sdk().NoteTag)(tag)]);
+  const page = await rpcOf(connection.target.rpcUrl!).syncNotes(block - 1, undefined, [
+    new (sdk().NoteTag)(tag),
+  ]);
   const seen = page.notes().find((each) => each.noteId().toString() === id);
   if (seen) await importNote(connection, fileFromCommitted(details, block, seen), 0);
 }

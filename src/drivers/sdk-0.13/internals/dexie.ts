@@ -35,4 +35,3 @@ export function hidingNotes<T>(storeName: string, sync: () => Promise<T>): Promi
   hidden.add(storeName);
   return sync().finally(() => hidden.delete(storeName));
 }
-

@@ -1,8 +1,5 @@
 /** These kinds of object cannot be read or made, so their memory is used. */
-import type {
-  TransactionFilter,
-  TransactionId,
-} from "@miden-sdk/miden-sdk";
+import type { TransactionFilter, TransactionId } from "@miden-sdk/miden-sdk";
 import type { FilterDescription } from "../../../driver";
 import { badField } from "../../../values/errors";
 import { FIELD_MODULUS } from "../../../values/words";

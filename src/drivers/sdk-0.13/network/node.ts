@@ -15,7 +15,10 @@ const [ACCOUNT_ROOT, TIMESTAMP] = [5, 12];
 
 export const node: NodeCalls = {
   service: LINES["0.13"].service,
-  chainIn: (header) => (header(ACCOUNT_ROOT).length > 0 ? `${digestIn(header, ACCOUNT_ROOT)}/${numberIn(header, TIMESTAMP)}` : null),
+  chainIn: (header) =>
+    header(ACCOUNT_ROOT).length > 0
+      ? `${digestIn(header, ACCOUNT_ROOT)}/${numberIn(header, TIMESTAMP)}`
+      : null,
   mend: (method, request) => (method === "GetAccount" ? askingForVault(request) : null),
   paging: {
     method: "SyncState",
@@ -36,7 +39,11 @@ export const node: NodeCalls = {
   findSpent: async (...query) => [...(await findSpent(...query)).keys()],
   async scanNotes(rpcUrl, afterBlock, tags) {
     const { NoteTag, NoteType } = sdk();
-    const page = await rpcOf(rpcUrl).syncNotes(afterBlock, undefined, tags.map((tag) => new NoteTag(tag)));
+    const page = await rpcOf(rpcUrl).syncNotes(
+      afterBlock,
+      undefined,
+      tags.map((tag) => new NoteTag(tag)),
+    );
     const block = page.blockHeader().blockNum();
     const notes = page.notes().map((note) => ({
       id: note.noteId().toString(),

@@ -3,13 +3,7 @@
  * transport is down, when a note comes again while it is being consumed, or when anyone has posted garbage under
  * one of the store's tags. Here each of those costs one note or one round at most.
  */
-import {
-  bytesField,
-  decodeMessage,
-  fixedField,
-  fixedIn,
-  type Message,
-} from "../../../platform/grpc";
+import { bytesField, decodeMessage, fixedField, fixedIn, type Message } from "../../../platform/grpc";
 import { pagesOf, type Envelope, type Transport } from "../../../platform/transport";
 import { ignore } from "../../../values/async";
 import { equalBytes, toLittleEndian } from "../../../values/bytes";

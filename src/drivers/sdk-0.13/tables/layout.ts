@@ -2,7 +2,15 @@ import type { HexId } from "../../../values/account-id";
 import { concatBytes, fromLittleEndian, toHex, toLittleEndian } from "../../../values/bytes";
 import { feeRulesOf } from "../../common/fees";
 import type { AccountRow, TableLayout } from "../../common/line";
-import { account, bytes, count, digest, HEADER_COLUMNS, SHARED_COLUMNS, text } from "../../common/tables/dump-rows";
+import {
+  account,
+  bytes,
+  count,
+  digest,
+  HEADER_COLUMNS,
+  SHARED_COLUMNS,
+  text,
+} from "../../common/tables/dump-rows";
 import { latestStates, TRANSACTION_STATUSES } from "../../common/tables/rows";
 import { unchecked } from "../engine/sync";
 import { isFaucetId } from "../ids";
@@ -62,7 +70,11 @@ export const tables: TableLayout = {
   status: (block, now) =>
     block === null
       ? Uint8Array.of(TRANSACTION_STATUSES.indexOf("discarded"), STALE)
-      : concatBytes(Uint8Array.of(TRANSACTION_STATUSES.indexOf("committed")), toLittleEndian(block, 4), toLittleEndian(now, 8)),
+      : concatBytes(
+          Uint8Array.of(TRANSACTION_STATUSES.indexOf("committed")),
+          toLittleEndian(block, 4),
+          toLittleEndian(now, 8),
+        ),
   blockIn,
   spentIn: ({ state }) => blockIn(state),
   chainOf: (header) =>

@@ -33,7 +33,9 @@ export const prune: TableLayout["prune"] = async (tx, id, pick, atLeast) => {
   const accounts = tx.objectStore("accounts");
   if ((await accounts.index("id").getAllKeys(id)).length < atLeast) return;
   const states: AccountRow[] = await accounts.index("id").getAll(id);
-  const commitments = states.sort((a, b) => Number(BigInt(a.nonce) - BigInt(b.nonce))).map((row) => row.accountCommitment);
+  const commitments = states
+    .sort((a, b) => Number(BigInt(a.nonce) - BigInt(b.nonce)))
+    .map((row) => row.accountCommitment);
   await Promise.all(commitments.slice(0, pick(commitments)).map((commitment) => accounts.delete(commitment)));
   // Chromium keeps a deleted row's index entry, and steps over it in every read, until a write transaction meets it.
   await accounts.index("id").getAllKeys(id);
@@ -48,7 +50,8 @@ export function carryStates(backup: Tables, store: Tables, ids: HexId[]): Accoun
   union(backup, store, "storageMapEntries", ["root", "key"], all);
   union(backup, store, "accountAssets", ["root", "vaultKey"], all);
   // The SDK notes which keys an account uses in a setting that it names after the account.
-  const isKeyList: Pick = ({ key }) => !String(key).startsWith(RECORD_PREFIX) && ids.some((id) => String(key).includes(id));
+  const isKeyList: Pick = ({ key }) =>
+    !String(key).startsWith(RECORD_PREFIX) && ids.some((id) => String(key).includes(id));
   union(backup, store, "settings", ["key"], isKeyList, all);
   return [];
 }

@@ -15,13 +15,15 @@ export function raiseScript(source: string, mark: Mark): Compiled {
   const tokens = tokenize(source);
   const begin = tokens.find((token) => isKeyword(token, "begin"));
   const marks = tokens.filter((token, at) => token.text === "@" && tokens[at + 1]?.text === mark);
-  if (marks.length > 1) throw badField("code", `only one procedure can be marked @${mark}.`, "COMPILE_FAILED");
+  if (marks.length > 1)
+    throw badField("code", `only one procedure can be marked @${mark}.`, "COMPILE_FAILED");
   if (!begin) return { code: source, toSource: (index) => index };
   if (marks.length > 0) throw badField("code", `use @${mark} or begin … end, not both.`, "COMPILE_FAILED");
   const start = `@${mark} pub proc begin_of_script`;
   return {
     code: source.slice(0, begin.start) + start + source.slice(begin.end),
-    toSource: (index) => (index < begin.start ? index : Math.max(begin.start, index - start.length + begin.text.length)),
+    toSource: (index) =>
+      index < begin.start ? index : Math.max(begin.start, index - start.length + begin.text.length),
   };
 }
 
@@ -30,7 +32,9 @@ export function raiseComponent(source: string): string {
   const tokens = tokenize(source);
   if (findMark(tokens, "account_procedure") >= 0) return source;
   const starts = tokens.flatMap((token, at) =>
-    isKeyword(token, "pub") && isKeyword(tokens[at + 1], "proc") && tokens[at - 1]?.text !== "auth_script" ? token.start : [],
+    isKeyword(token, "pub") && isKeyword(tokens[at + 1], "proc") && tokens[at - 1]?.text !== "auth_script"
+      ? token.start
+      : [],
   );
   return [0, ...starts].map((start, at) => source.slice(start, starts[at])).join("@account_procedure ");
 }
@@ -52,7 +56,9 @@ export function withAdvice(code: string, map: [bigint[], bigint[]][], stack: big
   }
   const stackKey = randomWord();
   const entries = [...map, ...(stack.length > 0 ? [[stackKey, stack] as const] : [])];
-  const constants = entries.map(([key, values], at) => `adv_map ADVICE_${at}([${key.join(", ")}]) = [${values.join(", ")}]`);
+  const constants = entries.map(
+    ([key, values], at) => `adv_map ADVICE_${at}([${key.join(", ")}]) = [${values.join(", ")}]`,
+  );
   const unpack = stack.length > 0 ? `push.${stackKey.toReversed().join(".")} adv.push_mapval dropw` : "";
   const { end } = tokens[last]!;
   return `${code.slice(0, end)} ${unpack} ${code.slice(end)}\n${constants.join("\n")}\n`;

@@ -13,7 +13,9 @@ import { remoteTransport } from "./transport";
 const [TIMESTAMP, ACCOUNT_ROOT] = [2, 6];
 
 export function chainIn(header: Message): string | null {
-  return header(ACCOUNT_ROOT).length > 0 ? `${wordIn(header, ACCOUNT_ROOT)}/${numberIn(header, TIMESTAMP)}` : null;
+  return header(ACCOUNT_ROOT).length > 0
+    ? `${wordIn(header, ACCOUNT_ROOT)}/${numberIn(header, TIMESTAMP)}`
+    : null;
 }
 
 export const node: NodeCalls = {
@@ -29,7 +31,10 @@ export const node: NodeCalls = {
     if (reply(2).length === 0) throw new Error("The node's reply has no witness.");
     const [witness, block] = [within(reply, 2), blockIn(reply, 1)];
     const commitment = wordIn(witness, 2);
-    return { commitment: accountIn(witness, 1) !== id || BigInt(commitment) === 0n ? null : commitment, block };
+    return {
+      commitment: accountIn(witness, 1) !== id || BigInt(commitment) === 0n ? null : commitment,
+      block,
+    };
   },
   async includedSince(rpcUrl, id, after) {
     const tip = await chainTip(rpcUrl);
@@ -47,19 +52,30 @@ export const node: NodeCalls = {
   },
   async findNotes(rpcUrl, ids) {
     const found = await rpcOf(rpcUrl).getNotesById(ids.map((id) => sdk().NoteId.fromHex(id)));
-    return found.map(({ noteId, inclusionProof }) => ({ id: noteId.toString(), commitment: noteId.toString(), block: inclusionProof.location().blockNum() }));
+    return found.map(({ noteId, inclusionProof }) => ({
+      id: noteId.toString(),
+      commitment: noteId.toString(),
+      block: inclusionProof.location().blockNum(),
+    }));
   },
   /** The node is told only their prefixes, as in the SDK's own sync. */
   async findSpent(rpcUrl, from, to, nullifiers) {
     const prefixes = new Set(nullifiers.map((hex) => Number(fromLittleEndian(fromHex(hex.slice(-4))))));
-    const updates = from <= to && prefixes.size > 0 ? await rpcOf(rpcUrl).syncNullifiers(Uint16Array.from(prefixes), from, to) : [];
+    const updates =
+      from <= to && prefixes.size > 0
+        ? await rpcOf(rpcUrl).syncNullifiers(Uint16Array.from(prefixes), from, to)
+        : [];
     const spent = new Set(updates.map((update) => update.nullifier().toHex()));
     return nullifiers.filter((nullifier) => spent.has(nullifier));
   },
   async scanNotes(rpcUrl, afterBlock, tags) {
     const [{ NoteTag, NoteType }, tip] = [sdk(), await chainTip(rpcUrl)];
     if (tip <= afterBlock) return { block: tip, notes: [] };
-    const page = await rpcOf(rpcUrl).syncNotes(afterBlock + 1, tip, tags.map((tag) => new NoteTag(tag)));
+    const page = await rpcOf(rpcUrl).syncNotes(
+      afterBlock + 1,
+      tip,
+      tags.map((tag) => new NoteTag(tag)),
+    );
     const notes = page.notes().map((note) => ({
       id: note.noteId().toString(),
       block: note.inclusionProof().location().blockNum(),

@@ -20,8 +20,18 @@ async function proofField(db: Database, id: string): Promise<Bytes> {
   const proof = (["sent", "received"] as const)
     .flatMap((side) => PROVEN[side].map((state) => within(rows[side]?.state ?? new Uint8Array(), state, 2)))
     .find((each) => each(1).length > 0);
-  if (!proof) throw failure("TRANSPORT_FAILED", "The note transport takes a note only once this store has seen it in a block.");
-  return bytesField(2, bytesField(1, wordField(1, id)), bytesField(2, ...proof(1)), varintField(3, numberIn(proof, 2)), bytesField(4, ...proof(3)));
+  if (!proof)
+    throw failure(
+      "TRANSPORT_FAILED",
+      "The note transport takes a note only once this store has seen it in a block.",
+    );
+  return bytesField(
+    2,
+    bytesField(1, wordField(1, id)),
+    bytesField(2, ...proof(1)),
+    varintField(3, numberIn(proof, 2)),
+    bytesField(4, ...proof(3)),
+  );
 }
 
 /**
@@ -42,8 +52,11 @@ export function remoteTransport(url: string, db: Database): Transport {
     },
     async fetch(tags, cursor, maxBytes) {
       const wanted = bytesField(1, ...tags.map((tag) => toLittleEndian(tag, 4)));
-      const ask = (...from: Uint8Array[]): Promise<Message> => callTransport(url, `${SERVICE}/FetchNotes`, [wanted, ...from], maxBytes);
-      const parts = [cursor >> 64n, cursor].map((part, at) => fixedField(at + 1, toLittleEndian(BigInt.asUintN(64, part), 8)));
+      const ask = (...from: Uint8Array[]): Promise<Message> =>
+        callTransport(url, `${SERVICE}/FetchNotes`, [wanted, ...from], maxBytes);
+      const parts = [cursor >> 64n, cursor].map((part, at) =>
+        fixedField(at + 1, toLittleEndian(BigInt.asUintN(64, part), 8)),
+      );
       let age = cursor >> 128n;
       const reply = await (cursor === 0n ? ask() : ask(bytesField(2, ...parts))).catch((error: unknown) => {
         if (!STALE_CURSOR.test(messageOf(error))) throw error;
@@ -51,7 +64,10 @@ export function remoteTransport(url: string, db: Database): Transport {
         return ask();
       });
       return {
-        envelopes: listIn(reply, 1).map((note) => ({ header: note(1)[0] ?? empty, details: note(2)[0] ?? empty })),
+        envelopes: listIn(reply, 1).map((note) => ({
+          header: note(1)[0] ?? empty,
+          details: note(2)[0] ?? empty,
+        })),
         cursor: cursorOf(age, reply),
       };
     },

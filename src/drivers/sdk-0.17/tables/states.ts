@@ -9,7 +9,10 @@ import type { HexId } from "../../../values/account-id";
 import type { AccountRow } from "../../common/line";
 
 /** A standard faucet has one of these. */
-export const FAUCET_SLOTS = ["miden::standards::faucets::fungible::token_config", "miden::standards::faucets::non_fungible::symbol"];
+export const FAUCET_SLOTS = [
+  "miden::standards::faucets::fungible::token_config",
+  "miden::standards::faucets::non_fungible::symbol",
+];
 
 const [HEADS, PAST_HEADS] = ["latestAccountHeaders", "historicalAccountHeaders"];
 const PARTS = [
@@ -19,7 +22,11 @@ const PARTS = [
 ] as const;
 type Part = (typeof PARTS)[number];
 
-export const STATE_TABLES = [HEADS, PAST_HEADS, ...PARTS.flatMap(({ table }) => [`latest${table}`, `historical${table}`])];
+export const STATE_TABLES = [
+  HEADS,
+  PAST_HEADS,
+  ...PARTS.flatMap(({ table }) => [`latest${table}`, `historical${table}`]),
+];
 
 /** A header's row, with the rows of its contents. Its code stays in the store under its hash. */
 export type State = AccountRow & Record<Part["part"], Row[]>;
@@ -42,7 +49,9 @@ export function statesIn(tables: Tables): State[] {
   const states = head ? [stateOf(head, ({ table }) => tables[`latest${table}`]!)] : [];
   for (let [later] = states; later; [later] = states) {
     const isReplaced = (row: Row): boolean => row.replacedAtNonce === later.nonce;
-    const header = tables[PAST_HEADS]?.find((row) => isReplaced(row) && BigInt(String(row.nonce)) < BigInt(later.nonce));
+    const header = tables[PAST_HEADS]?.find(
+      (row) => isReplaced(row) && BigInt(String(row.nonce)) < BigInt(later.nonce),
+    );
     if (!header) break;
     const undone = (each: Part): Row[] => {
       const rows = keyed(later[each.part], each);
@@ -72,7 +81,11 @@ export function tablesOf(states: State[]): Tables {
       for (const [key, row] of new Map([...after, ...before])) {
         const old = before.get(key)?.[each.value] ?? null;
         if (old !== after.get(key)?.[each.value])
-          tables[`historical${each.table}`]!.push({ ...without(row, each.value), replacedAtNonce: later.nonce, [each.old]: old });
+          tables[`historical${each.table}`]!.push({
+            ...without(row, each.value),
+            replacedAtNonce: later.nonce,
+            [each.old]: old,
+          });
       }
     }
   }
@@ -112,16 +125,28 @@ export function readState(db: Database, id: HexId, commitment: string): Promise<
     const tx = reading(open, STATE_TABLES);
     const isLatest = (await tx.objectStore(HEADS).get(id))?.accountCommitment === commitment;
     if (!isLatest && !(await tx.objectStore(PAST_HEADS).count(commitment))) return undefined;
-    const states = await readFrom(tx, id, STATE_TABLES.filter((name) => !isLatest || name.startsWith("latest")));
+    const states = await readFrom(
+      tx,
+      id,
+      STATE_TABLES.filter((name) => !isLatest || name.startsWith("latest")),
+    );
     return states.find((state) => state.accountCommitment === commitment);
   });
 }
 
 /** An account that the store holds is never left without a state, and one that it does not hold gains none. */
-export async function changeStates(tx: Writing, id: HexId, change: (states: State[]) => State[]): Promise<void> {
+export async function changeStates(
+  tx: Writing,
+  id: HexId,
+  change: (states: State[]) => State[],
+): Promise<void> {
   const before = await readFrom(tx, id);
   const after = before.length > 0 ? change(before) : [];
-  if (after.length === 0 || (after.length === before.length && after.every((state, at) => state === before[at]))) return;
+  if (
+    after.length === 0 ||
+    (after.length === before.length && after.every((state, at) => state === before[at]))
+  )
+    return;
   for (const [name, rows] of Object.entries(tablesOf(after))) {
     const table = tx.objectStore(name);
     const keys = await sourceOf(tx, name).getAllKeys(id);

@@ -1,23 +1,23 @@
-/** What this driver assumes of its SDK. */
+/** What the drivers assume of their SDK's client. */
 import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { expect, test, vi } from "vitest";
-import { METHODS } from "../../../src/drivers/sdk-0.13/client-methods";
-import { addBech32Id } from "../../../src/drivers/sdk-0.13/internals/classes";
-import { newRawClient } from "../../../src/drivers/sdk-0.13/load";
-import { emptyProfile, failure, open, STORE } from "../../unit/support/app";
+import { line } from "../../src/drivers/common/line";
+import { addBech32Id } from "../../src/drivers/common/load";
+import { emptyProfile, failure, open, STORE } from "../unit/support/app";
 
-const rawClient = Object.getPrototypeOf(await newRawClient());
+const rawClient = Object.getPrototypeOf(await line().clients.create());
+
 test("the table of methods is the SDK's, and the client has all that it does not hide", async () => {
   const { client } = await (await open()).ready();
+  const { methods } = line().clients;
   const names = Object.getOwnPropertyNames(rawClient).filter((name) => !/^(constructor|__)/.test(name));
-  expect(Object.keys(METHODS).sort()).toEqual(names.sort());
-  expect(names.filter((name) => typeof client[name] !== "function")).toEqual([
-    "createClient",
-    "createClientWithExternalKeystore",
-    "createMockClient",
-  ]);
+  expect(Object.keys(methods).sort()).toEqual(names.sort());
+  expect(names.filter((name) => typeof client[name] !== "function")).toEqual(
+    names.filter((name) => methods[name] === "hidden"),
+  );
 });
+
 test("a bech32id that another library has fixed in place does not fail the start", () => {
   class Account {}
   Object.defineProperty(Account.prototype, "bech32id", { value: () => "theirs" });

@@ -1,0 +1,257 @@
+/** The commands and the checks of the model-based test on the sandbox. */
+import fc from "fast-check";
+import * as core from "miden-hooks/core";
+import { expect, vi } from "vitest";
+import {
+  alice,
+  backupWithoutChain,
+  balance,
+  bob,
+  carol,
+  closeAll,
+  consumableIds,
+  gold,
+  open,
+  pay,
+  reloadAt,
+  sdk,
+  SESSION,
+  sessionOf,
+  steps,
+  STORE,
+} from "./support";
+
+const TOTAL = 100n;
+const SECRET = { password: "correct horse battery" };
+const EXPECTED =
+  /^(OK|CUT_OFF|ABORTED|STORAGE_FAILED|SUBMISSION_UNKNOWN|NODE_UNREACHABLE|TRANSACTION_DISCARDED|FUNDING_FAILED|NOTE_ALREADY_CONSUMED)$/;
+const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0n);
+
+export async function setUp() {
+  const model = {
+    miden: await open(),
+    deeds: [],
+    codes: [],
+    backups: [],
+    amounts: 0n,
+    taken: [],
+    fault: null,
+  };
+  const { submit } = steps;
+  // Every note of a run has an amount of its own, so what the chain has taken tells which calls have paid.
+  vi.spyOn(steps, "submit").mockImplementation(async function (outcome, ...rest) {
+    const fault = model.fault;
+    model.fault = null;
+    if (fault === "request") throw new Error("js api error");
+    const height = await submit.call(this, outcome, ...rest);
+    model.taken.push(...amountsIn(outcome));
+    if (fault === "reply") throw new Error("js api error");
+    return height;
+  });
+  model.backups.push(await backupWithoutChain());
+  return model;
+}
+
+function amountsIn({ result }) {
+  const notes = sdk.TransactionResult.deserialize(result).executedTransaction().outputNotes().notes();
+  return notes.map((note) => note.assets().fungibleAssets()[0].amount());
+}
+
+async function reload(model) {
+  await closeAll();
+  model.miden = await open();
+  if (model.isProtected) await core.unlockVault(model.miden, SECRET);
+}
+
+/** Makes a call, and notes what it was told and whether it had then paid. */
+async function attempt(model, deed, fault, more) {
+  const call = () => deed.run(model.miden, more);
+  let told = { code: "CUT_OFF", outcome: "unknown" };
+  if (fault.startsWith("reload")) {
+    await reloadAt(fault.split(" ")[2], call, { orEnd: true });
+    await reload(model);
+  } else {
+    const failing = fault === "apply" && vi.spyOn(steps, "apply").mockRejectedValueOnce("QuotaExceededError");
+    model.fault = fault;
+    told = await call().then(
+      (result) => {
+        if (result?.code) model.codes.push(result.code);
+        return { code: "OK", outcome: "paid" };
+      },
+      (error) => error,
+    );
+    model.fault = null;
+    if (failing) failing.mockRestore();
+  }
+  const context = `${deed.name} was told ${told.code} (${told.outcome}): ${told.message}`;
+  expect(told.code, context).toMatch(EXPECTED);
+  if (told.outcome !== "unknown" && deed.makes.length > 0)
+    expect(model.taken.includes(deed.makes[0]), context).toBe(told.outcome !== "unpaid");
+  deed.isDone ||= told.code === "OK";
+}
+
+const pick = fc.nat(9);
+const fault = fc.constantFrom(
+  "none",
+  "none",
+  "request",
+  "reply",
+  "apply",
+  "reload at prove",
+  "reload at apply",
+  "reload at submit",
+);
+
+const command = (name, fields, run, check = () => true) =>
+  fc.record(fields).map((terms) => ({
+    check,
+    run: (model) => run(model, terms),
+    toString: () => `${name}(${JSON.stringify(terms)})`,
+  }));
+
+/** `describe` gives the action, its options, and the amounts that the chain shows once it has paid. */
+const keyed = (name, fields, describe, check) =>
+  command(
+    name,
+    { fault, ...fields },
+    (model, terms) => {
+      const [action, options, ...makes] = describe({ ...terms, model, next: () => ++model.amounts });
+      const idempotencyKey = `${name} ${model.deeds.length}`;
+      const run = (miden, more) => action(miden, { ...options, idempotencyKey, ...more });
+      model.deeds.push({ name: idempotencyKey, run, makes });
+      return attempt(model, model.deeds.at(-1), terms.fault);
+    },
+    // The amounts up to 11 add up to less than Alice has.
+    (model) => model.amounts < 10n && (check?.(model) ?? true),
+  );
+
+const noteType = fc.constantFrom("public", "private");
+const paying = (action, options) => [action, options, options.amount];
+
+const send = keyed("send", { noteType }, ({ next, noteType }) =>
+  paying(core.send, pay(next(), { noteType })),
+);
+const transfer = keyed("transfer", { noteType }, ({ next, noteType }) =>
+  paying(core.internalTransfer, pay(next(), { to: bob, noteType })),
+);
+const createClaim = keyed("createClaim", {}, ({ next }) =>
+  paying(core.createClaim, { from: alice, assetId: gold, amount: next() }),
+);
+const batch = keyed("batch", {}, ({ next }) => {
+  const send = ["private", "public"].map((noteType) => ({
+    to: carol,
+    assetId: gold,
+    amount: next(),
+    noteType,
+  }));
+  return [core.batch, { accountId: alice, send }, ...send.map(({ amount }) => amount)];
+});
+const claim = keyed(
+  "claim",
+  {},
+  ({ model }) => {
+    const code = model.codes.pop();
+    model.claimed = [...(model.claimed ?? []), code];
+    return [(miden, options) => core.claim(miden, code, options), { accountId: bob }];
+  },
+  ({ codes, claimed }) => codes.length > 0 && !claimed?.includes(codes.at(-1)),
+);
+
+const repeat = command(
+  "repeat",
+  { pick, fault, retryIfDiscarded: fc.boolean() },
+  (model, { pick, fault, retryIfDiscarded }) =>
+    attempt(model, model.deeds[pick % model.deeds.length], fault, { retryIfDiscarded }),
+  ({ deeds }) => deeds.length > 0,
+);
+
+const FUNDING = 20n;
+const session = command(
+  "session",
+  { fault },
+  (model, { fault }) => {
+    model.hasSession = true;
+    const run = (miden) => core.initializeSession(miden, sessionOf(miden, FUNDING));
+    model.deeds.push({ name: "session", run, makes: [FUNDING] });
+    return attempt(model, model.deeds.at(-1), fault);
+  },
+  ({ hasSession }) => !hasSession,
+);
+
+const collect = command("collect", { fault }, async (model, { fault }) => {
+  const notes = await consumableIds(model.miden, carol);
+  const run = (miden) => core.consume(miden, { accountId: carol, notes });
+  if (notes.length > 0) await attempt(model, { name: "collect", run, makes: [] }, fault);
+});
+
+const backUp = command(
+  "backUp",
+  {},
+  async (model) => void model.backups.push(await backupWithoutChain()),
+  ({ isProtected }) => !isProtected,
+);
+
+const restore = command("restore", { pick }, async ({ miden, backups }, { pick }) => {
+  await core.importStore(miden, backups[pick % backups.length], STORE, { merge: true });
+});
+
+const protect = command(
+  "protect",
+  {},
+  async (model) => {
+    await core.protectVault(model.miden, SECRET);
+    model.isProtected = true;
+  },
+  ({ isProtected }) => !isProtected,
+);
+
+export const commands = [
+  send,
+  send,
+  transfer,
+  batch,
+  createClaim,
+  createClaim,
+  claim,
+  claim,
+  repeat,
+  repeat,
+  session,
+  collect,
+  backUp,
+  restore,
+  restore,
+  protect,
+  command("reload", {}, reload),
+];
+
+/** No note is made twice, and a batch is whole or missing. */
+export async function checkOutcomes(model) {
+  await model.miden.sync();
+  const amounts = model.taken;
+  expect(amounts).toEqual([...new Set(amounts)]);
+  for (const { name, makes } of model.deeds)
+    expect(new Set(makes.map((amount) => amounts.includes(amount))).size, name).toBeLessThan(2);
+  expect(await balance(model.miden)).toBe(TOTAL - sum(amounts));
+}
+
+export async function finishAll(model) {
+  for (const deed of model.deeds) {
+    await attempt(model, deed, "none", { retryIfDiscarded: true });
+    expect(deed.isDone, deed.name).toBe(true);
+  }
+}
+
+/** Each deed has paid once, and all the money is where the store shows it. */
+export async function checkFinished(model) {
+  const { miden, deeds } = model;
+  await checkOutcomes(model);
+  expect(model.taken.toSorted()).toEqual(deeds.flatMap(({ makes }) => makes).toSorted());
+  expect(await core.getOutbox(miden)).toEqual([]);
+  for (const { noteId, status } of await core.getClaims(miden, { accountId: alice }))
+    if (status === "open") await core.cancelClaim(miden, noteId);
+  if (model.hasSession) await core.sweepSession(miden, SESSION);
+  const notes = await consumableIds(miden, carol);
+  if (notes.length > 0) await core.consume(miden, { accountId: carol, notes });
+  expect(sum(await Promise.all([alice, bob, carol].map((id) => balance(miden, id))))).toBe(TOTAL);
+}
