@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CACHE } from "../choice.js";
 import { build, PROGRAMS, programPath } from "./build-0.17.js";
@@ -15,6 +15,18 @@ function genesisAccounts(folder) {
     setUp(process.execPath, [join(import.meta.dirname, "genesis-0.17.js"), accounts], folder);
   return accounts;
 }
+
+/** On a chain with fees only an account that genesis has funded can transact. This one holds MIDEN, which pays them, GOLD and GEM. */
+const FUNDED = `${["GOLD", "GEM"].map((symbol) => `[[fungible_faucet]]
+account_type = "public"
+decimals = 0
+max_supply = 100000000
+symbol = "${symbol}"
+`).join("")}[[wallet]]
+assets = [${["MIDEN", "GOLD", "GEM"].map((symbol) => `{ amount = 999000, symbol = "${symbol}" }`).join(", ")}]
+auth_scheme = "EcdsaK256Keccak"
+name = "funded"
+`;
 
 export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
   if (!isInstalled()) build();
@@ -39,10 +51,12 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
     "1".padStart(64, "0"),
   ];
   run(validator, "privacy", "dkg", "participate", "--output-file", "storage-key", ...ceremony, ...signing);
+  writeFileSync(join(folder, "accounts.toml"), fee ? FUNDED : "");
   const genesis = run(
     validator,
     ...["genesis", "--genesis-block-directory", "genesis", "--accounts-directory", "accounts"],
     ...["--native-faucet", join(accounts, "faucet.mac"), "--funding-account", join(accounts, "funding.mac")],
+    ...["--accounts-config", "accounts.toml"],
     ...["--verification-base-fee", `${fee}`, "--timestamp", `${Math.floor(Date.now() / 1000)}`],
     ...["--validator.key", printed(keys, "validator-key")],
   );
@@ -86,7 +100,7 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
   ];
   return {
     stops: [stopValidator],
-    fundedWallet: fee ? join(accounts, "funding.mac") : undefined,
+    fundedWallet: fee ? join(folder, "accounts", "funded.mac") : undefined,
     startNode: () => serve(node, sequencer, rpcPort, folder),
     startTransport: () =>
       serve(transport, [...relay, "--max-storage-bytes", "1000000000"], transportPort, folder),

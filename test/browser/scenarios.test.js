@@ -1,5 +1,6 @@
 /** These run on the sandbox, and on a real node that charges fees, under a public one's limits. */
 import { expect, test } from "vitest";
+import { loneWord } from "../drivers/app";
 import { PUBLIC } from "./support/relay";
 import { eventually, failure, setUpWorld } from "./support/world";
 
@@ -107,7 +108,7 @@ test("a second user sees a counter change without a reload", async () => {
   for (let round = 0; round < 2; round++)
     await author.commit("write.write", { accountId: contractId, procedure: "increment_count" });
   await reader.shows("count.data", 2n);
-  await reader.shows("stored.value", [0n, 0n, 0n, 2n]);
+  await reader.shows("stored.value", loneWord(2n));
   expect(await reader.call("tools.foreignCount", reader.id, contractId)).toBe(2n);
   expect(await reader.call("tools.foreignScore", reader.id, contractId)).toBe(7n);
   await reader.commit("write.write", { accountId: contractId, procedure: "increment_count" });

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { parseJson } from "../../src/values/json";
 import { restoreSandbox } from "miden-hooks/testing";
+import { FIXTURES, LINE } from "../drivers";
 import {
   alice,
   balance,
@@ -199,7 +200,7 @@ test("transferChain takes one proof for each account, and refuses a stranger bef
 
 test("the activity of a store that the first release wrote adds up to its balances", async () => {
   await closeAll();
-  await restoreSandbox(parseJson(readFileSync("test/fixtures/backup-v1.json", "utf8")).tables);
+  await restoreSandbox(parseJson(readFileSync(`test/fixtures/${FIXTURES[LINE].backup}`, "utf8")).tables);
   const miden = await open();
   const sums = [];
   for (const header of await core.getAccounts(miden)) {

@@ -5,6 +5,7 @@ import { expect, test, vi } from "vitest";
 import { decodeCode, encodeCode } from "../../src/core/claims/code";
 import { formats } from "../../src/drivers";
 import { claimNoteOf } from "../../src/core/claims/note";
+import { FIXTURES, LINE } from "../drivers";
 import {
   alice,
   balance,
@@ -21,7 +22,7 @@ import {
 } from "./support/app";
 
 const terms = (amount, options) => ({ from: alice, assetId: gold, amount, ...options });
-const fixture = JSON.parse(readFileSync("test/fixtures/claim-v1.json", "utf8"));
+const fixture = JSON.parse(readFileSync(`test/fixtures/${FIXTURES[LINE].claim}`, "utf8"));
 
 test("a code shows its amount, is claimed once, and is in no query key, error or mail", async () => {
   const miden = await open();

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { parseJson } from "../../src/values/json";
 import { COUNTER } from "../counter";
-import { KEY_TABLE, newPrivateWallet, sdkDumpOf } from "../drivers";
+import { FIXTURES, KEY_TABLE, LINE, newPrivateWallet, sdkDumpOf } from "../drivers";
 import { clearKeys, placesWith } from "../key-scan";
 import {
   alice,
@@ -198,7 +198,7 @@ test("a session plays on while the vault is locked, unless it was asked to be in
 
 test("a store that the first release wrote is protected, and spends", async () => {
   await closeAll();
-  await restoreSandbox(parseJson(readFileSync("test/fixtures/backup-v1.json", "utf8")).tables);
+  await restoreSandbox(parseJson(readFileSync(`test/fixtures/${FIXTURES[LINE].backup}`, "utf8")).tables);
   const keys = await clearKeys();
   const miden = await open();
   await core.protectVault(miden, { password });
@@ -217,7 +217,7 @@ test("a store that the first release wrote is protected, and spends", async () =
 });
 
 test("a vault of format 1 opens, with its claim", async () => {
-  const { password, accountId, tables } = parseJson(readFileSync("test/fixtures/vault-v1.json", "utf8"));
+  const { password, accountId, tables } = parseJson(readFileSync(`test/fixtures/${FIXTURES[LINE].vault}`, "utf8"));
   await closeAll();
   await restoreSandbox(tables);
   const miden = await open();

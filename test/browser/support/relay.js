@@ -40,6 +40,9 @@ export const PUBLIC = { burst: 128, perSecond: 16, latencyMs: 40, maxTags: 128 }
 export const tagsIn = (body) =>
   body[5] !== 0x0a ? 0 : ((body[6] & 0x7f) + (body[6] >> 7) * (body[7] << 7)) / 4;
 
+/** A submission starts with its transaction. On 0.17 what follows is sealed anew for each attempt. */
+const proofIn = (body) => body.toString("latin1", 0, 4096);
+
 /** Gives whether a call is within the limit. */
 function limiter() {
   let [spent, at] = [0, performance.now()];
@@ -67,7 +70,7 @@ export async function startRelay(upstream, profile = {}) {
       new Promise((resolve) => {
         relay.rules[SUBMIT] = (call) => {
           delete relay.rules[SUBMIT];
-          lost.add(call.body.toString("latin1"));
+          lost.add(proofIn(call.body));
           resolve(faults.refuse(call));
         };
       }),
@@ -112,7 +115,7 @@ export async function startRelay(upstream, profile = {}) {
           .on("error", fail)
           .end(body);
       });
-    const isLost = method === SUBMIT && lost.has(body.toString("latin1"));
+    const isLost = method === SUBMIT && lost.has(proofIn(body));
     const fault = isLost ? faults.refuse : (relay.rules[method] ?? relay.rules["*"]);
     if (fault) await fault({ response, pass, body });
     else (await pass())();

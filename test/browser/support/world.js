@@ -90,7 +90,7 @@ export class Tab {
   }
 }
 
-/** Genesis funds a Falcon wallet. It pays an ECDSA one once, and that one pays everybody. */
+/** Genesis funds a wallet, on 0.13 a Falcon one. It pays an ECDSA one once, and that one pays everybody. */
 async function openTeller(bank, chain) {
   const file = new Uint8Array(readFileSync(chain.fundedWallet));
   const from = await bank.call("importAccount.importAccount", { type: "file", file });
