@@ -8,6 +8,9 @@ export * from "./tables.js";
 
 export const LINE = process.env.MIDEN_SDK_VERSION?.startsWith("0.17") ? "0.17" : "0.13";
 
+/** The tag of the note in which 0.17 pays a fee. */
+export const FEE_TAG = 0xfee;
+
 /** The word that has one number on top of the stack. */
 export const loneWord = (value) => (LINE === "0.13" ? [0n, 0n, 0n, value] : [value, 0n, 0n, 0n]);
 

@@ -3,6 +3,7 @@ import { assemble } from "../../src/drivers/common/masm/diagnostics";
 import { LINE } from "./app";
 import * as old from "./sdk-0.13/kit";
 import * as current from "./sdk-0.17/kit";
+import { line } from "../../src/drivers/common/line";
 
 export { loadSdk } from "../../src/drivers/common/load";
 export { isChainKey } from "../../src/drivers/common/sandbox-chain";
@@ -10,7 +11,8 @@ export * from "./app";
 export { serveTransport } from "./transport-server";
 
 const kit = LINE === "0.13" ? old : current;
-export const { askedTagLength, brokenIds, digestIn, factsOf, idFrom, remoteTransport } = kit;
+export const storedStates = ({ db }, id) => line().tables.readStates(db, id);
+export const { addStates, askedTagLength, brokenIds, digestIn, factsOf, idFrom, remoteTransport } = kit;
 
 const refuse = () => {
   throw new Error("syntax error");

@@ -1,36 +1,17 @@
 /** Real apps, installed from the packed tarball, that run the README's quick start. */
 import { cpSync, existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { LINE, SDK, SDK_TARBALL } from "../../scripts/choice";
 import { freePort } from "../../scripts/local-node";
 import { LINES } from "../../src/drivers/package";
-import { launchOptions } from "../browser/support/chromium";
 import { serveFolder } from "../browser/support/serve";
-import { copyApp, installPacked, namedBlocks, packInto, pnpm, run, scratch, serve } from "./support";
+import { copyApp, installPacked, namedBlocks, newPage, packInto, pnpm, run, scratch, serve } from "./support";
 
 const quickStart = namedBlocks("README.md");
 const ASSETS = `node_modules/${SDK}/${LINES[LINE].folder}/assets`;
 /** Between the WASM without its debug sections and the whole one. */
 const SMALL = LINE === "0.13" ? 15e6 : 28e6;
-
-async function newPage() {
-  const browser = await chromium.launch(launchOptions());
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
-  page.setDefaultTimeout(60_000);
-  const complaints = [];
-  page.on("pageerror", (error) => complaints.push(error.message));
-  page.on(
-    "console",
-    (message) =>
-      message.type() === "error" &&
-      !/favicon/.test(message.location().url) &&
-      complaints.push(message.text()),
-  );
-  return { page, complaints };
-}
 
 async function expectMinting(url, afterwards) {
   const { page, complaints } = await newPage();

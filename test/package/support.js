@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { onTestFinished, vi } from "vitest";
 import { LINE, SDK, SDK_TARBALL } from "../../scripts/choice.js";
+import { chromium } from "playwright-core";
+import { launchOptions } from "../browser/support/chromium";
 
 /** Without vitest's own variables, which would change how the tools under test behave. */
 const env = {
@@ -69,4 +71,22 @@ export async function serve(cwd, url, command, ...args) {
 export function namedBlocks(path) {
   const blocks = readFileSync(path, "utf8").matchAll(/```tsx?\n(\/\/ (\S+\.tsx?)\n[^]*?)```/g);
   return Object.fromEntries([...blocks].map(([, code, name]) => [name, code]));
+}
+
+/** A browser profile of its own, and the errors that its page reports. */
+export async function newPage() {
+  const browser = await chromium.launch(launchOptions());
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  page.setDefaultTimeout(60_000);
+  const complaints = [];
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on(
+    "console",
+    (message) =>
+      message.type() === "error" &&
+      !/favicon/.test(message.location().url) &&
+      complaints.push(message.text()),
+  );
+  return { page, complaints };
 }

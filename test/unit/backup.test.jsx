@@ -1,24 +1,10 @@
+import { deleteDB, openDB } from "idb";
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { expect, test, vi } from "vitest";
 import { changeGenesis, DAMAGES, KEY_TABLE, sdkDumpOf, secretIn, VERSIONS, writtenBy } from "../drivers";
-import {
-  alice,
-  balance,
-  closeAll,
-  editStore,
-  emptyProfile,
-  STORE,
-  eventually,
-  failure,
-  gate,
-  mount,
-  open,
-  pay,
-  steps,
-  useGold,
-} from "./support/app";
+import { alice, balance, closeAll, editStore, emptyProfile, eventually, failure, gate, mount, open, pay, steps, STORE, useGold } from "./support/app";
 
 const sdkDump = async (miden) => sdkDumpOf((await miden.ready()).client);
 
@@ -169,4 +155,20 @@ test("a store that the SDK would wipe is saved first, and a newer one is left al
     message: expect.stringMatching(`${VERSIONS.newer}.*${VERSIONS.own}`),
   });
   expect({ ...(await snapshotSandbox()), settings: [] }).toEqual({ ...tables, settings: [] });
+});
+
+test("a store with a schema that the SDK does not know is refused by name, and left as it is", async () => {
+  await closeAll();
+  const before = await snapshotSandbox();
+  (await openDB(STORE, 990)).close();
+  expect(await failure(open())).toMatchObject({
+    code: "VERSION_MISMATCH",
+    message: expect.stringContaining("schema 99"),
+  });
+  await closeAll();
+  const db = await openDB(STORE);
+  const rows = await Promise.all(Object.keys(before).map(async (name) => [name, await db.getAll(name)]));
+  db.close();
+  expect([db.version, Object.fromEntries(rows)]).toEqual([990, before]);
+  await deleteDB(STORE);
 });

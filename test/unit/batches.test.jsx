@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { parseJson } from "../../src/values/json";
 import { restoreSandbox } from "miden-hooks/testing";
-import { FIXTURES, LINE } from "../drivers";
+import { addStates, FIXTURES, LINE, storedStates } from "../drivers";
 import {
   alice,
   balance,
@@ -215,15 +215,9 @@ test("the activity of a store that the first release wrote adds up to its balanc
 test("old states are pruned, and a change decodes only its own transaction", async () => {
   const miden = await open();
   const { store } = await miden.ready();
-  const rows = () => store.db.getAllFromIndex("accounts", "id", alice);
-  const newest = (await rows()).find(({ nonce }) => nonce === "1");
-  await store.db.use((db) =>
-    Promise.all(
-      Array.from({ length: 30 }, (_, at) =>
-        db.put("accounts", { ...newest, nonce: "0", accountCommitment: `old ${at}` }),
-      ),
-    ),
-  );
+  const rows = () => storedStates(store, alice);
+  await addStates({ store, id: alice, transact: () => core.send(miden, pay(1n)) }, 15);
+  const held = await balance(miden);
   const before = await core.getTransactions(miden);
   const reading = vi.spyOn(steps, "history");
   await core.send(miden, pay(1n));
@@ -231,5 +225,5 @@ test("old states are pruned, and a change decodes only its own transaction", asy
   expect(await rows()).toHaveLength(8);
   expect(await core.getTransactions(miden)).toHaveLength(before.length + 1);
   expect(await Promise.all(reading.mock.results.map(async ({ value }) => (await value).length))).toEqual([1]);
-  expect(await balance(miden)).toBe(99n);
+  expect(await balance(miden)).toBe(held - 1n);
 });

@@ -3,7 +3,7 @@ import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
-import { consumeRequest, noteOf, receivedNoteIds, sending, WHEN } from "../drivers";
+import { consumeRequest, FEE_TAG, noteOf, receivedNoteIds, sending, WHEN } from "../drivers";
 import { buildNote, neighbourOf, prepareNotes } from "../strangers";
 import {
   alice,
@@ -144,6 +144,16 @@ describe("maxOut", () => {
       { code: "UNEXPECTED_EFFECT" },
     );
     expect(receivedNoteIds(await snapshotSandbox())).not.toContain(note.id().toString());
+  });
+});
+
+test("a note that is dressed as a fee counts like any other", async () => {
+  const miden = await open();
+  const assets = [{ assetId: gold, amount: 30n }];
+  const request = sending(sdk, [noteOf(sdk, { from: alice, tag: FEE_TAG, payTo: bob, assets })]).build();
+  expect(await core.simulate(miden, { accountId: alice, request })).toMatchObject({ assetsOut: assets, fee: 0n });
+  expect(await failure(core.executeTransaction(miden, { accountId: alice, request, maxOut: [] }))).toMatchObject({
+    code: "UNEXPECTED_EFFECT",
   });
 });
 

@@ -1,20 +1,7 @@
 /** Steps that need SDK objects, which cannot cross between the test and the page. */
 import * as core from "miden-hooks/core";
 import { COUNTER_LIBRARY } from "../../counter";
-import {
-  buildPackages,
-  consumeRequest,
-  foreignCall,
-  foreignScoreCall,
-  newPrivateWallet,
-  noteOf,
-  OTHER_PARCEL_CODE,
-  placeOf,
-  plainClient,
-  scoreKeyOf,
-  sending,
-  TALLY,
-} from "../../drivers/app";
+import { buildPackages, consumeRequest, FEE_TAG, foreignCall, foreignScoreCall, newPrivateWallet, noteOf, OTHER_PARCEL_CODE, placeOf, plainClient, scoreKeyOf, sending, TALLY } from "../../drivers/app";
 
 import { PARCEL } from "../../typed-notes";
 import { buildNote, prepareNotes } from "../../strangers";
@@ -91,6 +78,13 @@ export const tools = {
     const like = sdk.NoteFile.deserialize(file).noteDetails();
     const request = sending(sdk, [noteOf(sdk, { from: accountId, isPrivate: true, tag, like })]).build();
     return window.app.transaction.execute({ accountId, request });
+  },
+
+  /** Pays in a note that looks like a fee, and lets nothing leave. */
+  async payAsFee({ from, to, assetId, amount }) {
+    const sdk = await loadSdk();
+    const note = noteOf(sdk, { from, tag: FEE_TAG, payTo: to, assets: [{ assetId, amount }] });
+    return window.app.transaction.execute({ accountId: from, request: sending(sdk, [note]).build(), maxOut: [] });
   },
 
   async strangerSends(specs) {

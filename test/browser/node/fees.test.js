@@ -34,6 +34,11 @@ test("results and simulations report the fee, sendAll holds it back, and one tha
   const left = 2000n - first - sent.fee;
   await tab.shows("balance.amount", left);
 
+  expect(await failure(tab.call("tools.payAsFee", { ...payment, assetId: miden, amount: sent.fee }))).toMatchObject({
+    code: "UNEXPECTED_EFFECT",
+    message: expect.stringContaining(`take ${sent.fee} of ${miden}`),
+  });
+
   const everything = { ...payment, assetId: miden, amount: left };
   expect(await failure(tab.call("send.send", everything))).toMatchObject({ code: "INSUFFICIENT_BALANCE" });
   await tab.commit("send.send", { ...everything, amount: undefined, sendAll: true });
