@@ -8,6 +8,8 @@ export * from "./tables.js";
 
 export const LINE = process.env.MIDEN_SDK_VERSION?.startsWith("0.17") ? "0.17" : "0.13";
 
+export const HAS_NETWORK_ACCOUNTS = LINE === "0.13";
+
 /** The tag of the note in which 0.17 pays a fee. */
 export const FEE_TAG = 0xfee;
 

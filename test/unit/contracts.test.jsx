@@ -2,7 +2,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, test, vi } from "vitest";
 import { COUNTER, COUNTER_LIBRARY } from "../counter";
-import { foreignCall, foreignScoreCall, scoreKeyOf, txScriptOf } from "../drivers";
+import { foreignCall, foreignScoreCall, scoreKeyOf, txScriptOf, loneWord, LINE } from "../drivers";
 import { alice, bob, closeAll, eventually, failure, mount, open, steps, sdk } from "./support/app";
 
 const counter = hooks.defineContract(COUNTER);
@@ -28,7 +28,7 @@ test("a counter incremented twice reads 2 in every way", async () => {
   await eventually(() => expect(app.called.data).toBe(0n));
   await Promise.all([1, 2].map(() => app.write({ accountId, procedure: "increment_count" })));
   await eventually(() =>
-    expect([app.called.data, app.decoded.data, app.stored.value]).toEqual([2n, 2n, [0n, 0n, 0n, 2n]]),
+    expect([app.called.data, app.decoded.data, app.stored.value]).toEqual([2n, 2n, loneWord(2n)]),
   );
 
   const runs = vi.spyOn(steps, "simulate");
@@ -101,14 +101,19 @@ test("typed arguments, results and map slots round-trip", async () => {
   expect(await failure(core.readStorage(miden, { accountId, slot }))).toMatchObject({ field: "key" });
 });
 
-test("a write that would leave two maps equal is refused, and the contract survives a reload", async () => {
+test("a write that leaves two maps equal is refused where the SDK cannot store it, and the contract survives a reload", async () => {
   let miden = await open();
   const { accountId } = await core.deployContract(miden, counter, { storage: { ranks: [[alice, 7]] } });
   const setScore = (score) =>
     core.writeContract(miden, counter, { accountId, procedure: "set_score", args: [alice, score] });
   const submissions = vi.spyOn(steps, "submit");
-  expect(await failure(setScore(7))).toMatchObject({ code: "DUPLICATE_STORAGE_MAP" });
-  expect(submissions).not.toHaveBeenCalled();
+  const refusal = await setScore(7).then(
+    () => null,
+    ({ code }) => code,
+  );
+  expect([refusal, submissions.mock.calls.length]).toEqual(
+    LINE === "0.13" ? ["DUPLICATE_STORAGE_MAP", 0] : [null, 1],
+  );
   await closeAll();
   miden = await open();
   await setScore(8);

@@ -3,15 +3,7 @@ import * as core from "miden-hooks/core";
 import { File } from "node:buffer";
 import { expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
-import {
-  buildPackages,
-  hashOf,
-  OTHER_PARCEL_CODE,
-  recipientOf,
-  TALLY,
-  TALLY_SLOT,
-  tollAsset,
-} from "../drivers";
+import { buildPackages, hashOf, OTHER_PARCEL_CODE, recipientOf, TALLY, TALLY_SLOT, tollAsset, loneWord, LINE } from "../drivers";
 
 import { PARCEL, TOLL } from "../typed-notes";
 import { alice, balance, bob, carol, eventually, failure, gold, mount, open, sdk } from "./support/app";
@@ -117,7 +109,7 @@ test("bad definitions and notes are refused by field", async () => {
 
 test("a package's component is deployed and called, and a package's note changes its storage", async () => {
   const miden = await open();
-  const { component, note } = buildPackages(sdk, (await miden.ready()).client);
+  const { component, note } = await buildPackages(sdk, (await miden.ready()).client);
   const fetching = vi.fn(async () => new Response(component));
   vi.stubGlobal("fetch", fetching);
   const tally = core.defineContract({ ...TALLY, package: "/tally.masp" });
@@ -132,7 +124,7 @@ test("a package's component is deployed and called, and a package's note changes
   });
   await core.consume(miden, { accountId, notes });
   expect(await core.readContract(miden, tally, { accountId, procedure: "get_total" })).toBe(15n);
-  expect(await core.readStorage(miden, { accountId, slot: TALLY_SLOT })).toEqual([0n, 0n, 0n, 15n]);
+  expect(await core.readStorage(miden, { accountId, slot: TALLY_SLOT })).toEqual(loneWord(15n));
   expect(fetching).toHaveBeenCalledOnce();
 
   fetching.mockResolvedValue(new Response("", { status: 404 }));
@@ -168,7 +160,7 @@ test("useStorage reads many keys, and the word helpers agree with the SDK", asyn
   const app = await mount(() =>
     hooks.useStorage({ accountId, slot: `${COUNTER.namespace}::scores`, keys: [...keys] }),
   );
-  await eventually(() => expect(app.values.map((word) => word[3])).toEqual([9n, 0n, 4n]));
+  await eventually(() => expect(app.values).toEqual([9n, 0n, 4n].map(loneWord)));
 
   const id = sdk.AccountId.fromHex(alice);
   expect(core.accountIdToFelts(core.toBech32AccountId(alice))).toEqual([
@@ -186,7 +178,7 @@ test("useStorage reads many keys, and the word helpers agree with the SDK", asyn
 
 test("a procedure or note from Rust takes and gives a word first element first, and one from Assembly as before", async () => {
   const miden = await open();
-  const { component, assembled, keeper } = buildPackages(sdk, (await miden.ready()).client);
+  const { component, assembled, keeper } = await buildPackages(sdk, (await miden.ready()).client);
   const all = ["felt", "word", "bool", "accountId"];
   const shape = {
     ...TALLY,
@@ -206,7 +198,8 @@ test("a procedure or note from Rust takes and gives a word first element first, 
   await core.writeContract(miden, rust, { accountId, procedure: "keep", args: [word] });
   expect(await read(rust, { slot: "total" })).toEqual(word);
   expect(await read(rust, { procedure: "kept" })).toEqual(word);
-  expect(await read(assembly, { procedure: "kept" })).toEqual(word.toReversed());
+  // On 0.17 Assembly has a word's first element on top too.
+  expect(await read(assembly, { procedure: "kept" })).toEqual(LINE === "0.13" ? word.toReversed() : word);
   const args = [7n, word, true, bob];
   for (const contract of [rust, assembly])
     expect(await read(contract, { procedure: "echo", args })).toEqual(args);

@@ -1,7 +1,7 @@
 /** Typed notes, packages, claims and activity, between profiles. */
 import { expect, test } from "vitest";
 import { startChain } from "../../../scripts/local-node";
-import { CALLS } from "../../drivers/app";
+import { CALLS, HAS_NETWORK_ACCOUNTS } from "../../drivers/app";
 import { SUBMIT } from "../support/relay";
 import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
 
@@ -31,7 +31,7 @@ test("a typed note with every codec round-trips, in public and in private, and l
   await reader.shows("balance.amount", 5n);
 });
 
-test("a package's component is deployed as a network account, and another user's package note changes its storage", async () => {
+test.runIf(HAS_NETWORK_ACCOUNTS)("a package's component is deployed as a network account, and another user's package note changes its storage", async () => {
   const [author, visitor] = [await world.user(), await world.fundedUser(0n)];
   const { accountId, txId } = await author.call("tools.withPackage", "deployContract", {
     auth: "none",

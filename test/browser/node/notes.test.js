@@ -5,6 +5,7 @@ import { decodeMessage } from "../../../src/platform/grpc";
 import { CALLS, isAccount, noteScriptOf, remoteTransport } from "../../drivers";
 import { faults } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
+import { HAS_NETWORK_ACCOUNTS } from "../../drivers/app";
 
 const world = setUpWorld();
 
@@ -209,7 +210,7 @@ test("a note whose script never ends does not keep its recipient from transactin
   expect(await victim.read("workers.terminated")).toBeGreaterThan(0);
 });
 
-test("the node consumes notes that are sent to a network account", async () => {
+test.runIf(HAS_NETWORK_ACCOUNTS)("the node consumes notes that are sent to a network account", async () => {
   const tab = await world.fundedUser(100n);
   const { accountId: contractId } = await tab.commit("deploy.deploy", {
     auth: "none",
