@@ -60,6 +60,6 @@ export function withAdvice(code: string, map: [bigint[], bigint[]][], stack: big
     ([key, values], at) => `adv_map ADVICE_${at}([${key.join(", ")}]) = [${values.join(", ")}]`,
   );
   const unpack = stack.length > 0 ? `push.${stackKey.toReversed().join(".")} adv.push_mapval dropw` : "";
-  const { end } = tokens[last]!;
+  const end = tokens[last]?.end ?? code.length;
   return `${code.slice(0, end)} ${unpack} ${code.slice(end)}\n${constants.join("\n")}\n`;
 }
