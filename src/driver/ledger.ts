@@ -50,6 +50,8 @@ export interface Ledger {
   notes(ids: string[]): Promise<StoredNote[]>;
   /** A note that the store already knows to be on chain is left alone. */
   importNote(source: NoteSource): Promise<void>;
+  /** A note that came without its id has another name until it is found on chain. This takes either. */
+  noteId(name: string): Promise<string>;
   /** With its proof once it has committed, and before that with the tag to find it by. Null if the store lacks its details. */
   exportNote(id: string, isCompact?: boolean): Promise<Uint8Array | null>;
   /** Every tag that a sync asks for, once for each reason. */
@@ -74,6 +76,8 @@ export interface Snapshot {
   /** Each one's commitment. */
   accounts: Map<HexId, string>;
   faucets: Set<HexId>;
+  /** The accounts that are known to issue nothing. */
+  wallets: Set<HexId>;
   /** The accounts whose state here is not the chain's. */
   locked: Set<HexId>;
   notes: Map<string, NoteStatus>;

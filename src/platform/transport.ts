@@ -1,4 +1,5 @@
 import { ignore } from "../values/async";
+import { equalBytes } from "../values/bytes";
 
 /** A private note as it travels. Only the driver can read its two parts. */
 export interface Envelope {
@@ -36,6 +37,23 @@ export async function* pagesOf(
     if (envelopes.length === 0 || to <= from) return;
     from = to;
   }
+}
+
+/** A note may have arrived although its call failed: the reply was lost, or it was refused as a repeat. So it is looked for. */
+export function confirming(transport: Transport): Transport {
+  async function holds({ header, details }: Envelope, tag: number): Promise<boolean> {
+    for await (const { envelopes } of pagesOf(transport, [tag], 0n))
+      if (envelopes.some((other) => equalBytes(other.header, header) && equalBytes(other.details, details)))
+        return true;
+    return false;
+  }
+  return {
+    ...transport,
+    send: (envelope, tag) =>
+      transport.send(envelope, tag).catch(async (error: unknown) => {
+        if (!(await holds(envelope, tag).catch(ignore))) throw error;
+      }),
+  };
 }
 
 /** Tells a refusal from an outage. In a browser they look alike, since a refusal may lack CORS headers. */

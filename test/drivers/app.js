@@ -40,6 +40,7 @@ export const {
   placeOf,
   plainClient,
   recipientOf,
+  schemeOf,
   sdkDumpOf,
   sending,
   strangersScript,

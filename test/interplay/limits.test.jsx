@@ -4,7 +4,7 @@ import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { expect, test } from "vitest";
 import { stringifyJson } from "../../src/values/json";
-import { txScriptOf } from "../drivers";
+import { txScriptOf, LINE } from "../drivers";
 import { failure, mount, open, pay, STORE } from "./support";
 
 const many = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
@@ -39,7 +39,7 @@ test("Assembly past a limit is refused, at a limit it compiles, and the next sen
   const branching = txScriptOf("repeat.999 exec.a end", "proc a push.1 if.true repeat.2000 nop end end end");
   for (const code of [
     nested(128),
-    sum(512),
+    sum(LINE === "0.13" ? 512 : 256),
     branching,
     txScriptOf("repeat.300 repeat.300 push.1 drop end end"),
   ])
@@ -52,6 +52,7 @@ test("a dump that is nested too deep is refused, wherever that is, and export st
   const tables = await snapshotSandbox();
   const deep = `${"[".repeat(3000)}${"]".repeat(3000)}`;
   const record = {
+    ...tables.settings.find(({ key }) => key.startsWith("miden-hooks/")),
     key: "miden-hooks/letter/x",
     value: new TextEncoder().encode(`{"version":1,"data":${deep}}`),
   };

@@ -7,6 +7,7 @@ import { decodeCode } from "../../src/core/claims/code";
 import { parseAccountId } from "../../src/core/runtime/ids";
 import { PARCEL } from "../typed-notes";
 import { alice, bob, carol, emptyProfile, failure, gold, open, pay, sdk } from "./support";
+import { LINE } from "../drivers";
 
 const lines = (text, width) => text.match(new RegExp(`.{1,${width}}`, "g"));
 const quotedPrintable = (text) => lines(text, 23).map((line) => line.replaceAll("=", "=3D"));
@@ -84,7 +85,7 @@ test("an address that asks for a shorter tag gets it, and a key does not mind ho
   const miden = await open();
   const addressOf = (length) => {
     const [plain] = core.toBech32AccountId(carol).split("_");
-    const words = bech32m.toWords(Uint8Array.of(0, length << 3, 0));
+    const words = bech32m.toWords(Uint8Array.of(0, length << (LINE === "0.13" ? 3 : 2), 0));
     return `${plain}_${bech32m.encode("mrp", words).slice(4)}`;
   };
   const tagOf = (length) => sdk.Address.fromBech32(addressOf(length)).toNoteTag().asU32();

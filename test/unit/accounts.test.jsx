@@ -2,7 +2,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 
 import { expect, test } from "vitest";
-import { KEY_TABLE, withoutAccount } from "../drivers";
+import { KEY_TABLE, withoutAccount, LINE, schemeOf } from "../drivers";
 import {
   alice,
   editStore,
@@ -24,11 +24,8 @@ test("new accounts have the specified defaults, and show in the list", async () 
     list: hooks.useAccounts(),
   }));
   const wallet = await app.wallets.createWallet();
-  expect([wallet.isPrivate(), wallet.isUpdatable(), wallet.storage().getSlotNames().join()]).toEqual([
-    true,
-    true,
-    expect.stringContaining("falcon"),
-  ]);
+  expect([wallet.isPrivate(), schemeOf(wallet)]).toEqual([true, "falcon"]);
+  if (LINE === "0.13") expect(wallet.isUpdatable()).toBe(true);
   const faucet = await app.faucets.createFaucet({
     tokenSymbol: "NEW",
     maxSupply: 5,

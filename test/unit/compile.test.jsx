@@ -3,7 +3,7 @@ import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
-import { BEARER_NOTE, consumeRequest, pushing, txScriptOf } from "../drivers";
+import { BEARER_NOTE, consumeRequest, pushing, txScriptOf, LINE } from "../drivers";
 import {
   alice,
   carol,
@@ -24,7 +24,7 @@ describe("compiling", () => {
   test("a static library travels with the script, and a dynamic one does not", async () => {
     const app = await mount(useTools);
     const library = { namespace: "my::math", code: "pub proc double mul.2 add.0 end" };
-    const code = txScriptOf("push.21 exec.math::double", "use my::math");
+    const code = txScriptOf("push.21 exec.math::double swap drop", "use my::math");
     expect((await view(app, code, { libraries: [{ ...library, linking: "static" }] }))[0]).toBe(42n);
     expect(await failure(view(app, code, { libraries: [library] }))).toMatchObject({
       code: "EXECUTION_FAILED",
@@ -77,22 +77,22 @@ describe("view calls", () => {
       "push.7 mem_store.0 push.16.0 push.1.2.3.4 adv.insert_mem dropw drop drop push.1.0 push.1.2.3.4 adv.insert_mem";
     for (const [body, message] of [
       ['push.0 assert.err="the wallet is not initialized"', "the wallet is not initialized"],
-      ["push.1.2.3.4 adv.push_mapval", "MapKeyNotFound"],
-      [twice, "MapKeyAlreadyPresent"],
+      ["push.1.2.3.4 adv.push_mapval", "MapKeyNotFound|not present in the advice map"],
+      [twice, "MapKeyAlreadyPresent|already present in the advice map"],
     ]) {
       expect(await failure(view(app, txScriptOf(body)))).toMatchObject({
         code: "EXECUTION_FAILED",
-        message: expect.stringContaining(message),
+        message: expect.stringMatching(message),
       });
     }
   });
 
   test("advice travels as plain data, and what cannot is refused", async () => {
     const app = await mount(useTools);
-    const adviceInputs = { map: [[[1, 2, 3, 4], [9]]], stack: [7, 8] };
-    const stack = await view(app, txScriptOf("adv_push.2 push.1.2.3.4 adv.push_mapval dropw adv_push.1"), {
-      adviceInputs,
-    });
+    const adviceInputs = { map: [[LINE === "0.13" ? [1, 2, 3, 4] : [4, 3, 2, 1], [9]]], stack: [7, 8] };
+    const pop = LINE === "0.13" ? "adv_push.1" : "adv_push";
+    const body = `${pop} ${pop} push.1.2.3.4 adv.push_mapval dropw ${pop} exec.sys::truncate_stack`;
+    const stack = await view(app, txScriptOf(body, "use miden::core::sys"), { adviceInputs });
     expect(stack.slice(0, 3)).toEqual([9n, 8n, 7n]);
     expect(await failure(view(app, txScriptOf("nop"), { adviceInputs: { merkleStore: [] } }))).toMatchObject({
       code: "UNSUPPORTED",
@@ -103,7 +103,7 @@ describe("view calls", () => {
     const app = await mount(useTools);
     const { client } = app.miden;
     const builder = await client.createCodeBuilder();
-    const script = builder.compileTxScript(txScriptOf("push.5"));
+    const script = builder.compileTxScript(txScriptOf("push.5 swap drop"));
     builder.free();
     const stack = await client.executeProgram(sdk.AccountId.fromHex(alice), script);
     expect([stack.length(), stack.get(0).asInt()]).toEqual([16, 5n]);
@@ -129,7 +129,7 @@ test("a simulation gives assets in and out and the notes made, and changes nothi
     outputNotes: [{ noteType: "private", assets }],
   });
   const receive = (client) =>
-    consumeRequest(client, { accountId: carol, notes: request.expectedOutputOwnNotes() });
+    consumeRequest(sdk, client, { accountId: carol, notes: request.expectedOutputOwnNotes() });
   expect(await app.simulate({ accountId: carol, request: receive })).toMatchObject({
     assetsIn: assets,
     assetsOut: [],

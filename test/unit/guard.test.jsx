@@ -43,7 +43,7 @@ test("the scripts that the suites rely on do what they say, and a new account's 
     );
     return core.simulate(miden, {
       accountId: account,
-      request: (client) => consumeRequest(client, { notes, accountId: account }),
+      request: (client) => consumeRequest(sdk, client, { notes, accountId: account }),
     });
   };
   const taken = async (...specs) => (await simulate(alice, ...specs)).assetsOut[0]?.amount ?? 0n;

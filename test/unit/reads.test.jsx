@@ -147,7 +147,7 @@ test("reads stay idle without their argument, and report a bad one", async () =>
     error: { code: "INVALID_ACCOUNT_ID", field: "accountId" },
   });
   expect(app.bad.error).toBe(error);
-  expect(app.wallet.error).toMatchObject({ code: "NOT_A_FAUCET", field: "assetId" });
+  await eventually(() => expect(app.wallet.error).toMatchObject({ code: "NOT_A_FAUCET", field: "assetId" }));
 });
 
 test("asset metadata follows the faucet, and an app's QueryClient gets plain keys", async () => {

@@ -17,6 +17,7 @@ import {
   settle,
   useGold,
 } from "./support/app";
+import { schemeOf } from "../drivers";
 
 /** Mounts a session of Alice's. `fund` is given the address and a function that sends to it. */
 function mountSession(fund, options, { strict, onRender } = {}) {
@@ -61,10 +62,7 @@ test("steps run in order, and fund runs once across a double click, two componen
   expect(steps).toEqual(["idle", "creating", "funding", "consuming", "ready"]);
   expect(fund.mock.calls).toEqual([[app.session.sessionAccountId, expect.any(Function)]]);
   const wallet = await core.getAccount(await open(), tab.session.sessionAccountId);
-  expect([wallet.isPublic(), wallet.storage().getSlotNames().join()]).toEqual([
-    true,
-    expect.stringContaining("ecdsa"),
-  ]);
+  expect([wallet.isPublic(), schemeOf(wallet)]).toEqual([true, "ecdsa"]);
   expect(localStorage.getItem("miden-session:accountId")).toBe(app.session.sessionAccountId);
 
   await Promise.all([app.session.topUp(), app.twin.topUp()]);

@@ -34,7 +34,7 @@ test("a signer's failures are typed, nothing is submitted, and the next transact
   await core.simulate(miden, {
     accountId,
     request: async (client) =>
-      consumeRequest(client, { accountId, notes: [(await client.getInputNote(notes[0])).toNote()] }),
+      consumeRequest(sdk, client, { accountId, notes: [(await client.getInputNote(notes[0])).toNote()] }),
   });
   await consume();
   expect(signer.signCb).toHaveBeenCalledOnce();
@@ -102,7 +102,7 @@ test("a signer that stores keys is given new ones, and lends them for an export"
   const wallet = await core.createWallet(miden, { authScheme: "ecdsa" });
   const [secret] = [...keys.values()].map((bytes) => Buffer.from(bytes));
   expect(await core.exportStore(miden)).not.toContain(secret.toString("hex"));
-  expect(Buffer.from(await core.exportAccount(miden, wallet)).includes(secret)).toBe(true);
+  expect(Buffer.from(await core.exportAccount(miden, wallet)).includes(secret.subarray(1))).toBe(true);
 });
 
 test("MultiSignerProvider starts without a signer, switches, and keeps reads alive after a disconnect", async () => {

@@ -159,7 +159,8 @@ test("the raw client's own transaction calls work, with a sync in between", asyn
   const result = await client.executeTransaction(from, await request());
   const height = await client.submitProvenTransaction(await client.proveTransaction(result), result);
   expect((await client.syncState()).committedTransactions()).toHaveLength(1);
-  expect((await client.applyTransaction(result, height)).accountDelta().isEmpty()).toBe(false);
+  const update = await client.applyTransaction(result, height);
+  expect(update.executedTransaction().id().toHex()).toBe(result.id().toHex());
   expect((await client.submitNewTransaction(from, await request())).toHex()).toMatch(/^0x/);
   await eventually(() => expect(app.left.amount).toBe(80n));
 });

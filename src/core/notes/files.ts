@@ -37,13 +37,14 @@ function badFile(reason: string): MidenError {
 /** Returns the note's id. Importing a note again changes nothing. */
 export function importNote(miden: Miden, noteBytes: FileInput): Promise<string> {
   return act(miden, async (backend) => {
-    const { file, id } = await readFileAs(noteBytes, formats().noteFile, MAX_FILE, badFile);
+    const { file, id: name } = await readFileAs(noteBytes, formats().noteFile, MAX_FILE, badFile);
     try {
       await backend.write(() => backend.ledger.importNote({ file }));
     } catch (error) {
       if (!hasCode(error, "INVALID_NOTE") && !protocol.says(error, "badNote")) throw error;
       throw badField("noteBytes", messageOf(error), "INVALID_NOTE", error);
     }
+    const id = await backend.ledger.noteId(name);
     await origins.save(backend.store, id, "file");
     await backend.changes.publish("notes");
     return id;

@@ -92,7 +92,7 @@ export class Backend {
   }
 
   faucetId(reference: unknown, field: string): HexId {
-    return parseFaucetId(reference, field, this.prefix);
+    return parseFaucetId(reference, field, this.prefix, this.changes.snapshot.wallets);
   }
 
   /** Aborts what has not been submitted, and lets a write that is under way finish. */

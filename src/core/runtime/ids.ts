@@ -14,10 +14,10 @@ export function parseAccountId(reference: unknown, field: string, prefix?: strin
   throw badId(field, `${id} has the length of an account id but not its structure.`);
 }
 
-/** Refuses only an id that shows itself to be something else. */
-export function parseFaucetId(reference: unknown, field: string, prefix?: string): HexId {
+/** Refuses only an id that shows itself to be something else, or that is among `wallets`. */
+export function parseFaucetId(reference: unknown, field: string, prefix?: string, wallets?: Set<HexId>): HexId {
   const id = parseAccountId(reference, field, prefix);
-  if ((protocol.describeId(id)!.type ?? "fungibleFaucet") === "fungibleFaucet") return id;
+  if ((protocol.describeId(id)!.type ?? "fungibleFaucet") === "fungibleFaucet" && !wallets?.has(id)) return id;
   throw badField(field, `${id} is not a fungible faucet.`, "NOT_A_FAUCET");
 }
 

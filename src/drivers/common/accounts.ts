@@ -43,7 +43,7 @@ export async function loadHeaders({ connection, db }: Context): Promise<HeaderEn
   );
   return headers.map((header) => {
     const id = hexOf(header.id());
-    return { id, commitment: line().accounts.commitmentOf(header), isFaucet: faucets.includes(id), header };
+    return { id, commitment: line().accounts.commitmentOf(header), isFaucet: faucets.has(id), header };
   });
 }
 

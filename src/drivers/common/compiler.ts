@@ -19,9 +19,11 @@ import { expiryCode } from "./requests";
 import { plainSources, remembering } from "./scripts";
 import { buildSlots } from "./slots";
 
-function readSource(code: string, field: string): string {
-  if (code.length <= MAX_SOURCE_LENGTH) return normalizeSource(code);
+function readSource(assembler: Assembler, code: string, field: string): string {
+  if (code.length > MAX_SOURCE_LENGTH)
   throw badField(field, `it is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`, "COMPILE_FAILED");
+  assembler.onSource?.(code);
+  return normalizeSource(code);
 }
 
 async function linkedBuilder(
@@ -36,7 +38,7 @@ async function linkedBuilder(
       linkPackage(assembler.packages, builder, library.package, library.isStatic, `${field}.package`);
       continue;
     }
-    const source = readSource(library.code, `${field}.code`);
+    const source = readSource(assembler, library.code, `${field}.code`);
     assemble(source, library.namespace, `${field}.code`, () => {
       const built = builder.buildLibrary(library.namespace, source);
       if (library.isStatic) builder.linkStaticLibrary(built);
@@ -52,7 +54,7 @@ async function txScript(store: Context, assembler: Assembler, source: Source): P
       ? txScriptFromPackage(assembler.packages, source.package)
       : assembler.txScript(
           await linkedBuilder(store, assembler, source.libraries),
-          readSource(source.code, "code"),
+          readSource(assembler, source.code, "code"),
         );
   plainSources.set(script, source);
   return script;
@@ -75,7 +77,7 @@ async function component(
     return made;
   }
   const [code, built, builder] = [
-    readSource(source.code, "code"),
+    readSource(assembler, source.code, "code"),
     buildSlots(slots),
     await assembler.createBuilder(store),
   ];
@@ -111,7 +113,7 @@ export function createCompiler(opened: Store, assembler: Assembler): Compiler {
     async noteScript(given) {
       const source = given === "claim" ? { code: assembler.claimScript } : given;
       if ("package" in source) return noteScriptFromPackage(packages, source.package);
-      const code = readSource(source.code, "code");
+      const code = readSource(assembler, source.code, "code");
       return assembler.noteScript(await linkedBuilder(store, assembler, source.libraries), code);
     },
     component: (source, options) => component(store, assembler, source, options),

@@ -67,12 +67,18 @@ const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] 
   ],
 ];
 
+/** By their numbers, where the SDK gives only those. */
+export const assertionTexts = /* @__PURE__ */ new Map<string, string>();
+
 /** Reduces a Rust diagnostic dump to its message and cause. */
 function tidy(text: string): string {
   return text
     .replace(/\s*NOTE: If you're looking for the fancy error reports.*/g, "")
     .replace(/, labels: "(?:[^"\\]|\\.)*"/g, "")
     .replace(/\s*Diagnostic \{ message: (.*) \}/g, " $1")
+    .replace(/(?<=assertion failed with error )code: (\d+)/, (whole, code: string) =>
+      assertionTexts.has(code) ? `message: ${assertionTexts.get(code)}` : whole,
+    )
     .trim();
 }
 
@@ -101,7 +107,8 @@ const MEANINGS: Record<Meaning, [says: RegExp, unless?: RegExp]> = {
   notSigned: [/error during processing of event/],
   // The prover gives no sign but a panic.
   outOfMemory: [/unreachable|capacity overflow|out of memory/i],
-  lowBalance: [/would underflow|less than the amount|cover the transaction fee/],
+  // The number stands for the same words, in an SDK that was built without its texts.
+  lowBalance: [/would underflow|less than the amount|644413868907058392|cover the transaction fee/],
   // Applying comes after submission and runs scripts too, so its errors can quote those of execution.
   notExecuted: [
     /failed to execute transaction|would underflow|less than the amount|cover the transaction fee/,

@@ -8,7 +8,7 @@ import { loadHistory } from "./history";
 import { readKey } from "./keys";
 import { line } from "./line";
 import { addAccount, deriveAccount } from "./new-accounts";
-import { exportNoteFile, importNoteFrom } from "./note-transfer";
+import { exportNoteFile, importNoteFrom, nameOfNote } from "./note-transfer";
 import { loadNotes, loadWholeNote } from "./notes";
 import { captureRows, rewrite } from "./tables/rollback";
 import {
@@ -57,6 +57,7 @@ export function createLedger(store: Context): Ledger {
     wholeNote: (id, side) => loadWholeNote(store, id, side),
     notes: (ids) => loadNotes(store, ids),
     importNote: (source) => importNoteFrom(store, source),
+    noteId: (name) => nameOfNote(db, name),
     exportNote: (id, isCompact) => exportNoteFile(store, id, isCompact),
     tags: () => readTags(db),
     track: (tag, isTracked) => track(store, tag, isTracked),

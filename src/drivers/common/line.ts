@@ -273,6 +273,9 @@ export type NoteRow = {
   serializedCreatedAt: string;
 };
 
+/** A wallet can issue nothing. Of any other account, that is not known. */
+export type AccountKind = "faucet" | "wallet" | "other";
+
 export type Check = (value: unknown) => boolean;
 
 export interface TableLayout {
@@ -299,7 +302,7 @@ export interface TableLayout {
   /** What executing from a state takes, without keys. The caller holds the store lock. */
   copyAccount(db: Database, state: AccountRow | undefined): Promise<Tables>;
   /** The transaction has the state tables open. */
-  faucetsAmong(tx: IDBPTransaction<unknown, string[]>, ids: HexId[]): Promise<HexId[]>;
+  kindOf(tx: IDBPTransaction<unknown, string[]>, id: HexId): Promise<AccountKind>;
 
   dropState(tx: Writing, id: HexId, commitment: string): Promise<void>;
   /** Puts a state back, and lifts the lock that the SDK sets on meeting a state it does not know. */

@@ -49,3 +49,8 @@ export async function importNoteFrom({ db, engine }: Context, source: NoteSource
   const file = bytesOf(sdk().NoteFile.fromNoteId(sdk().NoteId.fromHex(id)));
   return engine.run("importNote", { file, afterBlock });
 }
+
+export async function nameOfNote(db: Database, name: string): Promise<string> {
+  const row = await readNoteRow(db, name);
+  return row ? nameOfRow(row) : name;
+}

@@ -5,6 +5,7 @@ import { SCRIPT_LIMIT_MS } from "../common/executor";
 import { assemble } from "../common/masm/diagnostics";
 import { normalizeSource } from "../common/masm/tokens";
 import { plainSources, sourceOf } from "../common/scripts";
+import { learnAssertions } from "./masm/assertions";
 import { CLAIM_SCRIPT } from "./masm/claim";
 import { raiseComponent, raiseScript, withAdvice } from "./masm/raise";
 import { execute } from "./programs";
@@ -43,6 +44,7 @@ export default {
     const raised = raiseScript(source, "note_script");
     return assemble(source, "script", "code", () => builder.compileNoteScript(raised.code), raised);
   },
+  onSource: learnAssertions,
   componentSource: raiseComponent,
   procedureHash(component, name) {
     const hash = component.getProcedureHash(name);

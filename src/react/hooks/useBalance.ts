@@ -48,7 +48,7 @@ export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanc
       key: ["balance", account, asset],
       topics: [`account:${account}`],
       async read(backend) {
-        await backend.part(AssetCache).ensure([asset]);
+        await backend.part(AssetCache).ensure([backend.faucetId(asset, "assetId")]);
         const { assets, isLocked, isEstimate } = await readHolding(backend, account);
         return { amount: amountOf(assets, asset), isLocked, isEstimate };
       },

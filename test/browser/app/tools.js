@@ -130,8 +130,9 @@ export const tools = {
     return window.app.transaction.execute({ accountId: from, request });
   },
   async customConsume({ accountId, notes: [id] }) {
+    const sdk = await loadSdk();
     const request = async (client) =>
-      consumeRequest(client, { accountId, notes: [(await client.getInputNote(id)).toNote()] });
+      consumeRequest(sdk, client, { accountId, notes: [(await client.getInputNote(id)).toNote()] });
     return window.app.transaction.execute({ accountId, request });
   },
 

@@ -38,7 +38,7 @@ export const sending = (sdk, notes) =>
     new sdk.OutputNoteArray(notes.map((note) => sdk.OutputNote.full(note))),
   );
 
-export const consumeRequest = async (client, { notes }) => client.newConsumeTransactionRequest(notes);
+export const consumeRequest = async (_sdk, client, { notes }) => client.newConsumeTransactionRequest(notes);
 
 export const newPrivateWallet = (sdk, client) => client.newWallet(sdk.AccountStorageMode.private(), true, 1);
 
@@ -61,3 +61,5 @@ export async function plainClient(sdk, rpcUrl, transportUrl) {
   const client = await sdk.WebClient.createClient(rpcUrl, transportUrl, undefined, "plain-sdk");
   return { client, fetchNotes: () => client.fetchAllPrivateNotes() };
 }
+
+export const schemeOf = (account) => /falcon|ecdsa/.exec(account.storage().getSlotNames().join())[0];

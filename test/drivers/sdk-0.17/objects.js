@@ -31,8 +31,8 @@ export const sending = (sdk, notes) =>
     new sdk.NoteArray(notes.map((note) => sdk.Note.deserialize(note.serialize()))),
   );
 
-export const consumeRequest = (client, { notes, accountId }) =>
-  client.newConsumeTransactionRequest(notes, accountId);
+export const consumeRequest = (sdk, client, { notes, accountId }) =>
+  client.newConsumeTransactionRequest(notes, sdk.AccountId.fromHex(accountId));
 
 export const newPrivateWallet = (sdk, client) => client.newWallet(sdk.AccountStorageMode.private(), 1);
 
@@ -52,3 +52,6 @@ export async function plainClient(sdk, rpcUrl, transportUrl) {
   const client = await sdk.WasmWebClient.createClient(rpcUrl, transportUrl, undefined, "plain-sdk");
   return { client, fetchNotes: () => client.fetchPrivateNotes() };
 }
+
+export const schemeOf = (account) =>
+  ({ 1: "ecdsa", 2: "falcon" })[account.storage().raw.getItem("miden::standards::auth::singlesig::scheme").toU64s()[0]];

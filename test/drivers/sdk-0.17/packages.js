@@ -33,7 +33,6 @@ function pack(kind, forest, exports) {
     ...count(1),
     0,
     ...counted(mark),
-    0,
   ]);
   const module = exports[0][0].replace(/::("[\w-]+"|\w+)$/, "");
   return Uint8Array.from([

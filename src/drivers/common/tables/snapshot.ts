@@ -1,10 +1,10 @@
-import type { IDBPDatabase, IDBPObjectStore } from "idb";
+import type { IDBPDatabase, IDBPObjectStore, IDBPTransaction } from "idb";
 import type { Snapshot } from "../../../driver";
 import { reading, type Database } from "../../../platform/database";
 import type { Row } from "../../../platform/tables";
 import type { HexId } from "../../../values/account-id";
 import type { NoteStatus, TransactionStatus } from "../../../values/statuses";
-import { line, type NoteRow } from "../line";
+import { line, type NoteRow, type AccountKind } from "../line";
 import { keyOfRow, latestStates, nameOfRow, NOTE_STATUSES, TRANSACTION_STATUSES } from "./rows";
 
 /** A table whose rows have a status, and end in one that never changes. */
@@ -89,28 +89,36 @@ async function notesIn(table: Table, previous: Notes | undefined): Promise<Notes
   return notes;
 }
 
-export function readFaucets(db: Database, ids: HexId[]): Promise<HexId[]> {
-  const { stateTables, faucetsAmong } = line().tables;
-  return db.use((open) => faucetsAmong(reading(open, stateTables), ids));
+async function byKind(
+  tx: IDBPTransaction<unknown, string[]>,
+  ids: HexId[],
+): Promise<Pick<Snapshot, "faucets" | "wallets">> {
+  const kinds = await Promise.all(ids.map((id) => line().tables.kindOf(tx, id)));
+  const those = (kind: AccountKind): Set<HexId> => new Set(ids.filter((_, at) => kinds[at] === kind));
+  return { faucets: those("faucet"), wallets: those("wallet") };
+}
+
+export async function readFaucets(db: Database, ids: HexId[]): Promise<Set<HexId>> {
+  return (await db.use((open) => byKind(reading(open, line().tables.stateTables), ids))).faucets;
 }
 
 /** Each account's commitment and each note's and transaction's status, as of one moment. `previous` must be of the same store. */
 export function readSnapshot(db: Database, previous?: Snapshot): Promise<Snapshot> {
   return db.use(async (open: IDBPDatabase) => {
-    const { heads, stateTables, faucetsAmong } = line().tables;
+    const { heads, stateTables } = line().tables;
     const tx = reading(open, [...stateTables, "inputNotes", "transactions"]);
     const states = latestStates(await tx.objectStore(heads).getAll());
     const accounts = new Map([...states].map(([id, row]) => [id, row.accountCommitment]));
     // No transaction is stored without a new state of its account.
     const hasNewState = [...accounts].some(([id, commitment]) => previous?.accounts.get(id) !== commitment);
-    const [faucets, notes, transactions] = await Promise.all([
-      faucetsAmong(tx, [...accounts.keys()]),
+    const [kinds, notes, transactions] = await Promise.all([
+      byKind(tx, [...accounts.keys()]),
       notesIn(tx.objectStore<string>("inputNotes"), previous?.notes),
       statusesIn(tx.objectStore<string>("transactions"), TRANSACTIONS, previous?.transactions, hasNewState),
     ]);
     return {
       accounts,
-      faucets: new Set(faucets),
+      ...kinds,
       locked: new Set([...states.values()].flatMap(({ id, locked }) => (locked ? id : []))),
       notes,
       transactions,

@@ -4,9 +4,8 @@
  * one of the store's tags. Here each of those costs one note or one round at most.
  */
 import { bytesField, decodeMessage, fixedField, fixedIn, type Message } from "../../../platform/grpc";
-import { pagesOf, type Envelope, type Transport } from "../../../platform/transport";
-import { ignore } from "../../../values/async";
-import { equalBytes, toLittleEndian } from "../../../values/bytes";
+import { confirming, type Transport } from "../../../platform/transport";
+import { toLittleEndian } from "../../../values/bytes";
 import { callTransport } from "../../common/network/node";
 
 const SERVICE = "miden_note_transport.MidenNoteTransport";
@@ -15,21 +14,9 @@ export function remoteTransport(url: string): Transport {
   const empty = new Uint8Array();
   const call = (method: string, fields: Uint8Array[], maxBytes?: number): Promise<Message> =>
     callTransport(url, `${SERVICE}/${method}`, fields, maxBytes);
-  async function holds({ header, details }: Envelope, tag: number): Promise<boolean> {
-    for await (const { envelopes } of pagesOf(transport, [tag], 0n))
-      if (envelopes.some((other) => equalBytes(other.header, header) && equalBytes(other.details, details)))
-        return true;
-    return false;
-  }
-  const transport: Transport = {
-    async send(envelope, tag) {
-      try {
-        const note = bytesField(1, bytesField(1, envelope.header), bytesField(2, envelope.details));
-        await call("SendNote", [note]);
-      } catch (error) {
-        // The transport refuses a note that it has already, as it does after a lost reply.
-        if (!(await holds(envelope, tag).catch(ignore))) throw error;
-      }
+  return confirming({
+    async send({ header, details }) {
+      await call("SendNote", [bytesField(1, bytesField(1, header), bytesField(2, details))]);
     },
     async fetch(tags, cursor, maxBytes) {
       const fields = [
@@ -43,6 +30,5 @@ export function remoteTransport(url: string): Transport {
         cursor: fixedIn(reply, 2),
       };
     },
-  };
-  return transport;
+  });
 }

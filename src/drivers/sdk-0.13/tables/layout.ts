@@ -55,7 +55,7 @@ export const tables: TableLayout = {
   readState: (db, _id, commitment) => db.get("accounts", commitment),
   stateIn: (rows) => rows.accounts![0] as AccountRow,
   copyAccount,
-  faucetsAmong: async (_tx, ids) => ids.filter(isFaucetId),
+  kindOf: async (_tx, id) => (isFaucetId(id) ? "faucet" : "wallet"),
 
   dropState: (tx, _id, commitment) => tx.objectStore("accounts").delete(commitment),
   restoreState,

@@ -1,7 +1,7 @@
 /** The note transport, spoken directly, so that an outage or a flood under one tag holds up neither a sync nor other mail. */
 import type { Database } from "../../../platform/database";
 import { bytesField, fixedField, fixedIn, numberIn, varintField, type Message } from "../../../platform/grpc";
-import type { Transport } from "../../../platform/transport";
+import { confirming, type Transport } from "../../../platform/transport";
 import { toLittleEndian, type Bytes } from "../../../values/bytes";
 import { failure, messageOf } from "../../../values/errors";
 import { callTransport } from "../../common/network/node";
@@ -45,7 +45,7 @@ function cursorOf(age: bigint, reply: Message): bigint {
 
 export function remoteTransport(url: string, db: Database): Transport {
   const empty = new Uint8Array();
-  return {
+  return confirming({
     async send(envelope) {
       const note = bytesField(1, bytesField(1, envelope.header), bytesField(2, envelope.details));
       await callTransport(url, `${SERVICE}/SendNoteWithProof`, [note, await proofField(db, idOf(envelope))]);
@@ -71,5 +71,5 @@ export function remoteTransport(url: string, db: Database): Transport {
         cursor: cursorOf(age, reply),
       };
     },
-  };
+  });
 }

@@ -34,6 +34,8 @@ import {
 /** The fields of `TransactionStatus` and `InputNoteState`, and a cause of being discarded. */
 const [COMMITTED, DISCARDED, CONSUMED_EXTERNAL, STALE] = [2, 3, 9, 4];
 const CLIENT_SCOPE = 0;
+/** Any account may issue a token, but one that does has a slot to count it in. */
+const WALLET_SLOT = /^miden::standards::(auth|inspection|metadata)::/;
 
 const replaced = { accountId: account, replacedAtNonce: digits };
 
@@ -131,14 +133,11 @@ export const tables: TableLayout = {
       addresses: await db.getAllFromIndex("addresses", "id", state.id),
     };
   },
-  async faucetsAmong(tx, ids) {
-    const slots = tx.objectStore("latestAccountStorage");
-    const found = await Promise.all(
-      ids.flatMap((id) =>
-        FAUCET_SLOTS.map(async (slot) => ((await slots.count([id, slot])) > 0 ? [id] : [])),
-      ),
-    );
-    return found.flat();
+  async kindOf(tx, id) {
+    const keys = await tx.objectStore("latestAccountStorage").index("accountId").getAllKeys(id);
+    const slots = keys.map((key) => (key as string[])[1]!);
+    if (slots.some((slot) => FAUCET_SLOTS.includes(slot))) return "faucet";
+    return slots.every((slot) => WALLET_SLOT.test(slot)) ? "wallet" : "other";
   },
 
   dropState: (tx, id, commitment) =>
