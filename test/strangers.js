@@ -1,7 +1,7 @@
 /** Notes that a stranger might send, shared by the suites. */
 
 import { COUNTER_LIBRARY } from "./counter";
-import { noteOf, sending, strangersScript } from "./drivers/app";
+import { noteOf, sending, strangersScript, WHEN } from "./drivers/app";
 
 /**
  * A note under the tag of `to`. It is a standard payment to `payTo`, or else has the script that `spec` describes.
@@ -62,7 +62,7 @@ export const neighbourOf = (id) => `${id.slice(0, -1)}${id.endsWith("0") ? "1" :
 /** What a generated script does, and when. `fc` is fast-check, which the test app does not bundle. */
 export const strangersSpec = (fc) =>
   fc.record({
-    when: fc.constantFrom("inCompany", "notFirst", "oddBlock", "richer", "always"),
+    when: fc.constantFrom(...["inCompany", "notFirst", "oddBlock", "richer", "always"].filter((when) => WHEN[when])),
     does: fc.constantFrom("take", "take", "writeStorage", "createNote", "fail", "dawdle"),
     amount: fc.bigInt(1n, 40n),
   });

@@ -101,9 +101,9 @@ test("a deposit takes its secret, or comes back to its sender from its height, a
   const note = formats().toObject("note", (await claimNoteOf(backend, decodeCode(second.code))).bytes);
   const force = async (accountId, args) =>
     (await failure(core.consume(miden, { accountId, notes: [{ note, args }] }))).message;
-  expect(await force(alice, 1)).toContain("cannot be cancelled yet");
+  expect(await force(alice, [0, 0, 0, 1])).toContain("cannot be cancelled yet");
   await core.mine(miden, 12);
-  expect(await force(carol, 1)).toContain("only its sender");
+  expect(await force(carol, [0, 0, 0, 1])).toContain("only its sender");
   expect(await force(alice, undefined)).toContain("secret is wrong");
 
   await core.claim(miden, first.code, { accountId: carol, secret });

@@ -56,7 +56,7 @@ test("the scripts that the suites rely on do what they say, and a new account's 
       [take(7n, { when: "notFirst" })],
     ],
     fromBlock: [5, 6].map((block) => [take(7n, { when: "fromBlock", block })]),
-    richer: [99, 100].map((balance) => [take(7n, { when: "richer", balance })]),
+    ...(WHEN.richer && { richer: [99, 100].map((balance) => [take(7n, { when: "richer", balance })]) }),
     isTarget: [alice, bob].map((to) => [take(7n, { when: "isTarget", to })]),
     oddBlock: [[take(7n, { when: "oddBlock" })], [{}]],
   };

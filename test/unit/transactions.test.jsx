@@ -130,6 +130,8 @@ test("compiling and reading work while a transaction runs", async () => {
       ),
     );
     await Promise.all(reads);
+    // In Node the transaction shares this thread.
+    await new Promise((resolve) => setTimeout(resolve, 20));
   }
   await sending;
   expect(rounds).toBeGreaterThan(3);

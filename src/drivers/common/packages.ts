@@ -67,6 +67,11 @@ export function componentFromPackage(
   const component = take(open(format, bytes, "library", "package"), (parsed) =>
     sdk().AccountComponent.fromLibrary(parsed.asLibrary(), slots),
   );
+  // Where scripts are libraries too, only this tells one from a component.
+  if (component.getProcedures().length === 0) {
+    const reason = "the package holds a script or a plain library, where an account component is needed.";
+    throw badField("package", reason, "COMPILE_FAILED");
+  }
   return supportsAllTypes ? component.withSupportsAllTypes() : component;
 }
 

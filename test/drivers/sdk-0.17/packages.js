@@ -21,12 +21,12 @@ const [COMPONENT, NOTE] = [3, 4];
 const counted = (value) => [...count(value.length), ...text(value)];
 const path = (value) => [...little(value.length, 2), ...text(value)];
 
-/** Each export is a path, the word that it hashes to and its mark. There is no description, dependency or section. */
+/** Each export is a path, the word that it hashes to, its mark and perhaps its node. There is no description, dependency or section. */
 function pack(kind, forest, exports) {
-  const entries = exports.flatMap(([name, hash, mark]) => [
+  const entries = exports.flatMap(([name, hash, mark, node]) => [
     1,
     ...path(name),
-    0,
+    ...(node ? [1, ...node] : [0]),
     0,
     ...hash.serialize(),
     0,
@@ -71,7 +71,7 @@ export async function buildPackages(sdk, client) {
         "account_procedure",
       ]),
     );
-  const note = (script, name) => pack(NOTE, forestOf(script), [[name, script.root(), "note_script"]]);
+  const note = (script, name) => pack(NOTE, forestOf(script), [[name, script.root(), "note_script", script.serialize().subarray(-4)]]);
   return {
     component: component(rustPath),
     assembled: component((name) => `::test::tally::${name}`),

@@ -6,6 +6,7 @@ const create = (type = 0, tag = 0) => `push.1.2.3.4 push.${type} push.${tag} ${C
 const take = ({ assetId, amount }, ...kind) =>
   `${create(...kind)} ${paying(`push.${amount} ${pushId(assetId)} ${TO_ASSET}`)}`;
 
+/** A note cannot read the vault here. */
 export const WHEN = {
   always: () => "push.1",
   inCompany: () => "exec.tx::get_num_input_notes neq.1",
@@ -14,8 +15,6 @@ export const WHEN = {
   oddBlock: () => "exec.tx::get_reference_block_number is_odd",
   fromBlock: ({ block }) => `exec.tx::get_reference_block_number gte.${block}`,
   isTarget: ({ to }) => `exec.active_account::get_id drop eq.${feltsOf(to)[1]}`,
-  richer: ({ assetId, balance }) =>
-    `push.1 ${pushId(assetId)} ${TO_ASSET} swapw dropw exec.active_account::get_asset movdn.3 drop drop drop gt.${balance}`,
 };
 
 const DOES = {
