@@ -12,6 +12,7 @@ import { BINDINGS, OTHER_SDK, SDK, VERSION_VARIABLE, WASM_OUTPUT, WASM_URL } fro
 import { pruneUnused } from "./prune";
 
 const VERSION = `process.env.${VERSION_VARIABLE}`;
+const AS_TEXT = /[?&]raw\b/;
 const REPLACED = "@miden-sdk/react";
 
 export interface MidenPluginOptions {
@@ -32,7 +33,7 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
     name: "miden-hooks:wasm",
     enforce: "pre",
     transform(code, id, options) {
-      if (code.includes(VERSION))
+      if (code.includes(VERSION) && !AS_TEXT.test(id))
         return { code: code.replaceAll(VERSION, JSON.stringify(sdk.version)), map: null };
       // A server never loads the SDK.
       if (options?.ssr || !BINDINGS.test(id)) return null;
@@ -63,6 +64,7 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
           "miden-hooks > zustand/vanilla",
           "miden-hooks > idb",
           "miden-hooks > @scure/base",
+          "miden-hooks > @noble/hashes/blake3",
         ],
       },
       resolve: {

@@ -72,7 +72,7 @@ test("two tabs send from one account at once: both commit, and both show the fin
 });
 
 test("a sync finishes during a Falcon proof, another account proves beside it, and an abort stops its worker", async () => {
-  const tab = await world.fundedUser(10n);
+  const tab = await world.fundedUser(10n, { config: { prover: "local" } });
   const slow = await tab.call("createWallet.createWallet", { authScheme: "falcon" });
   const { outputNoteIds: notes } = await tab.commit("batch.batch", {
     accountId: tab.id,

@@ -32,7 +32,8 @@ Worker.prototype.postMessage = function (message) {
   if (message.name === "sync") workers.syncs++;
   if (message.name === "trial") workers.trials++;
   if (message.name === "prove") workers.proofs.push(message.argument.prover.split("|")[0]);
-  if (!armed?.operation || armed.operation !== message.name) return postMessage.call(this, message);
+  const operation = message.name === "skipProof" ? "prove" : message.name;
+  if (armed?.operation !== operation || !operation) return postMessage.call(this, message);
   const { after, hang, hold } = trigger();
   if (hold) {
     workers.faultReached = true;

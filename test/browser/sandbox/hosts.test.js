@@ -30,7 +30,7 @@ test("with its assets on another origin, the app starts its workers and proves",
 });
 
 test("when a deploy has removed the assets, the error says to reload", async () => {
-  const tab = await world.emptyProfile();
+  const tab = await world.emptyProfile({ config: { prover: "local" } });
   await tab.call("miden.sync");
   await tab.page.context().route("**/assets/**", (route) => route.fulfill({ status: 404 }));
   const error = await failure(mintIn(tab));

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { CACHE, LINE } from "../../../scripts/choice";
 import { launchOptions } from "../support/chromium";
 import { serveFolder } from "../support/serve";
 
@@ -26,7 +27,7 @@ const folder = mkdtempSync(join(tmpdir(), "miden-stories-"));
 let browser, site;
 
 beforeAll(async () => {
-  const env = { PATH: process.env.PATH, HOME: process.env.HOME, CI: "true" };
+  const env = { PATH: process.env.PATH, HOME: process.env.HOME, CI: "true", MIDEN_SDK: LINE, MIDEN_HOOKS_CACHE: CACHE };
   await promisify(execFile)("npx", ["storybook", "build", "--quiet", "--disable-telemetry", "-o", folder], {
     env,
   });
@@ -58,7 +59,8 @@ test.each(STORIES)("%s", async (id) => {
   await page.goto(`${site.url}/iframe.html?id=${id}&globals=walkthrough:on`);
   if (id.startsWith("game")) {
     await page.getByLabel("Cell 2: O").waitFor({ timeout: 200_000 });
-    await page.getByLabel("Stage: proving").first().waitFor();
+    // Without proofs, a move is too quick to be caught in the middle.
+    if (LINE === "0.13") await page.getByLabel("Stage: proving").first().waitFor();
     await page.screenshot({ path: `screenshots/${id}-move.png`, fullPage: true });
     await page.reload();
   }
