@@ -2,11 +2,11 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CACHE } from "../choice.js";
 import { build, PROGRAMS, programPath } from "./build-0.17.js";
+import { serveEmptyProofs } from "./empty-proofs.js";
 import { freePort, serve, setUp } from "./servers.js";
 
 export const isInstalled = () => PROGRAMS.map(programPath).every(existsSync);
-/** Its remote prover listens on every interface. */
-export const hasProver = () => false;
+export const hasProver = isInstalled;
 
 /** The accounts of a genesis are made once, since that takes several seconds. */
 function genesisAccounts(folder) {
@@ -30,7 +30,7 @@ name = "funded"
 
 export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
   if (!isInstalled()) build();
-  const [node, validator, transport] = PROGRAMS.map(programPath);
+  const [node, validator, transport, prover] = PROGRAMS.map(programPath);
   const run = (program, ...args) => setUp(program, args, folder);
   const at = (port) => `127.0.0.1:${port}`;
   const accounts = genesisAccounts(folder);
@@ -82,12 +82,14 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
   );
   const common = ["--data-directory", "node", "--validator.url", `http://${at(port)}`];
   run(node, "fee-collector", "deploy", ...common);
+  const blockProver = await serveEmptyProofs();
   const sequencer = [
     ...["sequencer", ...common, "--rpc.listen", at(rpcPort), "--disable-account-allowlist"],
+    ...["--block-prover.url", `http://${at(blockProver.port)}`],
     // Only network notes need their builder, and nothing listens there.
     ...["--ntx-builder.url", `http://${at(await freePort())}`],
     ...["--batch.builder.wallet-account-id", printed(genesis, "Funding account id")],
-    ...(slow ? [] : ["--block.interval", "500ms", "--batch.interval", "200ms"]),
+    ...(slow ? [] : ["--block.interval", "1s", "--batch.interval", "200ms"]),
   ];
   const relay = [
     "start",
@@ -99,13 +101,15 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
     at(transportPort),
   ];
   return {
-    stops: [stopValidator],
+    stops: [stopValidator, blockProver.stop],
     fundedWallet: fee ? join(folder, "accounts", "funded.mac") : undefined,
     startNode: () => serve(node, sequencer, rpcPort, folder),
     startTransport: () =>
       serve(transport, [...relay, "--max-storage-bytes", "1000000000"], transportPort, folder),
-    startProver() {
-      throw new Error("The 0.17 remote prover cannot be kept to loopback, so it is not started.");
+    async startProver() {
+      const port = await freePort();
+      const args = ["--kind", "transaction", "--port", `${port}`, "--capacity", "16", "--timeout", "5m"];
+      return { port, stop: await serve(prover, args, port, folder) };
     },
   };
 }

@@ -5,12 +5,32 @@ import { buildFolder, CACHE } from "../choice.js";
 import { conda, has, run, rustEnv, unpack } from "../rust.js";
 
 const VERSION = "0.17.6";
-export const PROGRAMS = ["miden-node", "miden-validator", "miden-note-transport"];
+export const PROGRAMS = ["miden-node", "miden-validator", "miden-note-transport", "miden-remote-prover"];
 export const programPath = (name) => join(CACHE, "bin-0.17", name);
 
 /** Only the crates that prove and verify are fully optimised. */
 const HOT =
   /^(p3-|blake3|k256|(golden-)?halo2curves|miden-(crypto|processor|prover|verifier|air|core|field|lifted-\w+|stateful-hasher|precompiles.*|stark-transcript)$)/;
+
+/** The prover would listen on every interface. Its hash is changed for speed: a verifier reads that from the proof. */
+const PROVER_EDITS = [
+  ["src/server/mod.rs", '"0.0.0.0:{}"', '"127.0.0.1:{}"'],
+  [
+    "src/server/prover.rs",
+    "Self::Transaction(LocalTransactionProver::default())",
+    "Self::Transaction(LocalTransactionProver::new(miden_prover::Prover::new().with_hash_fn(miden_prover::HashFunction::Blake3_256)))",
+  ],
+  // The node's features of tokio are enough, so the two share one build of it.
+  ["Cargo.toml", 'features = ["full"]', 'features = ["rt-multi-thread", "macros"]'],
+  ["Cargo.toml", "[dependencies.miden-tx]", '[dependencies]\nmiden-prover = { version = "0.35", default-features = false }\n[dependencies.miden-tx]'],
+];
+
+function edit(folder, [file, before, after]) {
+  const text = readFileSync(join(folder, file), "utf8");
+  if (text.includes(after)) return;
+  if (!text.includes(before)) throw new Error(`${file} of the prover is not as expected.`);
+  writeFileSync(join(folder, file), text.replace(before, after));
+}
 
 /** The workspace's lock file is the union of the programs' own. Cargo works out again what depends on what. */
 function writeWorkspace(folder) {
@@ -43,7 +63,8 @@ export function build() {
   const [root, env] = [buildFolder(), rustEnv()];
   const folder = join(root, "node");
   for (const name of PROGRAMS) unpack(name, VERSION, join(folder, name), env);
-  if (!existsSync(join(folder, "Cargo.toml"))) writeWorkspace(folder);
+  for (const each of PROVER_EDITS) edit(join(folder, "miden-remote-prover"), each);
+  writeWorkspace(folder);
   // A ready RocksDB saves half an hour. The one with jemalloc crashes the node.
   const rocks = has("micromamba") && join(conda("rocks", "rocksdb=10.9.1=*default"), "lib");
   const linking = rocks && {

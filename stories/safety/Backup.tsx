@@ -16,7 +16,7 @@ function Password({ value, onChange }: { value: string; onChange: (value: string
 }
 
 function Store() {
-  const { accounts } = useAccounts();
+  const { accounts, faucets } = useAccounts();
   const { createWallet } = useCreateWallet();
   return (
     <Card title="This store">
@@ -29,7 +29,7 @@ function Store() {
         {accounts.map((header) => (
           <li key={header.id().toString()}>
             <Address id={header.id().toString()} />
-            <span className="pill">{header.id().isFaucet() ? "faucet" : "account"}</span>
+            <span className="pill">{faucets.includes(header) ? "faucet" : "account"}</span>
           </li>
         ))}
       </ul>

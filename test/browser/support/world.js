@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, inject, vi } from "vitest";
+import { LINE } from "../../../scripts/choice";
 import { startChain } from "../../../scripts/local-node";
 import { launchOptions } from "./chromium";
 import { startRelay } from "./relay";
@@ -123,7 +124,7 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
     /** A browser profile of its own. */
     async emptyProfile({ config, ...setup } = {}, options) {
       const chain = onNode
-        ? { rpcUrl: world.rpc.url, noteTransportUrl: world.transport.url }
+        ? { rpcUrl: world.rpc.url, noteTransportUrl: world.transport.url, prover: world.prover }
         : { rpcUrl: "sandbox" };
       const tab = await world.open(await browser.newContext(), {
         assetId: world.assetId,
@@ -195,6 +196,8 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
     browser = await chromium.launch(launchOptions());
     if (onNode) {
       world.chain = await startChain({ slow, fee });
+      // A proof takes the browser up to a minute on 0.17.
+      if (LINE === "0.17") world.prover = await world.chain.startProver();
       world.rpc = await startRelay(world.chain.rpcUrl, profile);
       world.transport = await startRelay(world.chain.noteTransportUrl, profile);
     }
