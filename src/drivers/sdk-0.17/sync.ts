@@ -2,16 +2,17 @@ import type { Ledger } from "../../driver";
 import type { Connection } from "../common/connection";
 import { indexPendingTransactions } from "../common/internals/dexie";
 import { take } from "../common/objects";
+import { patiently } from "./tables/patience";
 
 /** The height and seven empty lists. */
 const EMPTY_SUMMARY_LENGTH = 11;
 
 /** The SDK sees every waiting note, however many there are: it drops the blocks of those that it does not see. */
 export async function sync(connection: Connection): ReturnType<Ledger["sync"]> {
-  const result = await connection.withChain((client) => {
+  const result = await patiently(await connection.database(), () => connection.withChain((client) => {
     indexPendingTransactions();
     return client.syncChainImpl();
-  });
+  }));
   return take(result, () => {
     const summary = result.serialize();
     return { height: result.blockNum(), summary, changed: summary.length > EMPTY_SUMMARY_LENGTH };

@@ -10,6 +10,12 @@ async function twoUsers() {
   const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
   return { alice, bob, payment: { from: alice.id, to: bob.id, assetId: world.assetId, amount: 30n } };
 }
+/** A node's reply to a submission that it has taken. */
+async function acceptance(tab) {
+  const height = Buffer.from([0x0d, 0, 0, 0, 0]);
+  height.writeUInt32LE(await tab.read("sync.syncHeight"), 1);
+  return { message: height };
+}
 const statusOf = async (tab, id) => new Map(await tab.read("statuses")).get(id);
 
 test("the node stops and comes back: old data stays, and the error clears", async () => {
@@ -135,14 +141,27 @@ test("a transaction that the node refuses never reads as committed, and the bala
   expect(await failure(copy.call("send.send", payment))).toMatchObject({ code: "ACCOUNT_LOCKED" });
 });
 
+test("a transaction that the mempool holds for 25 blocks stays pending, and then commits", async () => {
+  const { alice, payment } = await twoUsers();
+  const height = () => alice.read("sync.syncHeight");
+  let release;
+  const reply = await acceptance(alice);
+  world.rpc.rules[SUBMIT] = ({ response, pass }) => ((release = pass), answerGrpc(response, reply));
+  const { txId } = await alice.call("send.send", payment);
+  const since = await height();
+  await eventually(async () => expect(await height()).toBeGreaterThan(since + 25));
+  expect([await statusOf(alice, txId), await alice.read("balance.amount")]).toEqual(["pending", 70n]);
+  await release();
+  await alice.call("waits.waitForCommit", txId);
+});
+
 test("transactions that the node accepts and then loses are discarded, and the balance returns", async () => {
   const { alice, payment } = await twoUsers();
   // With no syncs, the first is not given up while the second is proved, however long that takes.
   await alice.load({ config: { ...QUICK_DISCARD, autoSyncInterval: 0 } });
   await alice.call("miden.sync");
-  const accepted = Buffer.from([0x0d, 0, 0, 0, 0]);
-  accepted.writeUInt32LE(await alice.read("sync.syncHeight"), 1);
-  world.rpc.rules[SUBMIT] = ({ response }) => answerGrpc(response, { message: accepted });
+  const reply = await acceptance(alice);
+  world.rpc.rules[SUBMIT] = ({ response }) => answerGrpc(response, reply);
   const send = () => alice.call("send.send", { ...payment, skipSync: true });
   const sent = [await send(), await send()];
   world.rpc.rules = {};

@@ -1,8 +1,11 @@
 /** A private account sends a private note, and one step fails or the tab is reloaded during it. */
 import { beforeAll, describe, expect, test } from "vitest";
-import { CALLS } from "../../drivers/app";
+import { CALLS, LINE } from "../../drivers/app";
 import { faults, SUBMIT } from "./relay";
 import { eventually, onNode, QUICK_DISCARD, setUpWorld } from "./world";
+
+/** A 0.17 transport takes a note only after its block, which a call does not wait for. */
+const ON_SUBMISSION = onNode && LINE === "0.17" ? "pending" : "delivered";
 
 const inPage = (fault) => ({
   arm: (tab, hang) => tab.call("inject", { ...fault, hang }),
@@ -53,7 +56,7 @@ const stepsIn = (world) => [
     ? [
         [
           "deliver, after the transport took it",
-          "delivered",
+          ON_SUBMISSION,
           atNetwork(world, "transport", CALLS.sendNote, "dropReply", "hangReply"),
         ],
       ]
@@ -103,7 +106,7 @@ function matrix(world, way) {
       ownNote ??= (await sender.commit("send.send", { ...pay(1n), to: sender.id, noteType: "public" }))
         .outputNoteIds[0];
     // Merged sends that fail to execute go again one by one, and the fault strikes only once.
-    if (way === "merged" && mode === "fail" && step === "execute") told = "delivered";
+    if (way === "merged" && mode === "fail" && step === "execute") told = ON_SUBMISSION;
     const lands = told === "delivered" || told === "pending";
     await fault.arm(sender, mode === "reload");
     const outcome = ways[way](`${mode} ${step}`).then(
