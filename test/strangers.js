@@ -62,7 +62,9 @@ export const neighbourOf = (id) => `${id.slice(0, -1)}${id.endsWith("0") ? "1" :
 /** What a generated script does, and when. `fc` is fast-check, which the test app does not bundle. */
 export const strangersSpec = (fc) =>
   fc.record({
-    when: fc.constantFrom(...["inCompany", "notFirst", "oddBlock", "richer", "always"].filter((when) => WHEN[when])),
+    when: fc.constantFrom(
+      ...["inCompany", "notFirst", "oddBlock", "richer", "always"].filter((when) => WHEN[when]),
+    ),
     does: fc.constantFrom("take", "take", "writeStorage", "createNote", "fail", "dawdle"),
     amount: fc.bigInt(1n, 40n),
   });

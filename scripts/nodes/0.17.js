@@ -17,12 +17,16 @@ function genesisAccounts(folder) {
 }
 
 /** On a chain with fees only an account that genesis has funded can transact. This one holds MIDEN, which pays them, GOLD and GEM. */
-const FUNDED = `${["GOLD", "GEM"].map((symbol) => `[[fungible_faucet]]
+const FUNDED = `${["GOLD", "GEM"]
+  .map(
+    (symbol) => `[[fungible_faucet]]
 account_type = "public"
 decimals = 0
 max_supply = 100000000
 symbol = "${symbol}"
-`).join("")}[[wallet]]
+`,
+  )
+  .join("")}[[wallet]]
 assets = [${["MIDEN", "GOLD", "GEM"].map((symbol) => `{ amount = 999000, symbol = "${symbol}" }`).join(", ")}]
 auth_scheme = "EcdsaK256Keccak"
 name = "funded"

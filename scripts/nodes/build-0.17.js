@@ -22,7 +22,11 @@ const PROVER_EDITS = [
   ],
   // The node's features of tokio are enough, so the two share one build of it.
   ["Cargo.toml", 'features = ["full"]', 'features = ["rt-multi-thread", "macros"]'],
-  ["Cargo.toml", "[dependencies.miden-tx]", '[dependencies]\nmiden-prover = { version = "0.35", default-features = false }\n[dependencies.miden-tx]'],
+  [
+    "Cargo.toml",
+    "[dependencies.miden-tx]",
+    '[dependencies]\nmiden-prover = { version = "0.35", default-features = false }\n[dependencies.miden-tx]',
+  ],
 ];
 
 function edit(folder, [file, before, after]) {

@@ -83,7 +83,10 @@ test("a large note that is refused without a reason becomes a hand-over, and is 
   const miden = await open();
   const transport = await serveTransport(miden);
   transport.accepts = () => false;
-  const pushes = Array.from({ length: LINE === "0.13" ? 800 : 4000 }, (_, at) => `push.${2 ** 40 + at} drop`).join(" ");
+  const pushes = Array.from(
+    { length: LINE === "0.13" ? 800 : 4000 },
+    (_, at) => `push.${2 ** 40 + at} drop`,
+  ).join(" ");
   const code = BEARER_NOTE.replace("dropw", `dropw push.0 if.true ${pushes} end`);
   const request = customNoteRequest(await core.compileNoteScript(miden, { code }), { isPrivate: true });
   const large = await core.executeTransaction(miden, { accountId: alice, request, privateNoteTarget: carol });

@@ -4,7 +4,22 @@ import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { expect, test, vi } from "vitest";
 import { changeGenesis, DAMAGES, KEY_TABLE, sdkDumpOf, secretIn, VERSIONS, writtenBy } from "../drivers";
-import { alice, balance, closeAll, editStore, emptyProfile, eventually, failure, gate, mount, open, pay, steps, STORE, useGold } from "./support/app";
+import {
+  alice,
+  balance,
+  closeAll,
+  editStore,
+  emptyProfile,
+  eventually,
+  failure,
+  gate,
+  mount,
+  open,
+  pay,
+  steps,
+  STORE,
+  useGold,
+} from "./support/app";
 
 const sdkDump = async (miden) => sdkDumpOf((await miden.ready()).client);
 

@@ -151,8 +151,13 @@ test("a note that is dressed as a fee counts like any other", async () => {
   const miden = await open();
   const assets = [{ assetId: gold, amount: 30n }];
   const request = sending(sdk, [noteOf(sdk, { from: alice, tag: FEE_TAG, payTo: bob, assets })]).build();
-  expect(await core.simulate(miden, { accountId: alice, request })).toMatchObject({ assetsOut: assets, fee: 0n });
-  expect(await failure(core.executeTransaction(miden, { accountId: alice, request, maxOut: [] }))).toMatchObject({
+  expect(await core.simulate(miden, { accountId: alice, request })).toMatchObject({
+    assetsOut: assets,
+    fee: 0n,
+  });
+  expect(
+    await failure(core.executeTransaction(miden, { accountId: alice, request, maxOut: [] })),
+  ).toMatchObject({
     code: "UNEXPECTED_EFFECT",
   });
 });

@@ -3,7 +3,19 @@ import * as core from "miden-hooks/core";
 import { useState } from "react";
 import { expect, test, vi } from "vitest";
 import { consumeRequest } from "../drivers";
-import { alice, eventually, failure, gold, keySigner, mount, open, pay, steps, useGold, sdk } from "./support/app";
+import {
+  alice,
+  eventually,
+  failure,
+  gold,
+  keySigner,
+  mount,
+  open,
+  pay,
+  steps,
+  useGold,
+  sdk,
+} from "./support/app";
 
 test("a signer's failures are typed, nothing is submitted, and the next transaction works", async () => {
   const signer = keySigner();

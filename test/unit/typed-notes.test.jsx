@@ -3,7 +3,17 @@ import * as core from "miden-hooks/core";
 import { File } from "node:buffer";
 import { expect, test, vi } from "vitest";
 import { COUNTER } from "../counter";
-import { buildPackages, hashOf, OTHER_PARCEL_CODE, recipientOf, TALLY, TALLY_SLOT, tollAsset, loneWord, LINE } from "../drivers";
+import {
+  buildPackages,
+  hashOf,
+  OTHER_PARCEL_CODE,
+  recipientOf,
+  TALLY,
+  TALLY_SLOT,
+  tollAsset,
+  loneWord,
+  LINE,
+} from "../drivers";
 
 import { PARCEL, TOLL } from "../typed-notes";
 import { alice, balance, bob, carol, eventually, failure, gold, mount, open, sdk } from "./support/app";

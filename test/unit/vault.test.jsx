@@ -217,7 +217,9 @@ test("a store that the first release wrote is protected, and spends", async () =
 });
 
 test("a vault of format 1 opens, with its claim", async () => {
-  const { password, accountId, tables } = parseJson(readFileSync(`test/fixtures/${FIXTURES[LINE].vault}`, "utf8"));
+  const { password, accountId, tables } = parseJson(
+    readFileSync(`test/fixtures/${FIXTURES[LINE].vault}`, "utf8"),
+  );
   await closeAll();
   await restoreSandbox(tables);
   const miden = await open();

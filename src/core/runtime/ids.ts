@@ -15,9 +15,15 @@ export function parseAccountId(reference: unknown, field: string, prefix?: strin
 }
 
 /** Refuses only an id that shows itself to be something else, or that is among `wallets`. */
-export function parseFaucetId(reference: unknown, field: string, prefix?: string, wallets?: Set<HexId>): HexId {
+export function parseFaucetId(
+  reference: unknown,
+  field: string,
+  prefix?: string,
+  wallets?: Set<HexId>,
+): HexId {
   const id = parseAccountId(reference, field, prefix);
-  if ((protocol.describeId(id)!.type ?? "fungibleFaucet") === "fungibleFaucet" && !wallets?.has(id)) return id;
+  if ((protocol.describeId(id)!.type ?? "fungibleFaucet") === "fungibleFaucet" && !wallets?.has(id))
+    return id;
   throw badField(field, `${id} is not a fungible faucet.`, "NOT_A_FAUCET");
 }
 

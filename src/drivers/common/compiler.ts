@@ -21,7 +21,11 @@ import { buildSlots } from "./slots";
 
 function readSource(assembler: Assembler, code: string, field: string): string {
   if (code.length > MAX_SOURCE_LENGTH)
-  throw badField(field, `it is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`, "COMPILE_FAILED");
+    throw badField(
+      field,
+      `it is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`,
+      "COMPILE_FAILED",
+    );
   assembler.onSource?.(code);
   return normalizeSource(code);
 }

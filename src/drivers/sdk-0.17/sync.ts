@@ -9,10 +9,12 @@ const EMPTY_SUMMARY_LENGTH = 11;
 
 /** The SDK sees every waiting note, however many there are: it drops the blocks of those that it does not see. */
 export async function sync(connection: Connection): ReturnType<Ledger["sync"]> {
-  const result = await patiently(await connection.database(), () => connection.withChain((client) => {
-    indexPendingTransactions();
-    return client.syncChainImpl();
-  }));
+  const result = await patiently(await connection.database(), () =>
+    connection.withChain((client) => {
+      indexPendingTransactions();
+      return client.syncChainImpl();
+    }),
+  );
   return take(result, () => {
     const summary = result.serialize();
     return { height: result.blockNum(), summary, changed: summary.length > EMPTY_SUMMARY_LENGTH };

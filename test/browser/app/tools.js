@@ -1,7 +1,21 @@
 /** Steps that need SDK objects, which cannot cross between the test and the page. */
 import * as core from "miden-hooks/core";
 import { COUNTER_LIBRARY } from "../../counter";
-import { buildPackages, consumeRequest, FEE_TAG, foreignCall, foreignScoreCall, newPrivateWallet, noteOf, OTHER_PARCEL_CODE, placeOf, plainClient, scoreKeyOf, sending, TALLY } from "../../drivers/app";
+import {
+  buildPackages,
+  consumeRequest,
+  FEE_TAG,
+  foreignCall,
+  foreignScoreCall,
+  newPrivateWallet,
+  noteOf,
+  OTHER_PARCEL_CODE,
+  placeOf,
+  plainClient,
+  scoreKeyOf,
+  sending,
+  TALLY,
+} from "../../drivers/app";
 
 import { PARCEL } from "../../typed-notes";
 import { buildNote, prepareNotes } from "../../strangers";
@@ -84,7 +98,11 @@ export const tools = {
   async payAsFee({ from, to, assetId, amount }) {
     const sdk = await loadSdk();
     const note = noteOf(sdk, { from, tag: FEE_TAG, payTo: to, assets: [{ assetId, amount }] });
-    return window.app.transaction.execute({ accountId: from, request: sending(sdk, [note]).build(), maxOut: [] });
+    return window.app.transaction.execute({
+      accountId: from,
+      request: sending(sdk, [note]).build(),
+      maxOut: [],
+    });
   },
 
   async strangerSends(specs) {

@@ -31,27 +31,30 @@ test("a typed note with every codec round-trips, in public and in private, and l
   await reader.shows("balance.amount", 5n);
 });
 
-test.runIf(HAS_NETWORK_ACCOUNTS)("a package's component is deployed as a network account, and another user's package note changes its storage", async () => {
-  const [author, visitor] = [await world.user(), await world.fundedUser(0n)];
-  const { accountId, txId } = await author.call("tools.withPackage", "deployContract", {
-    auth: "none",
-    storageMode: "network",
-  });
-  await author.call("waits.waitForCommit", txId, { timeoutMs: 60_000 });
-  await visitor.call("tools.withPackage", "sendNote", {
-    from: visitor.id,
-    to: accountId,
-    networkTarget: true,
-    inputs: { by: 10n },
-  });
-  await eventually(
-    async () =>
-      expect(
-        await visitor.call("tools.withPackage", "readContract", { accountId, procedure: "get_total" }),
-      ).toBe(10n),
-    120_000,
-  );
-});
+test.runIf(HAS_NETWORK_ACCOUNTS)(
+  "a package's component is deployed as a network account, and another user's package note changes its storage",
+  async () => {
+    const [author, visitor] = [await world.user(), await world.fundedUser(0n)];
+    const { accountId, txId } = await author.call("tools.withPackage", "deployContract", {
+      auth: "none",
+      storageMode: "network",
+    });
+    await author.call("waits.waitForCommit", txId, { timeoutMs: 60_000 });
+    await visitor.call("tools.withPackage", "sendNote", {
+      from: visitor.id,
+      to: accountId,
+      networkTarget: true,
+      inputs: { by: 10n },
+    });
+    await eventually(
+      async () =>
+        expect(
+          await visitor.call("tools.withPackage", "readContract", { accountId, procedure: "get_total" }),
+        ).toBe(10n),
+      120_000,
+    );
+  },
+);
 
 test("ten merged sends with an external signer cause at most two prompts, and each reaches another profile once", async () => {
   const [payer, payee] = [await world.fundedUser(10n, { signers: ["merger"] }), await world.fundedUser(0n)];

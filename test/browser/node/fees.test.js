@@ -34,7 +34,9 @@ test("results and simulations report the fee, sendAll holds it back, and one tha
   const left = 2000n - first - sent.fee;
   await tab.shows("balance.amount", left);
 
-  expect(await failure(tab.call("tools.payAsFee", { ...payment, assetId: miden, amount: sent.fee }))).toMatchObject({
+  expect(
+    await failure(tab.call("tools.payAsFee", { ...payment, assetId: miden, amount: sent.fee })),
+  ).toMatchObject({
     code: "UNEXPECTED_EFFECT",
     message: expect.stringContaining(`take ${sent.fee} of ${miden}`),
   });

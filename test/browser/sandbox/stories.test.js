@@ -27,7 +27,13 @@ const folder = mkdtempSync(join(tmpdir(), "miden-stories-"));
 let browser, site;
 
 beforeAll(async () => {
-  const env = { PATH: process.env.PATH, HOME: process.env.HOME, CI: "true", MIDEN_SDK: LINE, MIDEN_HOOKS_CACHE: CACHE };
+  const env = {
+    PATH: process.env.PATH,
+    HOME: process.env.HOME,
+    CI: "true",
+    MIDEN_SDK: LINE,
+    MIDEN_HOOKS_CACHE: CACHE,
+  };
   await promisify(execFile)("npx", ["storybook", "build", "--quiet", "--disable-telemetry", "-o", folder], {
     env,
   });

@@ -54,4 +54,6 @@ export async function plainClient(sdk, rpcUrl, transportUrl) {
 }
 
 export const schemeOf = (account) =>
-  ({ 1: "ecdsa", 2: "falcon" })[account.storage().raw.getItem("miden::standards::auth::singlesig::scheme").toU64s()[0]];
+  ({ 1: "ecdsa", 2: "falcon" })[
+    account.storage().raw.getItem("miden::standards::auth::singlesig::scheme").toU64s()[0]
+  ];

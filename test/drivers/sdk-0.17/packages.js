@@ -71,7 +71,8 @@ export async function buildPackages(sdk, client) {
         "account_procedure",
       ]),
     );
-  const note = (script, name) => pack(NOTE, forestOf(script), [[name, script.root(), "note_script", script.serialize().subarray(-4)]]);
+  const note = (script, name) =>
+    pack(NOTE, forestOf(script), [[name, script.root(), "note_script", script.serialize().subarray(-4)]]);
   return {
     component: component(rustPath),
     assembled: component((name) => `::test::tally::${name}`),

@@ -3,7 +3,19 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, test } from "vitest";
 import { prepareNotes } from "../../strangers";
-import { alice, balance, bob, consumableIds, eventually, failure, gem, gold, mount, open, sdk } from "../../unit/support/app";
+import {
+  alice,
+  balance,
+  bob,
+  consumableIds,
+  eventually,
+  failure,
+  gem,
+  gold,
+  mount,
+  open,
+  sdk,
+} from "../../unit/support/app";
 import { noteOf } from "..";
 
 test("a stranger's partial swap under the account's own tag is costly, and nothing takes it unasked", async () => {
@@ -12,7 +24,15 @@ test("a stranger's partial swap under the account's own tag is costly, and nothi
   const { from, submit } = await prepareNotes({ sdk, core, miden }, [{ to: alice, carries: { amount: 1n } }]);
   const id = (hex) => sdk.AccountId.fromHex(hex);
   const { Public } = sdk.NoteType;
-  const request = await client.newPswapCreateTransactionRequest(id(from), id(from), 1n, id(gold), 80n, Public, Public);
+  const request = await client.newPswapCreateTransactionRequest(
+    id(from),
+    id(from),
+    1n,
+    id(gold),
+    80n,
+    Public,
+    Public,
+  );
   const order = noteOf(sdk, { from, to: alice, like: request.expectedOutputOwnNotes()[0] });
   const orderId = order.id().toString();
   await submit([order]);

@@ -15,7 +15,10 @@ test("a backup opens whole, with its open transaction, its delivery and its sess
     { kind: "transaction", status: "unconfirmed" },
     { kind: "note", status: "pending" },
   ]);
-  expect(await core.getSession(miden, { owner: ids.alice, assetId: ids.gold })).toMatchObject({ step: "ready", balance: 40n });
+  expect(await core.getSession(miden, { owner: ids.alice, assetId: ids.gold })).toMatchObject({
+    step: "ready",
+    balance: 40n,
+  });
   await core.retryOutbox(miden);
   expect(await core.getOutbox(miden)).toEqual([]);
   const noteId = await core.importNote(miden, read("note"));

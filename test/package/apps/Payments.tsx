@@ -24,7 +24,13 @@ function Account({ accountId }: { accountId: string }) {
   const [to, setTo] = useState("");
 
   async function getGold() {
-    const faucetId = await createFaucet({ tokenSymbol: "GOLD", decimals: 0, maxSupply: 1e6, storageMode: "public", authScheme });
+    const faucetId = await createFaucet({
+      tokenSymbol: "GOLD",
+      decimals: 0,
+      maxSupply: 1e6,
+      storageMode: "public",
+      authScheme,
+    });
     await mint({ faucetId, targetAccountId: accountId, amount: 100n });
   }
 
@@ -36,7 +42,11 @@ function Account({ accountId }: { accountId: string }) {
       </p>
       <button onClick={getGold}>Mint</button>
       <input value={to} onChange={(event) => setTo(event.target.value)} />
-      <button onClick={() => send({ from: accountId, to, assetId: asset!.assetId, amount: 30n, noteType: "private" })}>
+      <button
+        onClick={() =>
+          send({ from: accountId, to, assetId: asset!.assetId, amount: 30n, noteType: "private" })
+        }
+      >
         Pay
       </button>
       <p>{(notMinted ?? notSent ?? notConsumed)?.message}</p>
