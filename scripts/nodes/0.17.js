@@ -6,7 +6,7 @@ import { serveEmptyProofs } from "./empty-proofs.js";
 import { freePort, serve, setUp } from "./servers.js";
 
 export const isInstalled = () => PROGRAMS.map(programPath).every(existsSync);
-export const hasProver = isInstalled;
+export const hasProver = () => isInstalled();
 
 /** The accounts of a genesis are made once, since that takes several seconds. */
 function genesisAccounts(folder) {

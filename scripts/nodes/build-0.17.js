@@ -1,5 +1,5 @@
 /** Builds the programs of a 0.17 network from their crates, in one workspace so that they share their dependencies. */
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildFolder, CACHE } from "../choice.js";
 import { conda, has, run, rustEnv, unpack } from "../rust.js";

@@ -1,10 +1,11 @@
-/** These run on the sandbox, and on a real node that charges fees, under a public one's limits. */
+/** These run on the sandbox, and on a real node under a public one's limits. */
 import { expect, test } from "vitest";
-import { loneWord } from "../drivers/app";
+import { loneWord, LINE } from "../drivers/app";
 import { PUBLIC } from "./support/relay";
 import { eventually, failure, setUpWorld } from "./support/world";
 
-const world = setUpWorld({ fee: 10, profile: PUBLIC });
+// A 0.17 node proves a transaction of its own to collect each fee, which takes several times as long.
+const world = setUpWorld({ fee: LINE === "0.13" ? 10 : 0, profile: PUBLIC });
 
 test("receive, send in public and in private, and swap, between two users", async () => {
   const { assetId, bank } = world;
