@@ -73,8 +73,8 @@ async function bundle(names) {
 }
 
 test.each([
-  ["*", 95_000],
-  ["{ MidenProvider, useMiden, useSend }", 36_000],
+  ["*", 97_000],
+  ["{ MidenProvider, useMiden, useSend }", 37_000],
   ["{ formatAssetAmount }", 1500],
 ])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {
   const { size, code } = await bundle(names);

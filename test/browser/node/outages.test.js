@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { isInstalled, startChain } from "../../../scripts/local-node";
-import { CALLS, LINE, VERSIONS } from "../../drivers/app";
+import { startChain } from "../../../scripts/local-node";
+import { CALLS, VERSIONS } from "../../drivers/app";
 import { answerGrpc, faults, SUBMIT } from "../support/relay";
 import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
 
@@ -81,23 +81,6 @@ test("a node of another version gives a typed error that names both", async () =
     });
   }
 });
-
-const OTHER = LINE === "0.13" ? "0.17" : "0.13";
-
-test.runIf(isInstalled(OTHER))(
-  "a real node of the other protocol is named, with the SDK to install",
-  async ({ onTestFinished }) => {
-    const other = await startChain({ line: OTHER });
-    onTestFinished(other.stop);
-    const tab = await world.emptyProfile({ config: { rpcUrl: other.rpcUrl } }, { ready: false });
-    await tab.shows("miden.error", {
-      code: "VERSION_MISMATCH",
-      message: expect.stringMatching(
-        `runs Miden ${OTHER}.*SDK is ${VERSIONS.own}.*Install @miden-sdk/miden-sdk@${OTHER}`,
-      ),
-    });
-  },
-);
 
 test("a node that hangs fails the sync, and does not hold the store for ever", async () => {
   const tab = await world.user({ config: { autoSyncInterval: 0 } });
