@@ -150,7 +150,7 @@ test("transactions that the node accepts and then loses are discarded, and the b
   await alice.call("miden.sync");
   const reply = await acceptance(alice);
   world.rpc.rules[SUBMIT] = ({ response }) => answerGrpc(response, reply);
-  const send = () => alice.call("send.send", { ...payment, skipSync: true });
+  const send = () => alice.call("send.send", { ...payment, noteType: "public", skipSync: true });
   const sent = [await send(), await send()];
   world.rpc.rules = {};
   await alice.shows("balance.amount", 40n);
