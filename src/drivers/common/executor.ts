@@ -5,8 +5,10 @@ import { write } from "../../platform/tables";
 import { WorkerPool } from "../../platform/workers/pool";
 import { abortable } from "../../values/async";
 import { toHex } from "../../values/bytes";
+import { failure } from "../../values/errors";
 import type { Context } from "./context";
 import { createEngine, openClientIn } from "./engine/engine";
+import { says } from "./errors";
 import { describeExecuted, describeProof } from "./executed";
 import { serializeProver } from "./formats";
 import { line } from "./line";
@@ -62,6 +64,11 @@ export function createExecutor(store: Context): Executor & { stop(): void } {
         return { ...outcome, executed: describeExecuted(result, fee), abandon };
       } catch (error) {
         await abandon();
+        // Where the fee is a note, it leaves the vault like any payment, and fails like one.
+        if (fee.least > 0n && !line().transactions.feeIn && says(error, "lowBalance")) {
+          const message = `The account cannot pay for this transaction and its fee, which is at least ${fee.least} of ${fee.assetId}.`;
+          throw failure("INSUFFICIENT_BALANCE", message, error);
+        }
         throw error;
       }
     },
