@@ -236,6 +236,8 @@ export interface TransactionForms {
   /** With `signs`, the client has the account's key. */
   runToEnd(client: RawClient, id: HexId, request: TransactionRequest, signs: boolean): Promise<Ending>;
   storageChange(ending: Ending): Serialized & { isEmpty(): boolean };
+  /** Whether the change only repeats what the store has, where the SDK lets that be read. False may mean unknown. */
+  keepsStorage?(connection: Connection, id: HexId, ending: Ending): Promise<boolean>;
   /** Negative for what has left. */
   assetChanges(connection: Connection, ending: Ending): Promise<Asset[]>;
   nonFungiblesOut(ending: Ending): number;

@@ -1,9 +1,9 @@
-import type { ExecutedTransaction } from "@miden-sdk/miden-sdk";
+import type { AccountStoragePatch, ExecutedTransaction } from "@miden-sdk/miden-sdk";
 import { negated, type Asset } from "../../values/assets";
 import { messageOf } from "../../values/errors";
 import type { Connection } from "../common/connection";
 import { isExecuted } from "../common/engine/effects";
-import type { TransactionForms } from "../common/line";
+import type { Ending, TransactionForms } from "../common/line";
 import { sdk } from "../common/load";
 import { fromAssets, hexOf, take, toAccountId, toNoteType } from "../common/objects";
 import { describeFilter, learnFilter } from "./filters";
@@ -25,6 +25,12 @@ async function changesSince(connection: Connection, executed: ExecutedTransactio
     touched.includes(asset.vaultKey().toHex()),
   );
   return [...fromAssets(updated), ...negated(fromAssets(before))];
+}
+
+function storageChange(ending: Ending): AccountStoragePatch {
+  return take(isExecuted(ending) ? ending.accountPatch() : ending.accountDelta(), (changes) =>
+    changes.storage(),
+  );
 }
 
 export const transactions: TransactionForms = {
@@ -57,8 +63,22 @@ export const transactions: TransactionForms = {
       result.executedTransaction(),
     );
   },
-  storageChange: (ending) =>
-    take(isExecuted(ending) ? ending.accountPatch() : ending.accountDelta(), (changes) => changes.storage()),
+  storageChange,
+  async keepsStorage(connection, id, ending) {
+    const [maps, values] = take(
+      storageChange(ending),
+      (patch) => [patch.mapSlots(), patch.valueSlots()] as const,
+    );
+    const stored = await connection.withStore((client) => client.getAccountStorage(toAccountId(id)));
+    return take(
+      stored,
+      () =>
+        maps.every(
+          (slot) => slot.entries().length === 0 && stored.getMapEntries(slot.slotName)?.length === 0,
+        ) &&
+        values.every(({ slotName, value }) => !!value && stored.getItem(slotName)?.toHex() === value.toHex()),
+    );
+  },
   async assetChanges(connection, ending) {
     if (isExecuted(ending)) return changesSince(connection, ending);
     const vault = take(ending.accountDelta(), (delta) => delta.vault());

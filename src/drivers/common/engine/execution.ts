@@ -56,7 +56,10 @@ async function idleDelta(connection: Connection, accountId: HexId): Promise<Uint
 async function propose(connection: Connection, { accountId, fee }: Run, ending: Ending): Promise<Proposal> {
   return holding(ending, async () => {
     const storage = line().transactions.storageChange(ending);
-    const idle = storage.isEmpty() ? storage.serialize() : await idleDelta(connection, accountId);
+    // Where the fee is a note, an account without funds cannot even run a transaction that does nothing.
+    const isKept =
+      storage.isEmpty() || (await line().transactions.keepsStorage?.(connection, accountId, ending));
+    const idle = isKept ? storage.serialize() : await idleDelta(connection, accountId);
     return describeEnding(connection, ending, fee, !idle || !equalBytes(idle, bytesOf(storage)));
   });
 }
