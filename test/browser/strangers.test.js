@@ -143,8 +143,6 @@ test("300 private notes that never commit show nowhere and cause one search, and
 test("scripts that never end hold up neither a send nor a payment, and are run once", async () => {
   const victim = await world.fundedUser(10n);
   await victim.render({ autoFor: victim.id });
-  // On the sandbox the store still holds the notes of earlier tests, which the tab tried while it had no account.
-  const triedBefore = await victim.read("workers.trials");
   await strangerSends(victim, Array(12).fill({ to: victim.id, when: "isTarget", does: "loop" }));
   await victim.commit("send.send", {
     from: victim.id,
@@ -155,9 +153,10 @@ test("scripts that never end hold up neither a send nor a payment, and are run o
   await mint(victim.id, 5n);
   await victim.shows("balance.amount", 14n);
   // Each takes ten seconds to give up on, so most are still to come.
-  const tried = (await victim.read("workers.trials")) - triedBefore;
+  const accounts = await victim.read("workers.triedFor");
+  const tried = accounts.filter((id) => id === victim.id).length;
   expect(tried).toBeGreaterThan(0);
-  expect(tried).toBeLessThan(12);
+  expect(tried, `${victim.id} among ${accounts}`).toBeLessThan(12);
   await victim.shows("notes", { consumableNotes: [], error: null });
 });
 
