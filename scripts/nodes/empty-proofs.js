@@ -1,5 +1,5 @@
 /**
- * A 0.17 node proves every block, which at two blocks a second takes all cores and holds transactions up. Nothing reads
+ * A 0.17 node proves every block, which at short intervals takes all cores and holds transactions up. Nothing reads
  * those proofs, so this stands in for its block prover. Transactions and batches are proved and verified as ever.
  */
 import { once } from "node:events";

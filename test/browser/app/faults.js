@@ -3,7 +3,7 @@ const { postMessage, terminate } = Worker.prototype;
 const { put } = IDBObjectStore.prototype;
 let armed = null;
 
-export const workers = { proofs: [], syncs: 0, trials: 0, triedFor: [], terminated: 0, faultReached: false };
+export const workers = { proofs: [], syncs: 0, triedFor: [], terminated: 0, faultReached: false };
 
 /** Arms one fault: at a worker `operation`  (before it runs, or `after`), or at the write of a `record`. With `hold`, the operation waits for `workers.release()`. */
 export function inject(fault) {
@@ -30,7 +30,7 @@ Worker.prototype.terminate = function () {
 
 Worker.prototype.postMessage = function (message) {
   if (message.name === "sync") workers.syncs++;
-  if (message.name === "trial") workers.trials = workers.triedFor.push(message.argument.accountId);
+  if (message.name === "trial") workers.triedFor.push(message.argument.accountId);
   if (message.name === "prove") workers.proofs.push(message.argument.prover.split("|")[0]);
   const operation = message.name === "skipProof" ? "prove" : message.name;
   if (armed?.operation !== operation || !operation) return postMessage.call(this, message);

@@ -53,15 +53,20 @@ async function idleDelta(connection: Connection, accountId: HexId): Promise<Uint
 }
 
 /** A new account's delta lists all its storage, and some authentication writes each time. Neither is a change that a script made. */
-async function propose(connection: Connection, { accountId, fee }: Run, ending: Ending): Promise<Proposal> {
-  return holding(ending, async () => {
-    const storage = line().transactions.storageChange(ending);
+async function changesStorage(connection: Connection, accountId: HexId, ending: Ending): Promise<boolean> {
+  const { storageChange, keepsStorage } = line().transactions;
+  return holding(storageChange(ending), async (storage) => {
     // Where the fee is a note, an account without funds cannot even run a transaction that does nothing.
-    const isKept =
-      storage.isEmpty() || (await line().transactions.keepsStorage?.(connection, accountId, ending));
-    const idle = isKept ? storage.serialize() : await idleDelta(connection, accountId);
-    return describeEnding(connection, ending, fee, !idle || !equalBytes(idle, bytesOf(storage)));
+    if (storage.isEmpty() || (await keepsStorage?.(connection, accountId, ending))) return false;
+    const idle = await idleDelta(connection, accountId);
+    return !idle || !equalBytes(idle, storage.serialize());
   });
+}
+
+function propose(connection: Connection, { accountId, fee }: Run, ending: Ending): Promise<Proposal> {
+  return holding(ending, async () =>
+    describeEnding(connection, ending, fee, await changesStorage(connection, accountId, ending)),
+  );
 }
 
 /** Runs up to authentication. No signer is asked. */
