@@ -87,6 +87,11 @@ describe("view calls", () => {
     }
   });
 
+  test.runIf(LINE === "0.13")("a script may leave the stack deeper than 16", async () => {
+    const stack = await view(await mount(useTools), txScriptOf("push.4 push.5"));
+    expect([stack.length, ...stack.slice(0, 2)]).toEqual([16, 5n, 4n]);
+  });
+
   test("advice travels as plain data, and what cannot is refused", async () => {
     const app = await mount(useTools);
     const adviceInputs = { map: [[LINE === "0.13" ? [1, 2, 3, 4] : [4, 3, 2, 1], [9]]], stack: [7, 8] };

@@ -2,7 +2,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { useState } from "react";
 import { expect, test, vi } from "vitest";
-import { consumeRequest } from "../drivers";
+import { consumeRequest, LINE } from "../drivers";
 import {
   alice,
   eventually,
@@ -114,7 +114,9 @@ test("a signer that stores keys is given new ones, and lends them for an export"
   const wallet = await core.createWallet(miden, { authScheme: "ecdsa" });
   const [secret] = [...keys.values()].map((bytes) => Buffer.from(bytes));
   expect(await core.exportStore(miden)).not.toContain(secret.toString("hex"));
-  expect(Buffer.from(await core.exportAccount(miden, wallet)).includes(secret.subarray(1))).toBe(true);
+  // A 0.17 file has a field for the scheme, where a key has its first byte.
+  const inFile = secret.subarray(LINE === "0.13" ? 0 : 1);
+  expect(Buffer.from(await core.exportAccount(miden, wallet)).includes(inFile)).toBe(true);
 });
 
 test("MultiSignerProvider starts without a signer, switches, and keeps reads alive after a disconnect", async () => {

@@ -2,7 +2,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { snapshotSandbox } from "miden-hooks/testing";
 import { describe, expect, test, vi } from "vitest";
-import { txScriptOf } from "../drivers";
+import { LINE, txScriptOf } from "../drivers";
 import {
   alice,
   balance,
@@ -162,6 +162,7 @@ test("the raw client's own transaction calls work, with a sync in between", asyn
   const height = await client.submitProvenTransaction(await client.proveTransaction(result), result);
   expect((await client.syncState()).committedTransactions()).toHaveLength(1);
   const update = await client.applyTransaction(result, height);
+  expect((LINE === "0.13" ? update.accountDelta() : update.accountPatch()).isEmpty()).toBe(false);
   expect(update.executedTransaction().id().toHex()).toBe(result.id().toHex());
   expect((await client.submitNewTransaction(from, await request())).toHex()).toMatch(/^0x/);
   await eventually(() => expect(app.left.amount).toBe(80n));
