@@ -1,6 +1,7 @@
 /** What strangers send, on the sandbox and on a real node. */
 import fc from "fast-check";
 import { beforeEach, expect, test } from "vitest";
+import { LINE } from "../drivers/app";
 import { neighbourOf, strangersSpec } from "../strangers";
 import { eventually, failure, onNode, setUpWorld } from "./support/world";
 
@@ -107,38 +108,42 @@ test("a payment to an id one digit away is in no list, stream or event, and ours
   }
 });
 
-test("300 private notes that never commit show nowhere and cause one search, and two that commit late are found", async () => {
-  const victim = await world.fundedUser(10n);
-  // Only a node is searched by tag. The sandbox is asked for the notes themselves.
-  const searches = () => world.rpc?.count("SyncNotes");
-  const before = searches();
-  const note = { to: victim.id, payTo: victim.id, isPrivate: true, carries: { amount: 7n } };
-  const ids = await world.bank.call("tools.strangerPosts", Array(300).fill(note));
-  await victim.call("miden.sync");
-  await victim.load({ config: { autoSyncInterval: 0 } });
-  await victim.call("miden.sync");
-  if (onNode) expect(searches() - before).toBeLessThan(40);
+// A real 0.17 transport takes only notes that are in a block.
+test.skipIf(onNode && LINE === "0.17")(
+  "300 private notes that never commit show nowhere and cause one search, and two that commit late are found",
+  async () => {
+    const victim = await world.fundedUser(10n);
+    // Only a node is searched by tag. The sandbox is asked for the notes themselves.
+    const searches = () => world.rpc?.count("SyncNotes");
+    const before = searches();
+    const note = { to: victim.id, payTo: victim.id, isPrivate: true, carries: { amount: 7n } };
+    const ids = await world.bank.call("tools.strangerPosts", Array(300).fill(note));
+    await victim.call("miden.sync");
+    await victim.load({ config: { autoSyncInterval: 0 } });
+    await victim.call("miden.sync");
+    if (onNode) expect(searches() - before).toBeLessThan(40);
 
-  // A reload searches only the blocks made since.
-  const atReload = searches();
-  await victim.load();
-  await victim.commit("send.send", {
-    from: victim.id,
-    to: neighbourOf(victim.id),
-    assetId: world.assetId,
-    amount: 1n,
-  });
-  if (onNode) expect(searches() - atReload).toBeLessThan(20);
-  expect((await victim.read("notes.notes")).filter((id) => ids.includes(id))).toEqual([]);
+    // A reload searches only the blocks made since.
+    const atReload = searches();
+    await victim.load();
+    await victim.commit("send.send", {
+      from: victim.id,
+      to: neighbourOf(victim.id),
+      assetId: world.assetId,
+      amount: 1n,
+    });
+    if (onNode) expect(searches() - atReload).toBeLessThan(20);
+    expect((await victim.read("notes.notes")).filter((id) => ids.includes(id))).toEqual([]);
 
-  // The last one's envelope was past the limit, and is fetched again.
-  await world.bank.call("tools.strangerCommits", [0, 299]);
-  await victim.load({ config: { autoSyncInterval: 500 } });
-  await eventually(async () =>
-    expect((await victim.read("notes.consumableNotes")).sort()).toEqual([ids[0], ids[299]].sort()),
-  );
-  await victim.collect(victim.id, 2);
-});
+    // The last one's envelope was past the limit, and is fetched again.
+    await world.bank.call("tools.strangerCommits", [0, 299]);
+    await victim.load({ config: { autoSyncInterval: 500 } });
+    await eventually(async () =>
+      expect((await victim.read("notes.consumableNotes")).sort()).toEqual([ids[0], ids[299]].sort()),
+    );
+    await victim.collect(victim.id, 2);
+  },
+);
 
 test("scripts that never end hold up neither a send nor a payment, and are run once", async () => {
   const victim = await world.fundedUser(10n);

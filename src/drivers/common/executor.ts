@@ -49,6 +49,13 @@ export function createExecutor(store: Context): Executor & { stop(): void } {
   };
   options.signal.addEventListener("abort", stop);
 
+  /** Where the fee is a note, it leaves the vault like any payment, and fails like one. */
+  function nameUnpaidFee(error: unknown): never {
+    if (fee.least === 0n || line().transactions.feeIn || !says(error, "lowBalance")) throw error;
+    const message = `The account cannot pay for this transaction and its fee, which is at least ${fee.least} of ${fee.assetId}.`;
+    throw failure("INSUFFICIENT_BALANCE", message, error);
+  }
+
   return {
     stop,
     build: (transaction, expiresIn) => buildRequest(store, transaction, expiresIn),
@@ -64,17 +71,15 @@ export function createExecutor(store: Context): Executor & { stop(): void } {
         return { ...outcome, executed: describeExecuted(result, fee), abandon };
       } catch (error) {
         await abandon();
-        // Where the fee is a note, it leaves the vault like any payment, and fails like one.
-        if (fee.least > 0n && !line().transactions.feeIn && says(error, "lowBalance")) {
-          const message = `The account cannot pay for this transaction and its fee, which is at least ${fee.least} of ${fee.assetId}.`;
-          throw failure("INSUFFICIENT_BALANCE", message, error);
-        }
-        throw error;
+        return nameUnpaidFee(error);
       }
     },
     async simulate(execution) {
       const abandon = await markStoredNotes(db, execution.request);
-      return engine.run("simulate", { ...execution, fee }, undefined, SCRIPT_LIMIT_MS).finally(abandon);
+      return engine
+        .run("simulate", { ...execution, fee }, undefined, SCRIPT_LIMIT_MS)
+        .catch(nameUnpaidFee)
+        .finally(abandon);
     },
     async onCopy(accountId, work) {
       const copy = await options.lock("store", async () => {

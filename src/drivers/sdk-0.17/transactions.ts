@@ -1,4 +1,9 @@
-import type { AccountStoragePatch, ExecutedTransaction } from "@miden-sdk/miden-sdk";
+import type {
+  AccountStorage,
+  AccountStoragePatch,
+  ExecutedTransaction,
+  StorageMapSlotPatch,
+} from "@miden-sdk/miden-sdk";
 import { negated, type Asset } from "../../values/assets";
 import { messageOf } from "../../values/errors";
 import type { Connection } from "../common/connection";
@@ -31,6 +36,13 @@ function storageChange(ending: Ending): AccountStoragePatch {
   return take(isExecuted(ending) ? ending.accountPatch() : ending.accountDelta(), (changes) =>
     changes.storage(),
   );
+}
+
+/** Whether the patch lists just what the map holds, as a new account's does. */
+function keepsMap(stored: AccountStorage, slot: StorageMapSlotPatch): boolean {
+  const held = stored.getMapEntries(slot.slotName)?.map(({ key, value }) => key + value);
+  const listed = new Set(slot.entries().map(({ key, value }) => key.toHex() + value.toHex()));
+  return held?.length === listed.size && held.every((entry) => listed.has(entry));
 }
 
 export const transactions: TransactionForms = {
@@ -73,9 +85,7 @@ export const transactions: TransactionForms = {
     return take(
       stored,
       () =>
-        maps.every(
-          (slot) => slot.entries().length === 0 && stored.getMapEntries(slot.slotName)?.length === 0,
-        ) &&
+        maps.every((slot) => keepsMap(stored, slot)) &&
         values.every(({ slotName, value }) => !!value && stored.getItem(slotName)?.toHex() === value.toHex()),
     );
   },

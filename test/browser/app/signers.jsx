@@ -39,6 +39,7 @@ function KeySigner({ name, connected, children }) {
         publicKeyCommitment: keyOf(sdk, name).publicKey().toCommitment().serialize(),
         accountType: "RegularAccountUpdatableCode",
         storageMode: sdk.AccountStorageMode.public(),
+        customComponents: signing.components,
       },
     }),
     [sdk, name, isConnected],

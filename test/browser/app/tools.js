@@ -190,6 +190,17 @@ export const tools = {
     return window.app.simulate.simulate({ accountId: from, request });
   },
 
+  /** Gives the account of a signer that connects later a storage map with an entry. */
+  async equipSigner() {
+    const sdk = await loadSdk();
+    const word = (value) => new sdk.Word(new BigUint64Array(4).fill(value));
+    const map = new sdk.StorageMap();
+    map.insert(word(1n), word(2n));
+    const slots = [sdk.StorageSlot.map("tests::extra::entries", map)];
+    const code = "pub proc idle push.7 drop end";
+    window.app.signing.components = [await window.app.compile.component({ code, slots })];
+  },
+
   /** Notes with the parcel's inputs and another script, and with its script and other inputs. */
   sendLookAlikes(accountId, to, inputs) {
     const note = (changes, values) => ({
@@ -264,9 +275,10 @@ export const tools = {
       await fetchNotes();
       return client.getInputNotes(new sdk.NoteFilter(sdk.NoteFilterTypes.All));
     };
-    tools.plainDeliver = async (file, to) => {
-      const note = sdk.NoteFile.deserialize(file).note();
-      await client.sendPrivateNote(note, sdk.Address.fromAccountId(sdk.AccountId.fromHex(to)));
+    tools.plainDeliver = async (bytes, to) => {
+      const file = sdk.NoteFile.deserialize(bytes);
+      const address = sdk.Address.fromAccountId(sdk.AccountId.fromHex(to));
+      await client.sendPrivateNote(file.note(), address, file.inclusionProof());
     };
     return wallet;
   },

@@ -1,6 +1,7 @@
 /** A chain that charges fees, behind a public deployment's limits. */
 
 import { beforeAll, expect, test } from "vitest";
+import { LINE } from "../../drivers/app";
 import { faults, PUBLIC, SUBMIT } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
 
@@ -43,6 +44,10 @@ test("results and simulations report the fee, sendAll holds it back, and one tha
 
   const everything = { ...payment, assetId: miden, amount: left };
   expect(await failure(tab.call("send.send", everything))).toMatchObject({ code: "INSUFFICIENT_BALANCE" });
+  if (LINE === "0.17")
+    expect(await failure(tab.call("tools.simulateSend", everything))).toMatchObject({
+      code: "INSUFFICIENT_BALANCE",
+    });
   await tab.commit("send.send", { ...everything, amount: undefined, sendAll: true });
   await tab.shows("balance.amount", 0n);
   const fees = (await tab.read("activity.entries")).map(({ fee }) => fee);
@@ -50,7 +55,12 @@ test("results and simulations report the fee, sendAll holds it back, and one tha
 });
 
 test("with an external signer an unpayable fee causes no prompt, and a session is funded and swept clean", async () => {
-  const tab = await world.newUser({ signers: ["payer"], funding: 1000n });
+  // A new account's first transaction lists all its storage, which is no change.
+  const tab = await world.user({ funding: 1000n });
+  await tab.call("tools.equipSigner");
+  await tab.render({ signers: ["payer"] });
+  await tab.shows("miden.signerAccountId", expect.any(String));
+  tab.id = await tab.read("miden.signerAccountId");
   await pay(tab.id, miden, 3000n);
   await tab.collect(tab.id);
   await tab.shows("balance.amount", 3000n - (await tab.read("consume.result.fee")));

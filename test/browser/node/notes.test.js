@@ -2,10 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { isUp } from "../../../src/platform/transport";
 import { decodeMessage } from "../../../src/platform/grpc";
-import { CALLS, isAccount, noteScriptOf, remoteTransport } from "../../drivers";
+import { CALLS, HAS_NETWORK_ACCOUNTS, isAccount, LINE, noteScriptOf, remoteTransport } from "../../drivers";
 import { faults } from "../support/relay";
 import { eventually, failure, setUpWorld } from "../support/world";
-import { HAS_NETWORK_ACCOUNTS } from "../../drivers/app";
 
 const world = setUpWorld();
 
@@ -37,35 +36,39 @@ describe("private notes", () => {
     expect(world.rpc.count("GetNotesById")).toBe(askedById);
   });
 
-  test("one comes through 20 MB of junk under its tag, on an 8 Mbit/s line", async () => {
-    const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
-    const transport = remoteTransport(world.transport.upstream);
-    expect(await isUp(transport)).toBe(true);
-    world.transport.rules[CALLS.sendNote] = async ({ body, pass }) => {
-      delete world.transport.rules[CALLS.sendNote];
-      const [header] = decodeMessage(decodeMessage(body.subarray(5))(1)[0])(1);
-      for (let junk = 0; junk < 40; junk++)
-        await transport.send({
-          header: Uint8Array.from(header).fill(junk, 0, 32),
-          details: new Uint8Array(500_000),
-        });
-      (await pass())();
-    };
-    world.transport.rules.FetchNotes = faults.refuse;
-    await alice.commit("send.send", { from: alice.id, to: bob.id, assetId: world.assetId, amount: 30n });
-    await alice.shows("outbox.entries", []);
-    world.transport.rules.FetchNotes = async ({ response, pass }) => {
-      const { headers, bytes } = await pass();
-      response.writeHead(200, { ...headers, connection: "close" });
-      for (let at = 0; at < bytes.length && !response.destroyed; at += 100_000) {
-        response.write(bytes.subarray(at, at + 100_000));
-        await sleep(100);
-      }
-      response.end();
-    };
-    await bob.shows("notes.consumableNotes.length", 1, 120_000);
-    world.transport.rules = {};
-  });
+  // The 0.17 transport takes only notes that are in a block.
+  test.runIf(LINE === "0.13")(
+    "one comes through 20 MB of junk under its tag, on an 8 Mbit/s line",
+    async () => {
+      const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
+      const transport = remoteTransport(world.transport.upstream);
+      expect(await isUp(transport)).toBe(true);
+      world.transport.rules[CALLS.sendNote] = async ({ body, pass }) => {
+        delete world.transport.rules[CALLS.sendNote];
+        const [header] = decodeMessage(decodeMessage(body.subarray(5))(1)[0])(1);
+        for (let junk = 0; junk < 40; junk++)
+          await transport.send({
+            header: Uint8Array.from(header).fill(junk, 0, 32),
+            details: new Uint8Array(500_000),
+          });
+        (await pass())();
+      };
+      world.transport.rules.FetchNotes = faults.refuse;
+      await alice.commit("send.send", { from: alice.id, to: bob.id, assetId: world.assetId, amount: 30n });
+      await alice.shows("outbox.entries", []);
+      world.transport.rules.FetchNotes = async ({ response, pass }) => {
+        const { headers, bytes } = await pass();
+        response.writeHead(200, { ...headers, connection: "close" });
+        for (let at = 0; at < bytes.length && !response.destroyed; at += 100_000) {
+          response.write(bytes.subarray(at, at + 100_000));
+          await sleep(100);
+        }
+        response.end();
+      };
+      await bob.shows("notes.consumableNotes.length", 1, 120_000);
+      world.transport.rules = {};
+    },
+  );
 
   test("several that are fetched together keep the chain's order, although blocks pass between their imports", async () => {
     const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
@@ -129,7 +132,7 @@ describe("private notes", () => {
   });
 });
 
-test("a large store keeps its waiting notes from the SDK's sync, and still misses nothing", async () => {
+test("a large store misses nothing, although on 0.13 it keeps its waiting notes from the SDK's sync", async () => {
   const [alice, bob] = [await world.fundedUser(100n), await world.fundedUser(0n)];
   const { accountId: contractId } = await alice.commit("deploy.deploy", { auth: "none" });
   for (let count = 0; count < 32; count++)
@@ -141,13 +144,13 @@ test("a large store keeps its waiting notes from the SDK's sync, and still misse
   const { outputNoteIds: notes } = await alice.commit("send.send", { ...payment, recallHeight: 1 });
   await bob.shows("notes.consumableNotes", notes);
   // Only the note's nullifier tells Bob of this.
-  // The check for it fails, after the store has moved past that block, and the tab closes.
+  // The check for it fails, on 0.13 after the store has moved past that block, and the tab closes.
   world.rpc.rules.SyncNullifiers = faults.refuse;
   await alice.call("consume.consume", { accountId: alice.id, notes, skipSync: true });
   const height = await alice.read("sync.syncHeight");
   await eventually(async () => {
     expect(await failure(bob.call("miden.sync"))).toMatchObject({ code: "NODE_UNREACHABLE" });
-    expect(await bob.call("miden.client.getSyncHeight")).toBeGreaterThan(height + 15);
+    if (LINE === "0.13") expect(await bob.call("miden.client.getSyncHeight")).toBeGreaterThan(height + 15);
   });
   expect(await bob.read("notes.consumableNotes")).toEqual(notes);
   await bob.load();
@@ -192,7 +195,8 @@ test("a wallet restored from its seed finds its earlier notes with a rescan", as
     await window.app.rescan.rescan({ fromBlock: 0, onProgress: ({ block }) => blocks.push(block) });
     return blocks;
   });
-  expect(new Set(pages).size).toBeGreaterThanOrEqual(4);
+  // A page of 0.13 ends at each block that has a note.
+  expect(new Set(pages).size).toBeGreaterThanOrEqual(LINE === "0.13" ? 4 : 1);
   await eventually(async () => expect(await second.read("notes.consumableNotes")).toHaveLength(3));
   await second.collect(accountId, 3);
   await second.shows("balance.amount", 13n);

@@ -1,6 +1,6 @@
 /** Old files, second devices and lost submissions: the chain decides. */
 import { expect, test } from "vitest";
-import { CALLS } from "../../drivers/app";
+import { CALLS, LINE } from "../../drivers/app";
 import { answerGrpc, faults, SUBMIT } from "../support/relay";
 import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
 
@@ -245,37 +245,41 @@ test("with a signer that takes keys and no transport, a payment to a watched acc
   expect([await statusOf(to), await statusOf(own)]).toEqual(["handover", "delivered"]);
 });
 
-test("a note file from before the commit imports while its block is the store's newest", async () => {
-  const [alice, bob] = [
-    await world.fundedUser(100n),
-    await world.fundedUser(0n, { config: { autoSyncInterval: 0 } }),
-  ];
-  await alice.load({ config: { noteTransportUrl: undefined, autoSyncInterval: 0 } });
-  const {
-    txId,
-    outputNoteIds: [noteId],
-  } = await alice.call("send.send", { from: alice.id, to: bob.id, assetId: world.assetId, amount: 30n });
-  const file = await alice.call("files.exportNote", noteId);
-  await alice.call("waits.waitForCommit", txId, { timeoutMs: 60_000 });
+// A 0.17 sync has no pages that could be cut short like this.
+test.runIf(LINE === "0.13")(
+  "a note file from before the commit imports while its block is the store's newest",
+  async () => {
+    const [alice, bob] = [
+      await world.fundedUser(100n),
+      await world.fundedUser(0n, { config: { autoSyncInterval: 0 } }),
+    ];
+    await alice.load({ config: { noteTransportUrl: undefined, autoSyncInterval: 0 } });
+    const {
+      txId,
+      outputNoteIds: [noteId],
+    } = await alice.call("send.send", { from: alice.id, to: bob.id, assetId: world.assetId, amount: 30n });
+    const file = await alice.call("files.exportNote", noteId);
+    await alice.call("waits.waitForCommit", txId, { timeoutMs: 60_000 });
 
-  // The node's first page ends at the note's block. It is passed off as the tip, a fixed32 after the frame's header.
-  const block = await alice.page.evaluate(
-    async (id) => (await window.app.miden.client.getOutputNote(id)).inclusionProof().location().blockNum(),
-    noteId,
-  );
-  world.rpc.rules[CALLS.sync] = async ({ pass }) => {
-    const relay = await pass();
-    relay.bytes.writeUInt32LE(block, 6);
-    relay();
-  };
-  await alice.page.close();
-  await bob.call("miden.sync");
-  world.rpc.rules = {};
-  await bob.shows("sync.syncHeight", block);
-  await bob.call("files.importNote", file);
-  await bob.collect(bob.id);
-  await bob.shows("balance.amount", 30n);
-});
+    // The node's first page ends at the note's block. It is passed off as the tip, a fixed32 after the frame's header.
+    const block = await alice.page.evaluate(
+      async (id) => (await window.app.miden.client.getOutputNote(id)).inclusionProof().location().blockNum(),
+      noteId,
+    );
+    world.rpc.rules[CALLS.sync] = async ({ pass }) => {
+      const relay = await pass();
+      relay.bytes.writeUInt32LE(block, 6);
+      relay();
+    };
+    await alice.page.close();
+    await bob.call("miden.sync");
+    world.rpc.rules = {};
+    await bob.shows("sync.syncHeight", block);
+    await bob.call("files.importNote", file);
+    await bob.collect(bob.id);
+    await bob.shows("balance.amount", 30n);
+  },
+);
 
 test("a reload during a top-up collects it, and a hidden tab retries a delivery", async () => {
   const { tab, bob, payment } = await payer("private", {});

@@ -3,7 +3,7 @@ import { describe, beforeAll, expect, test } from "vitest";
 import { CALLS } from "../../drivers/app";
 import { faults, startRelay } from "../support/relay";
 import { connectWallet, SILENT } from "../support/wallet";
-import { eventually, failure, QUICK_DISCARD, setUpWorld } from "../support/world";
+import { eventually, failure, ON_SUBMISSION, QUICK_DISCARD, setUpWorld } from "../support/world";
 
 const world = setUpWorld();
 const connected = (...args) => connectWallet(world, ...args);
@@ -27,7 +27,7 @@ test.each([
       assetId: world.assetId,
       amount: 30n,
     });
-    expect(privateNotes).toMatchObject([{ status: "delivered" }]);
+    expect(privateNotes).toMatchObject([{ status: ON_SUBMISSION }]);
     await payee.collect(payee.id);
     await tab.shows("activity.entries.0", {
       transactionId: txId,

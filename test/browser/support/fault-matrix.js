@@ -1,11 +1,8 @@
 /** A private account sends a private note, and one step fails or the tab is reloaded during it. */
 import { beforeAll, describe, expect, test } from "vitest";
-import { CALLS, LINE } from "../../drivers/app";
+import { CALLS } from "../../drivers/app";
 import { faults, SUBMIT } from "./relay";
-import { eventually, onNode, QUICK_DISCARD, setUpWorld } from "./world";
-
-/** A 0.17 transport takes a note only after its block, which a call does not wait for. */
-const ON_SUBMISSION = onNode && LINE === "0.17" ? "pending" : "delivered";
+import { eventually, ON_SUBMISSION, onNode, QUICK_DISCARD, setUpWorld } from "./world";
 
 const inPage = (fault) => ({
   arm: (tab, hang) => tab.call("inject", { ...fault, hang }),

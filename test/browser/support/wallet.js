@@ -8,7 +8,7 @@ export async function connectWallet(
   { config, walletTransport = world.transport.url } = {},
 ) {
   const standIn = {
-    config: { rpcUrl: world.chain.rpcUrl, noteTransportUrl: walletTransport },
+    config: { rpcUrl: world.chain.rpcUrl, noteTransportUrl: walletTransport, prover: world.prover },
     account: { storageMode, authScheme: "ecdsa" },
   };
   const tab = await world.user({ config, wallet: { standIn, props: { autoConnect: true, ...props } } });

@@ -7,6 +7,8 @@ import { launchOptions } from "./chromium";
 import { startRelay } from "./relay";
 
 export const onNode = process.env.CHAIN === "node";
+/** A private note's status when its call returns. A 0.17 transport takes it only after its block. */
+export const ON_SUBMISSION = onNode && LINE === "0.17" ? "pending" : "delivered";
 /** For tests that wait for a discard. Expiry adds its room for the proof to these blocks. */
 export const QUICK_DISCARD = { discardAfterBlocks: 4 };
 
