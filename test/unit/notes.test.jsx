@@ -10,10 +10,12 @@ import {
   closeAll,
   consumableIds,
   customNoteRequest,
+  editStore,
   envelopeOf,
   eventually,
   failure,
   forget,
+  funded,
   gate,
   gem,
   gold,
@@ -117,6 +119,44 @@ describe("late notes", () => {
       });
     }
   });
+
+  test("a private note with a long attachment arrives though the page that sent it never saw its block", async () => {
+    const attachment = [1n, 2n, 3n, 4n, 5n, 6n, 7n, 8n];
+    let miden = await open();
+    const outage = vi.spyOn(steps, "sync");
+    const onStage = (stage) => stage === "submitting" && outage.mockRejectedValue(new Error("cut off"));
+    const { outputNoteIds } = await core.send(miden, pay(5n, { attachment, onStage }));
+    const file = await core.exportNote(miden, outputNoteIds[0]);
+    await closeAll();
+    outage.mockRestore();
+    expect(await consumableIds(await open(), carol)).toEqual(outputNoteIds);
+
+    miden = await forget(outputNoteIds, { keepSent: true });
+    await core.importNote(miden, file);
+    const app = await mount(() => hooks.useNoteStream({ accountId: carol }));
+    await eventually(() => expect(app.notes).toMatchObject([{ id: outputNoteIds[0], attachment }]));
+    await core.consume(miden, { accountId: carol, notes: outputNoteIds });
+    expect(await core.getBalance(miden, { accountId: carol, assetId: gold })).toBe(5n);
+  });
+
+  test.each([
+    ["public", undefined],
+    ["private", undefined],
+    ["private", [1, 2, 3, 4, 5]],
+  ])(
+    "a %s payment (attachment %j) reaches an account that the store takes up later",
+    async (noteType, attachment) => {
+      const wallet = { authScheme: "ecdsa", initSeed: new Uint8Array(32).fill(9) };
+      const to = (await core.createWallet(await open(), wallet)).id().toString();
+      await editStore(funded);
+      const miden = await open();
+      const { outputNoteIds } = await core.send(miden, pay(5n, { to, noteType, attachment }));
+      await core.mine(miden, 2);
+      await core.createWallet(miden, wallet);
+      await core.rescanNotes(miden);
+      expect(await consumableIds(miden, to)).toEqual(outputNoteIds);
+    },
+  );
 
   test("a rescan finds public notes that the store missed, and tags can be added and removed", async () => {
     const { outputNoteIds } = await core.send(await open(), pay(5n, { noteType: "public" }));

@@ -1,5 +1,5 @@
 /** The two chains: a node, and the one that the SDK embeds. */
-import type { Chain, Included } from "../../driver";
+import type { Chain, Included, NotePage } from "../../driver";
 import { sandboxTransport } from "../../platform/mailbox";
 import { idsOf } from "../../values/lists";
 import { tokenOf } from "./accounts";
@@ -11,6 +11,7 @@ import { nodesChain, storesChain } from "./network/genesis";
 import { take } from "./objects";
 import { readNoteRow, spentIn, syncHeight } from "./tables/rows";
 
+type Tagged = NotePage["notes"][number] & { tag: number };
 type BlockReader = (block: number) => Promise<Header[]>;
 
 /** Reads each block once. */
@@ -84,15 +85,23 @@ export function nodeChain(store: Context, genesis: Uint8Array, firstAnswer?: Pro
 
 /** It cannot say which block holds a note, and gives 0. Its one store has made every transaction on it. */
 export function sandboxChain(store: Context, genesis: Uint8Array): Chain {
-  const { db, engine, options } = store;
+  const { db, engine } = store;
   const among = (digests: string[]): Promise<string[]> => engine.run("findInSandbox", digests);
-  const includedIn = async (from: number, to: number): Promise<(Included & Header)[]> =>
+  const includedIn = async (from: number, to: number): Promise<(Included & Header & { notes: Tagged[] })[]> =>
     (await loadHistory(store)).flatMap(({ id, accountId, committedIn: block, record }) =>
       take(record, () => {
         if (block < from || block > to) return [];
         const nullifiers = record.inputNoteNullifiers().map((word) => word.toHex());
-        const notes = take(record.outputNotes(), (outputs) => outputs.notes());
-        return { id, accountId, block, nullifiers, noteIds: notes.map((note) => note.id().toString()) };
+        const notes = take(record.outputNotes(), (outputs) => outputs.notes()).map((note, index) =>
+          take(note.metadata(), (metadata) => ({
+            id: note.id().toString(),
+            block,
+            index,
+            tag: metadata.tag().asU32(),
+            isPublic: metadata.noteType() === sdk().NoteType.Public,
+          })),
+        );
+        return { id, accountId, block, nullifiers, notes, noteIds: notes.map((note) => note.id) };
       }),
     );
   return {
@@ -119,8 +128,11 @@ export function sandboxChain(store: Context, genesis: Uint8Array): Chain {
       return new Map(notes.flatMap(({ id }, at) => (found.has(marks[at]!) ? [[id, 0]] : [])));
     },
     findSpent: async (nullifiers) => ({ spent: await among(nullifiers), tip: 0 }),
-    scanNotes: (afterBlock, tags) =>
-      options.lock("store", () => engine.run("scanSandbox", { afterBlock, tags })),
+    async scanNotes(afterBlock, tags) {
+      const tip = await syncHeight(db);
+      const notes = (await includedIn(afterBlock + 1, tip)).flatMap((included) => included.notes);
+      return { block: tip, notes: notes.filter(({ tag }) => tags.includes(tag)) };
+    },
     mine: (blocks) => engine.run("mine", blocks),
   };
 }

@@ -56,8 +56,14 @@ export class SandboxChain {
     await this.save(await this.open(undefined));
   }
 
-  async saved(): Promise<Uint8Array | undefined> {
+  private async saved(): Promise<Uint8Array | undefined> {
     return chains.get({ db: await this.database() }, ID);
+  }
+
+  /** Those of these digests that the chain has. It cannot be asked, but its bytes hold them all. */
+  async among(digests: string[]): Promise<string[]> {
+    const chain = toHex((await this.saved()) ?? new Uint8Array());
+    return digests.filter((digest) => chain.includes(digest.slice(2)));
   }
 
   async current(): Promise<RawClient> {

@@ -9,6 +9,7 @@ import { INPUT_STATE, keyOfRow, nameOfRow, noteStatusOf, readNoteRow, readTags }
 import { unseal } from "./envelopes";
 import { commitmentOf } from "./headers";
 import { expectedFile, namesIn } from "./note-files";
+import { passedOver } from "./sandbox";
 
 /** A search from here finds nothing, and asks the node nothing. */
 const NO_BLOCK = 0xffffffff;
@@ -42,6 +43,28 @@ function changeRow(
   });
 }
 
+/**
+ * No search finds a note that the sandbox passes over, but its id does. The SDK looks up only the id of a whole note,
+ * so that is stored first, with a stand-in for its proof. Gives whether it was such a note.
+ */
+async function importPassedOver(connection: Connection, name: string): Promise<boolean> {
+  const note = await passedOver(connection, name);
+  if (!note) return false;
+  const { InputNote, NoteDetails, NoteFile, NoteInclusionProof } = sdk();
+  const db = await connection.database();
+  const key = commitmentOf(new NoteDetails(note.assets(), note.recipient()));
+  await changeRow(db, key, () => undefined);
+  await connection.withChain(async (client) => {
+    const standIn = InputNote.authenticated(note, NoteInclusionProof.mockAtBlock(NO_BLOCK));
+    await client.importNoteFile(NoteFile.fromInputNote(standIn));
+    await client.importNoteFile(NoteFile.fromNoteId(note.id()));
+    const located = await client.getInputNote(note.id().toString());
+    await client.importNoteFile(NoteFile.fromInputNote(located!.toInputNote()));
+  });
+  await untrack(db, key);
+  return true;
+}
+
 /** Looks for a note by tag. With no tag known, those of the store's accounts and subscriptions are tried. */
 async function search(
   connection: Connection,
@@ -49,6 +72,7 @@ async function search(
   { id, tag, afterBlock }: { id?: string; tag?: number; afterBlock: number },
 ): Promise<void> {
   const [db, key] = [await connection.database(), commitmentOf(details)];
+  if (await importPassedOver(connection, key)) return;
   const before = await readNoteRow(db, key);
   const [tracked, noteId] = [await readTags(db), before?.noteId ?? id];
   const ownTag = tag ?? tracked.find((each) => before && each.noteId === nameOfRow(before))?.tag;
@@ -90,7 +114,7 @@ export async function importFile(
   const [db, { key, id }] = [await connection.database(), namesIn(bytes)];
   const name = (key ?? id)!;
   const before = await readNoteRow(db, name);
-  if (await isOnChain(db, name)) return;
+  if ((await isOnChain(db, name)) || (await importPassedOver(connection, name))) return;
   const file = sdk().NoteFile.deserialize(bytes);
   // A file that was made without a tag has 0.
   if (!file.noteId())

@@ -2,6 +2,7 @@ import type { Ledger } from "../../driver";
 import type { Connection } from "../common/connection";
 import { indexPendingTransactions } from "../common/internals/dexie";
 import { take } from "../common/objects";
+import { commitSent } from "./sandbox";
 import { patiently } from "./tables/patience";
 
 /** The height and seven empty lists. */
@@ -15,6 +16,7 @@ export async function sync(connection: Connection): ReturnType<Ledger["sync"]> {
       return client.syncChainImpl();
     }),
   );
+  if (connection.sandbox) await commitSent(connection);
   return take(result, () => {
     const summary = result.serialize();
     return { height: result.blockNum(), summary, changed: summary.length > EMPTY_SUMMARY_LENGTH };
