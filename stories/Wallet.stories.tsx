@@ -216,7 +216,7 @@ function WalletApp() {
   return (
     <Page
       title="Wallet"
-      lead="Create a faucet and two wallets, then mint, consume and send. Every transaction is executed and proved in this tab."
+      lead="Create a faucet and two wallets, then mint, consume and send. Every transaction runs in this tab."
     >
       <div className="columns">
         {cast.Faucet ? (
