@@ -5,7 +5,7 @@ import { noteOf, sending, strangersScript, WHEN } from "./drivers/app";
 
 /**
  * A note under the tag of `to`. It is a standard payment to `payTo`, or else has the script that `spec` describes.
- * Notes with the same `serial` have the same id.
+ * Notes with the same `serial` have the same details. On 0.13 that gives them one id, whoever sends them.
  */
 export async function buildNote(
   { sdk, core, miden },
@@ -30,13 +30,14 @@ export async function buildNote(
 
 /**
  * Makes notes from a new account: a faucet if they carry anything, else a wallet. `submit` puts them on chain without
- * applying them to the store, so that even the sandbox's one store meets them as a stranger's.
+ * applying them to the store, so that even the sandbox's one store meets them as a stranger's. So a wallet can submit
+ * again only if the first spec gives it the `storageMode` "public".
  */
 export async function prepareNotes(tools, specs) {
   const { sdk, core, miden } = tools;
   const account = specs.some(({ carries }) => carries)
     ? await core.createFaucet(miden, { tokenSymbol: "BAIT", maxSupply: 10_000n, authScheme: "ecdsa" })
-    : await core.createWallet(miden, { authScheme: "ecdsa" });
+    : await core.createWallet(miden, { authScheme: "ecdsa", storageMode: specs[0].storageMode });
   const from = account.id().toString();
   const notes = [];
   for (const spec of specs) notes.push(await buildNote(tools, from, spec));

@@ -207,8 +207,10 @@ test(
 test.runIf(onNode)("a note that is put on chain twice does not stop the sync", async () => {
   const victim = await world.fundedUser(0n);
   const twin = { to: victim.id, does: "fail", serial: 1 };
-  const [first] = await strangerSends(victim, [twin]);
-  expect(await world.bank.call("tools.strangerSends", [twin])).toEqual([first]);
+  const [first] = await strangerSends(victim, [{ ...twin, storageMode: "public" }]);
+  await world.bank.call("tools.strangerCommits", [0]);
+  const [fromAnother] = await world.bank.call("tools.strangerSends", [twin]);
+  expect(fromAnother === first).toBe(LINE === "0.13");
   await world.fund(victim, victim.id, 5n);
   await victim.shows("balance.amount", 5n);
   await victim.shows("sync.error", null);

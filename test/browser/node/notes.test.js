@@ -119,6 +119,7 @@ describe("private notes", () => {
       ...payment,
       to: await alice.call("tools.plainClient", rpcUrl, noteTransportUrl),
     });
+    await alice.shows("outbox.entries", []);
     expect(await alice.call("tools.plainReceive")).toEqual(ours.outputNoteIds);
 
     await alice.render({ config: { ...alice.setup.config, noteTransportUrl: undefined } });

@@ -27,7 +27,9 @@ test.each([
       assetId: world.assetId,
       amount: 30n,
     });
-    expect(privateNotes).toMatchObject([{ status: ON_SUBMISSION }]);
+    // A wallet that executes may answer only after the block, when any transport takes the note.
+    const statuses = mode === "private" ? [ON_SUBMISSION, "delivered"] : [ON_SUBMISSION];
+    expect(privateNotes).toMatchObject([{ status: expect.toBeOneOf(statuses) }]);
     await payee.collect(payee.id);
     await tab.shows("activity.entries.0", {
       transactionId: txId,

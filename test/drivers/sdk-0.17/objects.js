@@ -50,7 +50,8 @@ export const unmatchedFilter = (sdk) =>
 
 export async function plainClient(sdk, rpcUrl, transportUrl) {
   const client = await sdk.WasmWebClient.createClient(rpcUrl, transportUrl, undefined, "plain-sdk");
-  return { client, fetchNotes: () => client.fetchPrivateNotes() };
+  // A note has no id until a sync has found it on chain.
+  return { client, fetchNotes: () => client.fetchPrivateNotes().then(() => client.syncState()) };
 }
 
 export const schemeOf = (account) =>
