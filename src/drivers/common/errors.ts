@@ -24,12 +24,12 @@ const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] 
   [/recursive use of an object/, "OPERATION_BUSY", "The SDK object is in use. Await the call that holds it."],
   [/rate-limited|resources are exhausted/, "NODE_UNREACHABLE", "The node is turning calls away for now."],
   [
-    /not implemented by this version of the Miden node|rejected as unauthenticated|Miden node failed.*permission denied/,
+    /not implemented by this version of the Miden node|rejected as unauthenticated|(Miden node|grpc request) failed.*permission denied/,
     "NODE_UNREACHABLE",
     "The server does not take this call. Check that rpcUrl is a Miden node that is open to this app.",
   ],
   [
-    /js api error|failed to connect to the Miden node|node is unavailable|node timed out|missing content-type|unsupported content.type|invalid content.type|response from the Miden node|Miden node response|Miden node failed.*(internal error|cancelled|was aborted|data loss|unknown error)/i,
+    /js api error|failed to connect to the Miden node|node is unavailable|node timed out|missing content-type|unsupported content.type|invalid content.type|response from the Miden node|Miden node response|(Miden node|grpc request) failed.*(internal error|cancelled|was aborted|data loss|unknown error)/i,
     "NODE_UNREACHABLE",
     "The node did not answer. Check the connection and rpcUrl.",
   ],
@@ -91,7 +91,10 @@ export function explain(error: unknown, fallback: MidenErrorCode = "UNKNOWN"): M
     : KNOWN_FAILURES.find(([pattern]) => pattern.test(text));
   if (known) return failure(known[1], `${known[2]} (${text})`, error);
   // A node's other refusals are better named by what asked, where that has a code of its own.
-  if (fallback === "UNKNOWN" && /request to Miden node failed|accept header validation/.test(text))
+  if (
+    fallback === "UNKNOWN" &&
+    /(request to Miden node|grpc request) failed|accept header validation/.test(text)
+  )
     return failure("NODE_UNREACHABLE", `The node refused a call. (${text})`, error);
   return failure(fallback, text, error);
 }
