@@ -61,7 +61,7 @@ const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] 
   ],
   [/Account auth not found/, "KEY_NOT_FOUND", "This store holds no key for the account."],
   [
-    /QuotaExceeded|Failed to initialize WebStore|database-related|DatabaseClosedError|IDBFactory|IDBDatabase|Indexed Database|indexedDB/,
+    /QuotaExceeded|Failed to initialize (Web|Idxdb)Store|database-related|DatabaseClosedError|IDBFactory|IDBDatabase|Indexed Database|indexedDB/,
     "STORAGE_FAILED",
     "IndexedDB failed. Check that the browser allows storage and has room.",
   ],
