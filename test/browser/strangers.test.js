@@ -205,13 +205,20 @@ test(
 );
 
 test.runIf(onNode)("a note that is put on chain twice does not stop the sync", async () => {
-  const victim = await world.fundedUser(0n);
+  const [victim, absent] = [await world.fundedUser(0n), await world.fundedUser(0n)];
+  // This one meets both in one sync.
+  await absent.page.goto("about:blank");
   const twin = { to: victim.id, does: "fail", serial: 1 };
-  const [first] = await strangerSends(victim, [{ ...twin, storageMode: "public" }]);
-  await world.bank.call("tools.strangerCommits", [0]);
+  const first = { ...twin, storageMode: "public" };
+  const [id] = await world.bank.call("tools.strangerSends", [first, { ...twin, to: absent.id, serial: 2 }]);
+  await eventually(async () => expect(await victim.call("miden.client.getInputNote", id)).toBe(id));
+  await world.bank.call("tools.strangerCommits", [0, 1]);
   const [fromAnother] = await world.bank.call("tools.strangerSends", [twin]);
-  expect(fromAnother === first).toBe(LINE === "0.13");
+  expect(fromAnother === id).toBe(LINE === "0.13");
   await world.fund(victim, victim.id, 5n);
-  await victim.shows("balance.amount", 5n);
-  await victim.shows("sync.error", null);
+  await world.fund(await absent.load(), absent.id, 5n);
+  for (const tab of [victim, absent]) {
+    await tab.shows("balance.amount", 5n);
+    await tab.shows("sync.error", null);
+  }
 });

@@ -13,7 +13,8 @@ import type { Connection } from "../../common/connection";
 import { indexPendingTransactions } from "../../common/internals/dexie";
 import type { NoteRow } from "../../common/line";
 import { hidingNotes } from "../internals/dexie";
-import { despiteRepeatedNotes } from "../internals/repeated-notes";
+import { despiteRepeatedNotes } from "../../common/internals/repeated-notes";
+import { withoutRepeats } from "../network/repeats";
 import { findSpent } from "../network/nullifiers";
 import { take } from "../../common/objects";
 import { readNullifiers } from "../tables/nullifiers";
@@ -62,7 +63,7 @@ export async function sync(connection: Connection, isLarge: boolean): ReturnType
       indexPendingTransactions();
       return client.syncStateImpl();
     });
-  const result = await despiteRepeatedNotes(db, rpcUrl, () =>
+  const result = await despiteRepeatedNotes(db, rpcUrl, withoutRepeats, () =>
     from === undefined ? run() : hidingNotes(db.name, run),
   );
   const { height, summary } = take(result, () => ({
