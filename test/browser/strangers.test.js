@@ -222,3 +222,18 @@ test.runIf(onNode)("a note that is put on chain twice does not stop the sync", a
     await tab.shows("sync.error", null);
   }
 });
+
+test.runIf(LINE === "0.17")(
+  "a note that a copy has displaced is found by a rescan once the copy is consumed",
+  async () => {
+    const victim = await world.fundedUser(0n);
+    const payment = { to: victim.id, payTo: victim.id, serial: 3 };
+    const ids = [...(await strangerSends(victim, [payment])), ...(await strangerSends(victim, [payment]))];
+    for (const id of ids.toReversed()) {
+      await victim.shows("notes.consumableNotes", [id]);
+      await victim.commit("consume.consume", { accountId: victim.id, notes: [id] });
+      await victim.call("rescan.rescan");
+    }
+    await victim.shows("notes.consumableNotes", []);
+  },
+);

@@ -133,6 +133,9 @@ export class NoteCache {
     const notes = await ledger.notes([...statuses.keys()]);
     const times = await this.firstSeenTimes(notes, statuses, height);
     const sent = await Promise.all(notes.map(({ id }) => ledger.noteStatus(id, "sent")));
+    // A note may have given way to another since the snapshot.
+    const found = new Set(notes.map(({ id }) => id));
+    for (const id of statuses.keys()) if (!found.has(id)) this.entries.delete(id);
     for (const [index, note] of notes.entries()) {
       this.entries.set(note.id, {
         ...note,

@@ -5,6 +5,7 @@ import { failure } from "../../values/errors";
 import type { Connection } from "../common/connection";
 import type { LocatedNote, NoteRow } from "../common/line";
 import { sdk, type RawClient } from "../common/load";
+import { rpcOf } from "../common/network/node";
 import { INPUT_STATE, keyOfRow, nameOfRow, noteStatusOf, readNoteRow, readTags } from "../common/tables/rows";
 import { unseal } from "./envelopes";
 import { commitmentOf } from "./headers";
@@ -106,6 +107,17 @@ async function isOnChain(db: Database, name: string): Promise<boolean> {
   return ["committed", "processing", "consumed"].includes(noteStatusOf(await readNoteRow(db, name))!);
 }
 
+/** Notes with equal details share one row. Gives whether this note's is held by another that is yet to be spent. */
+async function wouldDisplace(connection: Connection, id: string): Promise<boolean> {
+  const [db, { rpcUrl }] = [await connection.database(), connection.target];
+  const [fetched] = rpcUrl ? await rpcOf(rpcUrl).getNotesById([sdk().NoteId.fromHex(id)]) : [];
+  const [note, sent] = [fetched?.note, await readNoteRow(db, id, "sent")];
+  const key = note
+    ? commitmentOf(new (sdk().NoteDetails)(note.assets(), note.recipient()))
+    : sent && keyOfRow(sent);
+  return !!key && ["committed", "processing"].includes(noteStatusOf(await readNoteRow(db, key))!);
+}
+
 export async function importFile(
   connection: Connection,
   bytes: Uint8Array,
@@ -124,6 +136,7 @@ export async function importFile(
       afterBlock,
     });
   if (!key && before) return findExpected(connection, name, afterBlock);
+  if (!key && (await wouldDisplace(connection, name))) return;
 
   // The SDK would keep what an expected row lacks: the attachments, and a nullifier to check.
   const putBack = (): Promise<unknown> => changeRow(db, key!, () => before);

@@ -69,14 +69,24 @@ type Notes = Snapshot["notes"];
 /** What a snapshot's notes were made from, where rows are not keyed by their ids. */
 const sources = /* @__PURE__ */ new WeakMap<Notes, { byKey: Notes; names: Map<string, string> }>();
 
-/** A row is read again when its status changes, and while it is expected, since it may gain its id then. */
+/**
+ * A row is read again when its status changes, while it is expected, since it may gain its id then, and when a note with
+ * equal details has taken it over.
+ */
 async function notesIn(table: Table, previous: Notes | undefined): Promise<Notes> {
   if (line().tables.noteKey === "noteId") return statusesIn(table, NOTES, previous, true);
   const known = previous && sources.get(previous);
   const byKey = await statusesIn(table, NOTES, known?.byKey, true);
-  const stale = [...byKey].filter(
-    ([key, status]) => status === "expected" || known?.byKey.get(key) !== status,
+  const isStale = (key: string, status: NoteStatus): boolean =>
+    status === "expected" || known?.byKey.get(key) !== status;
+  const waiting = [...byKey].filter(([key, status]) => status === "committed" && !isStale(key, status));
+  const held = await Promise.all(
+    waiting.map(([key]) => table.index("noteId").getKey(known!.names.get(key)!)),
   );
+  const stale = [
+    ...[...byKey].filter(([key, status]) => isStale(key, status)),
+    ...waiting.filter((_, at) => held[at] === undefined),
+  ];
   const rows: NoteRow[] = await (known ? Promise.all(stale.map(([key]) => table.get(key))) : table.getAll());
   if (byKey === known?.byKey && rows.every((row) => known.names.get(keyOfRow(row)) === nameOfRow(row)))
     return previous!;
