@@ -249,8 +249,13 @@ test.each(["hang", "hangReply"])(
       await faults[fault](call);
       isReached = true;
     };
-    alice.call("tools.sendAtOnce", sends).catch(() => {});
-    await eventually(() => expect(isReached).toBe(true));
+    let refusal;
+    alice.call("tools.sendAtOnce", sends).then(
+      (outcome) => (refusal = outcome),
+      (error) => (refusal = error),
+    );
+    // Ten notes take long to prove on a busy machine.
+    await eventually(() => expect({ isReached, refusal }).toEqual({ isReached: true }), 200_000);
     delete world.rpc.rules[SUBMIT];
     await alice.load();
 
