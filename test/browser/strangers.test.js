@@ -223,7 +223,8 @@ test.runIf(onNode)("a note that is put on chain twice does not stop the sync", a
   }
 });
 
-test.runIf(LINE === "0.17")(
+// The sandbox's rescan sees only the notes that its store has sent.
+test.runIf(onNode && LINE === "0.17")(
   "a note that a copy has displaced is found by a rescan once the copy is consumed",
   async () => {
     const victim = await world.fundedUser(0n);
