@@ -1,4 +1,4 @@
-import type { InputNoteRecord, NoteDetails, NoteFile } from "@miden-sdk/miden-sdk";
+import type { InputNoteRecord, Note, NoteDetails, NoteFile } from "@miden-sdk/miden-sdk";
 import type { Database } from "../../platform/database";
 import { write } from "../../platform/tables";
 import { failure } from "../../values/errors";
@@ -14,6 +14,11 @@ import { passedOver } from "./sandbox";
 
 /** A search from here finds nothing, and asks the node nothing. */
 const NO_BLOCK = 0xffffffff;
+
+function keyOfNote(note: Note): string {
+  const { NoteDetails } = sdk();
+  return commitmentOf(new NoteDetails(note.assets(), note.recipient()));
+}
 
 /** The SDK finds a note by its id. Those that have none come with all others of their status. */
 export async function loadRecords(client: RawClient, rows: NoteRow[]): Promise<InputNoteRecord[]> {
@@ -51,9 +56,9 @@ function changeRow(
 async function importPassedOver(connection: Connection, name: string): Promise<boolean> {
   const note = await passedOver(connection, name);
   if (!note) return false;
-  const { InputNote, NoteDetails, NoteFile, NoteInclusionProof } = sdk();
+  const { InputNote, NoteFile, NoteInclusionProof } = sdk();
   const db = await connection.database();
-  const key = commitmentOf(new NoteDetails(note.assets(), note.recipient()));
+  const key = keyOfNote(note);
   await changeRow(db, key, () => undefined);
   await connection.withChain(async (client) => {
     const standIn = InputNote.authenticated(note, NoteInclusionProof.mockAtBlock(NO_BLOCK));
@@ -111,10 +116,8 @@ async function isOnChain(db: Database, name: string): Promise<boolean> {
 async function wouldDisplace(connection: Connection, id: string): Promise<boolean> {
   const [db, { rpcUrl }] = [await connection.database(), connection.target];
   const [fetched] = rpcUrl ? await rpcOf(rpcUrl).getNotesById([sdk().NoteId.fromHex(id)]) : [];
-  const [note, sent] = [fetched?.note, await readNoteRow(db, id, "sent")];
-  const key = note
-    ? commitmentOf(new (sdk().NoteDetails)(note.assets(), note.recipient()))
-    : sent && keyOfRow(sent);
+  const note = fetched?.note;
+  const key = note ? keyOfNote(note) : await readNoteRow(db, id, "sent").then((row) => row && keyOfRow(row));
   return !!key && ["committed", "processing"].includes(noteStatusOf(await readNoteRow(db, key))!);
 }
 

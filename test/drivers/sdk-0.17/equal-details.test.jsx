@@ -21,7 +21,7 @@ test("a payment that a copy has displaced is found by a rescan once the copy is 
     await core.executeTransaction(miden, { accountId: from, request: sending(sdk, [note]).build() });
   }
   for (const id of ids.reverse()) {
-    expect(await consumableIds(miden, carol), `${ids.indexOf(id)}`).toEqual([id]);
+    expect(await consumableIds(miden, carol)).toEqual([id]);
     await core.consume(miden, { accountId: carol, notes: [id] });
     await core.rescanNotes(miden);
   }
