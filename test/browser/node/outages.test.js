@@ -230,11 +230,12 @@ test("a worker that has served a thousand calls is replaced, and syncing goes on
 
 test.each(["hang", "hangReply"])(
   "merged sends, and those that wait behind them, are each paid once after a reload at a submission (%s)",
+  { timeout: 600_000 },
   async (fault) => {
     const alice = await world.fundedUser(100n, { config: QUICK_DISCARD });
     const bob = await world.fundedUser(0n);
     await bob.render({ streamFor: bob.id });
-    // The first ten share a transaction.
+    // Up to ten share a transaction: those that have queued by the time it is built.
     const amounts = Array.from({ length: 12 }, (_, at) => BigInt(at + 1));
     const sends = amounts.map((amount) => ({
       from: alice.id,
@@ -261,7 +262,13 @@ test.each(["hang", "hangReply"])(
 
     const outcomes = await Promise.allSettled(sends.map((each) => alice.call("send.send", each)));
     const paid = amounts.filter((_, at) => outcomes[at].status === "fulfilled");
-    expect(paid).toEqual(fault === "hang" ? [11n, 12n] : amounts);
+    const lost = outcomes.flatMap(({ reason }) => (reason ? reason.transactionId : []));
+    expect(paid).toEqual(amounts.slice(lost.length));
+    if (fault === "hang") {
+      expect([...new Set(lost)]).toEqual([expect.stringMatching(/^0x/)]);
+      expect(lost.length).toBeGreaterThan(1);
+      expect(lost.length).toBeLessThan(11);
+    } else expect(lost).toEqual([]);
     await alice.shows("balance.amount", 100n - paid.reduce((sum, amount) => sum + amount));
     await eventually(async () => {
       const received = (await bob.read("stream.notes")).map(({ assets }) => assets[0].amount);

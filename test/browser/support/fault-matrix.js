@@ -111,8 +111,8 @@ function matrix(world, way) {
       ({ code }) => code,
     );
     await fault.reached(sender);
-    // What the caller is told must be what happened.
-    if (mode === "fail") expect(await outcome).toBe(told);
+    // What the caller is told must be what happened. A call waits only so long for a delivery, which is checked below.
+    if (mode === "fail") expect(await outcome).toBeOneOf(told === "delivered" ? [told, "pending"] : [told]);
     fault.disarm?.();
     if (mode === "reload") await sender.load();
 
