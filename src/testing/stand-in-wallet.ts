@@ -2,7 +2,6 @@
 import { createWallet, type CreateWalletOptions } from "../core/accounts/create";
 import { readHolding } from "../core/accounts/holdings";
 import { AccountCache } from "../core/accounts/read";
-import { createMidenStorage } from "../core/backup/browser-storage";
 import { createMiden } from "../core/create";
 import { importNote } from "../core/notes/files";
 import { act, hostOf } from "../core/runtime/action";
@@ -10,9 +9,11 @@ import type { MidenConfig } from "../core/runtime/config";
 import { Emitter } from "../core/runtime/events";
 import { parseAccountId } from "../core/runtime/ids";
 import type { Miden } from "../core/runtime/miden";
+import { getVault, unlockVault, type UnlockOptions } from "../core/vault/vault";
+import { withLock } from "../platform/locks";
 import type { HexId } from "../values/account-id";
 import { parseChoice } from "../values/arguments";
-import { ignore, within } from "../values/async";
+import { abortable, ignore, within } from "../values/async";
 import { fromHex } from "../values/bytes";
 import { badField } from "../values/errors";
 import {
@@ -24,6 +25,7 @@ import {
   type WalletOutput,
   type WalletTransaction,
 } from "./wallet-engine";
+import { Memory, type Grant, type StandInPrompt } from "./wallet-memory";
 
 export interface StandInWalletOptions {
   /** The wallet's own node and transport. Its store is its own too, except on the sandbox, which has only one. */
@@ -32,12 +34,13 @@ export interface StandInWalletOptions {
   account?: CreateWalletOptions;
   /** The user. True approves, false declines, and a promise that never settles leaves the prompt open. By default it approves. */
   onPrompt?: (prompt: StandInPrompt) => boolean | Promise<boolean>;
+  /** On the sandbox its keys are in the app's vault. While that is locked to it, this is awaited, and may call `unlock`. */
+  onLocked?: (unlock: (way: UnlockOptions) => Promise<void>) => Promise<unknown>;
   /** After this long a prompt declines itself. Default two minutes. */
   promptTimeoutMs?: number;
 }
 
-/** What the stand-in is asking its user to allow. */
-export type StandInPrompt = "connect" | "transaction" | "sign" | "assets" | "notes" | "import";
+export type { StandInPrompt };
 
 /** One way in which the extension's next call goes wrong. */
 export type StandInMishap =
@@ -62,33 +65,9 @@ export interface StandInWallet {
   remove(): Promise<void>;
 }
 
-interface Grant {
-  address: string;
-  privateDataPermission: string;
-  allowedPrivateData: number;
-}
-
-/** What the extension keeps while pages come and go. */
-interface Memory {
-  /** By account, the commitment of its key. */
-  keys: Record<string, string>;
-  current: HexId;
-  grants: Record<string, Grant | undefined>;
-  prompts: StandInPrompt[];
-  queue: Record<
-    string,
-    {
-      accountId: HexId;
-      transaction: WalletTransaction;
-      isApproved?: boolean;
-      output?: WalletOutput;
-      /** What every wait for it is told, whatever becomes of it. */
-      errorMessage?: string;
-    }
-  >;
-}
-
 const WAIT_LIMIT_MS = 300_000;
+const LOCK = "miden-hooks:stand-in-wallet";
+const NOT_FOUND = { errorMessage: "Transaction not found" };
 const READ_FLAGS = { assets: 1, notes: 2 };
 
 function walletError(name: string, message: string): object {
@@ -110,12 +89,18 @@ class Extension {
   constructor(
     private readonly miden: Miden,
     private readonly memory: Memory,
-    private readonly save: () => void,
+    private readonly stopped: AbortSignal,
     private readonly options: StandInWalletOptions,
   ) {
-    for (const [ticket, { output }] of Object.entries(memory.queue))
-      if (!output) this.queue(ticket, false).catch(ignore);
+    this.resume();
+    globalThis.addEventListener?.("storage", this.resume);
+    stopped.addEventListener("abort", () => globalThis.removeEventListener?.("storage", this.resume));
   }
+
+  private readonly resume = (): void => {
+    for (const [ticket, entry] of Object.entries(this.memory.now.queue))
+      if (!entry!.output && !this.running.has(ticket)) this.queue(ticket, false).catch(ignore);
+  };
 
   on(event: "accountChange", listener: (grant: Grant | null) => void): void {
     this.listeners.set(listener, this.events.on(event, listener));
@@ -126,7 +111,8 @@ class Extension {
   }
 
   announce(): void {
-    if (this.address) this.events.emit("accountChange", this.memory.grants[this.memory.current] ?? null);
+    if (this.address)
+      this.events.emit("accountChange", this.memory.now.grants[this.memory.now.current] ?? null);
   }
 
   async connect(
@@ -134,23 +120,22 @@ class Extension {
     _network: string,
     allowedPrivateData: number = 0,
   ): Promise<void> {
-    const { grants, current, keys } = this.memory;
+    const { grants, current, keys } = this.memory.now;
     if (!grants[current]) await this.ask("connect");
-    this.permission = grants[current] ??= {
+    this.permission = grants[current] ?? {
       address: walletAddress(current),
       privateDataPermission,
       allowedPrivateData,
     };
-    this.save();
+    this.memory.change((kept) => (kept.grants[current] = this.permission));
     this.address = this.permission.address;
     this.publicKey = fromHex(keys[current]!);
     this.announce();
   }
 
   async disconnect(): Promise<void> {
-    delete this.memory.grants[this.account()];
+    this.memory.change(({ grants }) => delete grants[this.account()]);
     this.address = this.publicKey = this.permission = undefined;
-    this.save();
   }
 
   requestSend(
@@ -178,16 +163,17 @@ class Extension {
     const mishap = this.nextMishap("request", "wait");
     const errorMessage = mishap?.error;
     const output = mishap?.pays === false ? { errorMessage: mishap.error } : undefined;
-    this.memory.queue[transactionId] = { accountId: this.account(), transaction, errorMessage, output };
+    const entry = { accountId: this.account(), transaction, errorMessage, output };
+    this.memory.change(({ queue }) => (queue[transactionId] = entry));
     await this.queue(transactionId, true);
     if (mishap?.at === "request") throw walletError("", mishap.error);
     return { transactionId };
   }
 
   async waitForTransaction(ticket: string): Promise<WalletOutput> {
-    const { errorMessage, output } = this.memory.queue[ticket] ?? {};
+    const { errorMessage, output } = this.memory.now.queue[ticket] ?? {};
     if (errorMessage !== undefined) return { errorMessage };
-    const outcome = output ?? this.running.get(ticket) ?? { errorMessage: "Transaction not found" };
+    const outcome = output ?? this.running.get(ticket) ?? NOT_FOUND;
     return (
       (await within(Promise.resolve(outcome), WAIT_LIMIT_MS)) ?? { errorMessage: "Transaction timed out" }
     );
@@ -211,7 +197,9 @@ class Extension {
 
   async signBytes(signingInputs: Uint8Array): Promise<{ signature: Uint8Array }> {
     await this.ask("sign");
-    return { signature: await signInWallet(this.miden, this.memory.keys[this.account()]!, signingInputs) };
+    return {
+      signature: await signInWallet(this.miden, this.memory.now.keys[this.account()]!, signingInputs),
+    };
   }
 
   /** The account that the page connected to, which a switch does not change. */
@@ -228,7 +216,7 @@ class Extension {
 
   private async allow(read: "assets" | "notes"): Promise<void> {
     if (this.nextMishap(read)) await new Promise(ignore);
-    const grant = this.memory.grants[this.account()];
+    const grant = this.memory.now.grants[this.account()];
     await (grant?.privateDataPermission === "AUTO" && grant.allowedPrivateData & READ_FLAGS[read]
       ? this.screen
       : this.ask(read));
@@ -237,34 +225,50 @@ class Extension {
   /** A prompt that a reload interrupted is still the same prompt. */
   private async ask(prompt: StandInPrompt, isNew: boolean = true): Promise<void> {
     const { onPrompt = (): boolean => true, promptTimeoutMs = 120_000 } = this.options;
-    if (isNew) this.memory.prompts.push(prompt);
-    this.save();
+    if (isNew) this.memory.change(({ prompts }) => prompts.push(prompt));
     const answer = this.screen.then(() => within(Promise.resolve(onPrompt(prompt)), promptTimeoutMs));
     this.screen = answer.catch(ignore);
     if (!(await answer)) throw walletError("NotGranted", "NOT_GRANTED");
   }
 
-  private async queue(ticket: string, isNew: boolean): Promise<void> {
-    const entry = this.memory.queue[ticket]!;
-    try {
-      if (!entry.isApproved) await this.ask("transaction", isNew);
-      entry.isApproved = true;
-    } finally {
-      if (!entry.isApproved) delete this.memory.queue[ticket];
-      this.save();
-    }
-    const run = async (): Promise<WalletOutput> => {
-      entry.output ??= await runInWallet(this.miden, entry.accountId, ticket, entry.transaction);
-      this.save();
-      return entry.output;
+  /** Resolves once it is approved. One tab at a time has a ticket, and another takes over when that one goes. */
+  private queue(ticket: string, isNew: boolean): Promise<void> {
+    const { memory, miden } = this;
+    const work = async (onApproved: () => void): Promise<WalletOutput> => {
+      const entry = memory.now.queue[ticket];
+      if (!entry) return NOT_FOUND;
+      const note = (facts: object): void =>
+        memory.change(({ queue }) => (queue[ticket] = Object.assign(entry, facts)));
+      if (!entry.isApproved)
+        await this.ask("transaction", isNew).catch((error: unknown) => {
+          memory.change(({ queue }) => delete queue[ticket]);
+          throw error;
+        });
+      note({ isApproved: true });
+      onApproved();
+      if (entry.output) return entry.output;
+      await openKeys(miden, this.options);
+      note({ output: await runInWallet(miden, entry.accountId, ticket, entry.transaction) });
+      return entry.output!;
     };
-    this.running.set(ticket, run());
+    return new Promise((resolve, reject) => {
+      const running = withLock(`${LOCK}:${ticket}`, () => abortable(work(resolve), this.stopped));
+      this.running.set(
+        ticket,
+        running.catch((error: unknown) => (reject(error), NOT_FOUND)),
+      );
+    });
   }
+}
+
+async function openKeys(miden: Miden, { onLocked }: StandInWalletOptions): Promise<void> {
+  if (onLocked && (await getVault(miden)).status === "locked")
+    await onLocked((way) => unlockVault(miden, way));
 }
 
 /**
  * Puts a stand-in for the Miden Wallet extension on `window`, for the real adapter to find. It has its own store and
- * keys, and makes real proofs. Its grants, open prompts and queue outlive a reload, if it is installed again.
+ * keys, and makes real proofs. Its grants, open prompts and queue outlive a reload, if it is installed again, and all tabs share them.
  */
 export async function installStandInWallet(options: StandInWalletOptions): Promise<StandInWallet> {
   const rpcUrl = options?.config?.rpcUrl;
@@ -280,40 +284,42 @@ export async function installStandInWallet(options: StandInWalletOptions): Promi
     ...options.config,
   });
   const backend = await hostOf(miden).ready();
-  const storage = createMidenStorage("miden-hooks:stand-in-wallet");
-  const saved = storage.get<Memory>(rpcUrl);
-  const memory =
-    saved && (await backend.ledger.head(saved.current))
-      ? saved
-      : ({ keys: {}, grants: {}, prompts: [], queue: {} } as unknown as Memory);
-  const save = (): void => void (backend.signal.aborted || storage.set(rpcUrl, memory));
+  const memory = new Memory(rpcUrl, backend.signal);
 
   async function addAccount(account?: CreateWalletOptions): Promise<HexId> {
+    await openKeys(miden, options);
     const id = parseAccountId(await createWallet(miden, { storageMode: "public", ...account }), "account");
-    memory.keys[id] = (await backend.part(AccountCache).require(id, "account")).keys[0]!;
-    save();
+    const [key] = (await backend.part(AccountCache).require(id, "account")).keys;
+    memory.change(({ keys }) => (keys[id] = key!));
     return id;
   }
-  memory.current ??= await addAccount(options.account);
-  save();
+  await withLock(LOCK, async () => {
+    const { current } = memory.now;
+    if (current && (await backend.ledger.head(current))) return;
+    memory.forget();
+    const first = await addAccount(options.account);
+    memory.change((kept) => (kept.current = first));
+  });
 
-  const extension = new Extension(miden, memory, save, options);
+  const extension = new Extension(miden, memory, backend.signal, options);
   const page = globalThis.window ?? globalThis;
   Reflect.set(page, "midenWallet", extension);
   return {
     get accountId() {
-      return memory.current;
+      return memory.now.current;
     },
-    prompts: memory.prompts,
+    get prompts() {
+      return memory.now.prompts;
+    },
     miden,
     addAccount,
     switchAccount(accountId) {
-      memory.current = parseChoice(
+      const id = parseChoice(
         parseAccountId(accountId, "accountId"),
         "accountId",
-        Object.keys(memory.keys) as HexId[],
+        Object.keys(memory.now.keys) as HexId[],
       );
-      save();
+      memory.change((kept) => (kept.current = id));
       extension.announce();
     },
     misbehave(mishap) {

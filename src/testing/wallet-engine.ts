@@ -90,7 +90,7 @@ async function transactionOf(
   };
 }
 
-/** The ticket is the idempotency key, so a reload may run this again. Private notes get one attempt at delivery, after the commit. */
+/** The ticket is the idempotency key, so a reload may run this again, and does not lose what was approved. Private notes get one attempt at delivery, after the commit. */
 export function runInWallet(
   miden: Miden,
   accountId: HexId,
@@ -102,7 +102,7 @@ export function runInWallet(
     const { txId, outputNoteIds } = await transact(
       call,
       accountId,
-      { idempotencyKey: ticket },
+      { idempotencyKey: ticket, retryIfDiscarded: true },
       {
         field: "address",
         relay: "none",
