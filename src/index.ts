@@ -13,7 +13,9 @@ export { WalletAdapterSigner, type WalletAdapterSignerProps } from "./react/Wall
 export type { MutationResult } from "./react/action";
 export type { QueryResult } from "./react/query";
 export * from "./react/hooks/useAccount";
+export * from "./react/hooks/useAccountLabels";
 export * from "./react/hooks/useAccounts";
+export * from "./react/hooks/useActiveAccount";
 export * from "./react/hooks/useActivity";
 export * from "./react/hooks/useAskWallet";
 export * from "./react/hooks/useAssetMetadata";
@@ -58,6 +60,7 @@ export * from "./react/hooks/useStorage";
 export * from "./react/hooks/useSwap";
 export * from "./react/hooks/useSyncControl";
 export * from "./react/hooks/useSyncState";
+export * from "./react/hooks/useToken";
 export * from "./react/hooks/useTransaction";
 export * from "./react/hooks/useTransactionHistory";
 export * from "./react/hooks/useVault";

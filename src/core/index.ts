@@ -1,6 +1,9 @@
 export * from "./shared";
 export { createFaucet, createWallet } from "./accounts/create";
 export { getAccount, getAccounts, getBalance } from "./accounts/queries";
+export { getAccountLabels, setAccountLabel } from "./accounts/labels";
+export { getToken } from "./accounts/token";
+export { getActiveAccount, selectAccount } from "./sessions/active-account";
 export { askWallet } from "./wallet/reads";
 export { exportAccount, importAccount } from "./backup/account-files";
 export { exportStore } from "./backup/export-store";

@@ -35,6 +35,8 @@ export { wrapWasmError } from "./runtime/errors";
 export { randomWord, type WordInput, type WordValue } from "../values/words";
 export { hashWords } from "./notes/hashing";
 export type { AssetBalance, AssetMetadata } from "./accounts/assets";
+export type { Token } from "./accounts/token";
+export type { ActiveAccount } from "./sessions/active-account";
 export type { CreateFaucetOptions, CreateWalletOptions } from "./accounts/create";
 export type { AccountRef } from "../driver";
 export type { ImportAccountOptions } from "./backup/account-files";
@@ -106,6 +108,7 @@ export type { SwapOptions, SwapResult } from "./payments/swap";
 
 export type { CreateClaimOptions, CreateClaimResult, OwnClaim } from "./claims/create";
 export type { ClaimInfo, ClaimOptions } from "./claims/redeem";
+export type { ClosedBy } from "./claims/ending";
 export type { ClaimStatus } from "./claims/status";
 export { defineNote } from "./contracts/define-note";
 export type { PackageInput } from "./contracts/packages";

@@ -21,6 +21,8 @@ export interface AccountState {
   /** Whether it signs with Falcon, whose proofs take about seven times as long. */
   isSlowToProve: boolean;
   isFaucet: boolean;
+  /** Whether it has storage that no standard component brings, as a contract does. */
+  hasOwnStorage: boolean;
   /** Null unless it is a standard faucet. */
   token: TokenFacts | null;
   /** The word in a value slot, or those under `keys` in a map. For a slot that it lacks, the names of those it has. */

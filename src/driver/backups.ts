@@ -29,9 +29,8 @@ export interface BackupContents {
 export type PlanRestore = (keepsAll: boolean) => Promise<Restoration>;
 
 export interface Restoration extends Restore {
-  /** The store's accounts that stay, and those that leave. */
+  /** The store's accounts that stay. */
   kept: HexId[];
-  leftOut: HexId[];
   /** States that `tables` has no room for, although the chain may have them. */
   spares: [HexId, StoredState][];
   /** The block that the backup was synced to. */

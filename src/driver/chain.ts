@@ -26,6 +26,8 @@ export interface Chain {
   findNotes(notes: { id: string; fingerprint?: string }[]): Promise<Map<string, number>>;
   /** Those of these nullifiers that were spent in the blocks from `from` to `tip`. */
   findSpent(nullifiers: string[], from: number): Promise<{ spent: string[]; tip: number }>;
+  /** The account that spent a nullifier in block `from` or later, if any has. */
+  spenderOf(nullifier: string, from: number): Promise<HexId | null>;
   /** The notes with these tags after `afterBlock`, at least as far as the next block that has any. */
   scanNotes(afterBlock: number, tags: number[]): Promise<NotePage>;
   /** Gives the chain's height. */

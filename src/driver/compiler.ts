@@ -35,4 +35,5 @@ export interface ComponentOptions {
 export interface ViewInputs extends Pick<Execution, "accountId" | "external"> {
   foreignAccounts: ForeignCall[];
   advice: { map: AdviceEntry[]; stack: bigint[] } | AdviceInputs;
+  signal?: AbortSignal;
 }

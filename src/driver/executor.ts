@@ -15,7 +15,7 @@ export interface Executor {
   /** Executes and signs. Nothing is applied. */
   execute(execution: Execution, keystore?: Keystore): Promise<Outcome>;
   /** Runs up to authentication, without a signer, and leaves the store as it was. */
-  simulate(execution: Execution): Promise<Proposal>;
+  simulate(execution: Execution, signal?: AbortSignal): Promise<Proposal>;
   /** Lends a copy of an account to one caller at a time, who does not hold the store lock. */
   onCopy<T>(accountId: HexId, work: (trial: Trial) => Promise<T>): Promise<T>;
   /** Readies a prover, so that it loads while the transaction executes. */

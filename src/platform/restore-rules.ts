@@ -12,6 +12,8 @@ export interface Restore {
   isSameChain: boolean;
   /** Every account that the store will hold. */
   accounts: HexId[];
+  /** The store's accounts that leave it. */
+  leftOut: HexId[];
   /** How the store's own transactions stood, by id. */
   ownStatuses: ReadonlyMap<string, TransactionStatus>;
   /** A journal entry's checkpoint, with only those notes that the backup can stand behind. */

@@ -1,10 +1,18 @@
 import { useCallback, useMemo, useState } from "react";
 import { createStore, useStore, type StoreApi } from "zustand";
-import type { TransactionOptions, TransactionStage, WaitingOn } from "../core/pipeline/plan";
+import type {
+  TransactionOptions,
+  TransactionResult,
+  TransactionStage,
+  WaitingOn,
+} from "../core/pipeline/plan";
 import { toMidenError } from "../core/runtime/errors";
 import { notify } from "../core/runtime/events";
 import type { Miden } from "../core/runtime/miden";
+import type { MidenError } from "../values/errors";
+import type { TransactionStatus } from "../values/statuses";
 import { useRuntime } from "./context";
+import { useTransactionStatus } from "./status";
 
 export interface ErrorState {
   error: Error | null;
@@ -19,6 +27,8 @@ export interface ActionState<Result> extends ErrorState {
 export interface TransactionState<Result> extends ActionState<Result> {
   stage: TransactionStage;
   waitingOn: WaitingOn;
+  /** Where the last call's transaction stands on chain. Null while a call runs, and after one that submitted nothing. */
+  status?: TransactionStatus | null;
 }
 
 /** The shape of an action's state, for an app's own hooks. No hook here returns it. */
@@ -79,7 +89,7 @@ async function track<Result>(
 /** With several calls running, `stage` and `waitingOn` are those of the oldest. */
 function useCalls<Args extends unknown[], Result>(
   work: (miden: Miden, report: Report, ...args: Args) => Promise<Result>,
-): [(...args: Args) => Promise<Result>, TransactionState<Result>] {
+): [(...args: Args) => Promise<Result>, Omit<TransactionState<Result>, "status">] {
   const { miden } = useRuntime();
   // A new runtime, as after a switch of signer, starts with nothing of the old one's. A hot reload would empty a memo.
   const [stores] = useState(() => new WeakMap<Miden, StoreApi<Calls<Result>>>());
@@ -112,9 +122,10 @@ export function useAction<Args extends unknown[], Result>(
   return [run, { result, isLoading, error, reset }];
 }
 
-/** The same for an action on the pipeline, with its stages. */
+/** The same for an action on the pipeline, with its stages. `idOf` gives a result's last transaction. */
 export function useTransactionAction<Options extends TransactionOptions, Result>(
   action: Action<[Options], Result>,
+  idOf: (result: Result) => string = (result) => (result as TransactionResult).transactionId,
 ): [(options: Options) => Promise<Result>, TransactionState<Result>] {
   const work = useMemo(
     () => (miden: Miden, report: Report, options: Options) =>
@@ -131,7 +142,12 @@ export function useTransactionAction<Options extends TransactionOptions, Result>
       }),
     [action],
   );
-  return useCalls(work);
+  const [run, state] = useCalls(work);
+  const { isLoading, stage, result, error } = state;
+  const isSubmitted = !isLoading && stage === "complete";
+  const failed = isLoading ? null : (error as MidenError | null)?.transactionId;
+  const status = useTransactionStatus(isSubmitted ? idOf(result!) : (failed ?? null));
+  return [run, { ...state, status: status ?? (isSubmitted ? "pending" : null) }];
 }
 
 /** An action without state, bound to the provider's runtime. */

@@ -1,5 +1,5 @@
 import { parseInteger } from "./arguments";
-import { badField, show, type MidenError } from "./errors";
+import { badField, inShort, show, type MidenError } from "./errors";
 
 /** The protocol's limit for one fungible asset: 2^63 - 2^31. */
 export const MAX_AMOUNT = 9223372034707292160n;
@@ -11,6 +11,11 @@ export type Amount = bigint | number;
 
 function badAmount(field: string, reason: string): MidenError {
   return badField(field, reason, "INVALID_AMOUNT");
+}
+
+/** For what a user may have typed. */
+function badEntry(field: string, reason: string, shortMessage: string): MidenError {
+  return inShort(shortMessage, badAmount(field, reason));
 }
 
 function toInteger(value: unknown, field: string): bigint {
@@ -27,8 +32,14 @@ function toInteger(value: unknown, field: string): bigint {
 /** An amount to move. The SDK wraps larger ones silently. */
 export function parseAmount(value: unknown, field: string): bigint {
   const amount = toInteger(value, field);
-  if (amount <= 0n) throw badAmount(field, `${amount} is not greater than zero.`);
-  if (amount > MAX_AMOUNT) throw badAmount(field, `${amount} is above the largest amount, ${MAX_AMOUNT}.`);
+  if (amount <= 0n)
+    throw badEntry(field, `${amount} is not greater than zero.`, "The amount must be more than zero.");
+  if (amount > MAX_AMOUNT)
+    throw badEntry(
+      field,
+      `${amount} is above the largest amount, ${MAX_AMOUNT}.`,
+      "The amount is too large.",
+    );
   return amount;
 }
 
@@ -49,19 +60,28 @@ export function parseAssetAmount(input: string, decimals: number = 0): bigint {
   if (input.length > MAX_TEXT_LENGTH)
     throw badAmount("amount", `it is longer than the limit of ${MAX_TEXT_LENGTH} characters.`);
   const text = input.trim();
-  if (!text) throw badAmount("amount", "it is empty.");
+  if (!text) throw badEntry("amount", "it is empty.", "Enter an amount.");
   if (text.includes(",")) {
-    throw badAmount(
+    throw badEntry(
       "amount",
       `${show(text)} is ambiguous: a comma can mark decimals or thousands. Use a point for decimals, and no separators.`,
+      "A comma is ambiguous. Use a point for decimals, as in 1.5, and no separators.",
     );
   }
   if (!/^(\d+(\.\d*)?|\.\d+)$/.test(text)) {
-    throw badAmount("amount", `${show(text)} is not a plain, non-negative decimal number such as 1.5.`);
+    throw badEntry(
+      "amount",
+      `${show(text)} is not a plain, non-negative decimal number such as 1.5.`,
+      "Enter a plain number, such as 1.5.",
+    );
   }
   const [whole = "", fraction = ""] = text.split(".");
   if (/[1-9]/.test(fraction.slice(decimals))) {
-    throw badAmount("amount", `${show(text)} has more than the asset's ${decimals} decimals.`);
+    throw badEntry(
+      "amount",
+      `${show(text)} has more than the asset's ${decimals} decimals.`,
+      decimals > 0 ? `The smallest step is ${formatAssetAmount(1n, decimals)}.` : "Enter a whole number.",
+    );
   }
   return BigInt(`0${whole}${fraction.slice(0, decimals).padEnd(decimals, "0")}`);
 }

@@ -1,3 +1,5 @@
+import { shortMessageOf } from "./short-messages";
+
 /** Stable: a code is never renamed or removed. `docs/errors.md` explains each one. */
 export type MidenErrorCode =
   | "ABORTED"
@@ -54,7 +56,7 @@ export type MidenErrorCode =
   | "WRONG_NETWORK"
   | "WRONG_PASSWORD";
 
-/** Where a `COMPILE_FAILED` error points, in the caller's own source. Lines and columns start at 1. */
+/** Where a compile error or a failed assertion points, in the caller's own source. Lines and columns start at 1. */
 export interface SourceLocation {
   module?: string;
   line?: number;
@@ -75,6 +77,8 @@ export type TransactionOutcome = "unpaid" | "partial" | "unknown";
 export interface MidenErrorOptions extends SourceLocation {
   cause?: unknown;
   code?: MidenErrorCode;
+  shortMessage?: string;
+  reason?: string;
   field?: string;
   transactionId?: string;
   noteIds?: string[];
@@ -86,6 +90,10 @@ export interface MidenErrorOptions extends SourceLocation {
 export class MidenError extends Error implements SourceLocation {
   override readonly name: string = "MidenError";
   readonly code: MidenErrorCode;
+  /** For a user's screen: no names from the code, no ids, and amounts in their token's units. */
+  readonly shortMessage: string;
+  /** A failed assertion's text, which whoever wrote the script chose, or what the assembler found wrong. */
+  declare readonly reason?: string;
   /** The argument at fault, such as `"to"` or `"recipients[1].amount"`. */
   declare readonly field?: string;
   /** Set when the failure came after the transaction was signed. */
@@ -102,9 +110,13 @@ export class MidenError extends Error implements SourceLocation {
   declare readonly excerpt?: string;
   declare readonly help?: string;
 
-  constructor(message: string, { code = "UNKNOWN", cause, ...details }: MidenErrorOptions = {}) {
+  constructor(
+    message: string,
+    { code = "UNKNOWN", cause, shortMessage, ...details }: MidenErrorOptions = {},
+  ) {
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
+    this.shortMessage = shortMessageOf(shortMessage, code, details.outcome);
     Object.assign(this, details);
   }
 }
@@ -120,6 +132,11 @@ export function amend(
   message: string = error.message,
 ): MidenError {
   return new MidenError(message, { ...error, cause: error.cause, ...details });
+}
+
+/** For where the code alone would tell a user too little, or something untrue. */
+export function inShort(shortMessage: string, error: MidenError): MidenError {
+  return amend(error, { shortMessage });
 }
 
 /** An error about one argument. Its message starts with the argument's name. */

@@ -205,7 +205,14 @@ const protect = command(
   ({ isProtected }) => !isProtected,
 );
 
+/** A label that was set is never undone, whatever is restored. */
+const label = command("label", { pick }, async (model, { pick }) => {
+  await core.setAccountLabel(model.miden, alice, (model.label = `Wallet ${pick}`));
+  await core.selectAccount(model.miden, (model.active = [alice, bob][pick % 2]));
+});
+
 export const commands = [
+  label,
   send,
   send,
   transfer,
@@ -233,6 +240,8 @@ export async function checkOutcomes(model) {
   for (const { name, makes } of model.deeds)
     expect(new Set(makes.map((amount) => amounts.includes(amount))).size, name).toBeLessThan(2);
   expect(await balance(model.miden)).toBe(TOTAL - sum(amounts));
+  expect((await core.getAccountLabels(model.miden)).get(alice)).toBe(model.label);
+  if (model.active) expect((await core.getActiveAccount(model.miden)).accountId).toBe(model.active);
 }
 
 export async function finishAll(model) {
@@ -248,8 +257,11 @@ export async function checkFinished(model) {
   await checkOutcomes(model);
   expect(model.taken.toSorted()).toEqual(deeds.flatMap(({ makes }) => makes).toSorted());
   expect(await core.getOutbox(miden)).toEqual([]);
-  for (const { noteId, status } of await core.getClaims(miden, { accountId: alice }))
-    if (status === "open") await core.cancelClaim(miden, noteId);
+  const claims = await core.getClaims(miden, { accountId: alice });
+  for (const { noteId, status } of claims) if (status === "open") await core.cancelClaim(miden, noteId);
+  expect((await core.getClaims(miden, { accountId: alice })).map(({ closedBy }) => closedBy)).toEqual(
+    claims.map(({ status }) => (status === "open" ? "cancel" : "claim")),
+  );
   if (model.hasSession) await core.sweepSession(miden, SESSION);
   const notes = await consumableIds(miden, carol);
   if (notes.length > 0) await core.consume(miden, { accountId: carol, notes });

@@ -73,9 +73,9 @@ async function bundle(names) {
 }
 
 test.each([
-  ["*", 97_000],
-  ["{ MidenProvider, useMiden, useSend }", 37_000],
-  ["{ formatAssetAmount }", 1500],
+  ["*", 101_000],
+  ["{ MidenProvider, useMiden, useSend }", 41_000],
+  ["{ formatAssetAmount }", 2000],
 ])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {
   const { size, code } = await bundle(names);
   console.log(`${names}: ${size} bytes`);

@@ -236,10 +236,10 @@ test("a vault of format 1 opens, with its claim", async () => {
 
 test("useBackupStatus names the private accounts that a backup no longer covers", async () => {
   const app = await mount(() => ({
-    status: hooks.useBackupStatus(),
     ...hooks.useExportStore(),
     ...hooks.useExportAccount(),
     ...hooks.useSend(),
+    status: hooks.useBackupStatus(),
   }));
   await eventually(() =>
     expect(app.status).toMatchObject({ lastBackupAt: null, changedAccountIds: [alice, bob, carol].sort() }),

@@ -6,7 +6,7 @@ import type { HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
 import type { Backend, Host } from "../runtime/backend";
-import { isPrivateId, tryAccountId } from "../runtime/ids";
+import { AccountMap, isPrivateId } from "../runtime/ids";
 import { AccountCache } from "./read";
 
 /** What is known of a token. A private faucet of someone else's tells nothing. */
@@ -26,16 +26,7 @@ export interface AssetBalance extends AssetMetadata {
   amount: bigint;
 }
 
-/** Looks an asset up by any form of its faucet's id. */
-export class AssetMap extends Map<string, AssetMetadata> {
-  override get(id: string): AssetMetadata | undefined {
-    return super.get(id) ?? super.get(tryAccountId(id) ?? id);
-  }
-
-  override has(id: string): boolean {
-    return this.get(id) !== undefined;
-  }
-}
+export type AssetMap = AccountMap<AssetMetadata>;
 
 export function withMetadata(assets: readonly Asset[], metadata: AssetMap): AssetBalance[] {
   return assets.map((asset) => ({ ...metadata.get(asset.assetId), ...asset }));
@@ -54,7 +45,7 @@ export const rememberedAssets = /* @__PURE__ */ collection<{ symbol: string; dec
 
 /** Every asset seen so far. It can be read before the store opens. */
 export class KnownAssets {
-  readonly state: StoreApi<AssetMap> = createStore(() => new AssetMap());
+  readonly state: StoreApi<AssetMap> = createStore(() => new AccountMap());
   /** The public tokens whose decimals the node has yet to give. */
   readonly awaited: StoreApi<Record<string, boolean>> = createStore(() => ({}));
   private readonly facts = new Map<HexId, Partial<AssetMetadata>>();
@@ -69,7 +60,7 @@ export class KnownAssets {
     const next: AssetMetadata = { symbol, decimals, ...this.facts.get(assetId), assetId, name, logoUri };
     const fields = Object.keys(next) as (keyof AssetMetadata)[];
     if (known && fields.every((field) => known[field] === next[field])) return;
-    this.state.setState(new AssetMap(this.state.getState()).set(assetId, next), true);
+    this.state.setState(new AccountMap(this.state.getState()).set(assetId, next), true);
   }
 }
 

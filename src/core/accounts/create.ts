@@ -1,10 +1,11 @@
 import type { Account, AccountState, FaucetRecipe, WalletRecipe } from "../../driver";
 import { protocol } from "../../drivers";
 import { saveRecords } from "../../platform/records";
+import type { HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
-import { parseInteger, parseSeed } from "../../values/arguments";
+import { parseFlag, parseInteger, parseSeed } from "../../values/arguments";
 import { ignore } from "../../values/async";
-import { badField, show } from "../../values/errors";
+import { badField, inShort, show } from "../../values/errors";
 import {
   DEFAULTS,
   parseAuthScheme,
@@ -16,11 +17,20 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { connectedSigner, withKeystore, type Keystores } from "../signers/signer";
+import { labelling, parseLabel, readLabels } from "./labels";
 import { syncIfNew } from "./track";
 import { markUnreconciled } from "./unreconciled";
 
+/** What a new account is called. */
+export interface LabelOptions {
+  /** Its name in `useAccountLabels`. */
+  label?: string;
+  /** Gives the store's account of this kind that has `label` already, if there is one. Two tabs then get the same. */
+  reuse?: boolean;
+}
+
 /** How a new wallet is kept and signed for. */
-export interface CreateWalletOptions {
+export interface CreateWalletOptions extends LabelOptions {
   storageMode?: StorageMode;
   mutable?: boolean;
   authScheme?: AuthSchemeInput;
@@ -29,7 +39,7 @@ export interface CreateWalletOptions {
 }
 
 /** The token that a new faucet issues, and how its account is kept. */
-export interface CreateFaucetOptions {
+export interface CreateFaucetOptions extends LabelOptions {
   tokenSymbol: string;
   maxSupply: Amount;
   decimals?: number;
@@ -48,19 +58,42 @@ export function usualKeystores(backend: Backend): Keystores {
   return { signer: !!backend.miden.signer?.insertKeyCb && !!connectedSigner(backend), vault: true };
 }
 
+async function findLabelled(
+  backend: Backend,
+  label: string,
+  isFaucet: boolean,
+): Promise<AccountState | null> {
+  for (const [id, name] of await readLabels(backend)) {
+    const state = name === label ? await backend.ledger.account(id) : null;
+    if (state?.isFaucet === isFaucet) return state;
+  }
+  return null;
+}
+
+/** `onAdded` runs before any reader hears of the account. */
 async function create(
   backend: Backend,
   recipe: WalletRecipe | FaucetRecipe,
   keystores: Keystores,
+  options: LabelOptions,
+  onAdded?: (id: HexId) => Promise<unknown>,
 ): Promise<AccountState> {
   const { store, ledger } = backend;
+  const [label, reuse] = [parseLabel(options.label), parseFlag(options.reuse, "reuse")];
+  if (reuse && !label) throw badField("reuse", "it needs a label to find the account by.");
   askForPersistence(backend);
   await syncIfNew(backend);
   return backend.write(async () => {
+    const existing = reuse && (await findLabelled(backend, label!, recipe.kind === "faucet"));
+    if (existing) return existing;
     const id = await withKeystore(backend, keystores, (keystore) => ledger.addAccount(recipe, keystore));
     // An account from a seed may have a past on chain.
-    if (recipe.kind === "wallet" ? recipe.seed : recipe.isSeeded)
-      await saveRecords(store, [markUnreconciled(id)]);
+    const isSeeded = recipe.kind === "wallet" ? recipe.seed : recipe.isSeeded;
+    await saveRecords(store, [
+      ...(isSeeded ? [markUnreconciled(id)] : []),
+      ...(label ? [labelling(id, label)] : []),
+    ]);
+    await onAdded?.(id);
     return (await ledger.account(id))!;
   });
 }
@@ -69,6 +102,7 @@ export async function newWallet(
   backend: Backend,
   options: CreateWalletOptions,
   keystores: Keystores,
+  onAdded?: (id: HexId) => Promise<unknown>,
 ): Promise<AccountState> {
   const wallet = {
     storageMode: parseStorageMode(options.storageMode),
@@ -76,7 +110,7 @@ export async function newWallet(
     authScheme: parseAuthScheme(options.authScheme),
     seed: options.initSeed && parseSeed(options.initSeed, "initSeed"),
   };
-  return create(backend, { kind: "wallet", ...wallet }, keystores);
+  return create(backend, { kind: "wallet", ...wallet }, keystores, options, onAdded);
 }
 
 /** Creates a wallet and its key. It gets on chain with its first transaction. */
@@ -93,9 +127,9 @@ export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promis
     requireOptions(options);
     const [symbol, { symbolLength, decimals }] = [options.tokenSymbol, protocol.limits];
     if (typeof symbol !== "string" || !/^[A-Z]+$/.test(symbol) || symbol.length > symbolLength) {
-      throw badField(
-        "tokenSymbol",
-        `${show(symbol)} is not 1 to ${symbolLength} capital letters from A to Z.`,
+      throw inShort(
+        `A symbol is 1 to ${symbolLength} capital letters from A to Z.`,
+        badField("tokenSymbol", `${show(symbol)} is not 1 to ${symbolLength} capital letters from A to Z.`),
       );
     }
     const faucet = {
@@ -107,6 +141,6 @@ export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promis
     };
     const keystores = usualKeystores(backend);
     const isSeeded = !!backend.miden.identity.seed && !keystores.signer;
-    return (await create(backend, { kind: "faucet", ...faucet, isSeeded }, keystores)).account;
+    return (await create(backend, { kind: "faucet", ...faucet, isSeeded }, keystores, options)).account;
   });
 }

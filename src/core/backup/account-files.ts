@@ -10,7 +10,7 @@ import { formats } from "../../drivers";
 import { saveRecords } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
-import { badField } from "../../values/errors";
+import { badField, inShort } from "../../values/errors";
 import { readFileAs, type FileInput } from "../../values/file-input";
 import { DEFAULTS, parseAuthScheme, type AuthSchemeInput } from "../../values/options";
 import { askForPersistence, usualKeystores } from "../accounts/create";
@@ -37,7 +37,9 @@ const MAX_FILE = { bytes: 64 * 2 ** 20, inWords: "the limit of 64 MiB" };
 
 function readFile(file: AccountFile | FileInput): Promise<ParsedAccountFile> {
   const given = formats().toPlain("accountFile", file) ?? file;
-  return readFileAs(given, formats().accountFile, MAX_FILE, (reason) => badField("file", reason));
+  return readFileAs(given, formats().accountFile, MAX_FILE, (reason) =>
+    inShort("This is not an account file, or it is damaged.", badField("file", reason)),
+  );
 }
 
 /** The account gains the file's keys, and the chain picks its state from all that the store and the file know. */

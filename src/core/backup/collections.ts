@@ -2,8 +2,10 @@
 import type { Restorable } from "../../platform/records";
 import { rememberedAssets } from "../accounts/assets";
 import { savedBalances } from "../accounts/balances";
+import { labels } from "../accounts/labels";
 import { lookbacks } from "../accounts/track";
 import { spareStates, unreconciled } from "../accounts/unreconciled";
+import { claimEndings } from "../claims/ending";
 import { claimRecords } from "../claims/create";
 import { fundedContracts } from "../contracts/funding";
 import { indexedActivity, paidFees, walletActivity } from "../history/activity-records";
@@ -19,6 +21,7 @@ import { noteLocations, searches } from "../notes/tag-search";
 import { takers } from "../notes/takers";
 import { trialRecords } from "../notes/trials";
 import { acceptedCalls } from "../pipeline/interrupted";
+import { activeAccounts } from "../sessions/active-account";
 import { payouts } from "../sessions/payouts";
 import { sessions, vaultedSessions } from "../sessions/state";
 import { signerKeys } from "../signers/signer";
@@ -35,10 +38,10 @@ export function coreCollections(): Restorable[] {
   return [
     [signerKeys, lockedKeys, vaultIds, ways, copyKeys, protectedMark, backupLog],
     [jobs, jobOutcomes, walletAssets, walletNotes, walletActivity],
-    [rememberedAssets, savedBalances, lookbacks, unreconciled, spareStates],
+    [rememberedAssets, savedBalances, lookbacks, unreconciled, spareStates, labels, activeAccounts],
     [firstSeen, firstSeenBlocks, handledNotes, origins, takers, trialRecords, setbacks],
     [incomingNotes, noteLocations, searches, cursors],
     [journal, deliveries, intents, acceptedCalls, indexedActivity, paidFees],
-    [fundedContracts, claimRecords, sessions, vaultedSessions, payouts],
+    [fundedContracts, claimRecords, claimEndings, sessions, vaultedSessions, payouts],
   ].flat();
 }

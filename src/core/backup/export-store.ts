@@ -3,7 +3,7 @@ import { withRecords } from "../../platform/records";
 import { readSavedTables } from "../../platform/saved-stores";
 import { readStore, type Tables } from "../../platform/tables";
 import { ignore } from "../../values/async";
-import { failure } from "../../values/errors";
+import { badField, failure, inShort, messageOf } from "../../values/errors";
 import { acceptedCalls } from "../pipeline/interrupted";
 import { hostOf } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
@@ -22,6 +22,8 @@ export interface ExportStoreOptions {
   password?: string;
   /** Exports one of the copies that `listSavedStores` lists, instead of the live store. */
   savedStoreId?: string;
+  /** Puts the backup somewhere safe. It then counts for `useBackupStatus` only once this has resolved. */
+  save?: (backup: string) => unknown;
 }
 
 /** Tables that have ways in of their own, and no open store to be unlocked, open with the backup's password. */
@@ -46,16 +48,26 @@ async function withKeysOut(
 /** The whole store as JSON text. It needs neither the node nor a provider that is ready. */
 export async function exportStore(
   miden: Miden,
-  { password, savedStoreId }: ExportStoreOptions = {},
+  { password, savedStoreId, save }: ExportStoreOptions = {},
 ): Promise<string> {
   const { storeName } = hostOf(miden).identity;
   try {
     const backend = await hostOf(miden).opened().catch(ignore);
-    const write = async (tables: Tables): Promise<string> =>
-      writeBackup(
+    const write = async (tables: Tables): Promise<string> => {
+      const backup = await writeBackup(
         withRecords(await withKeysOut(backend, tables, password), [], [backupLog, acceptedCalls]),
         password,
       );
+      try {
+        await save?.(backup);
+      } catch (cause) {
+        throw inShort(
+          "The backup was not saved.",
+          badField("save", `it failed. ${messageOf(cause)}`, "STORAGE_FAILED", cause),
+        );
+      }
+      return backup;
+    };
     if (savedStoreId !== undefined) return await write(await readSavedTables(savedStoreId));
     const tables = await withLock(lockName(storeName, "store"), () => readStore(storeName));
     if (!tables) throw failure("STORAGE_FAILED", `There is no store "${storeName}" to export.`);

@@ -2,7 +2,7 @@
 import { loadDriver } from "../../drivers";
 import type { Tables } from "../../platform/tables";
 import { decodeText, encodeText } from "../../values/bytes";
-import { badDump, badField, show } from "../../values/errors";
+import { badDump, badField, inShort, show } from "../../values/errors";
 import { readFileInput, type FileInput } from "../../values/file-input";
 import { hashJson, isRecord, jsonExcess, parseJson, stringifyJson } from "../../values/json";
 import { isSealed, openWithPassword, parsePassword, sealWithPassword, type Sealed } from "../vault/password";
@@ -33,13 +33,15 @@ async function textOf(input: FileInput): Promise<string> {
 
 async function decrypt(sealed: Sealed, password: string | undefined): Promise<string> {
   if (!password)
-    throw badField("password", "this backup is encrypted, so it needs its password.", "WRONG_PASSWORD");
+    throw inShort(
+      "This backup needs its password.",
+      badField("password", "this backup is encrypted, so it needs its password.", "WRONG_PASSWORD"),
+    );
   const plain = await openWithPassword(sealed, String(password));
   if (!plain)
-    throw badField(
-      "password",
-      "it is wrong, or the backup is damaged. Nothing was changed.",
-      "WRONG_PASSWORD",
+    throw inShort(
+      "The password is wrong, or the backup is damaged.",
+      badField("password", "it is wrong, or the backup is damaged. Nothing was changed.", "WRONG_PASSWORD"),
     );
   return new TextDecoder().decode(plain);
 }

@@ -39,19 +39,19 @@ export interface ImportStoreResult {
 
 /**
  * Restores a backup. Its accounts keep their newer states, open transactions and undelivered notes, and the chain picks
- * each one's state. The store that it replaces is kept as a saved copy.
+ * each one's state. The store that it replaces is kept as a saved copy. A `storeName` is only checked against the provider's.
  */
 export function importStore(
   miden: Miden,
   storeDump: FileInput,
-  storeName: string,
+  storeName?: string,
   options: ImportStoreOptions = {},
 ): Promise<ImportStoreResult> {
   return act(miden, async (backend) => {
     const { store, ledger } = backend;
     const keepsAll = parseFlag(options.merge, "merge");
     const ownName = backend.miden.identity.storeName;
-    if (storeName !== ownName)
+    if ((storeName ?? ownName) !== ownName)
       throw badField("storeName", `${show(storeName)} is not this provider's store, "${ownName}".`);
     const vault = backend.part(VaultKey);
     await vault.require();
@@ -61,7 +61,7 @@ export function importStore(
     const planRestore = await driver().backups.check(store, tables);
     if (isOfProtectedStore(tables) && !(await vault.require()))
       await protectVault(miden, { password: options.password });
-    const { result, missedFrom } = await whileStoreIsIdle(storeName, async () => {
+    const { result, missedFrom } = await whileStoreIsIdle(ownName, async () => {
       await recoverJournal(backend);
       const [plan, height] = [await planRestore(keepsAll), await ledger.height()];
       const unreconciledIds = plan.isSameChain ? plan.accounts : plan.kept;

@@ -4,7 +4,7 @@ import { lineOfId, protocol } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { parseAmount } from "../../values/amounts";
 import { concatBytes, fromHex, fromLittleEndian, toHex, toLittleEndian } from "../../values/bytes";
-import { badField, type MidenError } from "../../values/errors";
+import { badField, inShort, type MidenError } from "../../values/errors";
 import { chunks } from "../../values/lists";
 import { cleanPasted, flawIn } from "../../values/pasted";
 import type { WordValue } from "../../values/words";
@@ -95,7 +95,10 @@ export function decodeCode(text: unknown): ClaimDetails {
   const bytes = findBytes(squeezed);
   if (!bytes) throw badCode(whyNoCode(squeezed));
   if (bytes[0] !== VERSION)
-    throw badCode(`it has format ${bytes[0]}, and this miden-hooks reads format ${VERSION}. Update the app.`);
+    throw inShort(
+      "This code needs a newer version of the app.",
+      badCode(`it has format ${bytes[0]}, and this miden-hooks reads format ${VERSION}. Update the app.`),
+    );
   let at = 0;
   const [, chain, seed, sender, asset, amount, height] = LENGTHS.map((length) =>
     bytes.slice(at, (at += length)),

@@ -20,6 +20,7 @@ import { isKnownFaucet } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { parseSecretWord } from "../runtime/words";
 import { decodeCode, encodeCode, SEED_LENGTH } from "./code";
+import { endingOf, type ClosedBy } from "./ending";
 import { chainMark, claimNoteOf } from "./note";
 import { ClaimWatch, type ClaimStatus } from "./status";
 
@@ -47,6 +48,8 @@ export interface OwnClaim {
   noteId: string;
   assets: AssetBalance[];
   status: ClaimStatus;
+  /** Null unless it is closed, and while the chain cannot be asked who took it. */
+  closedBy?: ClosedBy | null;
   cancelHeight: number;
 }
 
@@ -87,7 +90,7 @@ export function createClaim(miden: Miden, options: CreateClaimOptions): Promise<
       pays: [{ assets: [{ assetId, amount }] }],
       terms: ["claim", details],
       async build(state) {
-        requireBalance(state, assetId, amount, "amount");
+        await requireBalance(backend, state, { assetId, amount }, "amount");
         const whole = { ...details, chain: await chainMark(backend), seed: randomBytes(SEED_LENGTH) };
         const { note, id, nullifier, assets } = await claimNoteOf(backend, whole);
         code = encodeCode(whole);
@@ -142,7 +145,15 @@ export function getClaims(miden: Miden, options: { accountId: AccountRef }): Pro
         await claimRecords.save(store, id, { ...record, isClosed: true });
       if (status === "pending" && (standing ?? "discarded") === "discarded") continue;
       const assets = withMetadata([{ assetId: details.assetId, amount: details.amount }], metadata);
-      claims.push({ code: record.code, noteId: id, assets, status, cancelHeight: details.cancelHeight });
+      const closedBy = status === "closed" ? await endingOf(backend, id, record) : null;
+      claims.push({
+        code: record.code,
+        noteId: id,
+        assets,
+        status,
+        closedBy,
+        cancelHeight: details.cancelHeight,
+      });
     }
     return claims;
   });

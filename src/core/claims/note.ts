@@ -10,6 +10,7 @@ import { encodeInputs, NoteScripts, type NoteDefinition } from "../notes/typed";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import { tagOf } from "../runtime/ids";
+import { inShort } from "../../values/errors";
 import { badCode, decodeCode, type ClaimDetails } from "./code";
 
 const CLAIM: NoteDefinition = {
@@ -57,6 +58,6 @@ export async function chainMark({ chain }: Backend): Promise<Uint8Array> {
 export async function readCode(backend: Backend, code: unknown): Promise<ClaimDetails & ClaimNote> {
   const details = decodeCode(code);
   if (!equalBytes(details.chain, await chainMark(backend)))
-    throw badCode("it is for another chain than this app's.");
+    throw inShort("This code is for another network.", badCode("it is for another chain than this app's."));
   return { ...details, ...(await claimNoteOf(backend, details)) };
 }

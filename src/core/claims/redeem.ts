@@ -2,7 +2,7 @@ import type { AccountRef } from "../../driver";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
 import { NOTHING } from "../../values/effects";
-import { badField, hasCode, MidenError } from "../../values/errors";
+import { badField, hasCode, inShort, MidenError } from "../../values/errors";
 import { parseDigest, type WordInput, type WordValue } from "../../values/words";
 import { AssetCache, withMetadata, type AssetBalance } from "../accounts/assets";
 import { hashWords } from "../notes/hashing";
@@ -18,6 +18,7 @@ import { until } from "../runtime/until";
 import { parseSecretWord } from "../runtime/words";
 import type { ClaimDetails } from "./code";
 import { claimRecords } from "./create";
+import { claimEndings } from "./ending";
 import { CANCEL, readCode, type ClaimNote } from "./note";
 import { ClaimWatch, type ClaimStatus } from "./status";
 
@@ -65,6 +66,7 @@ function closed(cause?: MidenError): MidenError {
     "The claim is closed: someone has claimed it, or its sender has cancelled it. This call received nothing.";
   return new MidenError(message, {
     code: "NOTE_ALREADY_CONSUMED",
+    shortMessage: "This has already been claimed or cancelled.",
     cause,
     transactionId: cause?.transactionId,
   });
@@ -80,10 +82,13 @@ async function requireOpen(
     return status === "pending" ? undefined : status;
   };
   const notOnChain = (): MidenError =>
-    badField(
-      "code",
-      "its funds are not on chain. Its sender's transaction has not committed, and may never.",
-      "NOTE_NOT_CONSUMABLE",
+    inShort(
+      "The funds for this code have not reached the network.",
+      badField(
+        "code",
+        "its funds are not on chain. Its sender's transaction has not committed, and may never.",
+        "NOTE_NOT_CONSUMABLE",
+      ),
     );
   const status = !backend.chain.facts.hasMempool
     ? await check()
@@ -109,12 +114,21 @@ async function redeem(
         await requireOpen(backend, claim, options.signal);
         const height = await backend.ledger.height();
         if (args === CANCEL && height < cancelHeight)
-          throw badField(
-            "noteId",
-            `it can be cancelled from block ${cancelHeight}, and the chain is at ${height}.`,
-            "NOTE_NOT_CONSUMABLE",
+          throw inShort(
+            "It is too early to cancel this.",
+            badField(
+              "noteId",
+              `it can be cancelled from block ${cancelHeight}, and the chain is at ${height}.`,
+              "NOTE_NOT_CONSUMABLE",
+            ),
           );
+        const [isOurs, closedBy] = [
+          await claimRecords.get(backend.store, id),
+          args === CANCEL ? "cancel" : "claim",
+        ] as const;
         return {
+          records: ({ transactionId }) =>
+            isOurs ? [claimEndings.change(id, { closedBy, transactionId })] : [],
           transaction: { consume: [{ bytes, args }] },
           allowed: NOTHING,
           inputs: [{ id, nullifier, assets, party: sender, isSwap: false }],
@@ -150,10 +164,16 @@ export function claim(miden: Miden, code: string, options: ClaimOptions): Promis
     const accountId = parseRecipient(backend, options.accountId, "accountId");
     const found = await readCode(backend, code);
     if (!found.secret && options.secret === undefined)
-      throw badField("secret", "this claim is locked to a secret.", "INVALID_CLAIM");
+      throw inShort(
+        "This needs its secret.",
+        badField("secret", "this claim is locked to a secret.", "INVALID_CLAIM"),
+      );
     const secret = found.secret ?? parseSecretWord(options.secret, "secret");
     if (found.secretHash && hashWords([secret]).join() !== found.secretHash.join())
-      throw badField("secret", "it is not the one that this claim is locked to.", "INVALID_CLAIM");
+      throw inShort(
+        "The secret is wrong.",
+        badField("secret", "it is not the one that this claim is locked to.", "INVALID_CLAIM"),
+      );
     return redeem(call, accountId, found, secret, options);
   });
 }

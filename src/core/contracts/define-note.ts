@@ -1,4 +1,5 @@
 import { protocol } from "../../drivers";
+import { knowSource } from "../../drivers/compiler";
 import { CODEC_SIZES, type CodecName } from "../../values/codecs";
 import { badField, show } from "../../values/errors";
 import { isRecord } from "../../values/json";
@@ -33,6 +34,9 @@ export function defineNote<
     throw badField("code", "give the script's source, or a package.");
   checkFields(inputs, "inputs", protocol.limits.inputsPerNote);
   checkFields(args, "args", CODEC_SIZES.word);
+  knowSource(source.code, "script");
+  for (const library of Array.isArray(source.libraries) ? source.libraries : [])
+    if (isRecord(library)) knowSource(library.code, String(library.namespace));
   return {
     inputs,
     args,

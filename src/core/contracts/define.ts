@@ -1,4 +1,5 @@
 import { protocol } from "../../drivers";
+import { knowSource } from "../../drivers/compiler";
 import { parseChoice } from "../../values/arguments";
 import type { CodecName, Decoded } from "../../values/codecs";
 import { badField, show } from "../../values/errors";
@@ -105,6 +106,7 @@ export function defineContract<
     checkCodecs(args, `procedures.${name}.args`);
     checkCodecs([returns].flat(), `procedures.${name}.returns`);
   }
+  knowSource(contract.code, contract.namespace);
   return contract;
 }
 

@@ -10,6 +10,7 @@ import {
 } from "../../values/options";
 import type { WordValue } from "../../values/words";
 import { askForPersistence } from "../accounts/create";
+import { labelling, parseLabel } from "../accounts/labels";
 import { AccountCache } from "../accounts/read";
 import { syncIfNew } from "../accounts/track";
 import { attemptUnder } from "../journal/attempts";
@@ -39,6 +40,8 @@ export interface DeployContractOptions<C extends Contract = Contract> extends Tr
   wallet?: boolean;
   /** On a chain with fees, pays the contract the token for its own transactions. It needs `wallet`. */
   feeFunding?: FeeFunding;
+  /** Its name in `useAccountLabels`, from when its transaction is sent. */
+  label?: string;
 }
 
 /** A deployment's transaction, and the new account. */
@@ -91,6 +94,7 @@ export function deployContract<C extends Contract>(
   return perform(miden, "deployContract", options, async (backend, call) => {
     call.letPass();
     parseMaxOut(backend, options.maxOut);
+    const label = parseLabel(options.label);
     const storageMode = parseStorageMode(options.storageMode ?? "public");
     const scheme = options.auth === "none" ? null : parseAuthScheme(options.auth ?? "ecdsa", "auth");
     if (storageMode === "network" && scheme !== null) {
@@ -144,9 +148,9 @@ export function deployContract<C extends Contract>(
         scheme,
         recipe.hasWallet,
       ],
-      build({ account }) {
+      async build({ account }) {
         undeployed = account;
-        return inputs.prepare();
+        return { ...(await inputs.prepare()), records: () => (label ? [labelling(created, label)] : []) };
       },
     });
     // Another call with the same key may have come first, and then this one has built nothing.

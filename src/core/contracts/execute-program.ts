@@ -1,6 +1,7 @@
 import type { AccountRef, ScriptInputs, TransactionScript } from "../../driver";
 import { loadCompiler } from "../../drivers/compiler";
 import type { HexId } from "../../values/account-id";
+import { abortable } from "../../values/async";
 import { AccountCache } from "../accounts/read";
 import { trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
@@ -14,6 +15,8 @@ export interface ExecuteProgramOptions extends ScriptInputs {
   accountId: AccountRef;
   script: TransactionScript;
   skipSync?: boolean;
+  /** Stops the script, also while it runs. */
+  signal?: AbortSignal;
 }
 
 /** What a view call leaves on the stack. */
@@ -27,6 +30,7 @@ export async function runView(
   accountId: HexId,
   script: TransactionScript,
   inputs: ScriptInputs,
+  signal?: AbortSignal,
 ): Promise<bigint[]> {
   const advice = parseAdvice(inputs.adviceInputs);
   const foreignAccounts = await parseForeignAccounts(backend, inputs.foreignAccounts);
@@ -34,7 +38,9 @@ export async function runView(
   // It ends before authentication, so a key in the vault is not needed.
   const external = holder === "signer" || holder === "missing";
   const compiler = await loadCompiler(backend.store);
-  return backend.lock("store", () => compiler.view(script, { accountId, external, foreignAccounts, advice }));
+  const view = (): Promise<bigint[]> =>
+    compiler.view(script, { accountId, external, foreignAccounts, advice, signal });
+  return backend.lock("store", view, { signal });
 }
 
 /** A view call: no proof, no prompt, no change. A public account that the store lacks is imported. */
@@ -43,7 +49,8 @@ export function executeProgram(miden: Miden, options: ExecuteProgramOptions): Pr
     requireOptions(options);
     const accountId = backend.accountId(options.accountId, "accountId");
     await trackAccount(backend, accountId, "accountId");
-    if (!options.skipSync) await miden.sync();
-    return { stack: await runView(backend, accountId, options.script, options) };
+    const { signal } = options;
+    if (!options.skipSync) await abortable(miden.sync(), signal);
+    return { stack: await runView(backend, accountId, options.script, options, signal) };
   });
 }

@@ -1,7 +1,7 @@
 import { collection } from "../../platform/records";
 import type { Restore } from "../../platform/restore-rules";
 import type { HexId } from "../../values/account-id";
-import { badField, type MidenError } from "../../values/errors";
+import { badField, inShort, type MidenError } from "../../values/errors";
 import type { TransactionStatus } from "../../values/statuses";
 
 /** The transaction that an idempotency key stands for. It is written together with the journal entry, and kept. */
@@ -63,9 +63,12 @@ export function parseIdempotencyKey(key: unknown): string | undefined {
 }
 
 export function otherTerms({ transactionId }: Intent): MidenError {
-  return badField(
-    "idempotencyKey",
-    `it already stands for transaction ${transactionId}, which had other terms. This one was not sent.`,
+  return inShort(
+    "This was already sent, with other details.",
+    badField(
+      "idempotencyKey",
+      `it already stands for transaction ${transactionId}, which had other terms. This one was not sent.`,
+    ),
   );
 }
 

@@ -1,7 +1,7 @@
 /** Waiting for the chain to decide a transaction that the node has not confirmed. */
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
-import { failure, messageOf, MidenError } from "../../values/errors";
+import { failure, inShort, messageOf, MidenError } from "../../values/errors";
 import type { TransactionStatus } from "../../values/statuses";
 import type { Backend } from "../runtime/backend";
 import { until } from "../runtime/until";
@@ -122,9 +122,18 @@ export async function awaitUndecided(
     return void onWait();
   };
   await until(backend, check, { timeoutMs: UNDECIDED_TIMEOUT_MS, intervalMs: 500, signal }, () =>
-    failure(
-      "TIMEOUT",
-      "An earlier transaction of this account is still undecided, so this one was not sent.",
+    inShort(
+      "An earlier transaction is not confirmed yet. Try again later.",
+      failure(
+        "TIMEOUT",
+        "An earlier transaction of this account is still undecided, so this one was not sent.",
+      ),
     ),
   );
+}
+
+/** The same as apps know it. */
+export async function statusOf(backend: Backend, id: string): Promise<TransactionStatus | null> {
+  const standing = await standingOf(backend, id);
+  return standing === "unconfirmed" ? "pending" : (standing ?? null);
 }

@@ -3,7 +3,7 @@ import type { HexId } from "../../values/account-id";
 import { parseChoice, parseFlag, parseInteger } from "../../values/arguments";
 import type { Asset } from "../../values/assets";
 import { isCostly } from "../../values/effects";
-import { failure } from "../../values/errors";
+import { failure, inShort } from "../../values/errors";
 import { parseDigest } from "../../values/words";
 import { AccountCache } from "../accounts/read";
 import { act, requireOptions } from "../runtime/action";
@@ -164,7 +164,10 @@ export function waitForConsumableNotes(
       return found >= minCount ? notes : undefined;
     };
     return until(backend, check, options, () =>
-      failure("TIMEOUT", `Only ${found} of ${minCount} consumable notes arrived in time.`),
+      inShort(
+        "Nothing has arrived yet.",
+        failure("TIMEOUT", `Only ${found} of ${minCount} consumable notes arrived in time.`),
+      ),
     );
   });
 }

@@ -59,8 +59,8 @@ async function fixAmounts(
     ...others,
     ...payments.flatMap(({ assetId, amount }) => (amount ? { assetId, amount } : [])),
   ];
-  for (const { assetId, amount } of totalOf(fixed))
-    requireBalance(state, assetId, amount, payments.length > 0 ? "send" : "notes");
+  for (const asset of totalOf(fixed))
+    await requireBalance(backend, state, asset, payments.length > 0 ? "send" : "notes");
   const rest = { ...state, assets: totalOf([...state.assets, ...negated(fixed)]) };
   const sized = payments.map((payment) => ({
     ...payment,

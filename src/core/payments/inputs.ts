@@ -5,7 +5,7 @@ import type { HexId } from "../../values/account-id";
 import { parseList } from "../../values/arguments";
 import type { InputFlow } from "../../values/assets";
 import { NOTHING, paying, sumOf, type Effects } from "../../values/effects";
-import { badField, show } from "../../values/errors";
+import { badField, inShort, show } from "../../values/errors";
 import { isRecord } from "../../values/json";
 import type { WordInput } from "../../values/words";
 import { Inbox } from "../notes/inbox";
@@ -134,7 +134,10 @@ export async function loadInput(
     const reason = status
       ? "is not on chain yet. Wait for it with waitForConsumableNotes"
       : "is not in this store. Sync, or import it";
-    throw badField(field, `note ${id} ${reason}.`, status ? "NOTE_NOT_CONSUMABLE" : "NOTE_NOT_FOUND");
+    throw inShort(
+      status ? "This note has not reached the network yet." : "The note was not found.",
+      badField(field, `note ${id} ${reason}.`, status ? "NOTE_NOT_CONSUMABLE" : "NOTE_NOT_FOUND"),
+    );
   }
   const opensAt = note.payment ? consumableFrom(note.payment, accountId) : 0;
   const height = await backend.ledger.height();
@@ -143,7 +146,10 @@ export async function loadInput(
       opensAt === Infinity
         ? "is for another account"
         : `opens to this account at block ${opensAt}, and the chain is at ${height}`;
-    throw badField(field, `note ${id} ${reason}.`, "NOTE_NOT_CONSUMABLE");
+    throw inShort(
+      opensAt === Infinity ? "This note is for another account." : "It is too early to take this note.",
+      badField(field, `note ${id} ${reason}.`, "NOTE_NOT_CONSUMABLE"),
+    );
   }
   return note;
 }

@@ -1,7 +1,7 @@
 import type { AccountRef } from "../../driver";
-import { parseAmount, type Amount } from "../../values/amounts";
+import { formatAssetAmount, parseAmount, type Amount } from "../../values/amounts";
 import { paying } from "../../values/effects";
-import { badField } from "../../values/errors";
+import { badField, inShort } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import { randomWord } from "../../values/words";
 import { perform } from "../pipeline/call";
@@ -34,7 +34,11 @@ export function mint(miden: Miden, options: MintOptions): Promise<TransactionRes
       build({ token }) {
         if (token && token.supply + amount > token.maxSupply) {
           const reason = `${amount} on top of the ${token.supply} minted would pass the max supply of ${token.maxSupply}.`;
-          throw badField("amount", reason, "MAX_SUPPLY_EXCEEDED");
+          const left = formatAssetAmount(token.maxSupply - token.supply, token.decimals);
+          throw inShort(
+            `Only ${left} ${token.symbol} can still be minted.`,
+            badField("amount", reason, "MAX_SUPPLY_EXCEEDED"),
+          );
         }
         const assets = [{ assetId: from, amount }];
         const askedTag = tagOf(to, options.targetAccountId);

@@ -112,8 +112,8 @@ export function sendNote<Type extends NoteDefinition>(
       async build(state) {
         // A faucet issues what it sends, and counts that in its storage.
         const isMint = isKnownFaucet(backend.changes.snapshot, from) && note.assets.length > 0;
-        for (const { assetId, amount } of note.assets)
-          if (assetId !== from) requireBalance(state, assetId, amount, "assets");
+        for (const asset of note.assets)
+          if (asset.assetId !== from) await requireBalance(backend, state, asset, "assets");
         const made = { ...note, script: (await script()).bytes, serialNumber: randomWord() };
         return {
           transaction: { create: [made] },

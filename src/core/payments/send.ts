@@ -5,9 +5,10 @@ import { parseAmount, type Amount } from "../../values/amounts";
 import { parseFlag, parseInteger, parseList } from "../../values/arguments";
 import { amountOf, assetsOf, type Asset } from "../../values/assets";
 import { paying } from "../../values/effects";
-import { badField } from "../../values/errors";
+import { badField, inShort } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import { randomWord } from "../../values/words";
+import { amountWriter } from "../accounts/token";
 import { parseAttachment, type AttachmentInput } from "../notes/attachments";
 import { perform, type Call } from "../pipeline/call";
 import type { Payer, TransactionOptions, TransactionResult } from "../pipeline/plan";
@@ -64,24 +65,30 @@ export interface MultiSendOptions extends TransactionOptions {
 export function parseRecipient(backend: Backend, reference: unknown, field: string): HexId {
   const id = backend.accountId(reference, field);
   if (isKnownFaucet(backend.changes.snapshot, id))
-    throw badField(field, `${id} is a faucet, which could never consume the note.`, "INVALID_ACCOUNT_ID");
+    throw inShort(
+      "This is the address of a token, which cannot be paid.",
+      badField(field, `${id} is a faucet, which could never consume the note.`, "INVALID_ACCOUNT_ID"),
+    );
   return id;
 }
 
-export function requireBalance(
+export async function requireBalance(
+  backend: Backend,
   { assets, isEstimate }: Pick<Payer, "assets" | "isEstimate">,
-  assetId: HexId,
-  amount: bigint,
+  { assetId, amount }: Asset,
   field: string,
-): void {
+): Promise<void> {
   const balance = amountOf(assets, assetId);
-  if (amount > balance && !isEstimate) {
-    throw badField(
+  if (amount <= balance || isEstimate) return;
+  const write = await amountWriter(backend, assetId);
+  throw inShort(
+    write ? `${write(amount)} is more than the balance of ${write(balance)}.` : "The balance is too low.",
+    badField(
       field,
       `${amount} is more than the balance of ${balance} (in base units).`,
       "INSUFFICIENT_BALANCE",
-    );
-  }
+    ),
+  );
 }
 
 function parseHeight(height: number | null | undefined, field: string): number | undefined {
@@ -164,10 +171,13 @@ export async function allOf(
   const all = state.assets.filter((asset) => asset.assetId === assetId);
   const amount = amountOf(await minusFee(backend, state, all, sending), assetId);
   if (amount > 0n) return amount;
-  throw badField(
-    field,
-    all.length > 0 ? "the balance does not cover the fee." : "the balance is 0.",
-    "INSUFFICIENT_BALANCE",
+  throw inShort(
+    all.length > 0 ? "The balance does not cover the fee." : "There is nothing to send.",
+    badField(
+      field,
+      all.length > 0 ? "the balance does not cover the fee." : "the balance is 0.",
+      "INSUFFICIENT_BALANCE",
+    ),
   );
 }
 
@@ -198,7 +208,7 @@ export async function sendIn(call: Call, options: SendOptions): Promise<SendResu
       const amount =
         payment.amount ??
         (await allOf(backend, state, assetId, (assets) => ({ create: [noteOf(assets)] }), "sendAll"));
-      requireBalance(state, assetId, amount, "amount");
+      await requireBalance(backend, state, { assetId, amount }, "amount");
       note = noteOf([{ assetId, amount }]);
       return { transaction: { create: [note] }, allowed: paying(note.assets) };
     },
@@ -236,8 +246,9 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
       pays: payments,
       terms: ["sendMany", payments.map(withoutAskedTag)],
       size: { field: "recipients", made: payments.length },
-      build(state) {
-        requireBalance(state, assetId, amountOf(assetsOf(payments), assetId), "recipients");
+      async build(state) {
+        const amount = amountOf(assetsOf(payments), assetId);
+        await requireBalance(backend, state, { assetId, amount }, "recipients");
         return {
           transaction: { create: payments.map((payment) => ({ ...payment, serialNumber: randomWord() })) },
           allowed: paying(...payments.map((payment) => payment.assets)),

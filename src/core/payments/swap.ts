@@ -1,8 +1,10 @@
 import type { AccountRef } from "../../driver";
 import { parseAmount, type Amount } from "../../values/amounts";
+import { parseFlag } from "../../values/arguments";
 import { paying } from "../../values/effects";
-import { badField } from "../../values/errors";
+import { badField, inShort } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
+import { addNoteTag } from "../notes/tags";
 import { perform } from "../pipeline/call";
 import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
@@ -18,6 +20,8 @@ export interface SwapOptions extends TransactionOptions {
   requestedAmount: Amount;
   noteType?: NoteVisibility;
   paybackNoteType?: NoteVisibility;
+  /** Adds the offer's tag to this store before it is sent, so that the store lists the offer whenever the page goes. */
+  addTag?: boolean;
 }
 
 /** An offer that has been submitted. */
@@ -35,7 +39,10 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
     const offeredAmount = parseAmount(options.offeredAmount, "offeredAmount");
     const requestedAmount = parseAmount(options.requestedAmount, "requestedAmount");
     if (offered === requested)
-      throw badField("requestedFaucetId", "it is the same asset as the one offered.");
+      throw inShort(
+        "Choose two different tokens.",
+        badField("requestedFaucetId", "it is the same asset as the one offered."),
+      );
     const paybackType = parseNoteType(options.paybackNoteType, "paybackNoteType");
     const offer = {
       maker: accountId,
@@ -45,13 +52,14 @@ export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
       paybackType,
     };
     const [tag] = (await backend.executor.build({ offer }, null)).notes().tags;
+    if (parseFlag(options.addTag, "addTag")) await addNoteTag(miden, tag!);
     const result = await transact(call, accountId, options, {
       field: "accountId",
       relay: "all",
       pays: [{ assets: [offer.offered] }],
       terms: ["swap", offer],
-      build(state) {
-        requireBalance(state, offered, offeredAmount, "offeredAmount");
+      async build(state) {
+        await requireBalance(backend, state, offer.offered, "offeredAmount");
         return { transaction: { offer }, allowed: paying([{ assetId: offered, amount: offeredAmount }]) };
       },
     });

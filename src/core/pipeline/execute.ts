@@ -5,7 +5,7 @@ import type { HexId } from "../../values/account-id";
 import { amountOf } from "../../values/assets";
 import { throwIfAborted } from "../../values/async";
 import type { Proposal } from "../../values/effects";
-import { failure } from "../../values/errors";
+import { failure, inShort } from "../../values/errors";
 import { AccountCache } from "../accounts/read";
 import { recoverJournal } from "../journal/journal";
 import type { Backend } from "../runtime/backend";
@@ -27,9 +27,12 @@ function requireFee({ assetId, least }: FeeRules, { assets }: AccountState, { si
   const left =
     amountOf([...assets, ...simulation.assetsIn], assetId) - amountOf(simulation.assetsOut, assetId);
   if (left < least)
-    throw failure(
-      "INSUFFICIENT_BALANCE",
-      `The account cannot pay the fee: it would have ${left} of ${assetId} left, and the fee is at least ${least}.`,
+    throw inShort(
+      "Too little would be left to pay the fee.",
+      failure(
+        "INSUFFICIENT_BALANCE",
+        `The account cannot pay the fee: it would have ${left} of ${assetId} left, and the fee is at least ${least}.`,
+      ),
     );
 }
 

@@ -17,6 +17,8 @@ import { AccountQueues } from "./queue";
 import { repeat } from "./repeat";
 import { Run, type Send } from "./run";
 
+export { followStatus } from "./status";
+
 /** By account, the one that is dropped when this tab has another transaction for it. */
 class BackgroundTransactions {
   readonly running = new Map<HexId, AbortController>();

@@ -35,6 +35,8 @@ export type Topic =
   | "vault"
   | "backups"
   | "handled"
+  | "labels"
+  | "active"
   | "tags";
 
 export interface RuntimeEvents extends MidenEvents {

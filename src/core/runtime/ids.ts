@@ -90,3 +90,14 @@ export function decodeOrNull(...args: Parameters<Protocol["decode"]>): ReturnTyp
     return null;
   }
 }
+
+/** Its keys are in hex, and are found by any form of an id. */
+export class AccountMap<T> extends Map<string, T> {
+  override get(id: string): T | undefined {
+    return super.get(id) ?? super.get(tryAccountId(id) ?? id);
+  }
+
+  override has(id: string): boolean {
+    return this.get(id) !== undefined;
+  }
+}

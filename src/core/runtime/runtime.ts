@@ -5,7 +5,7 @@ import type { SavedStore } from "../../platform/saved-stores";
 import { currentVisit, onReturn } from "../../platform/visit";
 import { setDefaultPrefix, type HexId } from "../../values/account-id";
 import { backoff, ignore, throwIfAborted } from "../../values/async";
-import { failure, hasCode, MidenError } from "../../values/errors";
+import { failure, hasCode, inShort, MidenError } from "../../values/errors";
 import { Backend, type Host } from "./backend";
 import type { StoreChange } from "./changes";
 import { resolveIdentity, resolveSettings, type Identity, type MidenConfig, type Settings } from "./config";
@@ -251,9 +251,12 @@ export class MidenRuntime implements Host {
   private async openBackend(signal: AbortSignal): Promise<Backend> {
     const { rpcUrl, storeName, seed, transportUrl } = this.identity;
     if (globalThis.isSecureContext === false)
-      throw failure(
-        "UNSUPPORTED",
-        "This page must be served over HTTPS, or from localhost. On plain HTTP a browser has neither the locks nor the cryptography that keep funds safe.",
+      throw inShort(
+        "This page needs a secure connection.",
+        failure(
+          "UNSUPPORTED",
+          "This page must be served over HTTPS, or from localhost. On plain HTTP a browser has neither the locks nor the cryptography that keep funds safe.",
+        ),
       );
     const loading = this.wiring();
     loading.catch(ignore);

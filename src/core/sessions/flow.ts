@@ -2,7 +2,7 @@ import type { HexId } from "../../values/account-id";
 import { parseFlag } from "../../values/arguments";
 import { abortable, withSignals } from "../../values/async";
 import { randomBytes, toHex } from "../../values/bytes";
-import { badField, failure, hasCode, messageOf, MidenError } from "../../values/errors";
+import { badField, failure, hasCode, inShort, messageOf, MidenError } from "../../values/errors";
 import { idsOf } from "../../values/lists";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
@@ -25,6 +25,7 @@ import {
   readSession,
   updateSession,
   vaultedSessions,
+  writeSession,
   type CurrentSession,
   type SessionOptions,
   type SessionSpec,
@@ -132,9 +133,12 @@ class Flow {
       this.report(payment, !!notes);
       if (notes || !isUnpaid(payment)) return notes;
       await this.save(onLoss);
-      throw failure(
-        "FUNDING_FAILED",
-        "The payment that fund() made did not reach the chain, so it paid nothing.",
+      throw inShort(
+        "The payment to the session did not reach the network.",
+        failure(
+          "FUNDING_FAILED",
+          "The payment that fund() made did not reach the chain, so it paid nothing.",
+        ),
       );
     };
     this.call.isUndecided = true;
@@ -163,9 +167,12 @@ class Flow {
     const slowDown = this.backend.miden.syncLoop.demand(EAGER_INTERVAL_MS);
     const timer = setTimeout(slowDown, EAGER_MS);
     return until(this.backend, arrived, { intervalMs, timeoutMs }, () =>
-      failure(
-        "TIMEOUT",
-        `The funding has not arrived${this.backend.chain.facts.fee.least > 0n ? ", or lacks the token that pays this chain's fees" : ""}. Call initialize() to keep waiting, or topUp() to fund again.`,
+      inShort(
+        "The funds have not arrived yet.",
+        failure(
+          "TIMEOUT",
+          `The funding has not arrived${this.backend.chain.facts.fee.least > 0n ? ", or lacks the token that pays this chain's fees" : ""}. Call initialize() to keep waiting, or topUp() to fund again.`,
+        ),
       ),
     ).finally(() => {
       clearTimeout(timer);
@@ -195,6 +202,11 @@ class Flow {
       this.backend,
       { storageMode, authScheme, mutable },
       { signer: false, vault },
+      // It must never be seen as one of the user's own wallets.
+      (id) =>
+        writeSession(this.backend, this.spec, (current) =>
+          current?.startedAt === this.session.startedAt ? { ...current, accountId: id } : current,
+        ),
     );
     if (vault) await vaultedSessions.save(this.backend.store, accountId, true);
     await this.save({ accountId });
@@ -221,7 +233,10 @@ class Flow {
     if (["open", "pending", "committed"].includes((await this.payment()).status)) return;
     this.call.isUndecided = false;
     await this.save(onRefusal);
-    throw failure("FUNDING_FAILED", `fund() failed: ${messageOf(ended.reason)}`, ended.reason);
+    throw inShort(
+      ended.reason instanceof MidenError ? ended.reason.shortMessage : "The session could not be funded.",
+      failure("FUNDING_FAILED", `fund() failed: ${messageOf(ended.reason)}`, ended.reason),
+    );
   }
 
   /** A `fund` that never settles must not hold the session's lock past a reset or an unmount. */

@@ -129,7 +129,7 @@ function mergeSessions(
   return { current, retired: [...wallets].filter((id) => id !== current?.accountId) };
 }
 
-function walletsOf({ current, retired }: SessionRecord): HexId[] {
+export function walletsOf({ current, retired }: SessionRecord): HexId[] {
   return current?.accountId ? [...retired, current.accountId] : retired;
 }
 
@@ -178,8 +178,8 @@ function mirror({ miden }: Backend, { storagePrefix }: SessionSpec, session: Cur
   else storage?.removeItem(`${storagePrefix}:ready`);
 }
 
-/** Changes the current session in one step. A wallet that stops being current is retired. */
-export async function updateSession(
+/** Changes the current session in one step, and tells nobody. A wallet that stops being current is retired. */
+export async function writeSession(
   backend: Backend,
   spec: SessionSpec,
   change: (current: CurrentSession | null) => CurrentSession | null,
@@ -196,6 +196,15 @@ export async function updateSession(
       };
     },
   );
+  return current;
+}
+
+export async function updateSession(
+  backend: Backend,
+  spec: SessionSpec,
+  change: (current: CurrentSession | null) => CurrentSession | null,
+): Promise<CurrentSession | null> {
+  const current = await writeSession(backend, spec, change);
   try {
     mirror(backend, spec, current);
   } catch {

@@ -4,7 +4,7 @@ import type { HexId } from "../../values/account-id";
 import { assetsOf, totalOf, type Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
 import { paying } from "../../values/effects";
-import { badField, failure, hasCode, type MidenError } from "../../values/errors";
+import { badField, failure, hasCode, inShort, type MidenError } from "../../values/errors";
 import { chunks } from "../../values/lists";
 import { randomWord } from "../../values/words";
 import { AccountCache, isOwnAccount } from "../accounts/read";
@@ -118,7 +118,10 @@ async function payOut(
         });
         const assets = await minusFee(backend, state, held, sending);
         if (assets.length === 0)
-          throw failure("INSUFFICIENT_BALANCE", "What the session holds does not cover the fee.");
+          throw inShort(
+            "What is left does not cover the fee.",
+            failure("INSUFFICIENT_BALANCE", "What the session holds does not cover the fee."),
+          );
         payoutOf = ({ transactionId, outputNoteIds }) => ({
           noteId: outputNoteIds[0]!,
           from,

@@ -1,7 +1,7 @@
 /** A key from a passkey, through WebAuthn's PRF extension. Nothing is verified by a server: the secret is the proof. */
 import { copyBytes, encodeText, equalBytes, randomBytes, type Bytes } from "../../values/bytes";
 import { AES } from "../../values/cipher";
-import { badField, messageOf, type MidenError } from "../../values/errors";
+import { badField, inShort, messageOf, type MidenError } from "../../values/errors";
 
 export interface PasskeyOptions {
   /** What the user's passkey manager shows. Default: "Miden wallet". */
@@ -22,15 +22,21 @@ function noPrf(reason: string): MidenError {
 }
 
 function unsupported(reason: string, cause?: unknown): MidenError {
-  return badField("passkey", reason, "UNSUPPORTED", cause);
+  return inShort(
+    "This passkey cannot be used here. Use a password.",
+    badField("passkey", reason, "UNSUPPORTED", cause),
+  );
 }
 
 function busy(cause?: unknown): MidenError {
-  return badField(
-    "passkey",
-    "a passkey prompt is open already. Answer or close it first.",
-    "OPERATION_BUSY",
-    cause,
+  return inShort(
+    "A passkey prompt is open already.",
+    badField(
+      "passkey",
+      "a passkey prompt is open already. Answer or close it first.",
+      "OPERATION_BUSY",
+      cause,
+    ),
   );
 }
 
@@ -39,11 +45,14 @@ function refusal(cause: unknown): MidenError {
   const host = globalThis.location?.hostname ?? "";
   if (/already pending/i.test(messageOf(cause))) return busy(cause);
   if (/^(NotAllowed|Abort)Error$/.test(name))
-    return badField(
-      "passkey",
-      "its prompt was closed, timed out or found no passkey. Nothing was changed.",
-      "ABORTED",
-      cause,
+    return inShort(
+      "No passkey was given.",
+      badField(
+        "passkey",
+        "its prompt was closed, timed out or found no passkey. Nothing was changed.",
+        "ABORTED",
+        cause,
+      ),
     );
   if (name !== "SecurityError") return unsupported(`the browser refused (${messageOf(cause)}).`, cause);
   return unsupported(

@@ -1,6 +1,6 @@
 import { encodeText, isBytes, randomBytes, type Bytes } from "../../values/bytes";
 import { AES, decryptBytes, encryptBytes, type Ciphertext } from "../../values/cipher";
-import { badField } from "../../values/errors";
+import { badField, inShort } from "../../values/errors";
 
 /** OWASP's figure for PBKDF2 with HMAC-SHA-256. */
 const ITERATIONS = 600_000;
@@ -48,5 +48,5 @@ export async function openWithPassword(sealed: Sealed, password: string): Promis
 /** The message never shows the value. */
 export function parsePassword(password: unknown, field: string, advice: string = ""): string {
   if (typeof password === "string" && password) return password;
-  throw badField(field, `it is empty, or not text. ${advice}`.trim());
+  throw inShort("Enter a password.", badField(field, `it is empty, or not text. ${advice}`.trim()));
 }

@@ -4,7 +4,7 @@ import { listSavedStores, readSavedTables } from "../../platform/saved-stores";
 import { clearInScratchStores } from "../../platform/scratch";
 import { readStore } from "../../platform/tables";
 import { parseFlag } from "../../values/arguments";
-import { badField, failure } from "../../values/errors";
+import { badField, failure, inShort } from "../../values/errors";
 import { isRecord } from "../../values/json";
 import { hostOf, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
@@ -87,11 +87,18 @@ export function protectVault(miden: Miden, options: ProtectOptions): Promise<voi
     requireOptions(options);
     const password = options.password === undefined ? undefined : parsePassword(options.password, "password");
     const passkey = isRecord(options.passkey) ? options.passkey : parseFlag(options.passkey, "passkey") && {};
-    if (!password && !passkey) throw badField("password", "give a password, a passkey or both.");
+    if (!password && !passkey)
+      throw inShort(
+        "Choose a password or a passkey.",
+        badField("password", "give a password, a passkey or both."),
+      );
     await backend.lock("vault", async () => {
       const existing = await backend.part(VaultKey).require();
       if (password && (await ways.get(backend.store, PASSWORD)))
-        throw badField("password", "the vault has one. Use changePassword.");
+        throw inShort(
+          "A password is already set.",
+          badField("password", "the vault has one. Use changePassword."),
+        );
       const dataKey = existing ?? (await newDataKey());
       // The passkey's prompt comes first, while the click that asked for it still counts.
       const waysIn = [
@@ -154,7 +161,10 @@ export function removeVaultWay(miden: Miden, id: string): Promise<void> {
       const others = await ways.all(backend.store);
       if (!others.delete(id)) throw badField("id", "the vault has no such way in.");
       if (others.size === 0)
-        throw badField("id", "it is the last way in, and without one the keys would be lost.");
+        throw inShort(
+          "The only way to unlock your keys cannot be removed.",
+          badField("id", "it is the last way in, and without one the keys would be lost."),
+        );
       if ([...others.values()].every((way) => way.kind === "passkey" && !way.isProven))
         await openByPasskey(vaultId, others);
       await backend.lock("store", () => ways.save(backend.store, id, undefined));

@@ -2,7 +2,7 @@
 import { collection, type RecordChange } from "../../platform/records";
 import { equalBytes, randomBytes, toHex, type Bytes } from "../../values/bytes";
 import { AES, decryptBytes, encryptBytes, type Ciphertext } from "../../values/cipher";
-import { badField, hasCode } from "../../values/errors";
+import { badField, hasCode, inShort } from "../../values/errors";
 import type { DataKey } from "../signers/vault-key";
 import {
   createPasskey,
@@ -65,7 +65,10 @@ export async function openByPassword(
 ): Promise<DataKey> {
   const way = known.get(PASSWORD);
   if (way?.kind !== "password")
-    throw badField(field, "this vault has no password. Use its passkey.", "WRONG_PASSWORD");
+    throw inShort(
+      "No password is set. Use your passkey.",
+      badField(field, "this vault has no password. Use its passkey.", "WRONG_PASSWORD"),
+    );
   const bytes = await openWithPassword(way, password);
   if (!bytes) throw badField(field, "it is wrong. Nothing was changed.", "WRONG_PASSWORD");
   return dataKeyOf(vaultId, bytes);
@@ -75,11 +78,14 @@ async function openWith(vaultId: string, way: PasskeyWay, secret: Bytes): Promis
   // A vault that was made with a secret of another length still opens.
   const bytes = await decryptBytes(await keyFrom(secret), way).catch((cause: unknown) => {
     requireWhole(secret);
-    throw badField(
-      "passkey",
-      "its secret does not open this vault. Nothing was changed.",
-      "WRONG_PASSWORD",
-      cause,
+    throw inShort(
+      "This passkey does not unlock your keys.",
+      badField(
+        "passkey",
+        "its secret does not open this vault. Nothing was changed.",
+        "WRONG_PASSWORD",
+        cause,
+      ),
     );
   });
   return dataKeyOf(vaultId, bytes);
@@ -88,7 +94,11 @@ async function openWith(vaultId: string, way: PasskeyWay, secret: Bytes): Promis
 /** One prompt serves one `rpId`, so each gets its own until a passkey opens the vault. */
 export async function openByPasskey(vaultId: string, known: Map<string, Way>): Promise<DataKey> {
   let untried: PasskeyWay[] = [...known.values()].filter((way) => way.kind === "passkey");
-  if (untried.length === 0) throw badField("passkey", "this vault has no passkey. Use its password.");
+  if (untried.length === 0)
+    throw inShort(
+      "No passkey is set. Use your password.",
+      badField("passkey", "this vault has no passkey. Use its password."),
+    );
   const unanswered: unknown[] = [];
   let answered: unknown;
   while (untried.length > 0) {
@@ -97,7 +107,11 @@ export async function openByPasskey(vaultId: string, known: Map<string, Way>): P
     try {
       const { credentialId, secret } = await signIn(tried, vaultId);
       way = tried.find((each) => equalBytes(each.credentialId, credentialId));
-      if (!way) throw badField("passkey", "it is not one of this vault's.", "WRONG_PASSWORD");
+      if (!way)
+        throw inShort(
+          "This passkey does not unlock your keys.",
+          badField("passkey", "it is not one of this vault's.", "WRONG_PASSWORD"),
+        );
       tried = [way];
       return await openWith(vaultId, way, requireSecret(secret));
     } catch (error) {

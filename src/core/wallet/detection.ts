@@ -1,6 +1,6 @@
 import { parseDuration } from "../../values/arguments";
 import { withTimeout } from "../../values/async";
-import { failure } from "../../values/errors";
+import { failure, inShort } from "../../values/errors";
 
 /** The part of a wallet adapter that tells whether its extension is installed. */
 export interface WalletAdapterLike {
@@ -25,7 +25,10 @@ export async function waitForWalletDetection(
   adapter.on("readyStateChange", listener);
   try {
     await withTimeout(detected, delay, () =>
-      failure("TIMEOUT", `No wallet was found within ${delay} ms. Is its extension installed?`),
+      inShort(
+        "No wallet was found. Is its extension installed?",
+        failure("TIMEOUT", `No wallet was found within ${delay} ms. Is its extension installed?`),
+      ),
     );
   } finally {
     adapter.off("readyStateChange", listener);

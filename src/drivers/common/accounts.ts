@@ -18,6 +18,9 @@ function stateOf(account: Account): AccountState {
     account,
     commitment: forms.commitmentOf(account),
     isFaucet,
+    hasOwnStorage: take(forms.storageOf(account), (storage) =>
+      storage.getSlotNames().some((name) => !/^miden::(standards|protocol)::/.test(name)),
+    ),
     token: isFaucet ? tokenOf(account) : null,
     readSlot: (slot, keys) => readSlot(account, slot, keys),
     assets: take(account.vault(), (vault) => fromAssets(vault.fungibleAssets())),

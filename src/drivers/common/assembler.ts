@@ -12,8 +12,6 @@ export interface Assembler {
   /** These take what any line's documents show, and turn it into this SDK's form. */
   txScript(builder: CodeBuilder, code: string): TransactionScript;
   noteScript(builder: CodeBuilder, code: string): NoteScript;
-  /** It is told of each source that is compiled. */
-  onSource?(source: string): void;
   componentSource(code: string): string;
   /** Throws unless an account with the component offers it. */
   procedureHash(component: AccountComponent, name: string): string;

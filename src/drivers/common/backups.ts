@@ -6,7 +6,7 @@ import { withScratchStore } from "../../platform/scratch";
 import { readTables, replaceTables, type SettingRow, type Tables } from "../../platform/tables";
 import type { HexId } from "../../values/account-id";
 import { equalBytes } from "../../values/bytes";
-import { badDump, badField, hasCode, messageOf } from "../../values/errors";
+import { badDump, badField, hasCode, inShort, messageOf } from "../../values/errors";
 import { jsonExcess } from "../../values/json";
 import { describeState } from "./account-states";
 import { contextOf, type Context } from "./context";
@@ -58,10 +58,13 @@ async function check(store: Context, tables: Tables): Promise<void> {
       ? !store.connection.sandbox
       : !own || !equalBytes(own.header, genesis.header)
   )
-    throw badField(
-      "storeDump",
-      "it is a backup of another chain than this app's. Nothing was changed.",
-      "CHAIN_MISMATCH",
+    throw inShort(
+      "This backup is for another network.",
+      badField(
+        "storeDump",
+        "it is a backup of another chain than this app's. Nothing was changed.",
+        "CHAIN_MISMATCH",
+      ),
     );
   try {
     for (const row of settingsOf(tables).filter(({ key }) => key.startsWith(RECORD_PREFIX))) {

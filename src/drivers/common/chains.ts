@@ -1,6 +1,7 @@
 /** The two chains: a node, and the one that the SDK embeds. */
 import type { Chain, Included, NotePage } from "../../driver";
 import { sandboxTransport } from "../../platform/mailbox";
+import type { HexId } from "../../values/account-id";
 import { idsOf } from "../../values/lists";
 import { tokenOf } from "./accounts";
 import type { Context } from "./context";
@@ -20,6 +21,10 @@ function remembering(read: BlockReader): BlockReader {
   return (block) => known.get(block) ?? known.set(block, read(block)).get(block)!;
 }
 
+function spenderAmong(headers: Header[], nullifier: string): HexId | null {
+  return headers.find(({ nullifiers }) => nullifiers.includes(nullifier))?.accountId ?? null;
+}
+
 function common({ db, engine }: Context, read: BlockReader): Pick<Chain, "submit" | "takersOf"> {
   return {
     submit: ({ result }, { bytes }) => engine.run("submit", { result, proof: bytes }),
@@ -29,7 +34,7 @@ function common({ db, engine }: Context, read: BlockReader): Pick<Chain, "submit
         const row = (await readNoteRow(db, id))!;
         const block = spentIn(row);
         const headers = block === undefined ? [] : await headersIn(block);
-        yield [id, headers.find(({ nullifiers }) => nullifiers.includes(row.nullifier!))?.accountId ?? null];
+        yield [id, spenderAmong(headers, row.nullifier!)];
       }
     },
   };
@@ -79,6 +84,10 @@ export function nodeChain(store: Context, genesis: Uint8Array, firstAnswer?: Pro
       return blocks;
     },
     findSpent: (nullifiers, from) => engine.run("findSpent", { nullifiers, from }),
+    async spenderOf(nullifier, from) {
+      const block = await engine.run("spentIn", { nullifier, from });
+      return block === undefined ? null : spenderAmong(await readBlock(block), nullifier);
+    },
     scanNotes: (afterBlock, tags) => engine.run("scanNotes", { afterBlock, tags }),
   };
 }
@@ -128,6 +137,7 @@ export function sandboxChain(store: Context, genesis: Uint8Array): Chain {
       return new Map(notes.flatMap(({ id }, at) => (found.has(marks[at]!) ? [[id, 0]] : [])));
     },
     findSpent: async (nullifiers) => ({ spent: await among(nullifiers), tip: 0 }),
+    spenderOf: async (nullifier, from) => spenderAmong(await includedIn(from, Infinity), nullifier),
     async scanNotes(afterBlock, tags) {
       const tip = await syncHeight(db);
       const notes = (await includedIn(afterBlock + 1, tip)).flatMap((included) => included.notes);

@@ -4,6 +4,7 @@ import { badField } from "../../values/errors";
 import type { Assembler } from "./assembler";
 import { contextOf, type Context } from "./context";
 import { sdk } from "./load";
+import { learnAssertions, withPlaces } from "./masm/assertions";
 import { assemble } from "./masm/diagnostics";
 import { MAX_SOURCE_LENGTH } from "./masm/limits";
 import { normalizeSource } from "./masm/tokens";
@@ -19,15 +20,26 @@ import { expiryCode } from "./requests";
 import { plainSources, remembering } from "./scripts";
 import { buildSlots } from "./slots";
 
-function readSource(assembler: Assembler, code: string, field: string): string {
+function readSource(code: string, field: string): string {
   if (code.length > MAX_SOURCE_LENGTH)
     throw badField(
       field,
       `it is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`,
       "COMPILE_FAILED",
     );
-  assembler.onSource?.(code);
   return normalizeSource(code);
+}
+
+/** A fault is reported from the source as it was written, so that its columns hold. */
+function tracing<T>(source: string, module: string, compile: (code: string) => T): T {
+  const placed = withPlaces(source, module);
+  learnAssertions(placed);
+  try {
+    return compile(placed);
+  } catch (error) {
+    if (placed === source) throw error;
+    return compile(source);
+  }
 }
 
 async function linkedBuilder(
@@ -42,24 +54,34 @@ async function linkedBuilder(
       linkPackage(assembler.packages, builder, library.package, library.isStatic, `${field}.package`);
       continue;
     }
-    const source = readSource(assembler, library.code, `${field}.code`);
-    assemble(source, library.namespace, `${field}.code`, () => {
-      const built = builder.buildLibrary(library.namespace, source);
-      if (library.isStatic) builder.linkStaticLibrary(built);
-      else builder.linkDynamicLibrary(built);
-    });
+    const source = readSource(library.code, `${field}.code`);
+    tracing(source, library.namespace, (code) =>
+      assemble(code, library.namespace, `${field}.code`, () => {
+        const built = builder.buildLibrary(library.namespace, code);
+        if (library.isStatic) builder.linkStaticLibrary(built);
+        else builder.linkDynamicLibrary(built);
+      }),
+    );
   }
   return builder;
+}
+
+async function scriptOf<Kind extends "txScript" | "noteScript">(
+  store: Context,
+  assembler: Assembler,
+  kind: Kind,
+  { code, libraries }: Extract<Source, { code: string }>,
+): Promise<ReturnType<Assembler[Kind]>> {
+  const builder = await linkedBuilder(store, assembler, libraries);
+  const script = tracing(readSource(code, "code"), "script", (each) => assembler[kind](builder, each));
+  return script as ReturnType<Assembler[Kind]>;
 }
 
 async function txScript(store: Context, assembler: Assembler, source: Source): Promise<TransactionScript> {
   const script =
     "package" in source
       ? txScriptFromPackage(assembler.packages, source.package)
-      : assembler.txScript(
-          await linkedBuilder(store, assembler, source.libraries),
-          readSource(assembler, source.code, "code"),
-        );
+      : await scriptOf(store, assembler, "txScript", source);
   plainSources.set(script, source);
   return script;
 }
@@ -80,20 +102,22 @@ async function component(
     for (const name of procedures) requireProcedure(assembler.packages, source.package, name);
     return made;
   }
-  const [code, built, builder] = [
-    readSource(assembler, source.code, "code"),
+  const [written, built, builder] = [
+    readSource(source.code, "code"),
     buildSlots(slots),
     await assembler.createBuilder(store),
   ];
-  const compiled = assemble(code, module, "code", () => {
-    try {
-      return builder.compileAccountComponentCode(assembler.componentSource(code));
-    } catch (error) {
-      // This call's errors have no position. The same source, built as a library, fails with one.
-      builder.buildLibrary("component", code);
-      throw error;
-    }
-  });
+  const compiled = tracing(written, module, (code) =>
+    assemble(code, module, "code", () => {
+      try {
+        return builder.compileAccountComponentCode(assembler.componentSource(code));
+      } catch (error) {
+        // This call's errors have no position. The same source, built as a library, fails with one.
+        builder.buildLibrary("component", code);
+        throw error;
+      }
+    }),
+  );
   const made = sdk().AccountComponent.compile(compiled, built);
   for (const name of procedures) {
     try {
@@ -117,8 +141,7 @@ export function createCompiler(opened: Store, assembler: Assembler): Compiler {
     async noteScript(given) {
       const source = given === "claim" ? { code: assembler.claimScript } : given;
       if ("package" in source) return noteScriptFromPackage(packages, source.package);
-      const code = readSource(assembler, source.code, "code");
-      return assembler.noteScript(await linkedBuilder(store, assembler, source.libraries), code);
+      return scriptOf(store, assembler, "noteScript", source);
     },
     component: (source, options) => component(store, assembler, source, options),
     layoutOf(source, procedure) {

@@ -1,5 +1,6 @@
 import type { Meaning } from "../../driver";
 import { failure, messageOf, MidenError, type MidenErrorCode } from "../../values/errors";
+import { assertionTexts, readAssertion } from "./failed-assertions";
 
 export const TWIN_MAPS = /incomplete storage map/;
 
@@ -67,16 +68,13 @@ const KNOWN_FAILURES: [pattern: RegExp, code: MidenErrorCode, advice: string][] 
   ],
 ];
 
-/** By their numbers, where the SDK gives only those. */
-export const assertionTexts = /* @__PURE__ */ new Map<string, string>();
-
 /** Reduces a Rust diagnostic dump to its message and cause. */
 function tidy(text: string): string {
   return text
     .replace(/\s*NOTE: If you're looking for the fancy error reports.*/g, "")
     .replace(/, labels: "(?:[^"\\]|\\.)*"/g, "")
     .replace(/\s*Diagnostic \{ message: (.*) \}/g, " $1")
-    .replace(/(?<=assertion failed with error )code: (\d+)/, (whole, code: string) =>
+    .replace(/(?<=assertion failed.* with error )code: (\d+)/, (whole, code: string) =>
       assertionTexts.has(code) ? `message: ${assertionTexts.get(code)}` : whole,
     )
     .trim();
@@ -86,9 +84,12 @@ export function explain(error: unknown, fallback: MidenErrorCode = "UNKNOWN"): M
   if (error instanceof MidenError) return error;
   const text = tidy(messageOf(error)) || "The operation failed without a message.";
   // An assertion's text is written by whoever wrote the script, so it decides nothing.
-  const known = /assertion failed/.test(text)
-    ? undefined
-    : KNOWN_FAILURES.find(([pattern]) => pattern.test(text));
+  if (/assertion failed/.test(text)) {
+    const details = readAssertion(messageOf(error));
+    const advice = details?.help ? `\nhelp: ${details.help}` : "";
+    return new MidenError(text + advice, { code: fallback, cause: error, ...details });
+  }
+  const known = KNOWN_FAILURES.find(([pattern]) => pattern.test(text));
   if (known) return failure(known[1], `${known[2]} (${text})`, error);
   // A node's other refusals are better named by what asked, where that has a code of its own.
   if (

@@ -12,6 +12,7 @@ import { says } from "./errors";
 import { describeExecuted, describeProof } from "./executed";
 import { serializeProver } from "./formats";
 import { line } from "./line";
+import { learnDefined } from "./masm/assertions";
 import { buildRequest, consumeRequest } from "./requests";
 import { expectedNoteKeys } from "./tables/rows";
 
@@ -49,8 +50,9 @@ export function createExecutor(store: Context): Executor & { stop(): void } {
   };
   options.signal.addEventListener("abort", stop);
 
-  /** Where the fee is a note, it leaves the vault like any payment, and fails like one. */
-  function nameUnpaidFee(error: unknown): never {
+  function fail(error: unknown): never {
+    learnDefined();
+    // Where the fee is a note, it leaves the vault like any payment, and fails like one.
     if (fee.least === 0n || line().transactions.feeIn || !says(error, "lowBalance")) throw error;
     const message = `The account cannot pay for this transaction and its fee, which is at least ${fee.least} of ${fee.assetId}.`;
     throw failure("INSUFFICIENT_BALANCE", message, error);
@@ -71,14 +73,14 @@ export function createExecutor(store: Context): Executor & { stop(): void } {
         return { ...outcome, executed: describeExecuted(result, fee), abandon };
       } catch (error) {
         await abandon();
-        return nameUnpaidFee(error);
+        return fail(error);
       }
     },
-    async simulate(execution) {
+    async simulate(execution, signal) {
       const abandon = await markStoredNotes(db, execution.request);
       return engine
-        .run("simulate", { ...execution, fee }, undefined, SCRIPT_LIMIT_MS)
-        .catch(nameUnpaidFee)
+        .run("simulate", { ...execution, fee }, undefined, SCRIPT_LIMIT_MS, signal)
+        .catch(fail)
         .finally(abandon);
     },
     async onCopy(accountId, work) {

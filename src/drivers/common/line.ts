@@ -358,7 +358,8 @@ export interface NodeCalls {
   headersIn(rpcUrl: string, block: number): Promise<Header[]>;
   /** `commitment` starts the fingerprint of that very note. */
   findNotes(rpcUrl: string, ids: string[]): Promise<{ id: string; commitment: string; block: number }[]>;
-  findSpent(rpcUrl: string, from: number, to: number, nullifiers: string[]): Promise<string[]>;
+  /** By nullifier, its block. */
+  findSpent(rpcUrl: string, from: number, to: number, nullifiers: string[]): Promise<Map<string, number>>;
   scanNotes(rpcUrl: string, afterBlock: number, tags: number[]): Promise<NotePage>;
   transport(url: string, db: Database): Transport;
 }

@@ -18,7 +18,7 @@ export default {
   },
   componentSource: (code) => code,
   procedureHash: (component, name) => component.getProcedureHash(`nofile::${name}`),
-  async view({ executor }, script, { foreignAccounts, advice, ...execution }) {
+  async view({ executor }, script, { foreignAccounts, advice, signal, ...execution }) {
     if ("mappedValues" in advice) {
       const reason = "this SDK cannot list an AdviceInputs object's map. Pass { map, stack } as plain data.";
       throw badField("adviceInputs", reason, "UNSUPPORTED");
@@ -31,7 +31,7 @@ export default {
       null,
     );
     try {
-      await executor.simulate({ ...execution, request: bytes });
+      await executor.simulate({ ...execution, request: bytes }, signal);
     } catch (error) {
       const stack = viewing.read(messageOf(error));
       if (stack) return stack;

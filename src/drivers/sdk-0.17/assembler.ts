@@ -2,15 +2,15 @@ import type { Source } from "../../driver";
 import type { Assembler } from "../common/assembler";
 import { explain } from "../common/errors";
 import { SCRIPT_LIMIT_MS } from "../common/executor";
+import { learnDefined, withPlaces } from "../common/masm/assertions";
 import { assemble } from "../common/masm/diagnostics";
 import { normalizeSource } from "../common/masm/tokens";
 import { plainSources, sourceOf } from "../common/scripts";
-import { learnAssertions } from "./masm/assertions";
 import { CLAIM_SCRIPT } from "./masm/claim";
 import { raiseComponent, raiseScript, withAdvice } from "./masm/raise";
 import { execute } from "./programs";
 
-const view: Assembler["view"] = async ({ connection, engine }, script, { advice, ...call }) => {
+const view: Assembler["view"] = async ({ connection, engine }, script, { advice, signal, ...call }) => {
   if ("mappedValues" in advice) return execute(connection, call, script, advice);
   const hasAdvice = advice.map.length + advice.stack.length > 0;
   const plain = plainSources.get(script);
@@ -26,10 +26,10 @@ const view: Assembler["view"] = async ({ connection, engine }, script, { advice,
       : {
           code: advised,
           libraries: plain.libraries?.map((each) =>
-            "code" in each ? { ...each, code: normalizeSource(each.code) } : each,
+            "code" in each ? { ...each, code: withPlaces(normalizeSource(each.code), each.namespace) } : each,
           ),
         };
-  return engine.run("view", { ...call, source }, undefined, SCRIPT_LIMIT_MS);
+  return engine.run("view", { ...call, source }, undefined, SCRIPT_LIMIT_MS, signal);
 };
 
 export default {
@@ -44,7 +44,6 @@ export default {
     const raised = raiseScript(source, "note_script");
     return assemble(source, "script", "code", () => builder.compileNoteScript(raised.code), raised);
   },
-  onSource: learnAssertions,
   componentSource: raiseComponent,
   procedureHash(component, name) {
     const hash = component.getProcedureHash(name);
@@ -53,6 +52,7 @@ export default {
   },
   view: (...call) =>
     view(...call).catch((error: unknown) => {
+      learnDefined();
       throw explain(error, "EXECUTION_FAILED");
     }),
 } satisfies Assembler;

@@ -1,5 +1,5 @@
 import { abortError, ignore, throwIfAborted } from "../../values/async";
-import { failure, MidenError } from "../../values/errors";
+import { failure, inShort, MidenError } from "../../values/errors";
 import { currentVisit } from "../visit";
 import type { Ask, FromWorker, OnProgress, OperationTable, ToWorker } from "./messages";
 import { spawn, wasRefusedByPolicy } from "./spawn";
@@ -48,28 +48,32 @@ export class WorkerHost<Operations extends OperationTable> {
 
   /**
    * A call that works for longer than `limitMs` at a stretch stops the worker. Its start and the waits for the keystore
-   * do not count. Without a worker there is nothing to stop.
+   * do not count. So does a call whose `signal` fires. Without a worker there is nothing to stop.
    */
   async run<Name extends keyof Operations & string>(
     name: Name,
     argument: Parameters<Operations[Name]>[0],
     keystore: Ask = noKeystore,
     limitMs?: number,
+    signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Operations[Name]>>> {
     type Result = Awaited<ReturnType<Operations[Name]>>;
     throwIfAborted(this.visit.signal);
+    throwIfAborted(signal);
     if (typeof Worker === "undefined") {
       const operations = await (this.local ??= this.source.local());
       return (await operations[name]!(argument, keystore as never)) as Result;
     }
     this.start();
 
+    const id = ++this.lastId;
+    const onAbort = (): void => this.stopFor(id, abortError(signal!));
+    signal?.addEventListener("abort", onAbort);
     return (await new Promise((resolve, reject) => {
-      const id = ++this.lastId;
       this.post({ type: "run", id, name, argument });
       this.calls.set(id, { resolve, reject, keystore, limitMs });
       this.startClock(id);
-    })) as Result;
+    }).finally(() => signal?.removeEventListener("abort", onAbort))) as Result;
   }
 
   start(): void {
@@ -113,14 +117,20 @@ export class WorkerHost<Operations extends OperationTable> {
   private startClock(id: number): void {
     const call = this.calls.get(id);
     if (!call?.limitMs || !this.hasStarted) return;
-    call.timer = setTimeout(() => {
-      call.reject(
-        failure("TIMEOUT", `A script ran for more than ${call.limitMs} ms, so its worker was stopped.`),
-      );
-      this.stop(
-        failure("SDK_CRASHED", "The SDK's worker was stopped, because another call's script did not end."),
-      );
-    }, call.limitMs);
+    const late = `A script ran for more than ${call.limitMs} ms, so its worker was stopped.`;
+    call.timer = setTimeout(
+      () => this.stopFor(id, inShort("The program ran too long, and was stopped.", failure("TIMEOUT", late))),
+      call.limitMs,
+    );
+  }
+
+  private stopFor(id: number, error: MidenError): void {
+    const call = this.calls.get(id);
+    if (!call) return;
+    call.reject(error);
+    this.stop(
+      failure("SDK_CRASHED", "The SDK's worker was stopped, because another call's script did not end."),
+    );
   }
 
   private fail(reason: string): void {
@@ -158,8 +168,7 @@ export class WorkerHost<Operations extends OperationTable> {
     }
     this.calls.delete(id);
     if (message.type === "done") call?.resolve(message.value);
-    else if (message.code)
-      call?.reject(new MidenError(message.message, { code: message.code, field: message.field }));
+    else if (message.details) call?.reject(new MidenError(message.message, message.details));
     else call?.reject(new Error(message.message));
     this.served++;
     if (this.calls.size === 0 && this.source.isWornOut?.(this.served)) this.stop();

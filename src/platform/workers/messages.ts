@@ -1,4 +1,4 @@
-import type { MidenErrorCode } from "../../values/errors";
+import type { MidenErrorOptions } from "../../values/errors";
 
 /** What a running operation may ask of the page, one question at a time. */
 export type Ask = (...question: never[]) => Promise<unknown>;
@@ -17,5 +17,5 @@ export type FromWorker =
   | { type: "progress"; progress: Parameters<OnProgress>[0] }
   | { type: "crashed"; message: string }
   | { type: "done"; id: number; value: unknown }
-  | { type: "failed"; id: number; message: string; code?: MidenErrorCode; field?: string }
+  | { type: "failed"; id: number; message: string; details?: Omit<MidenErrorOptions, "cause"> }
   | { type: "ask"; id: number; question: Parameters<Ask> };

@@ -20,8 +20,8 @@ export function serve<Target>(
     try {
       post({ type: "done", id, value: await (await operations)[name]!(argument as never, ask as never) });
     } catch (error) {
-      const { code, field } = error instanceof MidenError ? error : ({} as Partial<MidenError>);
-      post({ type: "failed", id, message: messageOf(error), code, field });
+      const details = error instanceof MidenError ? { ...error } : undefined;
+      post({ type: "failed", id, message: messageOf(error), details });
     } finally {
       questions.delete(id);
     }

@@ -6,15 +6,19 @@ import type { ClaimStatus } from "../../core/claims/status";
 import type { TransactionResult } from "../../core/pipeline/plan";
 import type { Miden } from "../../core/runtime/miden";
 import type { MidenError } from "../../values/errors";
+import type { TransactionStatus } from "../../values/statuses";
 import type { WordValue } from "../../values/words";
 import { useTransactionAction, type TransactionState } from "../action";
 import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
 /**  `isLoading` and `error` cover both reading the code and claiming it. */
-export interface UseClaimResult extends TransactionState<TransactionResult>, Pick<QueryState, "refetch"> {
+export interface UseClaimResult
+  extends Omit<TransactionState<TransactionResult>, "status">, Pick<QueryState, "refetch"> {
   /** `"pending"` also while there is no sound code, or the chain has not answered. */
   status: ClaimStatus;
+  /** What other transaction hooks call `status`. */
+  transactionStatus?: TransactionStatus | null;
   assets: AssetBalance[];
   /** An address. */
   sender: string | null;
@@ -68,6 +72,7 @@ export function useClaim(code: string | null | undefined): UseClaimResult {
   } = data ?? {};
   return {
     ...state,
+    transactionStatus: state.status,
     status,
     assets,
     sender,

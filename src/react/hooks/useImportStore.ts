@@ -6,7 +6,7 @@ import { useAction, type ErrorState } from "../action";
 export interface UseImportStoreResult extends ErrorState {
   importStore: (
     storeDump: FileInput,
-    storeName: string,
+    storeName?: string,
     options?: ImportStoreOptions,
   ) => Promise<ImportStoreResult>;
   isImporting: boolean;
@@ -17,7 +17,7 @@ export interface UseImportStoreResult extends ErrorState {
  *
  * @example
  * const { importStore } = useImportStore();
- * await importStore(backup, client.storeIdentifier(), { password });
+ * await importStore(backup, undefined, { password });
  */
 export function useImportStore(): UseImportStoreResult {
   const [run, { isLoading, error, reset }] = useAction(importStore);

@@ -29,7 +29,7 @@ const begin = (miden: Miden, { start, ...options }: Call): Promise<Outcome> => s
  * await transfer({ from, to, assetId, amount: 30n });
  */
 export function useInternalTransfer(): UseInternalTransferResult {
-  const [run, state] = useTransactionAction(begin);
+  const [run, state] = useTransactionAction(begin, (hops) => [hops].flat().at(-1)!.consumeTransactionId);
   return {
     transfer: useCallback(
       (options) =>

@@ -40,7 +40,11 @@ export function createQueries(connection: Connection) {
       from: number;
     }): ReturnType<Chain["findSpent"]> {
       const tip = await chainTip(rpcUrl);
-      return { spent: await node.findSpent(rpcUrl, from, tip, nullifiers), tip };
+      return { spent: [...(await node.findSpent(rpcUrl, from, tip, nullifiers)).keys()], tip };
+    },
+
+    async spentIn({ nullifier, from }: { nullifier: string; from: number }): Promise<number | undefined> {
+      return (await node.findSpent(rpcUrl, from, await chainTip(rpcUrl), [nullifier])).get(nullifier);
     },
 
     findInSandbox: (digests: string[]) => connection.sandbox!.among(digests),

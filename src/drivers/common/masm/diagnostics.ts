@@ -16,6 +16,8 @@ export interface Compiled {
   code: string;
   /** Turns a place in `code` into the one in the source. */
   toSource(index: number): number;
+  /** Whether a script may have public procedures. */
+  mayExport?: boolean;
 }
 
 const TODAYS_FORMS = new Map([
@@ -71,6 +73,43 @@ function findBadName(tokens: Token[]): Finding | undefined {
   return undefined;
 }
 
+const NO_BEGIN = {
+  message: "the script has no `begin`",
+  help: "Put what it is to run between `begin` and `end`.",
+};
+
+function hasEntry(tokens: Token[]): boolean {
+  return tokens.some(
+    (token, index) =>
+      isKeyword(token, "begin") || (/_script$/.test(token.text) && tokens[index - 1]?.text === "@"),
+  );
+}
+
+/** The SDK gives no position for these. */
+function findBadScript(tokens: Token[], { mayExport }: Compiled): Finding | undefined {
+  if (!hasEntry(tokens)) return { start: tokens.at(-1)?.end ?? 0, length: 1, ...NO_BEGIN };
+  const [begin, second] = tokens.filter((token) => isKeyword(token, "begin"));
+  if (second) return at(second, "a script has only one `begin`");
+  const exported = tokens.find(
+    (token, index) => isKeyword(token, "pub") && isKeyword(tokens[index + 1], "proc"),
+  );
+  if (!begin || !exported || mayExport) return undefined;
+  return at(exported, "a script cannot export a procedure", "Write `proc` without `pub`.");
+}
+
+/** The SDK does not name a procedure that runs itself. */
+function findRecursion(tokens: Token[]): Finding | undefined {
+  let current: string | undefined;
+  for (const [index, token] of tokens.entries()) {
+    if (isKeyword(token, "proc", "begin"))
+      current = token.text === "proc" ? tokens[index + 1]?.text : undefined;
+    const isCalled = tokens[index - 1]?.text === "." && isKeyword(tokens[index - 2], "exec", "call");
+    if (isCalled && token.text === current && tokens[index + 1]?.text !== "::")
+      return at(token, `procedure \`${current}\` runs itself`, "There is no recursion. Use `while.true`.");
+  }
+  return undefined;
+}
+
 /** The SDK's lexer panics on these, so they are looked for before it runs. */
 function findStray(tokens: Token[]): Finding | undefined {
   for (const { text, start } of tokens) {
@@ -115,7 +154,16 @@ export function assemble<T>(
   try {
     return compile();
   } catch (cause) {
-    const finding = findOldSyntax(tokens) ?? findSpan(messageOf(cause), compiled) ?? findBadName(tokens);
+    const [dump, isScript] = [messageOf(cause), module === "script"];
+    const span = findSpan(dump, compiled);
+    // For an instruction outside any block, the assembler lists every keyword.
+    const lacksBegin = isScript && !hasEntry(tokens) && dump.includes('or \\"begin\\"');
+    const finding =
+      findOldSyntax(tokens) ??
+      (span && lacksBegin ? { ...span, ...NO_BEGIN } : span) ??
+      findBadName(tokens) ??
+      findRecursion(tokens) ??
+      (isScript ? findBadScript(tokens, compiled) : undefined);
     throw compileError(finding, cause, source, module, field);
   }
 }
@@ -130,7 +178,7 @@ function compileError(
   const dump = messageOf(cause);
   const message = finding?.message ?? quoted(dump, "message") ?? dump.replace(/\s+/g, " ").trim();
   const help = finding?.help ?? (/emitted diagnostics/.test(dump) ? undefined : quoted(dump, "help"));
-  const details = { code: "COMPILE_FAILED", cause, field, module, help } as const;
+  const details = { code: "COMPILE_FAILED", cause, field, module, help, reason: message } as const;
   const advice = help ? `\nhelp: ${help}` : "";
   if (!finding) return new MidenError(`${field}: ${message} in ${module}${advice}`, details);
 

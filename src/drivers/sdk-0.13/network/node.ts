@@ -36,7 +36,7 @@ export const node: NodeCalls = {
       block: inclusionProof.location().blockNum(),
     }));
   },
-  findSpent: async (...query) => [...(await findSpent(...query)).keys()],
+  findSpent,
   async scanNotes(rpcUrl, afterBlock, tags) {
     const { NoteTag, NoteType } = sdk();
     const page = await rpcOf(rpcUrl).syncNotes(

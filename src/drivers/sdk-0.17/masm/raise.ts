@@ -22,6 +22,7 @@ export function raiseScript(source: string, mark: Mark): Compiled {
   const start = `@${mark} pub proc begin_of_script`;
   return {
     code: source.slice(0, begin.start) + start + source.slice(begin.end),
+    mayExport: true,
     toSource: (index) =>
       index < begin.start ? index : Math.max(begin.start, index - start.length + begin.text.length),
   };

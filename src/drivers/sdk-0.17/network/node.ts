@@ -65,8 +65,8 @@ export const node: NodeCalls = {
       from <= to && prefixes.size > 0
         ? await rpcOf(rpcUrl).syncNullifiers(Uint16Array.from(prefixes), from, to)
         : [];
-    const spent = new Set(updates.map((update) => update.nullifier().toHex()));
-    return nullifiers.filter((nullifier) => spent.has(nullifier));
+    const spent = updates.map((update) => [update.nullifier().toHex(), update.blockNum()] as const);
+    return new Map(spent.filter(([nullifier]) => nullifiers.includes(nullifier)));
   },
   async scanNotes(rpcUrl, afterBlock, tags) {
     const [{ NoteTag, NoteType }, tip] = [sdk(), await chainTip(rpcUrl)];
