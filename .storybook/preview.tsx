@@ -23,7 +23,13 @@ const preview: Preview = {
   initialGlobals: { chain: "sandbox", walkthrough: "off" },
   decorators: [
     (Story, { globals, parameters }) => (
-      <Stage key={globals.chain} chain={globals.chain} config={parameters.miden} above={parameters.above}>
+      <Stage
+        key={globals.chain}
+        chain={globals.chain}
+        config={parameters.miden}
+        above={parameters.above}
+        hasLockScreen={parameters.hasLockScreen}
+      >
         <Story />
         <Source paths={parameters.source} />
       </Stage>

@@ -1,29 +1,25 @@
 import type { Meta, StoryObj } from "@storybook/react-vite";
-import { useAssetMetadata, useAutoConsume, useMint } from "miden-hooks";
-import { MARKS, type Mark } from "./game/rules";
+import { useMint } from "miden-hooks";
+import { CHIPS_EACH, MARKS, once, type Mark } from "./game/rules";
 import { Table } from "./game/Table";
-import { useCast } from "./kit/accounts";
-import { Button, Card, Page, Stages } from "./kit/ui";
+import { useCast } from "./kit/cast";
+import { Button, Card } from "./kit/controls";
+import { Page } from "./kit/ui";
 import { walkthrough } from "./kit/walkthrough";
 
-const CHIPS_EACH = 100n;
-
 function GameApp() {
-  const { cast, addFaucet, addWallet, isLoading } = useCast<Mark | "chips" | "table">("game");
-  const { mint, stage, waitingOn } = useMint();
-  const { chips, X, O, table } = cast;
-  const supply = useAssetMetadata(chips ? [chips] : []).assetMetadata.get(chips ?? "")?.supply ?? 0n;
-  // The main wallets take their first chips by themselves. A sweep collects its own payment.
-  const isMinted = ({ amount }: { amount: bigint }) => amount === CHIPS_EACH;
-  useAutoConsume({ accountId: X, filter: isMinted });
-  useAutoConsume({ accountId: O, filter: isMinted });
+  const { cast, faucet, wallet, isLoading } = useCast<Mark | "Chips" | "Table">("Game");
+  const minting = useMint();
+  const { Chips: chips, X, O, Table: table } = cast;
 
+  /** It can be repeated after a reload, and from any tab. The table comes last, and shows that all is dealt. */
   async function deal() {
-    const faucetId = chips ?? (await addFaucet("chips", "CHIP", 0));
-    for (const mark of MARKS.slice(Number(supply / CHIPS_EACH))) {
-      await mint({ faucetId, targetAccountId: cast[mark] ?? (await addWallet(mark)), amount: CHIPS_EACH });
+    const faucetId = await faucet("Chips", "CHIP", 0);
+    for (const mark of MARKS) {
+      const targetAccountId = await wallet(mark);
+      await minting.mint({ faucetId, targetAccountId, amount: CHIPS_EACH, ...once("deal", targetAccountId) });
     }
-    await addWallet("table");
+    await wallet("Table");
   }
 
   return (
@@ -34,14 +30,13 @@ function GameApp() {
       {chips && X && O && table ? (
         <Table cast={{ chips, X, O, table }} />
       ) : (
-        <Card title="Set up the table">
+        <Card title="Set up the table" progress={[minting]}>
           <p className="muted">
             Creates a faucet, and two main wallets with {String(CHIPS_EACH)} chips each.
           </p>
           <Button disabled={isLoading} onClick={deal}>
             Deal chips
           </Button>
-          <Stages stage={stage} waitingOn={waitingOn} />
         </Card>
       )}
     </Page>
@@ -60,7 +55,7 @@ export const TicTacToe: StoryObj = {
   play: walkthrough(async (user) => {
     const isNewGame = await user.until(() => {
       const button = user.scope().getByRole("button", { name: /^(Deal chips|Cell 5: X)$/ });
-      if (button.matches(".primary:disabled")) throw new Error("The accounts are still loading.");
+      if (button.matches(".primary[aria-disabled=true]")) throw new Error("The accounts are still loading.");
       return button.textContent === "Deal chips";
     });
     if (isNewGame) {

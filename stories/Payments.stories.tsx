@@ -9,7 +9,7 @@ export default { title: "Payments" } satisfies Meta;
 export const ConnectAWallet: StoryObj = {
   name: "Connect a wallet",
   render: () => <Connect />,
-  parameters: { source: ["payments/Connect", "payments/Wallet"], above: Wallet },
+  parameters: { source: ["payments/Connect", "payments/Prompt", "payments/Wallet"], above: Wallet },
   play: walkthrough(async (user) => {
     const approving = async (button: string) => {
       await user.click(button);
@@ -20,9 +20,9 @@ export const ConnectAWallet: StoryObj = {
     await approving("Consume");
     await user.reads("Balance", "100", "Account");
     await user.click("Pay 30");
-    await user.sees(/asks to pay 30 COIN/);
+    await user.sees(/You would pay 30 COIN/, "Stand-in wallet");
     await user.click("Decline");
-    await user.sees(/refused/);
+    await user.sees(/was declined/);
     await approving("Pay 30");
     await user.reads("Balance", "70", "Account");
     await approving("Fund with 20");
@@ -39,7 +39,7 @@ export const PayByLink: StoryObj = {
     await user.click("Get 100 GIFT");
     await user.click("Make a link for 25");
     await user.click("Cancel");
-    await user.sees("closed", "Sender");
+    await user.sees("cancelled", "Sender");
     await user.reads("Balance", "100", "Sender");
 
     await user.click("Make a link for 25");
@@ -50,6 +50,7 @@ export const PayByLink: StoryObj = {
     await user.click("Claim into a new wallet");
     await user.reads("Balance", "25", "Someone else");
     await user.reads("Status", "closed");
+    await user.sees("claimed", "Sender");
 
     await user.click("Make a link for 25");
     await user.sees("open", "Sender");

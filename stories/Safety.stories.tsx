@@ -1,9 +1,8 @@
 import type { Meta, StoryObj } from "@storybook/react-vite";
-import { expect, userEvent } from "storybook/test";
+import { expect, spyOn, userEvent } from "storybook/test";
 import { walkthrough } from "./kit/walkthrough";
 import { Backup as BackupApp } from "./safety/Backup";
 import { Handover as HandoverApp } from "./safety/Handover";
-
 import { Vault as VaultApp } from "./safety/Vault";
 
 export default { title: "Safety" } satisfies Meta;
@@ -14,29 +13,33 @@ export const BackupAndRestore: StoryObj = {
   play: walkthrough(async (user) => {
     await user.click("Add a wallet");
     await user.reads("Accounts", "1");
-    await user.fill("Password", "open sesame", "Back up");
-    await user.click("Make a backup");
-    const link = (await user.sees("Download")) as HTMLAnchorElement;
-    const file = new File([await (await fetch(link.href)).blob()], link.download, {
+    const files = spyOn(URL, "createObjectURL");
+    for (const field of ["Password", "Password again"]) await user.fill(field, "open sesame", "Back up");
+    await user.click("Download a backup");
+    await user.sees("Up to date");
+    const file = new File([files.mock.lastCall![0] as Blob], "wallet-backup.json", {
       type: "application/json",
     });
+    files.mockRestore();
     await user.click("Add a wallet");
     await user.reads("Accounts", "2");
+    await user.sees("Due");
 
     await userEvent.upload(await user.field("Backup file"), file);
     await user.fill("Password", "a wrong guess", "Restore");
-    await user.click("Replace this store");
-    await user.sees(/it is wrong/);
+    await user.click("Restore");
+    await user.sees(/password is wrong/);
     await user.fill("Password", "open sesame", "Restore");
-    await user.click("Replace this store");
+    await userEvent.click(await user.field("Keep the accounts that the file lacks"));
+    await user.click("Restore");
     await user.reads("Accounts", "1");
-    await user.sees("Restored");
+    await user.sees(/Restored without 1 account/);
   }),
 };
 
 export const NoteHandover: StoryObj = {
   render: () => <HandoverApp />,
-  parameters: { source: ["safety/Handover", "safety/note-link"], miden: { noteTransportUrl: undefined } },
+  parameters: { source: ["safety/Handover"], miden: { noteTransportUrl: undefined } },
   play: walkthrough(async (user) => {
     await user.click("Make a private note");
     const { value } = (await user.field("Link", "Sender")) as HTMLInputElement;
@@ -47,32 +50,41 @@ export const NoteHandover: StoryObj = {
     await user.fill("Link", value, "Recipient");
     await user.click("Claim");
     await user.reads("Balance", "25");
+    await user.click("Claim");
+    await user.sees(/already been taken/);
+    await user.click("Make a private note");
+    await user.field("Link", "Sender");
   }),
 };
 
 export const LockScreen: StoryObj = {
   render: () => <VaultApp />,
-  parameters: { source: ["safety/Vault"], miden: { autoLockMs: 300_000 } },
+  parameters: {
+    source: ["safety/Vault", "safety/BackupForm"],
+    hasLockScreen: true,
+    miden: { autoLockMs: 300_000 },
+  },
   play: walkthrough(async (user) => {
     await user.click("Get 100 GOLD");
     await user.reads("Balance", "100");
-    await user.fill("Password", "open sesame", "Vault");
+    for (const field of ["Password", "Password again"]) await user.fill(field, "open sesame", "Vault");
     await user.click("Protect");
     await user.sees("Unlocked");
-    await user.fill("Password", "for the file", "Backup");
-    await user.click("Make a backup");
-    await user.sees("Download");
+    for (const field of ["Password", "Password again"]) await user.fill(field, "for the file", "Back up");
+    await user.click("Download a backup");
+    await user.sees("Up to date");
 
     await user.click("Lock");
     await user.sees("Locked");
     await user.click("Pay 10");
-    await user.sees(/vault is locked/);
+    await user.sees(/keys are locked/);
     await user.fill("Password", "open sesame", "Vault");
     await user.click("Unlock");
     await user.sees("Unlocked");
     await user.click("Pay 10");
     await user.reads("Balance", "90");
-    await user.reads("Changed", "1");
+    await user.reads("Shop", "10");
+    await user.reads("Changed", "2");
     await user.click("Lock");
     await user.sees("Locked");
   }),

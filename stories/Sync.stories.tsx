@@ -2,8 +2,10 @@ import type { Meta, StoryObj } from "@storybook/react-vite";
 import { useMidenEvent, useSandbox, useSyncControl, useSyncState } from "miden-hooks";
 import { useState } from "react";
 import { expect } from "storybook/test";
-import { useChain } from "./kit/Stage";
-import { Button, Card, Figure, Notice, Page } from "./kit/ui";
+import { useChain } from "./kit/chain";
+import { Button, Card } from "./kit/controls";
+import { Notice } from "./kit/notices";
+import { Figure, Page } from "./kit/ui";
 import { walkthrough } from "./kit/walkthrough";
 
 function Controls() {
@@ -24,7 +26,8 @@ function Controls() {
       <Notice error={error} />
       <div className="row">
         <Button onClick={isPaused ? resumeSync : pauseSync}>{isPaused ? "Resume" : "Pause"}</Button>
-        <Button quiet onClick={sync}>
+        {/* A failed sync shows above, for as long as it is the last. */}
+        <Button quiet onClick={() => sync().catch(() => {})}>
           Sync now
         </Button>
         {useChain() === "sandbox" && (

@@ -5,8 +5,11 @@ import {
   useStorage,
   useWriteContract,
 } from "miden-hooks";
-import { useCast } from "../kit/accounts";
-import { Address, Button, Card, Figure, Notice, Page, Stages } from "../kit/ui";
+import { useCast } from "../kit/cast";
+import { Button, Card } from "../kit/controls";
+import { Notice } from "../kit/notices";
+import type { Progress } from "../kit/Stages";
+import { Address, Figure, Page } from "../kit/ui";
 
 const counter = defineContract({
   namespace: "demo::counter",
@@ -31,12 +34,12 @@ pub proc increase
 end`,
 });
 
-function Live({ accountId }: { accountId: string }) {
+function Live({ accountId, deploying }: { accountId: string; deploying: Progress }) {
   const count = useReadContract(counter, { accountId, procedure: "get" });
   const { value } = useStorage({ accountId, slot: "demo::counter::count" });
-  const { write, stage, waitingOn } = useWriteContract(counter);
+  const writing = useWriteContract(counter);
   return (
-    <Card title="Live value" aside={<Address id={accountId} />}>
+    <Card title="Live value" aside={<Address id={accountId} />} progress={[deploying, writing]}>
       <Figure label="Count" value={count.data?.toString() ?? "…"} unit="from a view call" />
       <Notice error={count.error} />
       <p className="muted">
@@ -44,40 +47,44 @@ function Live({ accountId }: { accountId: string }) {
       </p>
       <div className="row">
         {[1, 10].map((step) => (
-          <Button key={step} onClick={() => write({ accountId, procedure: "increase", args: [step] })}>
+          <Button
+            key={step}
+            onClick={() => writing.write({ accountId, procedure: "increase", args: [step] })}
+          >
             Add {step}
           </Button>
         ))}
       </div>
-      <Stages stage={stage} waitingOn={waitingOn} />
     </Card>
   );
 }
 
 export function Counter() {
-  const { cast, assign, isLoading } = useCast<"counter">("counter");
-  const { deploy, stage, waitingOn } = useDeployContract(counter);
+  const { cast, labelOf, isLoading } = useCast<"Contract">("Counter");
+  const deploying = useDeployContract(counter);
+  // With the key, two tabs deploy one contract.
+  const deploy = () =>
+    deploying.deploy({ label: labelOf("Contract"), idempotencyKey: "counter", retryIfDiscarded: true });
   return (
     <Page
       title="Counter"
       lead="From Miden Assembly to a live, typed value. It is read again whenever the contract's account changes."
     >
       <div className="columns">
-        {cast.counter ? (
-          <Live accountId={cast.counter} />
+        {cast.Contract ? (
+          <Live accountId={cast.Contract} deploying={deploying} />
         ) : (
-          <Card title="Live value">
+          <Card title="Live value" progress={[deploying]}>
             <p className="muted">
               The contract gets a new key, so only this browser can change it. Anyone can read it.
             </p>
-            <Button disabled={isLoading} onClick={async () => assign("counter", (await deploy()).accountId)}>
+            <Button disabled={isLoading} onClick={deploy}>
               Deploy
             </Button>
-            <Stages stage={stage} waitingOn={waitingOn} />
           </Card>
         )}
         <Card title="Source">
-          <div className="editor">
+          <div className="editor" tabIndex={0}>
             <code style={{ padding: 14, fontSize: 12.5 }}>{counter.code}</code>
           </div>
         </Card>

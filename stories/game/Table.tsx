@@ -1,64 +1,39 @@
-import { useAutoConsume, useBalance, useMultiSend } from "miden-hooks";
-import { useState } from "react";
-import { Button, Card, Figure, Notice, Stages } from "../kit/ui";
-import { BUY_IN, MARKS, MESSAGE, replay, STAKE, type Game, type Mark } from "./rules";
+import { useBalance, useMultiSend } from "miden-hooks";
+import { useEffect, useState } from "react";
+import { Button, Card, useMove } from "../kit/controls";
+import { Collect } from "../kit/funds";
+import { Glyph } from "./Glyph";
+import { MARKS, MESSAGE, once, replay, STAKE, type Game, type Mark } from "./rules";
+import { Seat } from "./Seat";
 import { usePlayer, type Player } from "./usePlayer";
 
-function Glyph({ mark }: { mark: Mark }) {
-  return (
-    <svg className={`mark ${mark}`} viewBox="0 0 24 24" aria-hidden>
-      {mark === "X" ? <path d="M4 4l16 16M20 4L4 20" /> : <circle cx="12" cy="12" r="9" />}
-    </svg>
-  );
-}
+function Board({ game, players }: { game: Game; players: Record<Mark, Player> }) {
+  const { move, isBusy } = useMove();
+  const [last, setLast] = useState<{ turn: number; cell: number }>();
+  const [mover, opponent] = [players[MARKS[game.turn % 2]], players[MARKS[(game.turn + 1) % 2]]];
+  const pendingCell = isBusy && last?.turn === game.turn ? last.cell : undefined;
+  const canMove = game.staked.length === 2 && game.winners.length === 0 && !isBusy;
 
-function Seat({ player, game, table }: { player: Player; game: Game; table: string }) {
-  const { mark, session, progress, wallet } = player;
-  const hasStaked = game.staked.includes(mark);
-  const isSettled = game.winners.length > 0 && game.paid.length === game.winners.length;
+  function play(cell: number) {
+    const answered = opponent.moves.find(({ inputs }) => inputs.turn === BigInt(game.turn - 1));
+    setLast({ turn: game.turn, cell });
+    void move(() => mover.play(opponent.session.sessionAccountId!, game.turn, cell, answered));
+  }
+
   return (
-    <Card title={`Player ${mark}`} aside={<Glyph mark={mark} />}>
-      <Figure label="Main wallet" value={wallet.formatted} unit="in the main wallet" />
-      <ul className="list">
-        <li>
-          Session{" "}
-          <span className={session.isReady ? "pill good" : "pill"}>
-            {isSettled && !session.isReady ? "closed" : session.step}
-          </span>
-        </li>
-        <li>
-          Chips in the session <strong>{String(session.balance)}</strong>
-        </li>
-        <li>
-          Stake{" "}
-          <span className={hasStaked ? "pill good" : "pill"}>
-            {hasStaked ? `${STAKE} placed` : "not placed"}
-          </span>
-        </li>
-      </ul>
-      {isSettled ? (
-        <Button
-          disabled={session.balance === 0n && !session.isSweepUnfinished}
-          onClick={() => session.sweep()}
+    <div className="board">
+      {game.board.map((mark, cell) => (
+        <button
+          key={cell}
+          aria-label={`Cell ${cell + 1}: ${mark ?? "empty"}`}
+          className={game.winningLine.includes(cell) ? "winning" : cell === pendingCell ? "pending" : ""}
+          aria-disabled={!canMove || mark !== null}
+          onClick={() => canMove && mark === null && play(cell)}
         >
-          Sweep to main wallet
-        </Button>
-      ) : !session.isReady ? (
-        <Button
-          disabled={player.isLoading || session.step !== "idle" || wallet.amount < BUY_IN}
-          onClick={session.initialize}
-        >
-          Fund a session with {String(BUY_IN)}
-        </Button>
-      ) : (
-        !hasStaked && (
-          <Button disabled={player.isLoading} onClick={() => player.stake(table)}>
-            Stake {String(STAKE)}
-          </Button>
-        )
-      )}
-      <Stages stage={progress.stage} waitingOn={progress.waitingOn} />
-    </Card>
+          {(mark || cell === pendingCell) && <Glyph mark={mark ?? mover.mark} />}
+        </button>
+      ))}
+    </div>
   );
 }
 
@@ -76,31 +51,9 @@ export function Table({ cast }: { cast: Record<Mark | "chips" | "table", string>
     { X: players.X.received, O: players.O.received },
     cast.table,
   );
-  const [pending, setPending] = useState<{ turn: number; cell: number }>();
-  const [error, setError] = useState<Error>();
   const pot = useBalance({ accountId: cast.table, assetId: cast.chips });
   const payout = useMultiSend();
-  useAutoConsume({ accountId: cast.table });
-
-  const [mover, opponent] = [players[MARKS[game.turn % 2]], players[MARKS[(game.turn + 1) % 2]]];
-  const pendingCell = pending?.turn === game.turn ? pending.cell : undefined;
-  const canMove = game.staked.length === 2 && game.winners.length === 0 && pendingCell === undefined;
-
-  function move(cell: number) {
-    setPending({ turn: game.turn, cell });
-    setError(undefined);
-    mover
-      .play(
-        opponent.session.sessionAccountId!,
-        game.turn,
-        cell,
-        opponent.moves.find(({ inputs }) => inputs.turn === BigInt(game.turn - 1)),
-      )
-      .catch((cause: Error) => {
-        setPending(undefined);
-        setError(cause);
-      });
-  }
+  const isPaid = game.paid.length > 0;
 
   const payWinners = () =>
     payout.sendMany({
@@ -112,46 +65,46 @@ export function Table({ cast }: { cast: Record<Mark | "chips" | "table", string>
         amount: (2n * STAKE) / BigInt(game.winners.length),
         attachment: [MESSAGE.payout],
       })),
+      ...once("payout", players.X.session.sessionAccountId!),
     });
-  const isPaid = game.paid.length > 0;
+
+  // "New game" ends X's session. O's follows here, so that a reload between the two leaves no half of a game.
+  const { X, O } = players;
+  const isHalfReset = !X.isLoading && !X.session.sessionAccountId && game.staked.includes("O") && O.isEmpty;
+  const { reset } = O.session;
+  useEffect(() => void (isHalfReset && reset()), [isHalfReset, reset]);
 
   return (
     <div className="columns">
-      <Seat player={players.X} game={game} table={cast.table} />
-      <Card title={statusOf(game)} aside={<span className="pill warm">Pot: {pot.formatted}</span>}>
-        <div className="board">
-          {game.board.map((mark, cell) => (
-            <button
-              key={cell}
-              aria-label={`Cell ${cell + 1}: ${mark ?? "empty"}`}
-              className={game.winningLine.includes(cell) ? "winning" : cell === pendingCell ? "pending" : ""}
-              disabled={!canMove || mark !== null}
-              onClick={() => move(cell)}
-            >
-              {(mark || cell === pendingCell) && <Glyph mark={mark ?? mover.mark} />}
-            </button>
-          ))}
-        </div>
-        <Notice error={error} />
+      <Seat player={X} game={game} {...cast} />
+      <Card
+        title={statusOf(game)}
+        aside={
+          <span className="pill warm">
+            Pot: <output aria-label="Pot">{pot.formatted}</output>
+          </span>
+        }
+        progress={[payout]}
+      >
+        <Collect accountId={cast.table} />
+        <Board game={game} players={players} />
+        {isPaid && (
+          <p>
+            The pot of {String(2n * STAKE)} went to {game.paid.join(" and ")}.
+          </p>
+        )}
         {game.winners.length > 0 && !isPaid && (
           <Button disabled={pot.amount < 2n * STAKE} onClick={payWinners}>
             Pay out the pot
           </Button>
         )}
-        {payout.isLoading && <Stages stage={payout.stage} waitingOn={payout.waitingOn} />}
         {isPaid && (
-          <Button
-            quiet
-            disabled={MARKS.some(
-              (mark) => players[mark].session.balance > 0n || players[mark].session.isSweepUnfinished,
-            )}
-            onClick={() => MARKS.forEach((mark) => players[mark].session.reset())}
-          >
+          <Button quiet disabled={!X.isEmpty || !O.isEmpty} onClick={X.session.reset}>
             New game
           </Button>
         )}
       </Card>
-      <Seat player={players.O} game={game} table={cast.table} />
+      <Seat player={O} game={game} {...cast} />
     </div>
   );
 }

@@ -3,6 +3,7 @@ import type { move } from "./notes";
 
 export type Mark = "X" | "O";
 export const MARKS: Mark[] = ["X", "O"];
+export const CHIPS_EACH = 100n;
 export const BUY_IN = 20n;
 export const STAKE = 10n;
 
@@ -19,6 +20,11 @@ const LINES = [
 
 /** What a payment's attachment says it is. */
 export const MESSAGE = { stake: 1n, payout: 3n };
+
+/** Whatever the game pays, it pays once, however many tabs ask and however often. */
+export function once(...name: (string | number)[]) {
+  return { idempotencyKey: ["tic-tac-toe", ...name].join("/"), retryIfDiscarded: true };
+}
 
 export type Move = TypedNote<typeof move>;
 

@@ -7,7 +7,7 @@ import {
   useWaitForCommit,
 } from "miden-hooks";
 import { move } from "./notes";
-import { BUY_IN, MESSAGE, STAKE, type Mark, type Move } from "./rules";
+import { BUY_IN, MESSAGE, once, STAKE, type Mark, type Move } from "./rules";
 
 /** One seat: a main wallet, the session that plays for it, and that session's notes. */
 export function usePlayer(mark: Mark, owner: string, assetId: string) {
@@ -32,23 +32,34 @@ export function usePlayer(mark: Mark, owner: string, assetId: string) {
 
   return {
     mark,
+    owner,
     session,
-    progress: playing.isLoading || (playing.result && !sending.isLoading) ? playing : sending,
+    progress: [sending, playing],
+    isEmpty: session.balance === 0n && !session.isSweepUnfinished,
     moves: id ? moves.notes : [],
     wallet: useBalance({ accountId: owner, assetId }),
-    isLoading: session.isLoading || sent.isLoading || moves.isLoading,
+    isLoading: session.isLoading || sent.isLoading || received.isLoading || moves.isLoading,
     sent: id ? sent.notes : [],
     received: id ? received.notes : [],
     // Both are signed by the session's own key, so there is no prompt.
     stake: (to: string) =>
       sending
-        .send({ from: id!, to, assetId, amount: STAKE, attachment: [MESSAGE.stake], noteType: "public" })
+        .send({
+          from: id!,
+          to,
+          assetId,
+          amount: STAKE,
+          attachment: [MESSAGE.stake],
+          noteType: "public",
+          ...once("stake", id!),
+        })
         .then(committed),
     /** Takes the chip of the move that it answers, and sends its own, with one proof. */
     play: (opponent: string, turn: number, cell: number, answered: Move | undefined) =>
       playing
         .batch({
           accountId: id!,
+          ...once("move", id!, turn),
           consume: answered ? [answered] : [],
           notes: [
             {

@@ -2,34 +2,22 @@ import {
   clearMidenStorage,
   MidenProvider,
   useMiden,
+  useOutbox,
   useSandbox,
   useSyncState,
   type MidenConfig,
 } from "miden-hooks";
-import { createContext, useContext, type ComponentType, type ReactNode } from "react";
-import { Button, Notice } from "./ui";
-
-const CHAINS = {
-  sandbox: { rpcUrl: "sandbox", autoSyncInterval: 5000 },
-  // What `npm run node` serves.
-  local: {
-    rpcUrl: "http://127.0.0.1:57291",
-    noteTransportUrl: "http://127.0.0.1:57292",
-    autoSyncInterval: 1000,
-  },
-} satisfies Record<string, MidenConfig>;
-
-type Chain = keyof typeof CHAINS;
-const ChainContext = createContext<Chain>("sandbox");
-
-export function useChain(): Chain {
-  return useContext(ChainContext);
-}
+import type { ComponentType, ReactNode } from "react";
+import { Banners } from "./Banners";
+import { ChainContext, CHAINS, useChain, type Chain } from "./chain";
+import { Button, PAGE } from "./controls";
+import { Notice, useNotices } from "./notices";
 
 function StartOver() {
   const chain = useChain();
   const sandbox = useSandbox();
   const startOver = async () => {
+    if (!confirm("Delete the accounts, keys and tokens of every story from this browser?")) return;
     await (chain === "sandbox" ? sandbox.reset() : clearMidenStorage());
     location.reload();
   };
@@ -44,7 +32,7 @@ function Failed({ error }: { error: Error }) {
   const { retry } = useMiden();
   return (
     <div className="splash">
-      <Notice error={error} />
+      <Notice said={useNotices((notices) => notices[PAGE])} error={error} />
       {useChain() === "local" && (
         <p>
           Start the local node with <code>npm run node</code>. Each start makes a new chain.
@@ -60,9 +48,11 @@ function Failed({ error }: { error: Error }) {
 
 function TopBar() {
   const { syncHeight, error } = useSyncState();
+  const pending = useOutbox().entries.filter(({ kind }) => kind === "transaction").length;
   return (
     <header className="topbar">
       <strong className="brand">miden-hooks</strong>
+      {pending > 0 && <span className="pill warm">{pending} pending</span>}
       <span className={error ? "pill bad" : "pill good"}>
         {useChain() === "sandbox" ? "Sandbox" : "Local node"} · {error ? "offline" : `block ${syncHeight}`}
       </span>
@@ -78,11 +68,13 @@ export function Stage({
   chain,
   config,
   above: Above = Bare,
+  hasLockScreen = false,
   children,
 }: {
   chain: Chain;
   config?: MidenConfig;
   above?: ComponentType<{ config: (typeof CHAINS)[Chain]; children: ReactNode }>;
+  hasLockScreen?: boolean;
   children: ReactNode;
 }) {
   return (
@@ -99,6 +91,7 @@ export function Stage({
           errorComponent={(error) => <Failed error={error} />}
         >
           <TopBar />
+          <Banners hasLockScreen={hasLockScreen} />
           {children}
         </MidenProvider>
       </Above>

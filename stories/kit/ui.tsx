@@ -1,67 +1,33 @@
-import { toBech32AccountId, type TransactionStage, type WaitingOn } from "miden-hooks";
-import { useState, type ReactNode } from "react";
+import { toBech32AccountId } from "miden-hooks";
+import { useEffect, useRef, type ComponentProps, type CSSProperties, type ReactNode } from "react";
+
+/** When the control that has the focus goes, as a button does that has done its job, the focus stays in its card. */
+function keepFocusIn(root: HTMLElement) {
+  let last: { element: Element; card: string | null | undefined } | undefined;
+  const remember = ({ target }: FocusEvent) =>
+    (last = { element: target as Element, card: (target as Element).closest("section")?.ariaLabel });
+  const observer = new MutationObserver(() => {
+    if (!last || last.element.isConnected || document.activeElement !== document.body) return;
+    const card = [...root.querySelectorAll("section")].find(({ ariaLabel }) => ariaLabel === last!.card);
+    (card ?? root).focus({ preventScroll: true });
+  });
+  document.addEventListener("focusin", remember);
+  observer.observe(document.body, { childList: true, subtree: true });
+  return () => {
+    document.removeEventListener("focusin", remember);
+    observer.disconnect();
+  };
+}
 
 export function Page({ title, lead, children }: { title: string; lead: string; children: ReactNode }) {
+  const main = useRef<HTMLElement>(null);
+  useEffect(() => keepFocusIn(main.current!), []);
   return (
-    <main className="page">
+    <main className="page" ref={main} tabIndex={-1}>
       <h1>{title}</h1>
       <p className="lead">{lead}</p>
       {children}
     </main>
-  );
-}
-
-export function Card({ title, aside, children }: { title: string; aside?: ReactNode; children: ReactNode }) {
-  return (
-    <section className="card" aria-label={title}>
-      <header>
-        <h2>{title}</h2>
-        {aside}
-      </header>
-      {children}
-    </section>
-  );
-}
-
-export function Notice({ error }: { error: Error | null | undefined }) {
-  return error ? (
-    <p role="alert" className="notice">
-      {error.message}
-    </p>
-  ) : null;
-}
-
-/** Disabled while its action runs. If the action fails, the reason shows beside it. */
-export function Button(props: {
-  onClick: () => unknown;
-  disabled?: boolean;
-  quiet?: boolean;
-  children: ReactNode;
-}) {
-  const [isBusy, setBusy] = useState(false);
-  const [error, setError] = useState<Error | null>(null);
-  const run = async () => {
-    setBusy(true);
-    setError(null);
-    try {
-      await props.onClick();
-    } catch (cause) {
-      setError(cause as Error);
-    }
-    setBusy(false);
-  };
-  return (
-    <>
-      <button
-        type="button"
-        className={props.quiet ? "quiet" : "primary"}
-        disabled={props.disabled || isBusy}
-        onClick={run}
-      >
-        {props.children}
-      </button>
-      <Notice error={error} />
-    </>
   );
 }
 
@@ -74,21 +40,21 @@ export function Field({ label, children }: { label: string; children: ReactNode 
   );
 }
 
-const STAGES = ["executing", "proving", "submitting", "complete"] as const;
-
-export function Stages({ stage, waitingOn }: { stage: TransactionStage; waitingOn?: WaitingOn }) {
-  const reached = STAGES.findIndex((each) => each === stage);
+export function Input({
+  label,
+  onChange,
+  ...rest
+}: { label: string; onChange?: (text: string) => void } & Omit<ComponentProps<"input">, "onChange">) {
   return (
-    <ol className="stages" aria-label={`Stage: ${stage}`}>
-      {STAGES.map((each, index) => (
-        <li
-          key={each}
-          className={index < reached || stage === "complete" ? "done" : index === reached ? "now" : ""}
-        >
-          {index === reached && waitingOn ? `${waitingOn}…` : each}
-        </li>
-      ))}
-    </ol>
+    <Field label={label}>
+      <input
+        autoComplete="off"
+        readOnly={!onChange}
+        onFocus={(event) => onChange || event.target.select()}
+        onChange={(event) => onChange?.(event.target.value)}
+        {...rest}
+      />
+    </Field>
   );
 }
 
@@ -105,10 +71,13 @@ export function Address({ id }: { id: string }) {
   );
 }
 
-export function Figure({ label, value, unit }: { label: string; value: ReactNode; unit?: string }) {
+export function Figure({ label, value, unit }: { label: string; value: string | number; unit?: string }) {
   return (
     <p className="figure">
-      <output aria-label={label}>{value}</output>
+      {/* The type shrinks with its length, so that a long amount stays on one line. */}
+      <output aria-label={label} style={{ "--length": String(value).length * 1.25 } as CSSProperties}>
+        {value}
+      </output>{" "}
       {unit && <small>{unit}</small>}
     </p>
   );

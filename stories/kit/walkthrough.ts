@@ -8,7 +8,7 @@ function actions(root: HTMLElement) {
   const enabled = (find: () => HTMLElement) =>
     waitFor(() => {
       const element = find();
-      if (element.matches(":disabled")) throw new Error(`${element.textContent} is disabled`);
+      if (element.matches("[aria-disabled=true]")) throw new Error(`${element.textContent} is disabled`);
       return element;
     }, PATIENCE);
   return {

@@ -4,112 +4,105 @@ import {
   useConsume,
   useMiden,
   useMint,
-  useNotes,
-  useOutbox,
   useSend,
   useSessionAccount,
   useSigner,
 } from "miden-hooks";
-import { useCast } from "../kit/accounts";
-import { Address, Button, Card, Figure, Page, Stages } from "../kit/ui";
+import { useCast } from "../kit/cast";
+import { Button, Card } from "../kit/controls";
+import { Balance, Collect, Incoming, Waiting } from "../kit/funds";
+import { Notice } from "../kit/notices";
+import { Address, Figure, Page } from "../kit/ui";
+import { Asking, Prompt } from "./Prompt";
 
-/** The wallet's own prompt shows no amounts, so the page does. */
-function Asking() {
-  const prompts = useOutbox().entries.flatMap(
-    (entry) => (entry.kind === "transaction" && entry.prompt) || [],
-  );
-  const total = (assets: { amount: bigint }[]) =>
-    String(assets.reduce((sum, { amount }) => sum + amount, 0n));
-  return (
-    <div role="status">
-      {prompts.flatMap(({ pays, receives }, at) => [
-        ...pays.map(({ to, assets }, index) => (
-          <p key={`${at}/${index}`}>
-            Your wallet asks to pay {total(assets)} COIN{" "}
-            {to && (
-              <>
-                to <Address id={to} />
-              </>
-            )}
-          </p>
-        )),
-        receives.length > 0 && <p key={at}>Your wallet asks to take in {total(receives)} COIN</p>,
-      ])}
-    </div>
-  );
-}
+const useConnectCast = () => useCast<"Faucet" | "Shop">("Connect");
 
 function Account({ accountId }: { accountId: string }) {
-  const { cast, addFaucet, addWallet, isLoading } = useCast<"faucet" | "shop">(`connect:${accountId}`);
-  const assetId = cast.faucet;
-  const balance = useBalance({ accountId, assetId });
-  const { consumableNoteSummaries: waiting } = useNotes({ accountId });
-  const [{ mint }, { ask }, consuming, sending] = [useMint(), useAskWallet(), useConsume(), useSend()];
-  const session = useSessionAccount({
-    assetId,
-    fund: (to, key) => sending.send({ from: accountId, to, assetId: assetId!, amount: 20n, ...key }),
-  });
-  const { stage, waitingOn } = consuming.isLoading || sending.stage === "idle" ? consuming : sending;
+  const { cast, faucet, wallet } = useConnectCast();
+  const balance = useBalance({ accountId, assetId: cast.Faucet });
+  const [minting, consuming, sending, { ask }] = [useMint(), useConsume(), useSend(), useAskWallet()];
   const getCoins = async () =>
-    mint({
-      faucetId: assetId ?? (await addFaucet("faucet", "COIN", 0)),
+    minting.mint({
+      faucetId: await faucet("Faucet", "COIN", 0),
       targetAccountId: accountId,
       amount: 100n,
       noteType: "public",
     });
   const pay = async () =>
-    sending.send({
-      from: accountId,
-      to: cast.shop ?? (await addWallet("shop")),
-      assetId: assetId!,
-      amount: 30n,
-    });
+    sending.send({ from: accountId, to: await wallet("Shop"), assetId: cast.Faucet!, amount: 30n });
 
   return (
-    <>
-      <Card title="Account" aside={<Address id={accountId} />}>
-        <Figure
-          label="Balance"
-          value={balance.formatted}
-          unit={balance.isEstimate ? "COIN, as far as this app has seen" : "COIN"}
-        />
-        <div className="row">
-          <Button quiet disabled={isLoading} onClick={getCoins}>
-            Get 100 COIN
+    <Card title="Account" aside={<Address id={accountId} />} progress={[minting, consuming, sending]}>
+      <Balance
+        accountId={accountId}
+        assetId={cast.Faucet}
+        unit={balance.isEstimate ? "COIN, as far as this app has seen" : "COIN"}
+      />
+      <div className="row">
+        <Button quiet onClick={getCoins}>
+          Get 100 COIN
+        </Button>
+        <Button disabled={balance.amount < 30n} onClick={pay}>
+          Pay 30
+        </Button>
+        {balance.isEstimate && (
+          <Button quiet onClick={() => ask("assets")}>
+            Ask the wallet
           </Button>
-          <Button disabled={balance.amount < 30n} onClick={pay}>
-            Pay 30
-          </Button>
-          {balance.isEstimate && (
-            <Button quiet onClick={() => ask("assets")}>
-              Ask the wallet
-            </Button>
-          )}
-        </div>
-        <ul className="list" data-empty="No notes are waiting.">
-          {waiting.map(({ id, assets }) => (
-            <li key={id}>
-              <span className="pill warm">+{String(assets[0]?.amount ?? 0)}</span>
-              <Button quiet onClick={() => consuming.consume({ accountId, notes: [id] })}>
-                Consume
-              </Button>
-            </li>
-          ))}
-        </ul>
-        <Stages stage={stage} waitingOn={waitingOn} />
-        <Asking />
-      </Card>
-      <Card
-        title="Session"
-        aside={<span className={session.isReady ? "pill good" : "pill"}>{session.step}</span>}
-      >
-        <Figure label="Balance" value={String(session.balance)} unit="COIN" />
-        <p className="muted">One prompt funds it. After that it plays without any.</p>
-        <Button disabled={session.step !== "idle" || balance.amount < 20n} onClick={session.initialize}>
+        )}
+      </div>
+      <Waiting accountId={accountId} consume={consuming.consume} />
+      <Asking lead="Your wallet asks to" />
+    </Card>
+  );
+}
+
+function Session({ accountId }: { accountId: string }) {
+  const assetId = useConnectCast().cast.Faucet;
+  const { amount } = useBalance({ accountId, assetId });
+  const funding = useSend();
+  const session = useSessionAccount({
+    assetId,
+    owner: accountId,
+    fund: (to, key) => funding.send({ from: accountId, to, assetId: assetId!, amount: 20n, ...key }),
+  });
+  return (
+    <Card
+      title="Session"
+      aside={<span className={session.isReady ? "pill good" : "pill"}>{session.step}</span>}
+      progress={[funding]}
+    >
+      <Figure label="Balance" value={String(session.balance)} unit="COIN" />
+      <Incoming accountId={session.sessionAccountId} />
+      <p className="muted">One prompt funds it. After that it plays without any.</p>
+      <div className="row">
+        <Button
+          disabled={!session.error && (session.step !== "idle" || amount < 20n)}
+          // The hook's own error also covers a set-up that went on by itself after a reload.
+          onClick={() => session.initialize().catch(() => {})}
+        >
           Fund with 20
         </Button>
-      </Card>
-    </>
+        <Button
+          quiet
+          disabled={session.balance === 0n && !session.isSweepUnfinished}
+          onClick={() => session.sweep()}
+        >
+          Give it back
+        </Button>
+      </div>
+      <Notice error={session.error} />
+    </Card>
+  );
+}
+
+function Shop() {
+  const { cast } = useConnectCast();
+  return (
+    <Card title="Shop">
+      <Balance accountId={cast.Shop} assetId={cast.Faucet} unit="COIN" />
+      <Collect accountId={cast.Shop} />
+    </Card>
   );
 }
 
@@ -122,20 +115,25 @@ export function Connect() {
       lead="The same hooks, with the account in Miden Wallet. This page builds each transaction, and the wallet executes it. Without the extension, a stand-in takes its place."
     >
       <div className="columns">
-        <Card
-          title={signer.name}
-          aside={<span className={signer.isConnected ? "pill good" : "pill"}>{signer.status}</span>}
-        >
-          <p className="muted">The keys stay in the wallet, which asks before each transaction.</p>
-          <Button
-            quiet={signer.isConnected}
-            onClick={signer.isConnected ? signer.disconnect : signer.connect}
+        <div className="stack">
+          <Card
+            title={signer.name}
+            aside={<span className={signer.isConnected ? "pill good" : "pill"}>{signer.status}</span>}
           >
-            {signer.isConnected ? "Disconnect" : "Connect"}
-          </Button>
-        </Card>
+            <p className="muted">The keys stay in the wallet, which asks before each transaction.</p>
+            <Button
+              quiet={signer.isConnected}
+              onClick={signer.isConnected ? signer.disconnect : signer.connect}
+            >
+              {signer.isConnected ? "Disconnect" : "Connect"}
+            </Button>
+          </Card>
+          {signerAccountId && <Shop />}
+        </div>
         {signerAccountId && <Account key={signerAccountId} accountId={signerAccountId} />}
+        {signerAccountId && <Session key={`session ${signerAccountId}`} accountId={signerAccountId} />}
       </div>
+      <Prompt />
     </Page>
   );
 }

@@ -1,110 +1,105 @@
-import { useBalance, useClaim, useClaims, useConsume, useCreateClaim, useMint } from "miden-hooks";
+import { useBalance, useClaim, useClaims, useCreateClaim, useMint, type OwnClaim } from "miden-hooks";
 import { useState } from "react";
-import { renderSVG } from "uqr";
-import { useCast } from "../kit/accounts";
-import { Address, Button, Card, Field, Figure, Notice, Page, Stages } from "../kit/ui";
+import { useCast } from "../kit/cast";
+import { Button, Card, Form } from "../kit/controls";
+import { amounts, Balance, Collect } from "../kit/funds";
+import { ShareLink, useOpenedLink } from "../kit/links";
+import { Notice } from "../kit/notices";
+import { Address, Input, Page } from "../kit/ui";
 
 const TONES = { pending: "pill", open: "pill good", closed: "pill" };
+const ENDINGS = { claim: "claimed", cancel: "cancelled" };
 
-/** The code goes in the fragment, which never reaches a server. */
-const linkTo = (code: string) =>
-  `${location.origin}${location.pathname}?id=${new URLSearchParams(location.search).get("id")}#${code}`;
+const useLinkCast = () => useCast<"Faucet" | "Sender" | "Visitor">("Pay by link");
+const stateOf = ({ status, closedBy }: OwnClaim) => (closedBy ? ENDINGS[closedBy] : status);
 
 function Sender() {
-  const { cast, addFaucet, addWallet, isLoading } = useCast<"faucet" | "sender">("link-sender");
-  const [{ mint }, { consume }] = [useMint(), useConsume()];
-  const { createClaim, stage, waitingOn } = useCreateClaim();
-  const { claims, cancel } = useClaims({ accountId: cast.sender });
-  const balance = useBalance({ accountId: cast.sender, assetId: cast.faucet });
-  const newest = claims.find(({ status }) => status !== "closed");
+  const { cast, faucet, wallet } = useLinkCast();
+  const [minting, creating] = [useMint(), useCreateClaim()];
+  const { claims, cancel } = useClaims({ accountId: cast.Sender });
+  const { amount } = useBalance({ accountId: cast.Sender, assetId: cast.Faucet });
+  const [chosen, choose] = useState<string>();
+  const unclosed = claims.filter(({ status }) => status !== "closed");
+  const shown = unclosed.find(({ noteId }) => noteId === chosen) ?? unclosed[0];
 
-  async function fill() {
-    const faucetId = cast.faucet ?? (await addFaucet("faucet", "GIFT", 0));
-    const accountId = cast.sender ?? (await addWallet("sender"));
-    await consume({
-      accountId,
-      notes: (await mint({ faucetId, targetAccountId: accountId, amount: 100n })).outputNoteIds,
+  const fill = async () =>
+    minting.mint({
+      faucetId: await faucet("Faucet", "GIFT", 0),
+      targetAccountId: await wallet("Sender"),
+      amount: 100n,
     });
+  function makeLink() {
+    choose(undefined);
+    return creating.createClaim({ from: cast.Sender!, assetId: cast.Faucet!, amount: 25n });
   }
 
   return (
-    <Card title="Sender" aside={cast.sender && <Address id={cast.sender} />}>
-      <Figure label="Balance" value={balance.formatted} unit="GIFT" />
-      {balance.amount < 25n ? (
-        <Button key="fill" disabled={isLoading || balance.isLoading} onClick={fill}>
+    <Card title="Sender" aside={cast.Sender && <Address id={cast.Sender} />} progress={[minting, creating]}>
+      <Balance accountId={cast.Sender} assetId={cast.Faucet} unit="GIFT" />
+      <Collect accountId={cast.Sender} />
+      <div className="row">
+        <Button quiet onClick={fill}>
           Get 100 GIFT
         </Button>
-      ) : (
-        <Button onClick={() => createClaim({ from: cast.sender!, assetId: cast.faucet!, amount: 25n })}>
+        <Button disabled={amount < 25n} onClick={makeLink}>
           Make a link for 25
         </Button>
-      )}
-      {newest && (
-        <>
-          <img
-            className="qr"
-            style={{ maxWidth: 160 }}
-            alt="The link as a QR code"
-            src={`data:image/svg+xml,${encodeURIComponent(renderSVG(linkTo(newest.code)))}`}
-          />
-          <Field label="Link">
-            <input readOnly value={linkTo(newest.code)} onFocus={(event) => event.target.select()} />
-          </Field>
-        </>
-      )}
+      </div>
+      {shown && <ShareLink fragment={shown.code} />}
       <ul className="list" data-empty="Your links will show here.">
-        {claims.map(({ noteId, assets, status }) => (
-          <li key={noteId}>
-            <span style={{ flex: 1 }}>{String(assets[0].amount)} GIFT</span>
-            {status === "open" && (
-              <Button quiet onClick={() => cancel(noteId)}>
+        {claims.map((claim) => (
+          <li key={claim.noteId} aria-current={claim === shown}>
+            <span className="grow">{amounts(claim.assets)}</span>
+            {claim.status !== "closed" && claim !== shown && (
+              <Button quiet onClick={() => choose(claim.noteId)}>
+                Show link
+              </Button>
+            )}
+            {claim.status === "open" && (
+              <Button quiet onClick={() => cancel(claim.noteId)}>
                 Cancel
               </Button>
             )}
-            <span className={TONES[status]}>{status}</span>
+            <span className={TONES[claim.status]}>{stateOf(claim)}</span>
           </li>
         ))}
       </ul>
-      <Stages stage={stage} waitingOn={waitingOn} />
     </Card>
   );
 }
 
 function Visitor() {
-  const [link, setLink] = useState(() => (location.hash ? location.href : ""));
-  const { cast, addWallet } = useCast<"visitor">("link-visitor");
-  const { status, assets, sender, claim, error, stage, waitingOn } = useClaim(link);
-  const balance = useBalance({ accountId: cast.visitor, assetId: assets[0]?.assetId });
+  const [link, setLink] = useOpenedLink();
+  const { cast, wallet } = useLinkCast();
+  const claiming = useClaim(link.trim());
+  const { status, assets, sender, error } = claiming;
   return (
     <Card
       title="Someone else"
-      aside={cast.visitor ? <Address id={cast.visitor} /> : <span className="pill">no account yet</span>}
+      aside={cast.Visitor ? <Address id={cast.Visitor} /> : <span className="pill">no account yet</span>}
+      progress={[{ ...claiming, status: claiming.transactionStatus }]}
     >
-      <Figure label="Balance" value={balance.formatted} unit={balance.symbol} />
-      <Field label="Link">
-        <input placeholder="Paste the link" value={link} onChange={(event) => setLink(event.target.value)} />
-      </Field>
-      <Notice error={sender ? null : error} />
-      {sender && (
-        <ul className="list">
-          <li>
-            <span>
-              <strong>{`${assets[0].amount} ${assets[0].symbol ?? "units"}`}</strong> from{" "}
-              <Address id={sender} />
-            </span>
-            <output aria-label="Status" className={TONES[status]}>
-              {status}
-            </output>
-          </li>
-        </ul>
-      )}
-      <Button
+      <Balance accountId={cast.Visitor} />
+      <Form
+        submit={cast.Visitor ? "Claim" : "Claim into a new wallet"}
         disabled={status !== "open"}
-        onClick={async () => claim({ accountId: cast.visitor ?? (await addWallet("visitor")) })}
+        onSubmit={async () => claiming.claim({ accountId: await wallet("Visitor") })}
       >
-        Claim into a new wallet
-      </Button>
-      <Stages stage={stage} waitingOn={waitingOn} />
+        <Input label="Link" placeholder="Paste the link" value={link} onChange={setLink} />
+        <Notice error={sender ? null : error} />
+        {sender && (
+          <ul className="list">
+            <li>
+              <span>
+                <strong>{amounts(assets)}</strong> from <Address id={sender} />
+              </span>
+              <output aria-label="Status" className={TONES[status]}>
+                {status}
+              </output>
+            </li>
+          </ul>
+        )}
+      </Form>
     </Card>
   );
 }

@@ -1,36 +1,48 @@
-import { useAccounts, useCreateWallet, useExportStore, useImportStore, useMidenClient } from "miden-hooks";
-import { useEffect, useState } from "react";
-import { Address, Button, Card, Field, Figure, Page } from "../kit/ui";
+import {
+  useAccount,
+  useAccountLabels,
+  useAccounts,
+  useCreateWallet,
+  useImportStore,
+  useToken,
+  type ImportStoreResult,
+} from "miden-hooks";
+import { useState } from "react";
+import { useChain } from "../kit/chain";
+import { Button, Card, Form } from "../kit/controls";
+import { amounts } from "../kit/funds";
+import type { Said } from "../kit/notices";
+import { Address, Field, Figure, Input, Page } from "../kit/ui";
+import { BackupForm } from "./BackupForm";
 
-function Password({ value, onChange }: { value: string; onChange: (value: string) => void }) {
+function Row({ id, isFaucet }: { id: string; isFaucet: boolean }) {
+  const { labels } = useAccountLabels();
+  const { assets, isLocked } = useAccount(id);
+  const { supply = 0n, format, symbol } = useToken(isFaucet ? id : null);
   return (
-    <Field label="Password">
-      <input
-        type="password"
-        autoComplete="off"
-        value={value}
-        onChange={(event) => onChange(event.target.value)}
-      />
-    </Field>
+    <li>
+      <span className="grow">{labels.get(id) ?? <Address id={id} />}</span>
+      {isLocked && <span className="pill bad">locked</span>}
+      <span className="pill">
+        {isFaucet ? `${format(supply)} ${symbol ?? ""} issued` : amounts(assets) || "empty"}
+      </span>
+    </li>
   );
 }
 
 function Store() {
-  const { accounts, faucets } = useAccounts();
+  const { accounts, faucets, isLoading } = useAccounts();
   const { createWallet } = useCreateWallet();
   return (
     <Card title="This store">
       <Figure
         label="Accounts"
-        value={accounts.length}
+        value={isLoading ? "…" : accounts.length}
         unit={accounts.length === 1 ? "account" : "accounts"}
       />
       <ul className="list" data-empty="Nothing to lose yet.">
         {accounts.map((header) => (
-          <li key={header.id().toString()}>
-            <Address id={header.id().toString()} />
-            <span className="pill">{faucets.includes(header) ? "faucet" : "account"}</span>
-          </li>
+          <Row key={header.id().toString()} id={header.id().toString()} isFaucet={faucets.includes(header)} />
         ))}
       </ul>
       <Button quiet onClick={() => createWallet({ authScheme: "ecdsa" })}>
@@ -40,58 +52,46 @@ function Store() {
   );
 }
 
-function Export() {
-  const [password, setPassword] = useState("");
-  const [url, setUrl] = useState<string>();
-  const { exportStore } = useExportStore();
-  useEffect(() => () => (url ? URL.revokeObjectURL(url) : undefined), [url]);
-  const make = async () =>
-    setUrl(URL.createObjectURL(new Blob([await exportStore({ password: password || undefined })])));
-  return (
-    <Card
-      title="Back up"
-      aside={
-        <span className={password ? "pill good" : "pill warm"}>
-          {password ? "Encrypted" : "Keys in the clear"}
-        </span>
-      }
-    >
-      <p className="muted">A private account's state exists only here, so back up after you transact.</p>
-      <Password value={password} onChange={(next) => (setPassword(next), setUrl(undefined))} />
-      <div className="row">
-        <Button onClick={make}>Make a backup</Button>
-        {url && (
-          <a className="quiet" href={url} download="wallet-backup.json">
-            Download
-          </a>
-        )}
-      </div>
-    </Card>
-  );
+function describeRestore({ leftOut: { length } }: ImportStoreResult): Said {
+  if (length === 0) return { text: "Restored. No account was left out.", tone: "good" };
+  const lost = length === 1 ? "1 account" : `${length} accounts`;
+  return {
+    text: `Restored without ${lost} that the file lacks. “Back up” has a copy from before.`,
+    tone: "warm",
+  };
 }
 
-function Import() {
+function Restore() {
   const [password, setPassword] = useState("");
   const [file, setFile] = useState<File>();
-  const [restored, setRestored] = useState<File>();
+  const [merge, setMerge] = useState(true);
   const { importStore } = useImportStore();
-  const client = useMidenClient();
-  const restore = () =>
-    importStore(file!, client.storeIdentifier(), { password }).then(() => setRestored(file));
   return (
-    <Card title="Restore" aside={file && restored === file && <span className="pill good">Restored</span>}>
-      <p className="muted">The file is checked in full before anything is replaced.</p>
-      <Field label="Backup file">
-        <input
-          type="file"
-          accept=".json,application/json"
-          onChange={(event) => setFile(event.target.files?.[0])}
-        />
-      </Field>
-      <Password value={password} onChange={setPassword} />
-      <Button disabled={!file} onClick={restore}>
-        Replace this store
-      </Button>
+    <Card title="Restore">
+      <p className="muted">
+        The file is checked in full before anything is replaced.{" "}
+        {useChain() === "sandbox" &&
+          "The sandbox's chain goes back to the file's time, which undoes later payments."}
+      </p>
+      <Form
+        submit="Restore"
+        disabled={!file}
+        onSubmit={() => importStore(file!, undefined, { password, merge })}
+        done={describeRestore}
+      >
+        <Field label="Backup file">
+          <input
+            type="file"
+            accept=".json,application/json"
+            onChange={(event) => setFile(event.target.files?.[0])}
+          />
+        </Field>
+        <Input label="Password" type="password" value={password} onChange={setPassword} />
+        <label>
+          <input type="checkbox" checked={merge} onChange={(event) => setMerge(event.target.checked)} /> Keep
+          the accounts that the file lacks
+        </label>
+      </Form>
     </Card>
   );
 }
@@ -100,12 +100,12 @@ export function Backup() {
   return (
     <Page
       title="Backup and restore"
-      lead="One file holds the keys, the accounts, the notes and whatever is still on its way."
+      lead="One file holds the keys, the accounts with their labels, the notes and whatever is still on its way."
     >
       <div className="columns">
         <Store />
-        <Export />
-        <Import />
+        <BackupForm />
+        <Restore />
       </div>
     </Page>
   );

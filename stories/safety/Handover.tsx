@@ -1,81 +1,145 @@
-import { useBalance, useConsume, useExportNote, useImportNote, useMint, useWaitForNotes } from "miden-hooks";
-import { useState } from "react";
-import { renderSVG } from "uqr";
-import { useCast } from "../kit/accounts";
-import { Address, Button, Card, Field, Figure, Page, Stages } from "../kit/ui";
-import { fromLink, toLink } from "./note-link";
+import {
+  toBech32AccountId,
+  useActivity,
+  useConsume,
+  useExportNote,
+  useImportNote,
+  useMint,
+  useNotes,
+} from "miden-hooks";
+import { useEffect, useState } from "react";
+import { useCast } from "../kit/cast";
+import { useChain } from "../kit/chain";
+import { Button, Card, Form } from "../kit/controls";
+import { amounts, Balance, Waiting } from "../kit/funds";
+import { Copy, ShareLink, useOpenedLink } from "../kit/links";
+import { Notice } from "../kit/notices";
+import { Address, Input, Page } from "../kit/ui";
 
-export function Handover() {
-  const { cast, addFaucet, addWallet, isLoading } = useCast<"faucet" | "recipient">("handover");
-  const [link, setLink] = useState("");
-  const [pasted, setPasted] = useState(() => (location.hash.startsWith("#note=") ? location.href : ""));
+const useHandoverCast = () => useCast<"Faucet" | "Recipient">("Hand-over");
+
+/** The store keeps every note that it has sent, so a link can be made again at any time. */
+function NoteLink({ noteId }: { noteId: string }) {
+  const { exportNote, error } = useExportNote();
+  const [file, setFile] = useState<Uint8Array>();
+  useEffect(() => void exportNote(noteId, { compact: true }).then(setFile, () => {}), [exportNote, noteId]);
+  return file ? (
+    <ShareLink fragment={`note=${btoa(String.fromCharCode(...file))}`} />
+  ) : (
+    <Notice error={error} />
+  );
+}
+
+function Sender() {
+  const { cast, faucet, wallet } = useHandoverCast();
+  const [address, setAddress] = useState("");
+  const [chosen, choose] = useState<string>();
   const minting = useMint();
-  const consuming = useConsume();
-  const { exportNote } = useExportNote();
-  const { importNote } = useImportNote();
-  const { waitForConsumableNotes } = useWaitForNotes();
-  const balance = useBalance({ accountId: cast.recipient, assetId: cast.faucet });
+  const { entries, hasMore, loadMore } = useActivity({ accountId: cast.Faucet });
+  const taken = useNotes({ status: "consumed" }).noteSummaries.map(({ id }) => id);
+  const sent = entries.filter(({ status }) => status !== "discarded");
+  const untaken = sent.map(({ noteIds }) => noteIds[0]).filter((id) => !taken.includes(id));
+  const shown = untaken.find((id) => id === chosen) ?? untaken[0];
 
   async function make() {
-    const faucetId = cast.faucet ?? (await addFaucet("faucet", "GIFT", 0));
-    const targetAccountId = cast.recipient ?? (await addWallet("recipient"));
-    const { outputNoteIds } = await minting.mint({ faucetId, targetAccountId, amount: 25n });
-    setLink(toLink(await exportNote(outputNoteIds[0], { compact: true })));
+    const targetAccountId = address.trim() || (await wallet("Recipient"));
+    const faucetId = await faucet("Faucet", "GIFT", 0);
+    choose(undefined);
+    await minting.mint({ faucetId, targetAccountId, amount: 25n, handover: true });
   }
 
-  async function claim(accountId: string) {
-    const noteId = await importNote(fromLink(pasted));
-    await waitForConsumableNotes({ accountId });
-    await consuming.consume({ accountId, notes: [noteId] });
-  }
+  return (
+    <Card title="Sender" progress={[minting]}>
+      <p className="muted">Mints 25 GIFT to the recipient, and exports the note.</p>
+      <Form submit="Make a private note" onSubmit={make}>
+        <Input
+          label="To"
+          placeholder="This page's recipient, or paste any address"
+          value={address}
+          onChange={setAddress}
+        />
+      </Form>
+      {shown && <NoteLink key={shown} noteId={shown} />}
+      <ul className="list" data-empty="Your notes will show here.">
+        {sent.map(({ noteIds: [id], assetsOut, counterparties: [to] }) => (
+          <li key={id} aria-current={id === shown}>
+            <span className="grow">
+              {amounts(assetsOut)}{" "}
+              {to && (
+                <>
+                  to <Address id={to} />
+                </>
+              )}
+            </span>
+            {taken.includes(id) ? (
+              <span className="pill">claimed</span>
+            ) : (
+              id !== shown && (
+                <Button quiet onClick={() => choose(id)}>
+                  Show link
+                </Button>
+              )
+            )}
+          </li>
+        ))}
+      </ul>
+      {hasMore && (
+        <Button quiet onClick={loadMore}>
+          Show more
+        </Button>
+      )}
+    </Card>
+  );
+}
 
+function Recipient({ accountId }: { accountId: string }) {
+  const [link, setLink] = useOpenedLink();
+  const { importNote } = useImportNote();
+  const consuming = useConsume();
+  // `importNote` reads base64 as it is.
+  const claim = async () =>
+    consuming.consume({ accountId, notes: [await importNote(link.split("#note=").at(-1)!)] });
+  return (
+    <Card title="Recipient" aside={<Address id={accountId} />} progress={[consuming]}>
+      <Balance accountId={accountId} />
+      <Form
+        submit="Claim"
+        disabled={!link.trim()}
+        onSubmit={claim}
+        beside={<Copy text={toBech32AccountId(accountId)}>Copy address</Copy>}
+      >
+        <Input label="Link" placeholder="Paste the link" value={link} onChange={setLink} />
+      </Form>
+      <Waiting accountId={accountId} consume={consuming.consume} />
+      <p className="muted">
+        A recipient in the sender's own browser has the note already.{" "}
+        {useChain() === "sandbox" && "To see it travel, choose the local node and use two browser profiles."}
+      </p>
+    </Card>
+  );
+}
+
+export function Handover() {
+  const { cast, wallet, isLoading } = useHandoverCast();
   return (
     <Page
       title="Hand over a note"
       lead="The chain holds only a private note's hash. With no transport, its details travel by QR code or link. Only the recipient's account can consume it."
     >
       <div className="columns">
-        <Card title="Sender">
-          {link ? (
-            <>
-              <img
-                className="qr"
-                alt="The link as a QR code"
-                src={`data:image/svg+xml,${encodeURIComponent(renderSVG(link, { ecc: "L" }))}`}
-              />
-              <Field label="Link">
-                <input readOnly value={link} onFocus={(event) => event.target.select()} />
-              </Field>
-            </>
-          ) : (
-            <p className="muted">Mints 25 GIFT to the recipient, and exports the note.</p>
-          )}
-          <div className="row">
-            <Button disabled={isLoading} onClick={make}>
-              Make a private note
+        <Sender />
+        {cast.Recipient ? (
+          <Recipient accountId={cast.Recipient} />
+        ) : (
+          <Card title="Recipient">
+            <p className="muted">
+              A note is made for one account. Create a wallet, and give its address to the sender.
+            </p>
+            <Button disabled={isLoading} onClick={() => wallet("Recipient")}>
+              Create wallet
             </Button>
-            {link && (
-              <Button quiet onClick={() => navigator.clipboard.writeText(link)}>
-                Copy link
-              </Button>
-            )}
-          </div>
-          <Stages stage={minting.stage} waitingOn={minting.waitingOn} />
-        </Card>
-        <Card title="Recipient" aside={cast.recipient && <Address id={cast.recipient} />}>
-          <Figure label="Balance" value={balance.formatted} unit="GIFT" />
-          <Field label="Link">
-            <input
-              placeholder="Paste the link"
-              value={pasted}
-              onChange={(event) => setPasted(event.target.value)}
-            />
-          </Field>
-          <Button disabled={!pasted || !cast.recipient} onClick={() => claim(cast.recipient!)}>
-            Claim
-          </Button>
-          <Stages stage={consuming.stage} waitingOn={consuming.waitingOn} />
-        </Card>
+          </Card>
+        )}
       </div>
     </Page>
   );

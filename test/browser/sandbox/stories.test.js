@@ -1,15 +1,10 @@
 /** Runs every story's play function in Chromium, and leaves a picture of each in `screenshots/`. */
 import axe from "axe-core";
-import { execFile } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { CACHE, LINE } from "../../../scripts/choice";
-import { launchOptions } from "../support/chromium";
-import { serveFolder } from "../support/serve";
+import { expect, test } from "vitest";
+import { LINE } from "../../../scripts/choice";
+import { setUpStorybook } from "../support/storybook";
 
 const STORIES = [
   "contracts--counter",
@@ -23,28 +18,7 @@ const STORIES = [
   "sync--sync-control",
   "wallet--wallet",
 ];
-const folder = mkdtempSync(join(tmpdir(), "miden-stories-"));
-let browser, site;
-
-beforeAll(async () => {
-  const env = {
-    PATH: process.env.PATH,
-    HOME: process.env.HOME,
-    CI: "true",
-    MIDEN_SDK: LINE,
-    MIDEN_HOOKS_CACHE: CACHE,
-  };
-  await promisify(execFile)("npx", ["storybook", "build", "--quiet", "--disable-telemetry", "-o", folder], {
-    env,
-  });
-  [browser, site] = [await chromium.launch(launchOptions()), await serveFolder(folder)];
-});
-
-afterAll(async () => {
-  await browser?.close();
-  site?.close();
-  rmSync(folder, { recursive: true });
-});
+const { folder, profile } = setUpStorybook();
 
 test("the list is complete, and the build has the WASM once", () => {
   const { entries } = JSON.parse(readFileSync(join(folder, "index.json"), "utf8"));
@@ -59,10 +33,7 @@ test("the list is complete, and the build has the WASM once", () => {
 });
 
 test.each(STORIES)("%s", async (id) => {
-  const page = await browser.newPage({ viewport: { width: 1100, height: 640 } });
-  const errors = [];
-  page.on("pageerror", (error) => errors.push(error.message));
-  await page.goto(`${site.url}/iframe.html?id=${id}&globals=walkthrough:on`);
+  const { page } = await (await profile()).open(id, "walkthrough:on");
   if (id.startsWith("game")) {
     await page.getByLabel("Cell 2: O").waitFor({ timeout: 200_000 });
     // Without proofs, a move is too quick to be caught in the middle.
@@ -79,9 +50,12 @@ test.each(STORIES)("%s", async (id) => {
     { timeout: 250_000, polling: 250 },
   );
   await page.screenshot({ path: `screenshots/${id}.png`, fullPage: true });
-  expect([await outcome.jsonValue(), errors]).toEqual(["success", []]);
+  expect(await outcome.jsonValue()).toBe("success");
+  await page.setViewportSize({ width: 360, height: 640 });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   await page.getByText("Show the code").click();
-  expect(await page.locator(".source pre").first().textContent()).toContain('from "miden-hooks"');
+  await page.locator(".source pre").first().waitFor();
+  expect(await page.locator(".source").textContent()).toContain('from "miden-hooks"');
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run());
   expect(
@@ -89,5 +63,4 @@ test.each(STORIES)("%s", async (id) => {
       nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
     ),
   ).toEqual([]);
-  await page.close();
 });
