@@ -140,7 +140,10 @@ async function finish(tabs, play, interrupt) {
   for (;;) {
     const { isHeld, isLoaded, text } = await look(play.first);
     if (text !== last) [changedAt, last] = [Date.now(), text];
-    expect(Date.now() - changedAt, `It is stuck after ${cuts.join(", ")}, at:\n${text}`).toBeLessThan(90_000);
+    if (Date.now() - changedAt > 90_000)
+      expect.fail(
+        `It is stuck after ${cuts.join(", ")}, at:\n${await play.first.page.locator("body").ariaSnapshot()}`,
+      );
     const stage = STAGES[cuts.length % STAGES.length];
     if (isHeld) {
       cuts.push(stage);
