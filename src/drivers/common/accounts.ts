@@ -18,14 +18,14 @@ function stateOf(account: Account): AccountState {
     account,
     commitment: forms.commitmentOf(account),
     isFaucet,
-    hasOwnStorage: take(forms.storageOf(account), (storage) =>
-      storage.getSlotNames().some((name) => !/^miden::(standards|protocol)::/.test(name)),
-    ),
     token: isFaucet ? tokenOf(account) : null,
     readSlot: (slot, keys) => readSlot(account, slot, keys),
     assets: take(account.vault(), (vault) => fromAssets(vault.fungibleAssets())),
     keys: account.getPublicKeyCommitments().map((key) => key.toHex()),
-    isSlowToProve: take(forms.storageOf(account), forms.isSlowToProve),
+    ...take(forms.storageOf(account), (storage) => ({
+      isSlowToProve: forms.isSlowToProve(storage),
+      hasOwnStorage: storage.getSlotNames().some((name) => !/^miden::(standards|protocol)::/.test(name)),
+    })),
   };
 }
 

@@ -66,7 +66,8 @@ export const node: NodeCalls = {
         ? await rpcOf(rpcUrl).syncNullifiers(Uint16Array.from(prefixes), from, to)
         : [];
     const spent = updates.map((update) => [update.nullifier().toHex(), update.blockNum()] as const);
-    return new Map(spent.filter(([nullifier]) => nullifiers.includes(nullifier)));
+    const asked = new Set(nullifiers);
+    return new Map(spent.filter(([nullifier]) => asked.has(nullifier)));
   },
   async scanNotes(rpcUrl, afterBlock, tags) {
     const [{ NoteTag, NoteType }, tip] = [sdk(), await chainTip(rpcUrl)];
