@@ -1,9 +1,9 @@
 /** An account's queue and the merging of sends, with no chain: `send` stands for the rest of the pipeline. */
 import { expect, test, vi } from "vitest";
-import { requireBalance } from "../../src/core/payments/send";
 import { AccountQueues } from "../../src/core/pipeline/queue";
 import { protocol } from "../../src/drivers";
 import { withLock } from "../../src/platform/locks";
+import { amountOf } from "../../src/values/assets";
 import { abortable } from "../../src/values/async";
 import { ANYTHING, paying } from "../../src/values/effects";
 import { MidenError } from "../../src/values/errors";
@@ -25,8 +25,8 @@ function account({ balance = 1000n, isSlowToProve = false, onSend = () => {} } =
     amount,
     { merge = true, skipSync = false, limit = ANYTHING, signal = new AbortController().signal } = {},
   ) {
-    const build = (payer) => {
-      requireBalance(payer, "gold", amount, "amount");
+    const build = async ({ assets }) => {
+      if (amount > amountOf(assets, "gold")) throw new MidenError("", { code: "INSUFFICIENT_BALANCE" });
       return { transaction: { create: [amount] }, allowed: paying([{ assetId: "gold", amount }]) };
     };
     const run = { accountId, skipSync, limit, plan: { mayMerge: merge, build }, stage() {}, waitOn() {} };
