@@ -6,3 +6,11 @@ export function webStorage(): Storage | undefined {
     return undefined;
   }
 }
+
+/** The keys that begin with `prefix`, without it. */
+export function keysUnder(prefix: string): string[] {
+  const storage = webStorage();
+  return Array.from({ length: storage?.length ?? 0 }, (_, index) => storage?.key(index) ?? "")
+    .filter((key) => key.startsWith(prefix))
+    .map((key) => key.slice(prefix.length));
+}

@@ -25,7 +25,7 @@ import {
   type WalletOutput,
   type WalletTransaction,
 } from "./wallet-engine";
-import { Memory, type Grant, type StandInPrompt } from "./wallet-memory";
+import { Memory, type Grant, type Queued, type StandInPrompt } from "./wallet-memory";
 
 export interface StandInWalletOptions {
   /** The wallet's own node and transport. Its store is its own too, except on the sandbox, which has only one. */
@@ -98,8 +98,8 @@ class Extension {
   }
 
   private readonly resume = (): void => {
-    for (const [ticket, entry] of Object.entries(this.memory.now.queue))
-      if (!entry!.output && !this.running.has(ticket)) this.queue(ticket, false).catch(ignore);
+    for (const ticket of this.memory.tickets())
+      if (!this.running.has(ticket) && !this.memory.queued(ticket)?.output) this.queue(ticket).catch(ignore);
   };
 
   on(event: "accountChange", listener: (grant: Grant | null) => void): void {
@@ -163,15 +163,13 @@ class Extension {
     const mishap = this.nextMishap("request", "wait");
     const errorMessage = mishap?.error;
     const output = mishap?.pays === false ? { errorMessage: mishap.error } : undefined;
-    const entry = { accountId: this.account(), transaction, errorMessage, output };
-    this.memory.change(({ queue }) => (queue[transactionId] = entry));
-    await this.queue(transactionId, true);
+    await this.queue(transactionId, { accountId: this.account(), transaction, errorMessage, output });
     if (mishap?.at === "request") throw walletError("", mishap.error);
     return { transactionId };
   }
 
   async waitForTransaction(ticket: string): Promise<WalletOutput> {
-    const { errorMessage, output } = this.memory.now.queue[ticket] ?? {};
+    const { errorMessage, output } = this.memory.queued(ticket) ?? {};
     if (errorMessage !== undefined) return { errorMessage };
     const outcome = output ?? this.running.get(ticket) ?? NOT_FOUND;
     return (
@@ -231,17 +229,17 @@ class Extension {
     if (!(await answer)) throw walletError("NotGranted", "NOT_GRANTED");
   }
 
-  /** Resolves once it is approved. One tab at a time has a ticket, and another takes over when that one goes. */
-  private queue(ticket: string, isNew: boolean): Promise<void> {
+  /** Resolves once it is approved. The tab that asked has the ticket before others learn of it, and another takes over when that one goes. */
+  private queue(ticket: string, asked?: Queued): Promise<void> {
     const { memory, miden } = this;
     const work = async (onApproved: () => void): Promise<WalletOutput> => {
-      const entry = memory.now.queue[ticket];
+      const entry = asked ?? memory.queued(ticket);
       if (!entry) return NOT_FOUND;
-      const note = (facts: object): void =>
-        memory.change(({ queue }) => (queue[ticket] = Object.assign(entry, facts)));
+      const note = (facts: object): void => memory.save(ticket, Object.assign(entry, facts));
+      if (asked) memory.save(ticket, asked);
       if (!entry.isApproved)
-        await this.ask("transaction", isNew).catch((error: unknown) => {
-          memory.change(({ queue }) => delete queue[ticket]);
+        await this.ask("transaction", !!asked).catch((error: unknown) => {
+          memory.save(ticket, null);
           throw error;
         });
       note({ isApproved: true });

@@ -1,4 +1,5 @@
 import { createMidenStorage } from "../core/backup/browser-storage";
+import { keysUnder } from "../platform/web-storage";
 import type { HexId } from "../values/account-id";
 import type { WalletOutput, WalletTransaction } from "./wallet-engine";
 
@@ -11,7 +12,7 @@ export interface Grant {
   allowedPrivateData: number;
 }
 
-interface Queued {
+export interface Queued {
   accountId: HexId;
   transaction: WalletTransaction;
   isApproved?: boolean;
@@ -26,15 +27,16 @@ interface Kept {
   current: HexId;
   grants: Record<string, Grant | undefined>;
   prompts: StandInPrompt[];
-  queue: Record<string, Queued | undefined>;
 }
 
-const storage = /* @__PURE__ */ createMidenStorage("miden-hooks:stand-in-wallet");
+const PREFIX = "miden-hooks:stand-in-wallet";
+const storage = /* @__PURE__ */ createMidenStorage(PREFIX);
 
 /** What the extension keeps while pages come and go. Every tab has the same. */
 export class Memory {
   /** For where there is no localStorage. */
   private last = blank();
+  private readonly lastQueued = new Map<string, Queued | null>();
 
   constructor(
     private readonly rpcUrl: string,
@@ -50,12 +52,29 @@ export class Memory {
     if (!this.stopped.aborted) storage.set(this.rpcUrl, this.last);
   }
 
+  tickets(): string[] {
+    return keysUnder(`${PREFIX}:${this.rpcUrl} `);
+  }
+
+  queued(ticket: string): Queued | null {
+    return storage.get<Queued>(`${this.rpcUrl} ${ticket}`) ?? this.lastQueued.get(ticket) ?? null;
+  }
+
+  /** Each ticket has a key of its own, since tabs that write one key at once lose each other's changes. */
+  save(ticket: string, entry: Queued | null): void {
+    this.lastQueued.set(ticket, entry);
+    if (this.stopped.aborted) return;
+    if (entry) storage.set(`${this.rpcUrl} ${ticket}`, entry);
+    else storage.remove(`${this.rpcUrl} ${ticket}`);
+  }
+
   forget(): void {
+    for (const ticket of this.tickets()) this.save(ticket, null);
     storage.remove(this.rpcUrl);
     this.last = blank();
   }
 }
 
 function blank(): Kept {
-  return { keys: {}, grants: {}, prompts: [], queue: {} } as unknown as Kept;
+  return { keys: {}, grants: {}, prompts: [] } as unknown as Kept;
 }

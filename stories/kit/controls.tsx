@@ -81,6 +81,16 @@ export function Button<T>(props: {
   );
 }
 
+export function ShowMore({ hasMore, loadMore }: { hasMore: boolean; loadMore: () => unknown }) {
+  return (
+    hasMore && (
+      <Button quiet onClick={loadMore}>
+        Show more
+      </Button>
+    )
+  );
+}
+
 /** Enter in any of its fields submits it. */
 export function Form<T>(props: {
   submit: string;

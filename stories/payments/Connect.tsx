@@ -13,7 +13,7 @@ import { Button, Card } from "../kit/controls";
 import { Balance, Collect, Incoming, Waiting } from "../kit/funds";
 import { Notice } from "../kit/notices";
 import { Address, Figure, Page } from "../kit/ui";
-import { Asking, Prompt } from "./Prompt";
+import { Asking, NotAsking, Prompt } from "./Prompt";
 
 const useConnectCast = () => useCast<"Faucet" | "Shop">("Connect");
 
@@ -53,6 +53,7 @@ function Account({ accountId }: { accountId: string }) {
       </div>
       <Waiting accountId={accountId} consume={consuming.consume} />
       <Asking lead="Your wallet asks to" />
+      {!sending.isLoading && !consuming.isLoading && <NotAsking />}
     </Card>
   );
 }

@@ -42,6 +42,21 @@ export function Asking({ lead }: { lead: string }) {
   );
 }
 
+/** The answer to a request goes to the page that made it. Once that page has gone, only the user knows of a decline. */
+export function NotAsking() {
+  const { entries, dismiss } = useOutbox();
+  const question = useContext(QuestionContext);
+  const open = entries.find((entry) => entry.kind === "transaction" && entry.prompt);
+  return (
+    open &&
+    !question && (
+      <Button quiet onClick={() => dismiss(open.transactionId)}>
+        My wallet is not asking
+      </Button>
+    )
+  );
+}
+
 const REQUESTS: Record<StandInPrompt, string> = {
   connect: "This page asks to see your address, and to propose transactions.",
   transaction: "This page asks you to approve a transaction.",

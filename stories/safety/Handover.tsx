@@ -10,7 +10,7 @@ import {
 import { useEffect, useState } from "react";
 import { useCast } from "../kit/cast";
 import { useChain } from "../kit/chain";
-import { Button, Card, Form } from "../kit/controls";
+import { Button, Card, Form, ShowMore } from "../kit/controls";
 import { amounts, Balance, Waiting } from "../kit/funds";
 import { Copy, ShareLink, useOpenedLink } from "../kit/links";
 import { Notice } from "../kit/notices";
@@ -83,11 +83,7 @@ function Sender() {
           </li>
         ))}
       </ul>
-      {hasMore && (
-        <Button quiet onClick={loadMore}>
-          Show more
-        </Button>
-      )}
+      <ShowMore hasMore={hasMore} loadMore={loadMore} />
     </Card>
   );
 }

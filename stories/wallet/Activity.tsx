@@ -1,5 +1,5 @@
 import { toBech32AccountId, useActivity, type ActivityEntry } from "miden-hooks";
-import { Button, Card } from "../kit/controls";
+import { Card, ShowMore } from "../kit/controls";
 import { amounts } from "../kit/funds";
 import { shorten } from "../kit/ui";
 import { useWalletCast, type Name } from "./cast";
@@ -45,11 +45,7 @@ export function Activity({ name }: { name: Name | "Faucet" }) {
           <ActivityRow key={entry.transactionId} entry={entry} nameOf={nameOf} />
         ))}
       </ul>
-      {hasMore && (
-        <Button quiet onClick={loadMore}>
-          Show more
-        </Button>
-      )}
+      <ShowMore hasMore={hasMore} loadMore={loadMore} />
     </Card>
   );
 }

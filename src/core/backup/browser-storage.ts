@@ -1,7 +1,7 @@
 import { protocol } from "../../drivers";
 import { databaseNames, OWN_DATABASE_PREFIX, removeDatabase } from "../../platform/database";
 import { withLock } from "../../platform/locks";
-import { webStorage } from "../../platform/web-storage";
+import { keysUnder, webStorage } from "../../platform/web-storage";
 import { badField, failure, messageOf } from "../../values/errors";
 import { parseJson } from "../../values/json";
 import { lockName } from "../runtime/locks";
@@ -81,9 +81,7 @@ export function createMidenStorage(prefix: string): MidenStorage {
     set: (key, value) => saveItem(`${prefix}:${key}`, jsonOf(value)),
     remove: (key) => webStorage()?.removeItem(`${prefix}:${key}`),
     clear() {
-      const storage = webStorage();
-      const keys = Array.from({ length: storage?.length ?? 0 }, (_, index) => storage?.key(index) ?? "");
-      for (const key of keys) if (key.startsWith(`${prefix}:`)) storage?.removeItem(key);
+      for (const key of keysUnder(`${prefix}:`)) webStorage()?.removeItem(`${prefix}:${key}`);
     },
   };
 }

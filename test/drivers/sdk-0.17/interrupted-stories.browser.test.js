@@ -138,12 +138,14 @@ async function finish(tabs, play, interrupt) {
   const arm = (stage) => play.first.page.evaluate((stage) => (sessionStorage.holdAt = stage), stage);
   let [isArmed, cutAt, changedAt, last] = [false, null, Date.now(), ""];
   for (;;) {
-    const { isHeld, isLoaded, text } = await look(play.first);
+    const { isHeld, isLoaded, text, can } = await look(play.first);
     if (text !== last) [changedAt, last] = [Date.now(), text];
     if (Date.now() - changedAt > 90_000)
       expect.fail(
         `It is stuck after ${cuts.join(", ")}, at:\n${await play.first.page.locator("body").ariaSnapshot()}`,
       );
+    if (Date.now() - changedAt > 30_000 && can(job.lastResort))
+      await play.first.button(job.lastResort).click(BRIEFLY).catch(unlessGone);
     const stage = STAGES[cuts.length % STAGES.length];
     if (isHeld) {
       cuts.push(stage);

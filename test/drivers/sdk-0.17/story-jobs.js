@@ -1,6 +1,7 @@
 /**
  * Each story's job, as a user does it from the screen alone. `next` gives the button to press, nothing to wait, or true
- * once the job is done. `holds` is the tokens that the screen then shows.
+ * once the job is done. `holds` is the tokens that the screen then shows, and `lastResort` a button for when nothing has
+ * moved for a while.
  */
 const cell = (number, mark) => `Cell ${number}: ${mark}`;
 
@@ -45,6 +46,7 @@ export const JOBS = {
       if (amount("Balance", "Shop") === 0) return can("Pay 30") ?? can("Get 100 COIN");
       return amount("Balance", "Session") > 0 || can("Fund with 20");
     },
+    lastResort: "My wallet is not asking",
     holds: ({ amount }) => ({
       COIN: amount("Balance", "Account") + amount("Balance", "Shop") + amount("Balance", "Session"),
     }),

@@ -110,6 +110,68 @@ test("a backup is never an old one, and a restore shows its wallets and what it 
   await (await device.open("wallet--wallet")).reads("Balance", "90", "Everyday");
 });
 
+test("a restore that a reload cuts off at any write leaves a store that opens, and can be made again", async () => {
+  const tabs = await profile();
+  await fundedWallet(tabs, "90");
+  const file = await backUp(await tabs.open("safety--backup-and-restore"));
+
+  const device = await profile();
+  const screen = await device.open("safety--backup-and-restore");
+  await screen.click("Add a wallet");
+  await screen.reads("Accounts", "1");
+  let writes = 0;
+  for (; ; writes++) {
+    await screen.field("Backup file").setInputFiles(file);
+    await screen.page.evaluate((left) => {
+      const { transaction } = IDBDatabase.prototype;
+      IDBDatabase.prototype.transaction = function (stores, mode, ...rest) {
+        const opened = transaction.call(this, stores, mode, ...rest);
+        // As in a page that has gone, nothing from here on is stored.
+        if (mode === "readwrite" && (window.isCut ||= left-- === 0)) queueMicrotask(() => opened.abort());
+        return opened;
+      };
+    }, writes);
+    await screen.click("Restore");
+    await screen.page.waitForFunction(() => window.isCut || /Restored/.test(document.body.innerText));
+    if (!(await screen.page.evaluate(() => window.isCut))) break;
+    await screen.page.reload();
+    await screen.sees(/^[13]$/, "This store");
+  }
+  expect(writes).toBeGreaterThan(1);
+  await screen.reads("Accounts", "3");
+  await (await device.open("wallet--wallet")).reads("Balance", "90", "Everyday");
+});
+
+test("a wallet asks in the tab that asked it, and a request declined after a reload can be put to rest", async () => {
+  const tabs = await profile();
+  const screen = await tabs.open("payments--connect-a-wallet");
+  for (const name of ["Connect", "Approve", "Get 100 COIN", "Consume", "Approve"]) await screen.click(name);
+  await screen.reads("Balance", "100", "Account");
+  const other = await tabs.open("payments--connect-a-wallet");
+  await other.reads("Balance", "100", "Account");
+
+  await screen.page.evaluate(() => {
+    const { request } = navigator.locks;
+    navigator.locks.request = async (name, ...rest) => {
+      if (name.includes("stand-in-wallet:")) await new Promise((resolve) => setTimeout(resolve, 1000));
+      return request.call(navigator.locks, name, ...rest);
+    };
+  });
+  await screen.click("Pay 30");
+  await screen.click("Decline");
+  await screen.sees("The request was declined in your wallet.");
+  await other.page.close();
+
+  await screen.click("Pay 30");
+  await screen.button("Decline").waitFor();
+  await screen.page.reload();
+  await screen.click("Decline");
+  await screen.click("My wallet is not asking");
+  await gone(screen.page.getByText(/asks to pay|pending/).first());
+  for (const name of ["Pay 30", "Approve"]) await screen.click(name);
+  await screen.reads("Balance", "70", "Account");
+});
+
 test("every open link can be copied, and a cancel that loses to a claim says so", async () => {
   const tabs = await profile();
   const sender = await tabs.open("payments--pay-by-link");
