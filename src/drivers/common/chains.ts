@@ -137,7 +137,8 @@ export function sandboxChain(store: Context, genesis: Uint8Array): Chain {
       return new Map(notes.flatMap(({ id }, at) => (found.has(marks[at]!) ? [[id, 0]] : [])));
     },
     findSpent: async (nullifiers) => ({ spent: await among(nullifiers), tip: 0 }),
-    spenderOf: async (nullifier, from) => spenderAmong(await includedIn(from, Infinity), nullifier),
+    spenderOf: async (nullifier, from) =>
+      spenderAmong(await includedIn(from, await syncHeight(db)), nullifier),
     async scanNotes(afterBlock, tags) {
       const tip = await syncHeight(db);
       const notes = (await includedIn(afterBlock + 1, tip)).flatMap((included) => included.notes);
