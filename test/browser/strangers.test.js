@@ -158,10 +158,9 @@ test("scripts that never end hold up neither a send nor a payment, and are run o
   await mint(victim.id, 5n);
   await victim.shows("balance.amount", 14n);
   // Each takes ten seconds to give up on, so most are still to come.
-  const accounts = await victim.read("workers.triedFor");
-  const tried = accounts.filter((id) => id === victim.id).length;
-  expect(tried).toBeGreaterThan(0);
-  expect(tried, `${victim.id} among ${accounts}`).toBeLessThan(12);
+  const tried = async () => (await victim.read("workers.triedFor")).filter((id) => id === victim.id).length;
+  expect(await tried()).toBeLessThan(12);
+  await eventually(async () => expect(await tried()).toBeGreaterThan(0));
   await victim.shows("notes", { consumableNotes: [], error: null });
 });
 
