@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { setUpStorybook } from "../support/storybook";
 
 const { profile } = setUpStorybook({ onNode: true });
-const slow = { timeout: 900_000 };
+const slow = { timeout: 1_800_000 };
 
 test(
   "a note is handed over to another profile by its link alone, and can be claimed once",

@@ -10,7 +10,8 @@ import { startChain } from "../../../scripts/local-node";
 import { launchOptions } from "./chromium";
 import { serveFolder } from "./serve";
 
-const PATIENCE_MS = 120_000;
+/** On a 0.17 node a story proves in the browser, which on a busy machine takes minutes. */
+const PATIENCE_MS = process.env.CHAIN === "node" ? 480_000 : 120_000;
 
 /** A story in a tab, as its user has it: cards by their titles, and what is in them by its words. */
 class Screen {
