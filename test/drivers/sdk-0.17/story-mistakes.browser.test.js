@@ -166,6 +166,8 @@ test("a wallet asks in the tab that asked it, and a request declined after a rel
   await screen.button("Decline").waitFor();
   await screen.page.reload();
   await screen.click("Decline");
+  await screen.button("My wallet is not asking").waitFor();
+  await screen.page.screenshot({ path: "screenshots/payments--connect-a-wallet-unanswered.png" });
   await screen.click("My wallet is not asking");
   await gone(screen.page.getByText(/asks to pay|pending/).first());
   for (const name of ["Pay 30", "Approve"]) await screen.click(name);
