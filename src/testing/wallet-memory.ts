@@ -27,6 +27,8 @@ interface Kept {
   current: HexId;
   grants: Record<string, Grant | undefined>;
   prompts: StandInPrompt[];
+  /** Where earlier releases kept every ticket. */
+  queue?: Record<string, Queued>;
 }
 
 const PREFIX = "miden-hooks:stand-in-wallet";
@@ -41,7 +43,11 @@ export class Memory {
   constructor(
     private readonly rpcUrl: string,
     private readonly stopped: AbortSignal,
-  ) {}
+  ) {
+    const { queue } = this.now;
+    for (const [ticket, entry] of Object.entries(queue ?? {})) this.save(ticket, entry);
+    if (queue) this.change((kept) => delete kept.queue);
+  }
 
   get now(): Kept {
     return storage.get<Kept>(this.rpcUrl) ?? this.last;
