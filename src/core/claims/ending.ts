@@ -1,7 +1,7 @@
 import { collection } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
-import { standingOf } from "../journal/standing";
+import { statusOf } from "../journal/standing";
 import type { Backend } from "../runtime/backend";
 
 /** How a claim was closed: with its code or secret, or by its sender taking it back. */
@@ -25,15 +25,15 @@ export async function endingOf(
 ): Promise<ClosedBy | null> {
   const { store, chain, changes, ledger } = backend;
   const known = await claimEndings.get(store, noteId);
-  const standing = known?.transactionId && (await standingOf(backend, known.transactionId));
-  if (known && (!known.transactionId || standing === "committed")) return known.closedBy;
+  const status = known?.transactionId && (await statusOf(backend, known.transactionId));
+  if (known && (!known.transactionId || status === "committed")) return known.closedBy;
   const taker = await chain.spenderOf(nullifier, order[0]).catch(ignore);
   if (!taker) {
     changes.refreshAt("claims", (await ledger.height()) + 1);
-    return known && (standing === "pending" || standing === "unconfirmed") ? known.closedBy : null;
+    return known && status === "pending" ? known.closedBy : null;
   }
   const closedBy =
-    taker !== accountId ? "claim" : known && standing !== "discarded" ? known.closedBy : "cancel";
+    taker !== accountId ? "claim" : known && status !== "discarded" ? known.closedBy : "cancel";
   await claimEndings.save(store, noteId, { closedBy });
   return closedBy;
 }

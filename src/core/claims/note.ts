@@ -2,6 +2,7 @@ import type { CustomNote, WholeNote } from "../../driver";
 import { formats } from "../../drivers";
 import { loadCompiler } from "../../drivers/compiler";
 import { equalBytes, fromHex, fromLittleEndian } from "../../values/bytes";
+import { inShort } from "../../values/errors";
 import { hashJson } from "../../values/json";
 import { chunks } from "../../values/lists";
 import type { WordValue } from "../../values/words";
@@ -10,7 +11,6 @@ import { encodeInputs, NoteScripts, type NoteDefinition } from "../notes/typed";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import { tagOf } from "../runtime/ids";
-import { inShort } from "../../values/errors";
 import { badCode, decodeCode, type ClaimDetails } from "./code";
 
 const CLAIM: NoteDefinition = {

@@ -122,10 +122,8 @@ async function redeem(
               "NOTE_NOT_CONSUMABLE",
             ),
           );
-        const [isOurs, closedBy] = [
-          await claimRecords.get(backend.store, id),
-          args === CANCEL ? "cancel" : "claim",
-        ] as const;
+        const isOurs = await claimRecords.get(backend.store, id);
+        const closedBy = args === CANCEL ? "cancel" : "claim";
         return {
           records: ({ transactionId }) =>
             isOurs ? [claimEndings.change(id, { closedBy, transactionId })] : [],

@@ -180,13 +180,17 @@ class Flow {
     });
   }
 
+  private isOurs(current: CurrentSession | null): current is CurrentSession {
+    return current?.startedAt === this.session.startedAt;
+  }
+
+  private changed(current: CurrentSession | null, change: Partial<CurrentSession>): CurrentSession | null {
+    return this.isOurs(current) ? { ...current, ...change } : current;
+  }
+
   private async save(change: Partial<CurrentSession>): Promise<void> {
-    const isOurs = (current: CurrentSession | null): current is CurrentSession =>
-      current?.startedAt === this.session.startedAt;
-    const saved = await updateSession(this.backend, this.spec, (current) =>
-      isOurs(current) ? { ...current, ...change } : current,
-    );
-    if (!isOurs(saved)) throw wasReset();
+    const saved = await updateSession(this.backend, this.spec, (current) => this.changed(current, change));
+    if (!this.isOurs(saved)) throw wasReset();
     this.session = saved;
   }
 
@@ -203,10 +207,7 @@ class Flow {
       { storageMode, authScheme, mutable },
       { signer: false, vault },
       // It must never be seen as one of the user's own wallets.
-      (id) =>
-        writeSession(this.backend, this.spec, (current) =>
-          current?.startedAt === this.session.startedAt ? { ...current, accountId: id } : current,
-        ),
+      (id) => writeSession(this.backend, this.spec, (current) => this.changed(current, { accountId: id })),
     );
     if (vault) await vaultedSessions.save(this.backend.store, accountId, true);
     await this.save({ accountId });
