@@ -307,7 +307,7 @@ export async function installStandInWallet(options: StandInWalletOptions): Promi
       return memory.now.current;
     },
     get prompts() {
-      return memory.now.prompts;
+      return memory.prompts();
     },
     miden,
     addAccount,

@@ -38,6 +38,7 @@ const storage = /* @__PURE__ */ createMidenStorage(PREFIX);
 export class Memory {
   /** For where there is no localStorage. */
   private last = blank();
+  private readonly shown: StandInPrompt[] = [];
   private readonly lastQueued = new Map<string, Queued | null>();
 
   constructor(
@@ -56,6 +57,13 @@ export class Memory {
   change(edit: (kept: Kept) => unknown): void {
     edit((this.last = this.now));
     if (!this.stopped.aborted) storage.set(this.rpcUrl, this.last);
+    this.prompts();
+  }
+
+  /** Always the same array, brought up to date, since a caller may hold on to it. */
+  prompts(): StandInPrompt[] {
+    this.shown.splice(0, Infinity, ...this.now.prompts);
+    return this.shown;
   }
 
   tickets(): string[] {

@@ -14,3 +14,10 @@ test("a stand-in's queue that was stored under one key is kept, and a ticket tha
   memory.save("ticket", null);
   expect(open().tickets()).toEqual([]);
 });
+
+test("the list of prompts that a caller holds goes on growing", () => {
+  const memory = new Memory("another chain", new AbortController().signal);
+  const held = memory.prompts();
+  memory.change(({ prompts }) => prompts.push("connect"));
+  expect(held).toEqual(["connect"]);
+});
