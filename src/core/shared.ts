@@ -95,6 +95,7 @@ export type { WaitForCommitOptions } from "./history/transactions";
 export type { InterruptedCall } from "./pipeline/interrupted";
 export type { MintOptions } from "./payments/mint";
 export type { TransactionOptions, TransactionResult, TransactionStage, WaitingOn } from "./pipeline/plan";
+export type { CustomProver } from "../driver";
 export type { ProverConfig, ProverTarget, ProverUrls } from "./runtime/prover-config";
 export type {
   MultiSendOptions,

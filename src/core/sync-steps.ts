@@ -9,6 +9,7 @@ import { reconcileStep } from "./journal/reconcile";
 import { announceArrivals } from "./notes/arrivals";
 import { inboxStep } from "./notes/inbox";
 import { lookBackStep } from "./notes/past-blocks";
+import { preloadStep } from "./pipeline/provers";
 import type { Steps } from "./runtime/wiring";
 import { finishLockingCopies } from "./vault/copies";
 import { jobStep } from "./wallet/execution/step";
@@ -23,6 +24,7 @@ export const STEPS: Steps = {
     walletAccountStep,
     lookBackStep,
     outboxStep,
+    preloadStep,
   ],
   attachSigner: attachSignerAccount,
   recover: finishLockingCopies,

@@ -19,7 +19,7 @@ export interface Executor {
   /** Lends a copy of an account to one caller at a time, who does not hold the store lock. */
   onCopy<T>(accountId: HexId, work: (trial: Trial) => Promise<T>): Promise<T>;
   /** Readies a prover, so that it loads while the transaction executes. */
-  warmUp(isOptional: boolean): void;
+  warmUp(prover: Prover, isOptional: boolean): void;
   /** With `isOptional`, nobody has asked for a prover, and a chain that needs no proof gets none. */
   prove(executed: Executed, prover: Prover, signal: AbortSignal, isOptional: boolean): Promise<Proof>;
   /** Gives bytes that are for the client alone. */
@@ -110,10 +110,26 @@ export interface Executed {
 /** What consuming these notes together would do. It rejects with `TIMEOUT` if a script does not end. */
 export type Trial = (notes: Consumed[]) => Promise<Proposal>;
 
-export type Prover = "local" | { url: string; timeoutMs?: number };
+export type Prover = "local" | (({ url: string } | CustomProver) & { timeoutMs?: number });
+
+/** A prover of the app's own, on SDK 0.17. `docs/provers.md` describes it. */
+export interface CustomProver {
+  name: string;
+  /** From serialized `TransactionInputs` to a serialized `ProvenTransaction`. */
+  prove(inputs: Uint8Array, options: { signal: AbortSignal }): Promise<Uint8Array>;
+  /** It then has the limits of the SDK's prover and no timeout, and the SDK's prover is its default fallback. */
+  inBrowser?: boolean;
+  /** Called after each sync, when nothing needs a proof yet. */
+  preload?(): void;
+  /** Called when a transaction begins. */
+  warmUp?(): void;
+}
 
 export interface Proof {
   bytes: Uint8Array;
   /** The last block that can hold the transaction. Null if it does not expire. */
   expiresAt: number | null;
+  transactionId: string;
+  /** Missing if an app has brought the proof. */
+  prover?: Prover;
 }

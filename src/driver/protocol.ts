@@ -8,6 +8,7 @@ export interface Protocol {
   /** For messages, such as "0.17". */
   readonly name: string;
   readonly limits: Limits;
+  readonly takesCustomProver: boolean;
   /** A node's store is `prefix` and a name. `keyTable` holds the secret keys. */
   readonly storeNames: { prefix: string; sandbox: string; keyTable: string };
   /** Null if no account can have this id. */
@@ -41,6 +42,8 @@ export type Layout = "stack" | "declared" | "memory" | "slot";
 export type Meaning =
   /** The node has read a transaction, and said no. */
   | "refused"
+  /** What it said no to is the proof. */
+  | "badProof"
   | "notOnChain"
   | "badNote"
   | "notSigned"

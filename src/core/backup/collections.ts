@@ -21,6 +21,7 @@ import { noteLocations, searches } from "../notes/tag-search";
 import { takers } from "../notes/takers";
 import { trialRecords } from "../notes/trials";
 import { acceptedCalls } from "../pipeline/interrupted";
+import { refusedProvers } from "../pipeline/refused-provers";
 import { activeAccounts } from "../sessions/active-account";
 import { payouts } from "../sessions/payouts";
 import { sessions, vaultedSessions } from "../sessions/state";
@@ -41,7 +42,7 @@ export function coreCollections(): Restorable[] {
     [rememberedAssets, savedBalances, lookbacks, unreconciled, spareStates, labels, activeAccounts],
     [firstSeen, firstSeenBlocks, handledNotes, origins, takers, trialRecords, setbacks],
     [incomingNotes, noteLocations, searches, cursors],
-    [journal, deliveries, intents, acceptedCalls, indexedActivity, paidFees],
+    [journal, deliveries, intents, acceptedCalls, indexedActivity, paidFees, refusedProvers],
     [fundedContracts, claimRecords, claimEndings, sessions, vaultedSessions, payouts],
   ].flat();
 }

@@ -1,8 +1,9 @@
 import type { Executed, Proof } from "../../driver";
 import { protocol } from "../../drivers";
 import { saveRecords, type RecordChange } from "../../platform/records";
-import { backoff, ignore, sleep, throwIfAborted } from "../../values/async";
+import { backoff, ignore, sleep, throwIfAborted, withSignals } from "../../values/async";
 import { MidenError } from "../../values/errors";
+import { isCustom } from "../../values/provers";
 import { paidFees } from "../history/activity-records";
 import { intents, type Intent } from "../journal/intents";
 import {
@@ -17,6 +18,9 @@ import { awaitDecision, notPaid, spentFirst, standingOf } from "../journal/stand
 import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
 import { toMidenError } from "../runtime/errors";
+import { notify } from "../runtime/events";
+import { proveWith, standardProver } from "./provers";
+import { setRefused } from "./refused-provers";
 
 const FIRST_RESEND_MS = 300;
 const MAX_RESEND_MS = 4000;
@@ -91,9 +95,10 @@ async function applyFirst(
   }
 }
 
-/** Sends one proof until the node has it or the chain has decided. The same proof can commit only once. */
+/** Sends one transaction until the node has it or the chain has decided. It can commit only once, with whichever proof. */
 class Sender {
   private readonly id: string;
+  private proof: Proof;
   private refusal: unknown;
   private height: number | undefined;
 
@@ -102,14 +107,15 @@ class Sender {
     private readonly submission: Submission,
   ) {
     this.id = submission.executed.footprint.transactionId;
+    this.proof = submission.proof;
   }
 
   /** `underLock` runs its work under the store lock. */
   async send(underLock: (work: () => Promise<unknown>) => Promise<unknown>): Promise<void> {
     const { store, chain } = this.backend;
-    const { executed, proof, keyed = [] } = this.submission;
+    const { executed, keyed = [] } = this.submission;
     try {
-      const since = (this.height = await chain.submit(executed, proof));
+      const since = (this.height = await chain.submit(executed, this.proof));
       // The node has it, so a failure to note that down must not fail the payment. The next sync sees the commit.
       await underLock(() =>
         journal.update(store, this.id, (entry) =>
@@ -131,11 +137,31 @@ class Sender {
     const { backend } = this;
     if (this.height !== undefined) return this.height;
     const decided = new AbortController();
-    if (backend.chain.facts.hasMempool) this.resend(decided.signal).catch(ignore);
+    if (backend.chain.facts.hasMempool) this.persist(decided.signal).catch(ignore);
     const hasPaid = await awaitDecision(backend, this.id).finally(() => decided.abort());
     if (!hasPaid)
       throw await notPaid(backend, this.id, this.refusal, this.submission.executed.footprint.inputNoteIds);
     return this.height ?? backend.miden.syncLoop.state.getState().syncHeight;
+  }
+
+  /** If the node refuses the proof of an app's prover, a standard prover gets one try. */
+  private async persist(decided: AbortSignal): Promise<void> {
+    const { backend } = this;
+    await this.resend(decided);
+    const { primary, onFallback } = backend.miden.settings.provers;
+    const maker = this.proof.prover ?? primary;
+    if (decided.aborted || !isCustom(maker) || !protocol.says(this.refusal, "badProof")) return;
+    const standard = standardProver(backend);
+    if (!standard) return;
+    // First, since this transaction may expire during the second proof, and so would each one after it.
+    await setRefused(backend, maker.name, true);
+    notify(onFallback);
+    this.proof = await withSignals([decided, backend.signal], (signal) =>
+      proveWith(backend, this.submission.executed, standard, signal),
+    );
+    this.refusal = undefined;
+    await this.resend(decided);
+    if (protocol.says(this.refusal, "badProof")) await setRefused(backend, maker.name, false);
   }
 
   private async resend(decided: AbortSignal): Promise<void> {

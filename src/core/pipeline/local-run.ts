@@ -11,7 +11,7 @@ import { execute, requireUnlocked } from "./execute";
 import { Expiry } from "./expiry";
 import { Guard } from "./guard";
 import type { Built, Sent } from "./plan";
-import { prove, requireProvable } from "./provers";
+import { prove, requireProvable, warmUpProver } from "./provers";
 import type { Order } from "./run";
 
 const FEW_NOTES = 10;
@@ -46,7 +46,7 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
   if (plan.size) requireProvable(backend, account, plan.size);
   const holder = await keyHolder(backend, account);
   if (holder === "signer") connectedSigner(backend);
-  backend.executor.warmUp(!backend.miden.settings.provers.isConfigured);
+  warmUpProver(backend);
   if (synced) {
     order.waitOn("sync");
     await abortable(synced, signal);

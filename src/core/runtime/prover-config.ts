@@ -1,9 +1,17 @@
-import type { Prover } from "../../driver";
+import type { CustomProver, Prover } from "../../driver";
 import { parseDuration, parseUrl } from "../../values/arguments";
+import { badField } from "../../values/errors";
+import { isCustom } from "../../values/provers";
 
-/** Where proofs are made: in the browser, by a network's prover, or at a URL. */
+/** Where proofs are made: in the browser, by a network's prover, at a URL, or by the app's own. */
 export type ProverTarget =
-  "local" | "localhost" | "devnet" | "testnet" | (string & {}) | { url: string; timeoutMs?: number | bigint };
+  | "local"
+  | "localhost"
+  | "devnet"
+  | "testnet"
+  | (string & {})
+  | { url: string; timeoutMs?: number | bigint }
+  | CustomProver;
 
 export interface ProverWithFallback {
   primary: ProverTarget;
@@ -37,7 +45,22 @@ export interface Provers extends Omit<ProverWithFallback, "primary" | "fallback"
 const DEFAULT_TIMEOUT_MS = 120_000;
 
 export function resolveProvers({ prover, proverUrls, proverTimeoutMs }: ProverOptions): Provers {
+  const timeout = (own?: number | bigint): number =>
+    parseDuration(own ?? proverTimeoutMs ?? DEFAULT_TIMEOUT_MS, "proverTimeoutMs");
   const resolve = (target: ProverTarget, field: string): Prover => {
+    if (isCustom(target)) {
+      const { name, inBrowser } = target;
+      if (typeof name !== "string" || !name || typeof target.prove !== "function")
+        throw badField(field, "it needs a name and a function prove.");
+      return {
+        name,
+        inBrowser,
+        timeoutMs: inBrowser ? undefined : timeout(),
+        prove: (inputs, options) => target.prove(inputs, options),
+        preload: () => target.preload?.(),
+        warmUp: () => target.warmUp?.(),
+      };
+    }
     const { url, timeoutMs } = typeof target === "string" ? { url: target, timeoutMs: undefined } : target;
     const name = String(url).trim().toLowerCase();
     if (name === "local" || name === "localhost") return "local";
@@ -45,8 +68,7 @@ export function resolveProvers({ prover, proverUrls, proverTimeoutMs }: ProverOp
       name === "devnet" || name === "testnet"
         ? (proverUrls?.[name] ?? `https://tx-prover.${name}.miden.io`)
         : url;
-    const timeout = parseDuration(timeoutMs ?? proverTimeoutMs ?? DEFAULT_TIMEOUT_MS, "proverTimeoutMs");
-    return { url: parseUrl(named, field, "local, testnet, devnet"), timeoutMs: timeout };
+    return { url: parseUrl(named, field, "local, testnet, devnet"), timeoutMs: timeout(timeoutMs) };
   };
   if (!prover) return { primary: "local", isConfigured: false };
   if (typeof prover === "string" || !("primary" in prover))

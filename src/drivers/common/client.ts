@@ -15,11 +15,12 @@ import { readAccountFile } from "./account-files";
 import { replayUpdate } from "./account-states";
 import type { Context } from "./context";
 import { describeExecuted, describeProof } from "./executed";
-import { describeProver, formats } from "./formats";
+import { formats } from "./formats";
 import { assume } from "./internals/assume";
 import { line, type Methods } from "./line";
 import { sdk, type RawClient } from "./load";
 import { toFelts } from "./objects";
+import { describeProver } from "./provers";
 
 function invoke(client: RawClient, method: string, args: unknown[]): Promise<unknown> {
   return Reflect.apply(Reflect.get(client, method), client, args) as Promise<unknown>;

@@ -105,6 +105,7 @@ const MEANINGS: Record<Meaning, [says: RegExp, unless?: RegExp]> = {
     /invalid request parameters|precondition failed|permission denied|accept header validation|unauthenticated;/,
     /at capacity/,
   ],
+  badProof: [/proof|hash ?(function|fn)|blake3|poseidon/i],
   notOnChain: [/not found|without details|invalid request param/i],
   badNote: [/note import error|not found/i],
   // A keystore's failure names no cause.

@@ -46,6 +46,8 @@ export function describeExecuted(result: Uint8Array, mark: FeeMark): Executed {
 const NEVER = 0xffffffff;
 
 export function describeProof(bytes: Uint8Array): Proof {
-  const block = take(sdk().ProvenTransaction.deserialize(bytes), (proven) => proven.expirationBlockNumber());
-  return { bytes, expiresAt: block === NEVER ? null : block };
+  return take(sdk().ProvenTransaction.deserialize(bytes), (proven) => {
+    const block = proven.expirationBlockNumber();
+    return { bytes, expiresAt: block === NEVER ? null : block, transactionId: proven.id().toHex() };
+  });
 }

@@ -6,13 +6,14 @@ import { WorkerPool } from "../../platform/workers/pool";
 import { abortable } from "../../values/async";
 import { toHex } from "../../values/bytes";
 import { failure } from "../../values/errors";
+import { isCustom } from "../../values/provers";
 import type { Context } from "./context";
 import { createEngine, openClientIn } from "./engine/engine";
 import { says } from "./errors";
 import { describeExecuted, describeProof } from "./executed";
-import { serializeProver } from "./formats";
 import { line } from "./line";
 import { learnDefined } from "./masm/assertions";
+import { proveWithCustom, serializeProver } from "./provers";
 import { buildRequest, consumeRequest } from "./requests";
 import { expectedNoteKeys } from "./tables/rows";
 
@@ -102,19 +103,23 @@ export function createExecutor(store: Context): Executor & { stop(): void } {
         else trialsTimer = setTimeout(() => trials.stop(), TRIALS_IDLE_MS);
       }
     },
-    warmUp(isOptional) {
+    warmUp(prover, isOptional) {
+      if (isCustom(prover)) return line().protocol.takesCustomProver ? prover.warmUp?.() : undefined;
       if (isOptional && skipsProofs) return;
-      provers.warmUp((prover) => {
-        prover.start();
-        openClientIn(prover);
+      provers.warmUp((host) => {
+        host.start();
+        openClientIn(host);
       });
     },
-    prove: async ({ result }, prover, signal, isOptional) =>
-      describeProof(
+    async prove({ result }, prover, signal, isOptional) {
+      if (isCustom(prover))
+        return describeProof(await proveWithCustom(store.builder, result, prover, signal));
+      return describeProof(
         await (isOptional && skipsProofs
           ? abortable(engine.run("skipProof", result), signal)
           : provers.run((host) => host.run("prove", { result, prover: serializeProver(prover) }), signal)),
-      ),
+      );
+    },
     apply: ({ result, footprint: { accountId } }, isLimited) =>
       engine.run("apply", { result, accountId }, undefined, limit(isLimited)),
   };

@@ -3,9 +3,8 @@ import type {
   InputNoteRecord,
   NoteScript,
   TransactionFilter,
-  TransactionProver,
 } from "@miden-sdk/miden-sdk";
-import type { Formats, ObjectForms, PlainForms, Prover } from "../../driver";
+import type { Formats, ObjectForms, PlainForms } from "../../driver";
 import { isBytes } from "../../values/bytes";
 import { accountFileBytes, readAccountFile } from "./account-files";
 import { expandFile } from "./compact-note";
@@ -16,17 +15,8 @@ import { sdk } from "./load";
 import { recipientIn, toNote } from "./new-notes";
 import { describeNote, describeRecord, parseNoteRef } from "./notes";
 import { bytesOf, fromWord, take, toFelts } from "./objects";
+import { toProver } from "./provers";
 import { serializeRequest } from "./requests";
-
-/** A serialized prover is `local`, or `remote`, its URL and perhaps its timeout. */
-export function serializeProver(prover: Prover): string {
-  return prover === "local" ? prover : ["remote", prover.url, prover.timeoutMs ?? []].flat().join("|");
-}
-
-export function describeProver(prover: TransactionProver): Prover {
-  const [, url, timeout] = prover.serialize().split("|");
-  return url ? { url, timeoutMs: timeout ? Number(timeout) : undefined } : "local";
-}
 
 const READERS: { [Kind in keyof PlainForms]: (value: never, field: string) => PlainForms[Kind] } = {
   noteRef: parseNoteRef,
@@ -49,7 +39,7 @@ const READERS: { [Kind in keyof PlainForms]: (value: never, field: string) => Pl
 const MAKERS: { [Kind in keyof ObjectForms]: (plain: ObjectForms[Kind][0]) => ObjectForms[Kind][1] } = {
   note: (bytes) => sdk().Note.deserialize(bytes),
   attachment: (values) => line().notes.attachmentOf(values),
-  prover: (prover) => sdk().TransactionProver.deserialize(serializeProver(prover)),
+  prover: toProver,
 };
 
 export const formats: Formats = {

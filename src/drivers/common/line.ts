@@ -24,6 +24,7 @@ import type {
   OutputNote,
   TransactionFilter,
   TransactionId,
+  TransactionProver,
   TransactionRequest,
   TransactionRequestBuilder,
   TransactionSummary,
@@ -247,6 +248,9 @@ export interface TransactionForms {
   feeAmong(outputs: OutputNote[], fee: FeeMark): bigint | null;
   /** The fee, where it is no note. */
   feeIn?(result: Uint8Array, executed: ExecutedTransaction): bigint;
+
+  /** Where the SDK can leave a proof to a function. */
+  proverOf?(prove: (inputs: Uint8Array) => Promise<Uint8Array>): TransactionProver;
 
   /** Where the SDK has view calls. */
   runProgram?(connection: Connection, program: Program): Promise<bigint[]>;

@@ -12,6 +12,7 @@ export const protocol013: Protocol = /* @__PURE__ */ (() => ({
     symbolLength: 6,
     deliverFrom: "accepted",
   },
+  takesCustomProver: false,
   describeId,
   ...codecsOf(describeId, "last"),
   ...SHARED,

@@ -12,6 +12,7 @@ export const protocol017: Protocol = /* @__PURE__ */ (() => ({
     symbolLength: 12,
     deliverFrom: "committed",
   },
+  takesCustomProver: true,
   describeId,
   ...codecsOf(describeId, "first"),
   ...SHARED,

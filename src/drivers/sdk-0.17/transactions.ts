@@ -75,6 +75,7 @@ export const transactions: TransactionForms = {
       result.executedTransaction(),
     );
   },
+  proverOf: (prove) => sdk().TransactionProver.newCallbackProver(prove),
   storageChange,
   async keepsStorage(connection, id, ending) {
     const [maps, values] = take(

@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import { clientOf } from "../../core/client/client";
 import { runExclusive, type RunExclusive } from "../../core/runtime/exclusive";
-import type { MidenClient, Prover, TransactionProver } from "../../driver";
+import type { MidenClient, TransactionProver } from "../../driver";
 import { formats } from "../../drivers";
 import type { SavedStore } from "../../platform/saved-stores";
 import { useRuntime, useStatus } from "../context";
@@ -52,7 +52,7 @@ export function useMiden(): UseMidenResult {
       sync: miden.sync,
       retry: miden.retry,
       runExclusive: exclusive,
-      prover: status.isReady && prover ? formats().toObject("prover", JSON.parse(prover) as Prover) : null,
+      prover: status.isReady && prover ? formats().toObject("prover", miden.settings.provers.primary) : null,
     };
   }, [current, miden, exclusive, prover]);
 }
