@@ -1,6 +1,12 @@
 import { fileURLToPath } from "node:url";
+import { ISOLATION_HEADERS } from "../bundling/isolation";
 import { findSdk, saveWasm } from "../bundling/wasm";
 import { BINDINGS, BINDINGS_GLOB, VERSION_VARIABLE } from "../drivers/package";
+
+export interface WithMidenOptions {
+  /** Sends the headers that a prover's threads need, with every response. `docs/provers.md` says what they break. */
+  crossOriginIsolation?: boolean;
+}
 
 interface WebpackConfig {
   module?: { rules?: unknown[] };
@@ -9,8 +15,18 @@ interface WebpackConfig {
 /** The parts of a Next.js configuration that are added to. */
 interface Extended {
   env?: Record<string, string | undefined>;
+  headers?: () => Promise<unknown[]> | unknown[];
   turbopack?: { rules?: Record<string, unknown> };
   webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
+}
+
+/** A later rule wins, so the app's own can take a route out again. */
+function isolate(config: Extended): Extended {
+  const headers = Object.entries(ISOLATION_HEADERS).map(([key, value]) => ({ key, value }));
+  return {
+    ...config,
+    headers: async () => [{ source: "/:path*", headers }, ...((await config.headers?.()) ?? [])],
+  };
 }
 
 /** Adds the loader for both bundlers. Nothing is written at `next start`, which runs no loader and sets no `TURBOPACK`. */
@@ -45,8 +61,12 @@ function extend(config: Extended): Extended {
  * Wraps a Next.js configuration, or a function that gives one, so that the app serves the SDK's WASM once and without
  * its debug sections. It works with Turbopack and with webpack.
  */
-export function withMiden<Config extends object>(nextConfig: Config = {} as Config): Config {
+export function withMiden<Config extends object>(
+  nextConfig: Config = {} as Config,
+  { crossOriginIsolation }: WithMidenOptions = {},
+): Config {
   const given: object = nextConfig;
-  if (typeof given !== "function") return extend(given) as Config;
-  return (async (...args: unknown[]) => extend(await given(...args))) as Config;
+  const wrap = (config: Extended): Extended => extend(crossOriginIsolation ? isolate(config) : config);
+  if (typeof given !== "function") return wrap(given) as Config;
+  return (async (...args: unknown[]) => wrap(await given(...args))) as Config;
 }

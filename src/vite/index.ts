@@ -1,5 +1,6 @@
-import { join } from "node:path";
-import type { Plugin, ResolvedConfig } from "vite";
+import { dirname, join } from "node:path";
+import type { Connect, Plugin, ResolvedConfig } from "vite";
+import { ISOLATION_HEADERS } from "../bundling/isolation";
 import {
   findSdk,
   loadWasm,
@@ -14,20 +15,32 @@ import { pruneUnused } from "./prune";
 const VERSION = `process.env.${VERSION_VARIABLE}`;
 const AS_TEXT = /[?&]raw\b/;
 const REPLACED = "@miden-sdk/react";
+const PROVER = "miden-hooks-prover";
 
 export interface MidenPluginOptions {
   /** With `false`, `@miden-sdk/react` stays itself, for an app that uses both libraries. */
   alias?: boolean;
+  /** Has the dev and preview servers send the headers that a prover's threads need. `docs/provers.md` says what they break. */
+  crossOriginIsolation?: boolean;
 }
 
 /** All that a Vite app needs, in dev and in build. It serves the SDK's WASM once, without its debug sections,
  * and points `@miden-sdk/react` at this library. */
-export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
+export function miden({ alias = true, crossOriginIsolation = false }: MidenPluginOptions = {}): Plugin {
   let config: ResolvedConfig;
   let loaded: Wasm | undefined;
   let sdk: InstalledSdk;
   const wasm = (): Wasm => (loaded ??= loadWasm(sdk.folder));
   const devPath = (): string => `${config.base.startsWith("/") ? config.base : "/"}@miden/${wasm().name}`;
+
+  // Unlike `server.headers`, this reaches every response. Safari wants them on a worker's 304 too.
+  const isolate = ({ middlewares }: { middlewares: Connect.Server }): void => {
+    if (crossOriginIsolation)
+      middlewares.use((_request, response, next) => {
+        response.setHeaders(new Map(Object.entries(ISOLATION_HEADERS)));
+        next();
+      });
+  };
 
   const redirectWasm: Plugin = {
     name: "miden-hooks:wasm",
@@ -55,7 +68,7 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
       // Pre-bundling would move these away from their worker and WASM files.
       optimizeDeps: {
         // Under its alias, this library would be bundled a second time, with contexts of its own.
-        exclude: [SDK, "miden-hooks", ...(alias ? [REPLACED] : [])],
+        exclude: [SDK, "miden-hooks", PROVER, ...(alias ? [REPLACED] : [])],
         include: [
           "react",
           "react/jsx-runtime",
@@ -78,12 +91,16 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
     async configResolved(resolved) {
       config = resolved;
       // Vite's own resolver follows the app's aliases.
-      const entry = await config.createResolver()(SDK, join(config.root, "index.html"));
+      const [entry, prover] = await Promise.all(
+        [SDK, PROVER].map((name) => config.createResolver()(name, join(config.root, "index.html"))),
+      );
       sdk = entry ? sdkAround(entry) : findSdk(import.meta.dirname);
       // No import leads to the worker, so Vite would refuse it where node_modules lies above the app's folder.
       if (config.command === "serve")
         config.server.fs.allow.push(
-          ...[import.meta.dirname, sdk.folder].map((path) => path.replaceAll("\\", "/")),
+          ...[import.meta.dirname, sdk.folder, ...(prover ? [dirname(prover)] : [])].map((path) =>
+            path.replaceAll("\\", "/"),
+          ),
         );
     },
     generateBundle: {
@@ -94,7 +111,9 @@ export function miden({ alias = true }: MidenPluginOptions = {}): Plugin {
           this.warn(wholeWasmWarning(`It comes from a copy that is not installed as ${SDK}.`));
       },
     },
+    configurePreviewServer: isolate,
     configureServer(server) {
+      isolate(server);
       server.middlewares.use((request, response, next) => {
         if (!request.url?.includes("@miden/miden-") || request.url !== devPath()) return next();
         response.writeHead(200, {
