@@ -32,7 +32,7 @@ const byteOffset = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "storybook-static", ".sdk-0.17"] },
+  { ignores: ["dist", "prover/dist", "storybook-static", ".sdk-0.17"] },
   js.configs.recommended,
   ts.configs.recommended,
   {
@@ -43,7 +43,7 @@ export default defineConfig(
     linterOptions: { reportUnusedDisableDirectives: "error" },
   },
   {
-    files: ["src/**"],
+    files: ["src/**", "prover/src/**"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

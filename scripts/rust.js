@@ -18,17 +18,31 @@ export const has = (command) => spawnSync(command, ["--version"]).status === 0;
 /** Installs packages of conda-forge into a folder of their own, once. */
 export function conda(name, ...packages) {
   const folder = join(buildFolder(), name);
-  if (!existsSync(join(folder, "conda-meta")))
-    run("micromamba", ["create", "-y", "-q", "-p", folder, "-c", "conda-forge", ...packages]);
+  const records = join(folder, "conda-meta");
+  const installed = existsSync(records) ? readdirSync(records) : null;
+  const isInstalled = (spec) => installed?.some((file) => file.startsWith(spec.split("=", 2).join("-")));
+  if (!packages.every(isInstalled))
+    run("micromamba", [
+      installed ? "install" : "create",
+      "-y",
+      "-q",
+      "-p",
+      folder,
+      "-c",
+      "conda-forge",
+      ...packages,
+    ]);
   return folder;
 }
 
 function isRustFit() {
   const ask = (...args) => spawnSync("rustc", args, { encoding: "utf8" }).stdout?.trim() ?? "";
   const minor = (version) => Number(/1\.(\d+)/.exec(version)?.[1]);
-  return (
-    minor(ask("--version")) >= minor(RUST) && existsSync(ask("--print", "target-libdir", "--target", WASM))
-  );
+  const parts = [
+    ask("--print", "target-libdir", "--target", WASM),
+    join(ask("--print", "sysroot"), "lib/rustlib/src/rust/library"),
+  ];
+  return minor(ask("--version")) >= minor(RUST) && parts.every(existsSync);
 }
 
 /** The environment for cargo: this machine's Rust where that fits, or else conda-forge's. */
@@ -36,8 +50,10 @@ export function rustEnv() {
   const env = { ...process.env, CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS: "allow" };
   if (!existsSync(join(buildFolder(), "rust")) && isRustFit()) return env;
   if (!has("micromamba"))
-    throw new Error(`This needs Rust ${RUST} or later with the target ${WASM}, or micromamba to install it.`);
-  const rust = conda("rust", `rust=${RUST}`, `rust-std-${WASM}=${RUST}`);
+    throw new Error(
+      `This needs Rust ${RUST} or later with rust-src and the target ${WASM}, or micromamba to install it.`,
+    );
+  const rust = conda("rust", `rust=${RUST}`, `rust-std-${WASM}=${RUST}`, `rust-src=${RUST}`);
   delete env.RUSTUP_TOOLCHAIN;
   // conda-forge's Rust would look for its own C compiler.
   return {
