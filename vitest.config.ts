@@ -57,6 +57,7 @@ export default defineConfig({
         `${own}/*.browser.test.js`,
       ]),
       browser("node", ["test/browser/*.test.js", "test/browser/node/*.test.js"]),
+      browser("prover", ["test/prover/*.test.js"]),
       { test: { name: "package", include: ["test/package/*.test.js"], fileParallelism: false, ...slow } },
     ],
   },

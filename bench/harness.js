@@ -22,8 +22,8 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 const MEMORY_PROBE = `{const real=WebAssembly.instantiateStreaming;WebAssembly.instantiateStreaming=async(...args)=>{const made=await real(...args);self.wasmMemory=made.instance.exports.memory;return made}}`;
 
 /** Builds the app for production, and serves it. */
-export async function serveApp(library) {
-  const outDir = join(scratch, library.replace(/\W/g, ""));
+export async function serveApp(library, headers) {
+  const outDir = mkdtempSync(join(scratch, "app-"));
   const isOurs = library === "miden-hooks";
   await build({
     root: "bench/app",
@@ -39,11 +39,11 @@ export async function serveApp(library) {
     worker: { format: "es" },
     build: { outDir, emptyOutDir: true, target: "es2022" },
   });
-  return serveGzipped(outDir);
+  return serveGzipped(outDir, headers);
 }
 
 /** Over one 50 Mbit/s link that pages and workers share. */
-export async function serveGzipped(outDir) {
+export async function serveGzipped(outDir, headers) {
   const paths = readdirSync(outDir, { recursive: true })
     .map((name) => join(outDir, name))
     .filter((path) => statSync(path).isFile());
@@ -53,7 +53,7 @@ export async function serveGzipped(outDir) {
   const link = { sent: 0, freeAt: 0 };
   const site = await serveFolder(outDir, async (response, path) => {
     const body = gzipped.get(path);
-    response.writeHead(200, { "content-encoding": "gzip", "content-length": body.length });
+    response.writeHead(200, { ...headers, "content-encoding": "gzip", "content-length": body.length });
     for (let at = 0; at < body.length && !response.destroyed; at += CHUNK) {
       const chunk = body.subarray(at, at + CHUNK);
       // A timer that fires late must not slow the link, so it may run a little behind the clock.

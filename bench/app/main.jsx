@@ -3,6 +3,7 @@ import * as library from "bench-library";
 import { memo, useEffect, useLayoutEffect, useState } from "react";
 import { createRoot } from "react-dom/client";
 
+const [built] = Object.values(import.meta.glob("../../prover/dist/index.js", { eager: true }));
 const { watchAtStart, ...config } = JSON.parse(new URLSearchParams(location.search).get("config"));
 const bench = (window.bench = {
   library,
@@ -78,6 +79,7 @@ function Actions() {
     batch: Reflect.get(library, "useBatch")?.(),
     session: library.useSessionAccount({ fund: (id) => window.fund(id) }),
     createWallet: library.useCreateWallet().createWallet,
+    importAccount: library.useImportAccount().importAccount,
     createFaucet: library.useCreateFaucet().createFaucet,
     ...library.useWaitForCommit(),
     ...library.useWaitForNotes(),
@@ -96,9 +98,12 @@ function Actions() {
 
 function App() {
   const [watched, watch] = useState(null);
-  useEffect(() => void (bench.watch = watch), []);
+  const [prover, setProver] = useState(config.prover);
+  useEffect(() => void Object.assign(bench, { watch, setProver }), []);
   return (
-    <library.MidenProvider config={config}>
+    <library.MidenProvider
+      config={{ ...config, prover: prover === "fast" ? built.fastProver({ threads: 2 }) : prover }}
+    >
       <h1>Wallet</h1>
       <Actions />
       {watchAtStart && <Balance />}

@@ -73,7 +73,9 @@ export function fastProver({ threads }: FastProverOptions = {}): FastProver {
       `threads: it must be a whole number from 1 to ${MOST_THREADS}.`,
     );
   const cores = globalThis.navigator?.hardwareConcurrency ?? 1;
-  const count = globalThis.crossOriginIsolated ? (threads ?? Math.min(cores, DEFAULT_THREADS)) : 1;
+  // WebKit on Linux calls a page isolated, and still shares no memory.
+  const canShare = globalThis.crossOriginIsolated && typeof SharedArrayBuffer !== "undefined";
+  const count = canShare ? (threads ?? Math.min(cores, DEFAULT_THREADS)) : 1;
   if (!provers.has(count)) provers.set(count, create(count, cores));
   return provers.get(count)!;
 }

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import * as core from "miden-hooks/core";
 import { expect, vi } from "vitest";
+import { LINE } from "../drivers";
 import {
   alice,
   backupWithoutChain,
@@ -27,9 +28,12 @@ const EXPECTED =
   /^(OK|CUT_OFF|ABORTED|STORAGE_FAILED|SUBMISSION_UNKNOWN|NODE_UNREACHABLE|TRANSACTION_DISCARDED|FUNDING_FAILED|NOTE_ALREADY_CONSUMED)$/;
 const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0n);
 
+/** On 0.17 the app has a prover of its own. Every prover's proof is the sandbox's stand-in. */
+const CONFIG = LINE === "0.17" ? { prover: { name: "own", prove() {} } } : {};
+
 export async function setUp() {
   const model = {
-    miden: await open(),
+    miden: await open(CONFIG),
     deeds: [],
     codes: [],
     backups: [],
@@ -37,13 +41,20 @@ export async function setUp() {
     taken: [],
     fault: null,
   };
-  const { submit } = steps;
+  const { prove, submit } = steps;
+  vi.spyOn(steps, "prove").mockImplementation(function (executed, _prover, signal) {
+    return prove.call(this, executed, "local", signal, true);
+  });
   // Every note of a run has an amount of its own, so what the chain has taken tells which calls have paid.
-  vi.spyOn(steps, "submit").mockImplementation(async function (outcome, ...rest) {
+  vi.spyOn(steps, "submit").mockImplementation(async function (outcome, proof) {
     const fault = model.fault;
     model.fault = null;
     if (fault === "request") throw new Error("js api error");
-    const height = await submit.call(this, outcome, ...rest);
+    // Only a chain with a mempool refuses.
+    const { facts } = (await model.miden.ready()).chain;
+    facts.hasMempool = fault === "proof" && !!proof.prover.name;
+    if (facts.hasMempool) throw new Error("invalid request parameters: Invalid proof");
+    const height = await submit.call(this, outcome, proof);
     model.taken.push(...amountsIn(outcome));
     if (fault === "reply") throw new Error("js api error");
     return height;
@@ -59,7 +70,7 @@ function amountsIn({ result }) {
 
 async function reload(model) {
   await closeAll();
-  model.miden = await open();
+  model.miden = await open(CONFIG);
   if (model.isProtected) await core.unlockVault(model.miden, SECRET);
 }
 
@@ -96,6 +107,7 @@ const fault = fc.constantFrom(
   "none",
   "request",
   "reply",
+  "proof",
   "apply",
   "reload at prove",
   "reload at apply",

@@ -53,6 +53,25 @@ Worker.prototype.postMessage = function (message) {
   postMessage.call(this, message);
 };
 
+let isProofStruck = false;
+/** Whether the last proof failed by injection. A test of that wants no fallback to hide it. */
+export const wasProofStruck = () => isProofStruck;
+
+/** The same faults for a prover of the app's own. */
+export const withFaults = (prove) => async (inputs, options) => {
+  workers.proofs.push("fast");
+  isProofStruck = false;
+  if (armed?.operation !== "prove") return prove(inputs, options);
+  const { after, hang, hold } = trigger();
+  if (after) await prove(inputs, options);
+  workers.faultReached = true;
+  if (hold || hang) await new Promise((resolve) => hold && (workers.release = resolve));
+  workers.release = undefined;
+  if (hold) return prove(inputs, options);
+  isProofStruck = true;
+  throw new Error("injected fault");
+};
+
 IDBObjectStore.prototype.put = function (row, ...rest) {
   if (!armed?.record || !String(row?.key).includes(armed.record)) return put.call(this, row, ...rest);
   workers.faultReached = true;

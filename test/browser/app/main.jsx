@@ -7,6 +7,7 @@ import { COUNTER } from "../../counter";
 import { clearKeys, placesWith } from "../../key-scan";
 import { PARCEL } from "../../typed-notes";
 import { inject, workers } from "./faults";
+import { fast, toProver } from "./provers";
 import { takeCommands } from "./remote";
 import { prepareWallet, Signers, signing } from "./signers";
 import { standIn } from "./stand-in";
@@ -16,6 +17,7 @@ const counter = hooks.defineContract(COUNTER);
 const parcel = hooks.defineNote(PARCEL);
 const root = createRoot(document.getElementById("root"));
 const app = {
+  fast,
   inject,
   workers,
   signing,
@@ -168,9 +170,7 @@ window.render = async ({ config, signers, wallet, ...watched }) => {
   app.switchStore = (storeName) =>
     window.render({ ...watched, signers, wallet, config: { ...config, storeName } });
   app.showCode = (code) => window.render({ ...watched, signers, wallet, config, code });
-  const prover = config.prover?.fallback
-    ? { ...config.prover, onFallback: () => app.fallbacks++ }
-    : config.prover;
+  const prover = toProver(config.prover, () => app.fallbacks++);
   flushSync(() =>
     root.render(
       <StrictMode>

@@ -1,3 +1,5 @@
+import { toProver } from "./provers";
+
 let installing;
 
 /** The stand-in for the extension, and its user. `answer` is what that user does, also after a reload: "approve", "decline" or "wait". */
@@ -13,7 +15,8 @@ export const standIn = {
       return answer === "wait" ? new Promise((resolve) => standIn.open.push(resolve)) : answer === "approve";
     }
     installing ??= import("miden-hooks/testing").then(async ({ installStandInWallet }) => {
-      standIn.wallet = await installStandInWallet({ ...options, onPrompt });
+      const config = options.config && { ...options.config, prover: toProver(options.config.prover) };
+      standIn.wallet = await installStandInWallet({ ...options, config, onPrompt });
     });
     return installing;
   },

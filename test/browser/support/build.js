@@ -2,8 +2,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { build } from "vite";
-import { sdkAliases } from "../../../scripts/choice.js";
-import { serveFolder } from "./serve";
+import { LINE, sdkAliases } from "../../../scripts/choice.js";
+import { buildProver } from "../../../scripts/prover.js";
+import { ISOLATED, serveFolder } from "./serve";
 
 /** Builds the test app from `dist/`, as an app's production build. */
 export async function buildInto(outDir, base, line) {
@@ -22,11 +23,15 @@ export async function buildInto(outDir, base, line) {
 
 export default async function serveApp(project) {
   const outDir = mkdtempSync(join(tmpdir(), "miden-test-app-"));
+  if (LINE === "0.17" && project.name !== "sandbox") project.provide("proverTarball", await buildProver());
   await buildInto(outDir);
-  const site = await serveFolder(outDir);
-  project.provide("appUrl", site.url);
+  const sites = {
+    appUrl: await serveFolder(outDir),
+    isolatedUrl: await serveFolder(outDir, undefined, ISOLATED),
+  };
+  for (const [name, { url }] of Object.entries(sites)) project.provide(name, url);
   return () => {
-    site.close();
+    for (const site of Object.values(sites)) site.close();
     rmSync(outDir, { recursive: true });
   };
 }

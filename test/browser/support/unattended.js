@@ -42,6 +42,8 @@ const COMMANDS = {
     if (!browser) throw new Error("Install webkit2gtk-driver and xvfb.");
     return ["xvfb-run", "--auto-servernum", browser];
   },
+  // As Safari has it, where a page is isolated.
+  "WebKit with shared memory": () => ["env", "JSC_useSharedArrayBuffer=1", ...COMMANDS.WebKit()],
 };
 
 /** Opens `url` in a new profile of a browser, with no driver. `exited` gives its exit code. */
@@ -62,17 +64,17 @@ export function launch(browser, url) {
   return { exited, close };
 }
 
-/** Opens `app/unattended.jsx` in a new profile, and gives what the page reports. */
-export async function runUnattended(browser, config, signal) {
+/** Opens `app/unattended.jsx`, or a page like it, in a new profile, and gives what the page reports. */
+export async function runUnattended(browser, config, signal, url = `${inject("appUrl")}/unattended.html`) {
   let settle;
   const reported = new Promise((resolve) => (settle = resolve));
   const server = await listen((request, response) =>
     json(request)
       .then(settle)
-      .then(() => response.end()),
+      .then(() => response.writeHead(200, { "cross-origin-resource-policy": "cross-origin" }).end()),
   );
   const setup = encodeURIComponent(JSON.stringify({ config, reportTo: server.url }));
-  const { exited, close } = launch(browser, `${inject("appUrl")}/unattended.html?setup=${setup}`);
+  const { exited, close } = launch(browser, `${url}?setup=${setup}`);
   try {
     return await Promise.race([
       reported,

@@ -198,8 +198,7 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
     browser = await chromium.launch(launchOptions());
     if (onNode) {
       world.chain = await startChain({ slow, fee });
-      // A proof takes the browser up to a minute on 0.17.
-      if (LINE === "0.17") world.prover = await world.chain.startProver();
+      if (LINE === "0.17") world.prover = "fast";
       world.rpc = await startRelay(world.chain.rpcUrl, profile);
       world.transport = await startRelay(world.chain.noteTransportUrl, profile);
     }
