@@ -157,7 +157,7 @@ test("the 1,001st tag is refused by field", async () => {
 test("what the local prover cannot prove is refused at once, or named when it runs out of memory", async () => {
   const miden = await open();
   const proving = vi.spyOn(steps, "prove").mockRejectedValue(new WebAssembly.RuntimeError("unreachable"));
-  const recipients = Array(100).fill({ to: carol, amount: 1n });
+  const recipients = Array(150).fill({ to: carol, amount: 1n });
   expect(await failure(core.sendMany(miden, { from: alice, assetId: gold, recipients }))).toMatchObject({
     code: "TRANSACTION_TOO_LARGE",
     field: "recipients",

@@ -17,6 +17,7 @@ import { AccountQueues } from "./queue";
 import { repeat } from "./repeat";
 import { Run, type Send } from "./run";
 
+export { warmUpProver } from "./provers";
 export { followStatus } from "./status";
 
 /** By account, the one that is dropped when this tab has another transaction for it. */

@@ -2,16 +2,17 @@ import type { HexId } from "../../values/account-id";
 import type { Call } from "./call";
 import type { Plan, TransactionOptions, TransactionResult } from "./plan";
 
-type Pipeline = Pick<typeof import("./pipeline"), "runPlan" | "inTurnOf" | "followStatus">;
+type Pipeline = Pick<typeof import("./pipeline"), "runPlan" | "inTurnOf" | "followStatus" | "warmUpProver">;
 
 let loading: Promise<Pipeline> | undefined;
 
 /** The pipeline cannot run before the SDK has loaded, so it loads beside it and not with the app. */
 export function loadPipeline(): Promise<Pipeline> {
-  return (loading ??= import("./pipeline").then(({ runPlan, inTurnOf, followStatus }) => ({
+  return (loading ??= import("./pipeline").then(({ runPlan, inTurnOf, followStatus, warmUpProver }) => ({
     runPlan,
     inTurnOf,
     followStatus,
+    warmUpProver,
   })));
 }
 

@@ -9,7 +9,7 @@ import { newWallet } from "../accounts/create";
 import { AccountCache } from "../accounts/read";
 import type { NoteEntry } from "../notes/read";
 import { perform, type Call } from "../pipeline/call";
-import { warmUpProver } from "../pipeline/provers";
+import { loadPipeline } from "../pipeline/transact";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import { encodeAddress } from "../runtime/ids";
@@ -164,7 +164,7 @@ class Flow {
 
   private waitFor(arrived: () => Promise<NoteEntry[] | undefined>): Promise<NoteEntry[]> {
     const { pollIntervalMs: intervalMs = 3000, maxWaitMs: timeoutMs = 60_000 } = this.options;
-    warmUpProver(this.backend);
+    void loadPipeline().then(({ warmUpProver }) => warmUpProver(this.backend));
     const slowDown = this.backend.miden.syncLoop.demand(EAGER_INTERVAL_MS);
     const timer = setTimeout(slowDown, EAGER_MS);
     return until(this.backend, arrived, { intervalMs, timeoutMs }, () =>

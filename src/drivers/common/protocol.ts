@@ -9,9 +9,6 @@ export const SHARED_LIMITS = {
   tags: 1000,
   tagsPerFetch: 128,
   transportBytes: 512_000,
-  // `docs/performance.md` has the method of these. Proof times rise in steps, and each number stays below one.
-  provable: { ecdsa: { made: 58, consumed: 55 }, falcon: { made: 54, consumed: 51 } },
-  merged: { ecdsa: 10, falcon: 16 },
   // The cycles are about eight seconds of proving. A payment takes a few thousand.
   collected: { payments: 16, scripts: 8, assets: 4, cycles: 65_536 },
   // A node refuses a transaction in its last two blocks, and a slow device needs seconds to journal it first.
