@@ -1,5 +1,5 @@
 /** Builds SDK 0.17 from its makers' crate, which holds the whole package's source. It is not put through wasm-opt. */
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildFolder, SDK_VERSIONS } from "./choice.js";
 import { run, rustEnv, unpack, WASM } from "./rust.js";
@@ -34,6 +34,16 @@ function threadArguments(source) {
   ];
 }
 
+/** Rollup splits the threaded glue in two here, and the makers' plugin then leaves out two exports that their loader needs. */
+function exportLoader(entry) {
+  const chunk = join(
+    entry,
+    readdirSync(entry).find((name) => /^Cargo-.*\.js$/.test(name)),
+  );
+  if (!readFileSync(chunk, "utf8").includes("__wasm_url"))
+    appendFileSync(chunk, "\nexport { __wbg_init, module$1 as __wasm_url };\n");
+}
+
 /** Builds `dist/st`, which has one thread, or `dist/mt`. Gives the options for commands in the package's folder. */
 export function buildEntry(variant) {
   const [root, env] = [buildFolder(), rustEnv()];
@@ -64,5 +74,6 @@ export function buildEntry(variant) {
     MIDEN_BUILD_VARIANT: variant,
   };
   run("npx", ["rollup", "-c", "rollup.config.js"], { ...there, env: { ...there.env, ...tools } });
+  if (threaded) exportLoader(join(source, "dist/mt"));
   return there;
 }
