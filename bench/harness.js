@@ -51,9 +51,9 @@ export async function serveGzipped(outDir, headers) {
     /[/\\]worker-.*\.js$/.test(path) ? MEMORY_PROBE + readFileSync(path, "utf8") : readFileSync(path);
   const gzipped = new Map(paths.map((path) => [path, gzipSync(contents(path))]));
   const link = { sent: 0, freeAt: 0 };
-  const site = await serveFolder(outDir, async (response, path) => {
+  const send = async (response, path) => {
     const body = gzipped.get(path);
-    response.writeHead(200, { ...headers, "content-encoding": "gzip", "content-length": body.length });
+    response.writeHead(200, { "content-encoding": "gzip", "content-length": body.length });
     for (let at = 0; at < body.length && !response.destroyed; at += CHUNK) {
       const chunk = body.subarray(at, at + CHUNK);
       // A timer that fires late must not slow the link, so it may run a little behind the clock.
@@ -63,8 +63,8 @@ export async function serveGzipped(outDir, headers) {
       response.write(chunk);
     }
     response.end();
-  });
-  return { ...site, link };
+  };
+  return { ...(await serveFolder(outDir, send, headers)), link };
 }
 
 /** Starts a browser on a profile, and opens the app in it. */

@@ -10,6 +10,7 @@ import { conda, has, run, rustEnv, WASM } from "./rust.js";
 const PACKAGE = join(import.meta.dirname, "../prover");
 const CRATE = join(PACKAGE, "crate");
 const PROVER_DIST = join(PACKAGE, "dist");
+const CARGO_FLAGS = ["--release", "--locked", "--ignore-rust-version"];
 const BINARYEN = "121";
 /** Inlining would join the hottest functions into one, which a browser then takes long to optimise. */
 const OPTIMISATION = ["-O2", "--skip-pass=inlining-optimizing", "--strip-debug", "--strip-producers"];
@@ -21,14 +22,7 @@ const cargoEnv = () => ({ ...rustEnv(), RUSTC_BOOTSTRAP: "1", CARGO_TARGET_DIR: 
 
 function cargo(command, ...more) {
   const env = cargoEnv();
-  const flags = [
-    "--release",
-    "--locked",
-    "--ignore-rust-version",
-    "--target",
-    WASM,
-    "-Zbuild-std=std,panic_abort",
-  ];
+  const flags = [...CARGO_FLAGS, "--target", WASM, "-Zbuild-std=std,panic_abort"];
   run("cargo", [command, ...flags, ...more], { cwd: CRATE, env });
 }
 
@@ -37,7 +31,7 @@ export function buildNativeProver() {
   const env = { ...cargoEnv(), RUSTFLAGS: "-Ctarget-cpu=native" };
   // With a target named, the flags leave the build scripts as they are.
   const host = execFileSync("rustc", ["--print", "host-tuple"], { env, encoding: "utf8" }).trim();
-  const flags = ["--release", "--locked", "--ignore-rust-version", "--target", host];
+  const flags = [...CARGO_FLAGS, "--target", host];
   run("cargo", ["build", "--package", "native-prover", ...flags], { cwd: CRATE, env });
   return join(targetFolder(), host, "release/native-prover");
 }

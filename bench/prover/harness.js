@@ -38,7 +38,6 @@ export async function openProvers() {
       [name, argument],
     );
   return {
-    version: browser.version(),
     execute: (shape) => call("execute", shape),
     proveWithSdk: (entry) => call("proveWithSdk", entry),
     async proveFast(threads) {
