@@ -1,4 +1,4 @@
-/** `npm run build:prover` builds and packs `miden-hooks-prover`, and prints the tarball's path last. `--lint` checks its crate. */
+/** `npm run build:prover` builds and packs `miden-hooks-prover`, and prints the tarball's path last. `--lint` checks the project's Rust. */
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync } from "node:fs";
@@ -9,6 +9,7 @@ import { conda, has, run, rustEnv, WASM } from "./rust.js";
 
 const PACKAGE = join(import.meta.dirname, "../prover");
 const CRATE = join(PACKAGE, "crate");
+const GENESIS_TOOL = join(import.meta.dirname, "nodes/public-genesis/src/main.rs");
 const PROVER_DIST = join(PACKAGE, "dist");
 const CARGO_FLAGS = ["--release", "--locked", "--ignore-rust-version"];
 const BINARYEN = "121";
@@ -86,6 +87,7 @@ export async function buildProver() {
 if (process.argv[1] === import.meta.filename) {
   if (process.argv.includes("--lint")) {
     run("cargo", ["fmt", "--all", "--check"], { cwd: CRATE, env: rustEnv() });
+    run("rustfmt", ["--check", "--edition", "2024", GENESIS_TOOL], { env: rustEnv() });
     cargo("clippy", "--", "--deny", "warnings");
   } else console.log(await buildProver());
 }

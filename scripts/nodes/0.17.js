@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CACHE } from "../choice.js";
 import { build, PROGRAMS, programPath } from "./build-0.17.js";
@@ -32,13 +32,23 @@ auth_scheme = "EcdsaK256Keccak"
 name = "funded"
 `;
 
-export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
+/** The accounts of the public profile that a genesis does not ask for by name. */
+const PUBLIC = ["gold", "gem", "bridge", "funded"]
+  .map((name) => `[[account]]\nname = "${name}"\npath = "${name}.mac"\n`)
+  .join("");
+
+/** The node takes a network account's transaction only from a caller that shows this. */
+const BUILDER_PASS = "local";
+
+export async function bootstrap({ folder, rpcPort, transportPort, slow, fee, isPublic }) {
   if (!isInstalled()) build();
-  const [node, validator, transport, prover] = PROGRAMS.map(programPath);
+  const [node, validator, transport, prover, builder, genesisTool] = PROGRAMS.map(programPath);
   const run = (program, ...args) => setUp(program, args, folder);
   const at = (port) => `127.0.0.1:${port}`;
-  const accounts = genesisAccounts(folder);
   const printed = (text, name) => new RegExp(`^${name}: (.*)`, "m").exec(text)[1];
+  const accounts = isPublic ? folder : genesisAccounts(folder);
+  const bridgeAccount = isPublic ? printed(run(genesisTool, folder, `${fee}`), "bridge") : undefined;
+  const [adminPort, builderPort] = [await freePort(), await freePort()];
 
   const keys = run(validator, "keygen");
   const signing = ["--signing-key.hex", printed(keys, "signing-key")];
@@ -55,7 +65,7 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
     "1".padStart(64, "0"),
   ];
   run(validator, "privacy", "dkg", "participate", "--output-file", "storage-key", ...ceremony, ...signing);
-  writeFileSync(join(folder, "accounts.toml"), fee ? FUNDED : "");
+  writeFileSync(join(folder, "accounts.toml"), isPublic ? PUBLIC : fee ? FUNDED : "");
   const genesis = run(
     validator,
     ...["genesis", "--genesis-block-directory", "genesis", "--accounts-directory", "accounts"],
@@ -88,10 +98,11 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
   run(node, "fee-collector", "deploy", ...common);
   const blockProver = await serveEmptyProofs();
   const sequencer = [
-    ...["sequencer", ...common, "--rpc.listen", at(rpcPort), "--disable-account-allowlist"],
+    ...["sequencer", ...common, "--rpc.listen", at(rpcPort)],
+    ...(isPublic ? ["--admin.listen", at(adminPort)] : ["--disable-account-allowlist"]),
     ...["--block-prover.url", `http://${at(blockProver.port)}`],
-    // Only network notes need their builder, and nothing listens there.
-    ...["--ntx-builder.url", `http://${at(await freePort())}`],
+    // Only the public profile has a builder listening there.
+    ...["--ntx-builder.url", `http://${at(builderPort)}`, "--rpc.network-tx-auth-header-value", BUILDER_PASS],
     ...["--batch.builder.wallet-account-id", printed(genesis, "Funding account id")],
     ...(slow ? [] : ["--block.interval", "1s", "--batch.interval", "200ms"]),
   ];
@@ -104,14 +115,41 @@ export async function bootstrap({ folder, rpcPort, transportPort, slow, fee }) {
     "--listen",
     at(transportPort),
   ];
+  let invitations = 0;
   return {
     stops: [stopValidator, blockProver.stop],
-    fundedWallet: fee ? join(folder, "accounts", "funded.mac") : undefined,
+    fundedWallet: fee ? join(folder, isPublic ? "" : "accounts", "funded.mac") : undefined,
+    bridgeAccount,
+    invite(count) {
+      const file = join(folder, `invitations-${++invitations}.csv`);
+      run(
+        node,
+        "admin",
+        "--url",
+        `http://${at(adminPort)}`,
+        "create-invites",
+        "--count",
+        `${count}`,
+        "--output",
+        file,
+      );
+      return readFileSync(file, "utf8").trim().split(/\r?\n/).slice(1);
+    },
+    startBuilder(proverUrl) {
+      mkdirSync(join(folder, "builder"));
+      run(builder, "bootstrap", "--data-directory", "builder", "--genesis", "genesis/genesis.dat");
+      const args = [
+        ...["start", "--data-directory", "builder", "--listen", at(builderPort)],
+        ...["--rpc.url", `http://${at(rpcPort)}`, "--rpc.auth-header-value", BUILDER_PASS],
+        ...["--tx-prover.url", proverUrl, "--tx-prover.timeout", "5m"],
+      ];
+      return serve(builder, args, builderPort, folder);
+    },
     startNode: () => serve(node, sequencer, rpcPort, folder),
     startTransport: () =>
       serve(transport, [...relay, "--max-storage-bytes", "1000000000"], transportPort, folder),
-    async startProver() {
-      const port = await freePort();
+    async startProver(port) {
+      port ??= await freePort();
       const args = ["--kind", "transaction", "--port", `${port}`, "--capacity", "16", "--timeout", "5m"];
       return { port, stop: await serve(prover, args, port, folder) };
     },

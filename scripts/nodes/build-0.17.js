@@ -5,7 +5,15 @@ import { buildFolder, CACHE } from "../choice.js";
 import { conda, has, run, rustEnv, unpack } from "../rust.js";
 
 const VERSION = "0.17.6";
-export const PROGRAMS = ["miden-node", "miden-validator", "miden-note-transport", "miden-remote-prover"];
+const CRATES = [
+  "miden-node",
+  "miden-validator",
+  "miden-note-transport",
+  "miden-remote-prover",
+  "miden-ntx-builder",
+];
+const GENESIS_TOOL = "public-genesis";
+export const PROGRAMS = [...CRATES, GENESIS_TOOL];
 export const programPath = (name) => join(CACHE, "bin-0.17", name);
 
 /** Only the crates that prove and verify are fully optimised. */
@@ -38,7 +46,7 @@ function edit(folder, [file, before, after]) {
 
 /** The workspace's lock file is the union of the programs' own. Cargo works out again what depends on what. */
 function writeWorkspace(folder) {
-  const entries = PROGRAMS.flatMap((name) =>
+  const entries = CRATES.flatMap((name) =>
     readFileSync(join(folder, name, "Cargo.lock"), "utf8")
       .split("[[package]]\n")
       .slice(1),
@@ -66,7 +74,8 @@ export function build() {
   );
   const [root, env] = [buildFolder(), rustEnv()];
   const folder = join(root, "node");
-  for (const name of PROGRAMS) unpack(name, VERSION, join(folder, name), env);
+  for (const name of CRATES) unpack(name, VERSION, join(folder, name), env);
+  cpSync(join(import.meta.dirname, GENESIS_TOOL), join(folder, GENESIS_TOOL), { recursive: true });
   for (const each of PROVER_EDITS) edit(join(folder, "miden-remote-prover"), each);
   writeWorkspace(folder);
   // A ready RocksDB saves half an hour. The one with jemalloc crashes the node.
