@@ -13,6 +13,8 @@ const ROOMS = [
   // A wallet is the pipeline's second way to run a transaction.
   "(pipeline|wallet/execution)/",
   "payments/",
+  "orders/",
+  "network-notes/",
   "contracts/",
   "claims/",
   "sessions/",

@@ -1,4 +1,4 @@
-import { COUNTER_CODE } from "./drivers/app";
+import { COUNTER_CODE, INCREMENT_CODE } from "./drivers/app";
 
 /** A contract with every codec, shared by the suites. */
 export const COUNTER = {
@@ -21,3 +21,5 @@ export const COUNTER = {
 };
 
 export const COUNTER_LIBRARY = { namespace: COUNTER.namespace, code: COUNTER.code };
+
+export const INCREMENT = { code: INCREMENT_CODE, libraries: [COUNTER_LIBRARY], inputs: { isWanted: "bool" } };

@@ -32,7 +32,7 @@ export { getTransactions, waitForCommit } from "./history/transactions";
 export { dismissInterrupted, getInterrupted } from "./pipeline/interrupted";
 export { mint } from "./payments/mint";
 export { send, sendMany } from "./payments/send";
-export { simulate } from "./client/simulate";
+export { preview, simulate } from "./client/simulate";
 export { swap } from "./payments/swap";
 
 export { createMiden } from "./create";
@@ -54,3 +54,11 @@ export {
   removeVaultWay,
   unlockVault,
 } from "./vault/vault";
+export { getNoteConsumability } from "./notes/consumability";
+export { resendPrivateNotes } from "./journal/resend";
+export { pswapCancel, pswapCancelByOrder, pswapConsume, pswapCreate } from "./orders/actions";
+export { getPswapOrders } from "./orders/book";
+export { getPswapLineages } from "./orders/lineages";
+export { bridge } from "./network-notes/bridge";
+export { createNetworkNote } from "./network-notes/create";
+export { getNetworkNote } from "./network-notes/status";

@@ -18,6 +18,7 @@ export type {
   TransactionId,
   TransactionRecord,
   TransactionRequest,
+  TransactionSummary,
   WebClient,
 } from "../driver";
 export {
@@ -128,3 +129,23 @@ export type {
 
 export type { BackupStatus } from "./backup/status";
 export type { ProtectOptions, UnlockOptions, VaultStatus, VaultWay } from "./vault/vault";
+export type { BatchItemsOptions, BatchItemsResult } from "./payments/batch-items";
+export type { PreviewOptions } from "./client/simulate";
+export type { Consumability, NoteConsumabilityStatus } from "./notes/consumability";
+export {
+  PrivateNoteDeliveryError,
+  type PrivateNoteDelivery,
+  type ResendPrivateNotesOptions,
+} from "./journal/resend";
+export type {
+  PswapCancelByOrderOptions,
+  PswapCancelOptions,
+  PswapConsumeOptions,
+  PswapCreateResult,
+} from "./orders/actions";
+export { pswapTag, type PswapOrder, type PswapPair } from "./orders/book";
+export type { OrderStatus, PswapLineage } from "./orders/lineages";
+export type { BridgeOptions } from "./network-notes/bridge";
+export type { CreateNetworkNoteOptions, NetworkNoteResult } from "./network-notes/create";
+export type { NetworkNoteState } from "./network-notes/status";
+export type { NetworkNoteTerms } from "./contracts/network-account";

@@ -9,6 +9,7 @@ import { reconcileStep } from "./journal/reconcile";
 import { announceArrivals } from "./notes/arrivals";
 import { inboxStep } from "./notes/inbox";
 import { lookBackStep } from "./notes/past-blocks";
+import { orderStep } from "./orders/follow";
 import { preloadStep } from "./pipeline/provers";
 import type { Steps } from "./runtime/wiring";
 import { finishLockingCopies } from "./vault/copies";
@@ -24,6 +25,7 @@ export const STEPS: Steps = {
     walletAccountStep,
     lookBackStep,
     outboxStep,
+    orderStep,
     preloadStep,
   ],
   attachSigner: attachSignerAccount,

@@ -3,7 +3,7 @@ import type { Asset } from "../values/assets";
 import type { Proposal } from "../values/effects";
 import type { SchemeNumber, SignerAccountType, StorageMode } from "../values/options";
 import type { WordValue } from "../values/words";
-import type { Account, AccountComponent, AccountHeader, AccountId } from "./objects";
+import type { Account, AccountComponent, AccountHeader, AccountId, TransactionScript } from "./objects";
 
 export interface AccountHead {
   commitment: string;
@@ -21,6 +21,8 @@ export interface AccountState {
   /** Whether it signs with Falcon, whose proofs take about seven times as long. */
   isSlowToProve: boolean;
   isFaucet: boolean;
+  /** Whether only the node transacts for it, once it is on chain. */
+  isNetwork: boolean;
   /** Whether it has storage that no standard component brings, as a contract does. */
   hasOwnStorage: boolean;
   /** Null unless it is a standard faucet. */
@@ -32,7 +34,15 @@ export interface AccountState {
   ): { slotNames: string[] } | { isMap: boolean; values: WordValue[] };
 }
 
-export interface TokenFacts {
+/** What a faucet says of its token on 0.17. A link is an `https:` or `ipfs:` URL. */
+export interface TokenTexts {
+  name?: string;
+  description?: string;
+  logoUri?: string;
+  link?: string;
+}
+
+export interface TokenFacts extends TokenTexts {
   symbol: string;
   decimals: number;
   maxSupply: bigint;
@@ -84,6 +94,8 @@ export interface ContractRecipe extends Omit<Recipe, "authScheme"> {
   /** Null for no key. */
   authScheme: SchemeNumber | null;
   hasWallet: boolean;
+  /** For a network account on 0.17: the scripts that the node may run for it, and the one that may deploy it. */
+  network?: { notes: { root: string; price: bigint }[]; deployedBy: TransactionScript | null };
 }
 
 /** A wallet whose key a signer holds. */

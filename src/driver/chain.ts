@@ -2,11 +2,14 @@ import type { Transport } from "../platform/transport";
 import type { HexId } from "../values/account-id";
 import type { TokenFacts } from "./accounts";
 import type { Executed, Proof } from "./executor";
+import type { Network } from "./network";
 
 /** A node with its transport, or the sandbox. */
 export interface Chain {
   readonly facts: ChainFacts;
   readonly transport: Transport | null;
+  /** Null on 0.13. */
+  readonly network: Network | null;
   /** Whether this is the chain that the store began on. */
   matchesStore(): Promise<boolean>;
   tip(): Promise<number>;
@@ -26,8 +29,8 @@ export interface Chain {
   findNotes(notes: { id: string; fingerprint?: string }[]): Promise<Map<string, number>>;
   /** Those of these nullifiers that were spent in the blocks from `from` to `tip`. */
   findSpent(nullifiers: string[], from: number): Promise<{ spent: string[]; tip: number }>;
-  /** The account that spent a nullifier in block `from` or later, if any has. */
-  spenderOf(nullifier: string, from: number): Promise<HexId | null>;
+  /** The block from `from` on that has spent a nullifier, if any has. */
+  blockThatSpent(nullifier: string, from: number): Promise<Block | null>;
   /** The notes with these tags after `afterBlock`, at least as far as the next block that has any. */
   scanNotes(afterBlock: number, tags: number[]): Promise<NotePage>;
   /** Gives the chain's height. */
@@ -58,6 +61,19 @@ export interface FeeRules {
 export interface Included {
   id: string;
   block: number;
+  nullifiers: string[];
+  /** The notes that it made. */
+  noteIds: string[];
+}
+
+export interface Block {
+  number: number;
+  transactions: Header[];
+}
+
+/** A transaction as a block shows it. */
+export interface Header {
+  accountId: HexId;
   nullifiers: string[];
   /** The notes that it made. */
   noteIds: string[];

@@ -5,7 +5,8 @@ import type { Layout } from "./protocol";
 
 /** Miden Assembly and packages. A failure points into the caller's source. */
 export interface Compiler {
-  txScript(source: Source): Promise<TransactionScript>;
+  /** `"deployment"` only makes an empty note, since a network account's first transaction must do something. */
+  txScript(source: Source | "deployment"): Promise<TransactionScript>;
   /** Every code that was ever given out depends on the hash of a claim's script, so that must never change. */
   noteScript(source: Source | "claim"): Promise<NoteScript>;
   /** It must export `procedures`. */

@@ -1,10 +1,21 @@
 import type { Envelope } from "../platform/transport";
+import type { HexId } from "../values/account-id";
 import type { FileFormat } from "../values/pasted";
 import type { WordValue } from "../values/words";
 import type { ParsedAccountFile } from "./accounts";
 import type { Prover } from "./executor";
-import type { NewNote, NoteAttachmentData, NoteFacts, Recipient, WholeNote } from "./notes";
-import type { Note, NoteAttachment, TransactionProver } from "./objects";
+import type { BridgeOut } from "./network";
+import type { CustomNote, NewNote, NoteAttachmentData, NoteFacts, Recipient, WholeNote } from "./notes";
+import type {
+  AccountId,
+  Note,
+  NoteAttachment,
+  NoteConsumability,
+  NoteId,
+  TransactionProver,
+  TransactionSummary,
+} from "./objects";
+import type { OrderForms } from "./orders";
 
 /** Pure work that needs the loaded SDK. */
 export interface Formats {
@@ -15,6 +26,9 @@ export interface Formats {
   readEnvelope(envelope: Envelope): { id: string; tag(): number | null };
   /** A serialized signature over serialized signing inputs. */
   sign(secretKey: Uint8Array, signingInputs: Uint8Array): Uint8Array;
+  /** These two throw `UNSUPPORTED` on 0.13. */
+  orders(): OrderForms;
+  bridgeNote(out: BridgeOut): CustomNote;
   readonly noteFile: FileFormat<{ id: string; file: Uint8Array }>;
   readonly accountFile: FileFormat<ParsedAccountFile>;
   /** Reads what an app has passed, which stays usable. It throws for a value of another kind, unless it can give null. */
@@ -49,4 +63,9 @@ export interface ObjectForms {
   note: [Uint8Array, Note];
   attachment: [bigint[], NoteAttachment];
   prover: [Prover, TransactionProver];
+  accountId: [HexId, AccountId];
+  noteId: [string, NoteId];
+  summary: [Uint8Array, TransactionSummary];
+  /** An account, and the block from which it can consume a note. That is 0 for now. */
+  consumability: [[HexId, number], NoteConsumability];
 }

@@ -21,6 +21,8 @@ export interface NoteKind {
   payment: PaymentRules | null;
   /** What a swap offer asks for. */
   price: Asset[] | null;
+  /** Set if that offer can be filled in part. */
+  order?: { orderId: string; maker: HexId; leastFill: bigint };
 }
 
 export interface NoteFacts extends NoteKind {
@@ -31,6 +33,8 @@ export interface NoteFacts extends NoteKind {
   assets: Asset[];
   /** False also while its metadata is unknown. */
   isPublic: boolean;
+  /** The network account for which the node is to consume it. Only 0.17 tells. */
+  networkTarget?: HexId;
   /** Its place in the chain, for notes first seen together. */
   position: number;
 }
@@ -69,6 +73,7 @@ export interface WholeNote extends NoteKind {
   assets: Asset[];
   scriptRoot: string;
   isPublic: boolean;
+  networkTarget?: HexId;
 }
 
 /** What decides who can consume a note. */
@@ -100,6 +105,8 @@ export interface CustomNote extends NewNoteBase, Recipient {
   tag: number;
   /** The network account for which the node is to consume it. */
   networkTarget?: HexId;
+  /** Values that follow that request. */
+  attachment?: bigint[];
 }
 
 /** The same description always gives the same note. */

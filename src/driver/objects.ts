@@ -14,7 +14,9 @@ export type {
   InputNoteRecord,
   Note,
   NoteAttachment,
+  NoteConsumability,
   NoteId,
+  NoteRecipient,
   NoteScript,
   NoteType,
   StorageSlot,
@@ -24,6 +26,7 @@ export type {
   TransactionRecord,
   TransactionRequest,
   TransactionScript,
+  TransactionSummary,
   WasmWebClient,
   WebClient,
 } from "@miden-sdk/miden-sdk";

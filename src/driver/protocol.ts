@@ -29,6 +29,8 @@ export interface IdFacts {
   /** These two are missing where an id does not show them. `AccountState` always has the type. */
   type?: AccountType;
   isNetwork?: boolean;
+  /** Whether its faucet has a say in each transfer. Such a transfer needs the node, and expires soon. */
+  hasPolicy?: boolean;
   address(prefix: string): string;
   /** The tag that payments to it carry, which many accounts share. An `address` may ask for a shorter one. */
   tag(address?: unknown): number;
@@ -49,6 +51,8 @@ export type Meaning =
   | "notSigned"
   | "outOfMemory"
   | "lowBalance"
+  /** Another account could not be read at the store's block. The node may be down, or no longer have that block's state. */
+  | "foreignUnread"
   /** It never got as far as a proof. */
   | "notExecuted";
 
@@ -62,6 +66,8 @@ export interface Limits {
   /** The elements that a procedure can take or give. */
   stackDepth: number;
   symbolLength: number;
+  /** Of a token's name. It is 0 where a token has none. */
+  nameBytes: number;
   decimals: number;
   /** The tags that a node serves for one store, and that a transport takes in one fetch. */
   tags: number;
@@ -74,8 +80,8 @@ export interface Limits {
   /** The most sends to merge, and the most work in a transaction that nobody clicked for. */
   merged: ByScheme<number>;
   collected: { payments: number; scripts: number; assets: number; cycles: number };
-  /** In blocks: the longest expiry, what a transaction must have left when sent, and how long a mempool may hold it. */
-  expiry: { most: number; leastLeft: number; mempool: number };
+  /** In blocks: the longest expiry, what a transaction must have left when sent, the same where it cannot be given more, and how long a mempool may hold it. */
+  expiry: { most: number; leastLeft: number; leastLeftIfCapped: number; mempool: number };
   /** The URLs that the SDK can dial. */
   rpcUrl: RegExp;
 }

@@ -9,6 +9,8 @@ import { lineOf, LINES, unknownVersion, type LineName } from "./package";
 import { protocol013 } from "./sdk-0.13/protocol";
 import { protocol017 } from "./sdk-0.17/protocol";
 
+export { needsNewerSdk } from "./common/errors";
+
 const PROTOCOLS: Record<LineName, Protocol> = { "0.13": protocol013, "0.17": protocol017 };
 
 /** The line whose protocol has this id. No id is one of two. */

@@ -85,3 +85,7 @@ export function parseAssetAmount(input: string, decimals: number = 0): bigint {
   }
   return BigInt(`0${whole}${fraction.slice(0, decimals).padEnd(decimals, "0")}`);
 }
+
+export function parseAmountOrZero(value: unknown, field: string): bigint {
+  return value === 0 || value === 0n ? 0n : parseAmount(value, field);
+}

@@ -39,6 +39,13 @@ export function parseList<T>(value: readonly T[] | undefined, field: string, max
   return value as readonly T[];
 }
 
+/** The same, but it may be missing or empty. */
+export function optionalList<T>(value: readonly T[] | undefined, field: string, max: number): readonly T[] {
+  return value === undefined || (Array.isArray(value) && value.length === 0)
+    ? []
+    : parseList(value, field, max);
+}
+
 /** The message never shows the value. */
 export function parseSeed(value: unknown, field: string): Bytes {
   const bytes = copyBytes(value);

@@ -79,4 +79,6 @@ export interface Proposal {
   effects: Effects;
   /** False if a script, and not the account's authentication, asked. Then more may follow. */
   isFinal: boolean;
+  /** The serialized `TransactionSummary`, unless the run needed no signature. */
+  summary?: Uint8Array;
 }

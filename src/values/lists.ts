@@ -8,3 +8,11 @@ export function chunks<T>(items: readonly T[], size: number): T[][] {
 export function idsOf<Id>(items: readonly { id: Id }[]): Id[] {
   return items.map(({ id }) => id);
 }
+
+/** The one of a block's transactions that has spent a note. */
+export function spenderAmong<T extends { nullifiers: string[] }>(
+  transactions: readonly T[] | undefined,
+  nullifier: string,
+): T | undefined {
+  return transactions?.find(({ nullifiers }) => nullifiers.includes(nullifier));
+}

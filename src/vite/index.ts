@@ -78,6 +78,7 @@ export function miden({ alias = true, crossOriginIsolation = false }: MidenPlugi
           "miden-hooks > idb",
           "miden-hooks > @scure/base",
           "miden-hooks > @noble/hashes/blake3",
+          "miden-hooks > @noble/hashes/sha3",
         ],
       },
       resolve: {

@@ -11,7 +11,9 @@ import {
   carol,
   closeAll,
   consumableIds,
+  gem,
   gold,
+  offer,
   open,
   pay,
   reloadAt,
@@ -36,6 +38,8 @@ export async function setUp() {
     miden: await open(CONFIG),
     deeds: [],
     codes: [],
+    /** The first note of each order, and whether a call fills it. */
+    orders: new Map(),
     backups: [],
     amounts: 0n,
     taken: [],
@@ -64,7 +68,8 @@ export async function setUp() {
 }
 
 function amountsIn({ result }) {
-  const notes = sdk.TransactionResult.deserialize(result).executedTransaction().outputNotes().notes();
+  const executed = sdk.TransactionResult.deserialize(result).executedTransaction();
+  const notes = executed.accountId().toString() === alice ? executed.outputNotes().notes() : [];
   return notes.map((note) => note.assets().fungibleAssets()[0].amount());
 }
 
@@ -87,6 +92,7 @@ async function attempt(model, deed, fault, more) {
     told = await call().then(
       (result) => {
         if (result?.code) model.codes.push(result.code);
+        if (result?.orderId) model.orders.set(result.noteId, model.orders.get(result.noteId) ?? false);
         return { code: "OK", outcome: "paid" };
       },
       (error) => error,
@@ -169,6 +175,29 @@ const claim = keyed(
   ({ codes, claimed }) => codes.length > 0 && !claimed?.includes(codes.at(-1)),
 );
 
+/** Bob pays this many GEM for 1 GOLD of an order. */
+const PRICE = 2n;
+const createOrder = keyed(
+  "createOrder",
+  { noteType },
+  ({ next, noteType }) => {
+    const amount = next();
+    return [core.pswapCreate, offer(amount, amount * PRICE, { noteType, paybackNoteType: noteType }), amount];
+  },
+  () => LINE === "0.17",
+);
+const unfilled = ({ orders }) => [...orders].find(([, isFilled]) => !isFilled)?.[0];
+const fillOrder = keyed(
+  "fillOrder",
+  {},
+  ({ model }) => {
+    const note = unfilled(model);
+    model.orders.set(note, true);
+    return [core.pswapConsume, { accountId: bob, note, fillAmount: PRICE }];
+  },
+  (model) => !!unfilled(model),
+);
+
 const repeat = command(
   "repeat",
   { pick, fault, retryIfDiscarded: fc.boolean() },
@@ -233,6 +262,10 @@ export const commands = [
   createClaim,
   claim,
   claim,
+  createOrder,
+  createOrder,
+  fillOrder,
+  fillOrder,
   repeat,
   repeat,
   session,
@@ -263,6 +296,15 @@ export async function finishAll(model) {
   }
 }
 
+async function closeOrders({ miden, orders }) {
+  for (const { id, status } of await core.getPswapLineages(miden))
+    if (status === "open") await core.pswapCancelByOrder(miden, { orderId: id });
+  await miden.sync();
+  const notes = await consumableIds(miden, alice);
+  if (notes.length > 0) await core.consume(miden, { accountId: alice, notes });
+  expect(await balance(miden, alice, gem)).toBe(PRICE * BigInt([...orders.values()].filter(Boolean).length));
+}
+
 /** Each deed has paid once, and all the money is where the store shows it. */
 export async function checkFinished(model) {
   const { miden, deeds } = model;
@@ -274,6 +316,7 @@ export async function checkFinished(model) {
   expect((await core.getClaims(miden, { accountId: alice })).map(({ closedBy }) => closedBy)).toEqual(
     claims.map(({ status }) => (status === "open" ? "cancel" : "claim")),
   );
+  if (model.orders.size > 0) await closeOrders(model);
   if (model.hasSession) await core.sweepSession(miden, SESSION);
   const notes = await consumableIds(miden, carol);
   if (notes.length > 0) await core.consume(miden, { accountId: carol, notes });

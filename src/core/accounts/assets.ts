@@ -5,6 +5,7 @@ import { collection } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import type { Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
+import { stringifyJson } from "../../values/json";
 import type { Backend, Host } from "../runtime/backend";
 import { AccountMap, isPrivateId } from "../runtime/ids";
 import { AccountCache } from "./read";
@@ -17,8 +18,12 @@ export interface AssetMetadata {
   decimals?: number;
   maxSupply?: bigint;
   supply?: bigint;
+  /** These four are its owner's words, unless `config.tokens` has its own. Show them as text. */
   name?: string;
+  description?: string;
+  /** From the chain, both are `https:` or `ipfs:` URLs. */
   logoUri?: string;
+  link?: string;
 }
 
 /** An amount in base units, with what is known of its token. */
@@ -38,7 +43,7 @@ export function refreshMetadata(assets: readonly AssetBalance[], metadata: Asset
 }
 
 /** So that balances keep their units offline, and before the SDK has loaded. */
-export const rememberedAssets = /* @__PURE__ */ collection<{ symbol: string; decimals: number }>(
+export const rememberedAssets = /* @__PURE__ */ collection<Omit<TokenFacts, "supply" | "maxSupply">>(
   "asset",
   "both",
 );
@@ -52,12 +57,18 @@ export class KnownAssets {
 
   constructor(private readonly miden: Host) {}
 
-  /** What a faucet says of itself goes before `config.tokens`. */
+  /** A faucet decides its units, and `config.tokens` its name and logo. */
   add(assetId: HexId, facts: Partial<AssetMetadata> | null): void {
     const known = this.state.getState().get(assetId);
     this.facts.set(assetId, { ...this.facts.get(assetId), ...facts });
-    const { name, logoUri, symbol, decimals } = this.miden.settings.tokens.get(assetId) ?? {};
-    const next: AssetMetadata = { symbol, decimals, ...this.facts.get(assetId), assetId, name, logoUri };
+    const own = this.facts.get(assetId)!;
+    const {
+      name = own.name,
+      logoUri = own.logoUri,
+      symbol,
+      decimals,
+    } = this.miden.settings.tokens.get(assetId) ?? {};
+    const next: AssetMetadata = { symbol, decimals, ...own, assetId, name, logoUri };
     const fields = Object.keys(next) as (keyof AssetMetadata)[];
     if (known && fields.every((field) => known[field] === next[field])) return;
     this.state.setState(new AccountMap(this.state.getState()).set(assetId, next), true);
@@ -130,10 +141,11 @@ export class AssetCache {
     this.fetches.set(id, fetching);
   }
 
-  private async remember(id: HexId, { symbol, decimals }: TokenFacts): Promise<void> {
+  private async remember(id: HexId, facts: TokenFacts): Promise<void> {
     const { store } = this.backend;
-    if (!(await rememberedAssets.get(store, id)))
-      await rememberedAssets.save(store, id, { symbol, decimals });
+    const lasting = { ...facts, supply: undefined, maxSupply: undefined };
+    if (stringifyJson(await rememberedAssets.get(store, id)) !== stringifyJson(lasting))
+      await rememberedAssets.save(store, id, lasting);
   }
 
   private set(assetId: HexId, facts: Partial<AssetMetadata> | null): void {

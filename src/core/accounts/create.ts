@@ -1,10 +1,11 @@
 import type { Account, AccountState, FaucetRecipe, WalletRecipe } from "../../driver";
-import { protocol } from "../../drivers";
+import { needsNewerSdk, protocol } from "../../drivers";
 import { saveRecords } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseFlag, parseInteger, parseSeed } from "../../values/arguments";
 import { ignore } from "../../values/async";
+import { encodeText } from "../../values/bytes";
 import { badField, inShort, show } from "../../values/errors";
 import {
   DEFAULTS,
@@ -17,6 +18,7 @@ import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { connectedSigner, withKeystore, type Keystores } from "../signers/signer";
+import { registerEarly } from "./invitations";
 import { labelling, parseLabel, readLabels } from "./labels";
 import { syncIfNew } from "./track";
 import { markUnreconciled } from "./unreconciled";
@@ -41,6 +43,8 @@ export interface CreateWalletOptions extends LabelOptions {
 /** The token that a new faucet issues, and how its account is kept. */
 export interface CreateFaucetOptions extends LabelOptions {
   tokenSymbol: string;
+  /** Up to 32 bytes of UTF-8, on SDK 0.17. The default is the symbol. */
+  tokenName?: string;
   maxSupply: Amount;
   decimals?: number;
   storageMode?: StorageMode;
@@ -113,11 +117,24 @@ export async function newWallet(
   return create(backend, { kind: "wallet", ...wallet }, keystores, options, onAdded);
 }
 
+async function registered(backend: Backend, { id, account }: AccountState): Promise<Account> {
+  await registerEarly(backend, id);
+  return account;
+}
+
+function parseTokenName(name: unknown): string | undefined {
+  const most = protocol.limits.nameBytes;
+  if (name === undefined) return undefined;
+  if (most === 0) throw needsNewerSdk("a token's name", "tokenName");
+  if (typeof name === "string" && name && encodeText(name).length <= most) return name;
+  throw badField("tokenName", `${show(name)} is not text of 1 to ${most} bytes.`);
+}
+
 /** Creates a wallet and its key. It gets on chain with its first transaction. */
 export function createWallet(miden: Miden, options: CreateWalletOptions = {}): Promise<Account> {
   return act(miden, async (backend) => {
     requireOptions(options);
-    return (await newWallet(backend, options, usualKeystores(backend))).account;
+    return registered(backend, await newWallet(backend, options, usualKeystores(backend)));
   });
 }
 
@@ -134,6 +151,7 @@ export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promis
     }
     const faucet = {
       symbol,
+      name: parseTokenName(options.tokenName),
       maxSupply: parseAmount(options.maxSupply, "maxSupply"),
       decimals: parseInteger(options.decimals ?? DEFAULTS.FAUCET_DECIMALS, "decimals", 0, decimals),
       storageMode: parseStorageMode(options.storageMode),
@@ -141,6 +159,9 @@ export function createFaucet(miden: Miden, options: CreateFaucetOptions): Promis
     };
     const keystores = usualKeystores(backend);
     const isSeeded = !!backend.miden.identity.seed && !keystores.signer;
-    return (await create(backend, { kind: "faucet", ...faucet, isSeeded }, keystores, options)).account;
+    return registered(
+      backend,
+      await create(backend, { kind: "faucet", ...faucet, isSeeded }, keystores, options),
+    );
   });
 }

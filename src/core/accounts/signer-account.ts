@@ -12,7 +12,8 @@ import type { SignerAccountConfig } from "../runtime/signer";
 import type { SyncStep } from "../runtime/wiring";
 import { walletAccountOf } from "../wallet/account";
 import { WALLET_PATIENCE_MS, WalletReads } from "../wallet/reads";
-import { syncIfNew, lookBack, trackAccount } from "./track";
+import { registerEarly } from "./invitations";
+import { lookBack, syncIfNew, trackAccount } from "./track";
 import { markUnreconciled } from "./unreconciled";
 
 const ACCOUNT_TYPES = [
@@ -121,6 +122,7 @@ export async function attachSignerAccount(backend: Backend): Promise<HexId | nul
       // A private account may have been used elsewhere.
       await saveRecords(backend.store, [markUnreconciled(id)]);
       await backend.ledger.addAccount({ kind: "file", file });
+      void registerEarly(backend, id);
     });
   }
   return id;

@@ -2,7 +2,7 @@ import { protocol } from "../../drivers";
 import { collection } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
-import { badField } from "../../values/errors";
+import { badField, MidenError } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import { isPrivateId } from "../runtime/ids";
 
@@ -36,6 +36,22 @@ export async function lookBack({ store, chain, ledger }: Backend, id: HexId): Pr
   if (chain.facts.isShared) await lookbacks.save(store, id, { after: 0, last: await ledger.height() });
 }
 
+function notOnChain(id: HexId, field: string, cause?: unknown): MidenError {
+  return badField(
+    field,
+    `${id} is not on this chain. An account gets there with its first transaction.`,
+    "ACCOUNT_NOT_FOUND",
+    cause,
+  );
+}
+
+/** Handles the failure of a question about an account. */
+export function missing(id: HexId, field: string): (error: unknown) => never {
+  return (error) => {
+    throw protocol.says(error, "notOnChain") ? notOnChain(id, field, error) : error;
+  };
+}
+
 /** Imports a public account from the chain, unless the store already holds it. */
 export async function trackAccount(
   backend: Backend,
@@ -52,22 +68,24 @@ export async function trackAccount(
       "ACCOUNT_NOT_FOUND",
     );
   }
-  const notOnChain = (cause?: unknown): Error =>
-    badField(
-      field,
-      `${id} is not on this chain. An account gets there with its first transaction.`,
-      "ACCOUNT_NOT_FOUND",
-      cause,
-    );
-  if (!backend.chain.facts.isShared) throw notOnChain();
+  if (!backend.chain.facts.isShared) throw notOnChain(id, field);
   await syncIfStale(backend);
-  try {
-    await backend.write(async () => {
-      if (await isTracked()) return;
-      if (isOwn) await lookBack(backend, id);
-      await backend.ledger.addAccount({ kind: "chain", id });
-    });
-  } catch (error) {
-    throw protocol.says(error, "notOnChain") ? notOnChain(error) : error;
-  }
+  const track = async (): Promise<void> => {
+    if (await isTracked()) return;
+    if (isOwn) await lookBack(backend, id);
+    await backend.ledger.addAccount({ kind: "chain", id });
+  };
+  await backend.write(track).catch(missing(id, field));
+}
+
+/**
+ * A token's transfer policy and a foreign account are read at the store's block, which a node keeps for only 50 more. If
+ * the node is down, the sync says so.
+ */
+export function atRecentBlock<T>({ miden }: Backend, work: () => Promise<T>): Promise<T> {
+  return work().catch(async (error: unknown) => {
+    if (!protocol.says(error, "foreignUnread")) throw error;
+    await miden.syncLoop.sync();
+    return work();
+  });
 }

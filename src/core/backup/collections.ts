@@ -20,6 +20,7 @@ import { setbacks } from "../notes/setbacks";
 import { noteLocations, searches } from "../notes/tag-search";
 import { takers } from "../notes/takers";
 import { trialRecords } from "../notes/trials";
+import { orderRecords } from "../orders/records";
 import { acceptedCalls } from "../pipeline/interrupted";
 import { refusedProvers } from "../pipeline/refused-provers";
 import { activeAccounts } from "../sessions/active-account";
@@ -43,6 +44,6 @@ export function coreCollections(): Restorable[] {
     [firstSeen, firstSeenBlocks, handledNotes, origins, takers, trialRecords, setbacks],
     [incomingNotes, noteLocations, searches, cursors],
     [journal, deliveries, intents, acceptedCalls, indexedActivity, paidFees, refusedProvers],
-    [fundedContracts, claimRecords, claimEndings, sessions, vaultedSessions, payouts],
+    [orderRecords, fundedContracts, claimRecords, claimEndings, sessions, vaultedSessions, payouts],
   ].flat();
 }

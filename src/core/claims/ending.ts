@@ -1,6 +1,7 @@
 import { collection } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
+import { spenderAmong } from "../../values/lists";
 import { statusOf } from "../journal/standing";
 import type { Backend } from "../runtime/backend";
 
@@ -27,7 +28,8 @@ export async function endingOf(
   const known = await claimEndings.get(store, noteId);
   const status = known?.transactionId && (await statusOf(backend, known.transactionId));
   if (known && (!known.transactionId || status === "committed")) return known.closedBy;
-  const taker = await chain.spenderOf(nullifier, order[0]).catch(ignore);
+  const block = await chain.blockThatSpent(nullifier, order[0]).catch(ignore);
+  const taker = spenderAmong(block?.transactions, nullifier)?.accountId;
   if (!taker) {
     changes.refreshAt("claims", (await ledger.height()) + 1);
     return known && status === "pending" ? known.closedBy : null;

@@ -1,6 +1,7 @@
 import type { AccountRef, MidenClient, TransactionRequest } from "../../driver";
 import { formats } from "../../drivers";
 import { ANYTHING } from "../../values/effects";
+import { badField } from "../../values/errors";
 import { Inbox } from "../notes/inbox";
 import { perform } from "../pipeline/call";
 import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
@@ -27,6 +28,12 @@ export async function buildRequest(backend: Backend, request: RequestInput): Pro
   );
 }
 
+/** `@miden-sdk/react` can run a request at an earlier block. To ignore that would run another transaction than was signed. */
+export function refuseAnchor(options: object): void {
+  if ("anchor" in options && options.anchor !== undefined)
+    throw badField("anchor", "a transaction always runs at the store's block.", "UNSUPPORTED");
+}
+
 /** Runs any `TransactionRequest` through the pipeline. `maxOut` limits what it may spend. */
 export function executeTransaction(
   miden: Miden,
@@ -34,6 +41,7 @@ export function executeTransaction(
 ): Promise<TransactionResult> {
   return perform(miden, "executeTransaction", options, (backend, call) => {
     const accountId = backend.accountId(options.accountId, "accountId");
+    refuseAnchor(options);
     const { privateNoteTarget } = options;
     const target =
       privateNoteTarget === undefined ? null : backend.accountId(privateNoteTarget, "privateNoteTarget");

@@ -1,6 +1,7 @@
 import type { Account, ContractRecipe, SlotSource } from "../../driver";
 import { loadCompiler } from "../../drivers/compiler";
 import type { HexId } from "../../values/account-id";
+import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import {
   parseAuthScheme,
@@ -28,6 +29,7 @@ import { parseWord } from "../runtime/words";
 import { parseSource } from "./compile";
 import { slotOf, sourceOfContract, type Contract, type InitialStorage } from "./define";
 import { fundedContracts, parseFeeFunding, payFeeFunding, type FeeFunding } from "./funding";
+import { parseNetworkNotes, type NetworkNoteTerms } from "./network-account";
 
 /** How a contract's account is guarded, kept and first filled. */
 export interface DeployContractOptions<C extends Contract = Contract> extends TransactionOptions {
@@ -35,6 +37,8 @@ export interface DeployContractOptions<C extends Contract = Contract> extends Tr
   auth?: AuthSchemeInput | "none";
   /** Default `"public"`. */
   storageMode?: StorageMode;
+  /** On SDK 0.17, makes it a network account: it has no key, and the node runs these notes for it. */
+  networkNotes?: NetworkNoteTerms[];
   storage?: InitialStorage<C>;
   /** Adds the basic wallet, so that the contract can hold assets. */
   wallet?: boolean;
@@ -95,12 +99,15 @@ export function deployContract<C extends Contract>(
     call.letPass();
     parseMaxOut(backend, options.maxOut);
     const label = parseLabel(options.label);
+    const network = options.networkNotes && (await parseNetworkNotes(backend, options.networkNotes));
     const storageMode = parseStorageMode(options.storageMode ?? "public");
-    const scheme = options.auth === "none" ? null : parseAuthScheme(options.auth ?? "ecdsa", "auth");
-    if (storageMode === "network" && scheme !== null) {
+    const auth = options.auth ?? (network ? "none" : "ecdsa");
+    const scheme = auth === "none" ? null : parseAuthScheme(auth, "auth");
+    if (network && storageMode === "private") throw badField("storageMode", "a network account is public.");
+    if ((network || storageMode === "network") && scheme !== null) {
       throw badField("auth", 'the node cannot sign for a network account, so it needs auth: "none".');
     }
-    const funding = parseFeeFunding(backend, options.feeFunding, !!options.wallet);
+    const funding = parseFeeFunding(backend, options.feeFunding, !!(options.wallet || network));
     const slots = initialSlots(backend, contract, options.storage ?? {});
     const source = await parseSource(backend, sourceOfContract(contract));
     const recipe: ContractRecipe = {
@@ -113,7 +120,8 @@ export function deployContract<C extends Contract>(
         supportsAllTypes: true,
         procedures: Object.keys(contract.procedures),
       }),
-      storageMode,
+      storageMode: network ? "public" : storageMode,
+      network,
       authScheme: scheme,
       hasWallet: !!options.wallet,
     };
@@ -147,10 +155,15 @@ export function deployContract<C extends Contract>(
         storageMode,
         scheme,
         recipe.hasWallet,
+        ...(network ? [network.notes] : []),
       ],
       async build({ account }) {
         undeployed = account;
-        return { ...(await inputs.prepare()), records: () => (label ? [labelling(created, label)] : []) };
+        const script = network?.deployedBy;
+        const built = script
+          ? { transaction: { script: async () => script, foreignAccounts: [] }, allowed: paying([]) }
+          : await inputs.prepare();
+        return { ...built, records: () => (label ? [labelling(created, label)] : []) };
       },
     });
     // Another call with the same key may have come first, and then this one has built nothing.

@@ -3,7 +3,7 @@ import { loadCompiler } from "../../drivers/compiler";
 import type { HexId } from "../../values/account-id";
 import { abortable } from "../../values/async";
 import { AccountCache } from "../accounts/read";
-import { trackAccount } from "../accounts/track";
+import { atRecentBlock, trackAccount } from "../accounts/track";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
@@ -40,7 +40,7 @@ export async function runView(
   const compiler = await loadCompiler(backend.store);
   const view = (): Promise<bigint[]> =>
     compiler.view(script, { accountId, external, foreignAccounts, advice, signal });
-  return backend.lock("store", view, { signal });
+  return atRecentBlock(backend, () => backend.lock("store", view, { signal }));
 }
 
 /** A view call: no proof, no prompt, no change. A public account that the store lacks is imported. */

@@ -1,6 +1,6 @@
 import { collection, type RecordChange } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
-import { assetsOf, totalOf, type Asset, type NoteFlow } from "../../values/assets";
+import { amountOf, assetsOf, negated, totalOf, type Asset, type NoteFlow } from "../../values/assets";
 import { idsOf } from "../../values/lists";
 import type { TransactionStatus } from "../../values/statuses";
 import type { Backend } from "../runtime/backend";
@@ -57,10 +57,15 @@ export function describeActivity(
     inputs.length > 0 ? (outputs.length > 0 ? "batch" : "consume") : outputs.length > 0 ? "send" : "call";
   if (notes.some(({ isSwap }) => isSwap)) kind = "swap";
   if (issued(assetsOut).length > 0) kind = "mint";
+  // The rest of an order that is filled in part never was the account's.
+  const taken = assetsOf(inputs.filter(({ isSwap }) => isSwap));
+  const rest = assetsOf(outputs.filter(({ isSwap }) => isSwap)).filter(
+    ({ assetId, amount }) => amount <= amountOf(taken, assetId),
+  );
   return {
     kind,
-    assetsIn: totalOf([...assetsIn, ...issued(assetsOut)]),
-    assetsOut: totalOf([...assetsOut, ...issued(assetsIn), ...price]),
+    assetsIn: totalOf([...assetsIn, ...issued(assetsOut), ...negated(rest)]),
+    assetsOut: totalOf([...assetsOut, ...issued(assetsIn), ...price, ...negated(rest)]),
     counterparties: [...new Set(notes.flatMap(({ party }) => party ?? []))],
     noteIds: idsOf(notes),
   };

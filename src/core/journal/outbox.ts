@@ -117,7 +117,7 @@ function waitOf({ attempts, nextAttemptAt }: Delivery): number {
     : nextAttemptAt - Date.now();
 }
 
-async function readDeliveries({ store }: Backend): Promise<Delivery[]> {
+export async function readDeliveries({ store }: Backend): Promise<Delivery[]> {
   return [...(await deliveries.all(store)).values()].sort((a, b) => a.createdAt - b.createdAt);
 }
 
@@ -181,7 +181,7 @@ class DeliveryRetries {
 }
 
 /** Sends what is due, oldest first. One tab does so at a time. */
-async function deliverNotes(backend: Backend, isForced: boolean = false): Promise<void> {
+export async function deliverNotes(backend: Backend, isForced: boolean = false): Promise<void> {
   if ((await readDeliveries(backend)).length === 0) return;
   await backend.lock("delivery", async () => {
     // A transaction that is accepted halfway through would have its later notes go out before its first.

@@ -83,12 +83,14 @@ export function selectConsumable(
   trials: PassedTrials = {},
 ): Consumable[] {
   return selectNotes(entries, selection, trials).flatMap((note) => {
+    // Consumed as any other note, an order is filled in full, or cancelled if the account made it.
+    if (note.order && !selection.includeCostly) return [];
     const mayCost = selection.includeCostly || isAskedFor(note);
     const passed = needsTrial(note) ? (trials[note.id] ?? []) : [];
     const consumers = note.payment
       ? note.consumers
       : passed.flatMap(({ accountId, effects, isSetAside }) =>
-          isSetAside || (isCostly(effects) && !mayCost) ? [] : accountId,
+          isSetAside || (isCostly(effects) && !mayCost) || accountId === note.order?.maker ? [] : accountId,
         );
     const accounts = consumers.filter((id) => !selection.accountId || id === selection.accountId);
     return accounts.length > 0 ? { note, accounts } : [];

@@ -16,6 +16,8 @@ export interface StreamedNote {
   sender: string;
   /** In hex, whom a standard payment is for. Null for any other note. */
   to?: string | null;
+  /** Whether it has one of the two standard scripts of a payment. */
+  standardPayment?: boolean;
   /** The block from which its sender can take a payment back. Null if there is none. */
   recallHeight?: number | null;
   /**
@@ -72,6 +74,7 @@ export function toStreamedNote(
     id,
     sender: sender ? encodeAddress(sender, prefix) : "",
     to: payment?.target ?? null,
+    standardPayment: !!payment,
     recallHeight: payment?.recallHeight || null,
     consumedBy,
     amount: assets[0]?.amount ?? 0n,

@@ -29,8 +29,9 @@ const NOTES_PER_ROUND = 16;
 /** A note's first run is made once ever. This bounds all the others, however many notes there are. */
 const RERUNS_PER_SYNC = 16;
 
-export function needsTrial({ status, payment }: NoteEntry): boolean {
-  return status === "committed" && !payment;
+/** A network note is for the node. Its sender could often take it back, and must not do so unasked. */
+export function needsTrial({ status, payment, networkTarget }: NoteEntry): boolean {
+  return status === "committed" && !payment && !networkTarget;
 }
 
 export function isAskedFor({ isOwn, isRequested }: NoteEntry): boolean {

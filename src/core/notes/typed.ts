@@ -37,10 +37,13 @@ export interface NoteDefinition<Inputs extends Fields = Fields, Args extends Fie
   isRust?(miden: Miden): Promise<boolean>;
 }
 
+export function isDefinition(type: unknown): type is NoteDefinition {
+  return typeof (type as NoteDefinition | null)?.compile === "function";
+}
+
 export function parseDefinition(type: unknown, field: string): NoteDefinition {
-  if (typeof (type as NoteDefinition | null)?.compile !== "function")
-    throw badField(field, `${show(type)} is not what defineNote gives.`);
-  return type as NoteDefinition;
+  if (!isDefinition(type)) throw badField(field, `${show(type)} is not what defineNote gives.`);
+  return type;
 }
 
 export type CompiledNote = PlainForms["noteScript"] & { layout: Layout };

@@ -60,13 +60,15 @@ export function autoConsume(
   const { signal } = stopper;
   /** Whether some set-back has run out. */
   let isRetryDue = (): boolean => false;
+  /** Set once a single note could not be taken in time. No other would be. */
+  let isTooSlow = false;
 
   async function dueNotes(backend: Backend, accountId: HexId): Promise<[NoteEntry[], Map<string, Setback>]> {
     const isLockedOut = await requireVaultOpen(backend, accountId).then(
       () => false,
       (error) => hasCode(error, "VAULT_LOCKED"),
     );
-    const notes = isLockedOut ? [] : await backend.part(NoteCache).read();
+    const notes = isLockedOut || isTooSlow ? [] : await backend.part(NoteCache).read();
     // Payments do not wait for trials. Each round of those brings this code back.
     const trials = await trialResults(backend, accountId, 0);
     const known = await setbacks.all(backend.store);
@@ -95,7 +97,8 @@ export function autoConsume(
       async onFailed(error, batch) {
         if (hasCode(error, "NOTE_ALREADY_CONSUMED", "VAULT_LOCKED")) return backend.changes.refresh();
         // One refusal answers for all that was waiting.
-        const isDeclined = hasCode(error, "SIGNER_REJECTED", "SIGNER_TIMEOUT");
+        isTooSlow = batch.length === 1 && hasCode(error, "TRANSACTION_EXPIRED");
+        const isDeclined = isTooSlow || hasCode(error, "SIGNER_REJECTED", "SIGNER_TIMEOUT", "NOT_REGISTERED");
         await setBack(
           backend,
           accountId,

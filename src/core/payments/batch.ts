@@ -1,6 +1,6 @@
 import type { AccountRef, Payment, Transaction } from "../../driver";
 import { formats, protocol } from "../../drivers";
-import { parseList } from "../../values/arguments";
+import { optionalList } from "../../values/arguments";
 import { assetsOf, negated, totalOf, type Asset } from "../../values/assets";
 import { paying, sumOf } from "../../values/effects";
 import { badField } from "../../values/errors";
@@ -12,6 +12,7 @@ import type { Payer, TransactionOptions, TransactionResult } from "../pipeline/p
 import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { batchItems, type BatchItemsOptions, type BatchItemsResult } from "./batch-items";
 import { Inputs, parseInputs, type NoteToConsume } from "./inputs";
 import {
   allOf,
@@ -39,12 +40,6 @@ export interface BatchOptions<
   consume?: NoteToConsume<Consumes>[];
   send?: PaymentOptions[];
   notes?: { [At in keyof Types]: BatchNote<Types[At]> };
-}
-
-function optionalList<T>(list: readonly T[] | undefined, field: string): readonly T[] {
-  return list === undefined || (Array.isArray(list) && list.length === 0)
-    ? []
-    : parseList(list, field, protocol.limits.notesPerTransaction);
 }
 
 /** Each payment with its amount. One with `sendAll` gets what the others leave. */
@@ -83,20 +78,25 @@ async function fixAmounts(
 export function batch<
   const Types extends readonly NoteDefinition[] = [],
   Consumes extends NoteDefinition = NoteDefinition,
->(miden: Miden, options: BatchOptions<Types, Consumes>): Promise<TransactionResult> {
-  return perform(miden, "batch", options, (_backend, call) => batchIn(call, options as BatchOptions));
+>(miden: Miden, options: BatchOptions<Types, Consumes>): Promise<TransactionResult>;
+export function batch(miden: Miden, options: BatchItemsOptions): Promise<BatchItemsResult>;
+export function batch(miden: Miden, options: BatchOptions | BatchItemsOptions): Promise<TransactionResult> {
+  return perform(miden, "batch", options, (_backend, call) =>
+    "items" in options ? batchItems(call, options) : batchIn(call, options),
+  );
 }
 
 /** The same as one step of a call. */
 export function batchIn(call: Call, options: BatchOptions): Promise<TransactionResult> {
   const { backend } = call;
   const accountId = backend.accountId(options.accountId, "accountId");
+  const most = protocol.limits.notesPerTransaction;
   const listed =
-    optionalList(options.consume, "consume").length > 0 ? parseInputs(options.consume, "consume") : [];
-  const payments = optionalList(options.send, "send").map((each, index) =>
+    optionalList(options.consume, "consume", most).length > 0 ? parseInputs(options.consume, "consume") : [];
+  const payments = optionalList(options.send, "send", most).map((each, index) =>
     parsePayment(backend, accountId, each, `send[${index}].`),
   );
-  const typed = optionalList<BatchNote>(options.notes, "notes").map((each, index) => {
+  const typed = optionalList<BatchNote>(options.notes, "notes", most).map((each, index) => {
     const type = parseDefinition(each?.type, `notes[${index}].type`);
     return { type, note: parseTypedNote(backend, accountId, type, each, `notes[${index}].`) };
   });

@@ -30,10 +30,10 @@ export function isPlainPayment({ payment, assets }: NoteEntry): boolean {
   return !!payment && payment.recallHeight === 0 && assets.length <= protocol.limits.collected.assets;
 }
 
-/** The notes that would only add to the account. A swap offer would make it pay, and a recall is its owner's decision. */
+/** The notes that would only add to the account. A swap offer would make it pay, and a recall or a cancellation is its owner's decision. */
 export function freeAmong(notes: NoteEntry[], accountId: HexId, trials: PassedTrials): NoteEntry[] {
-  return notes.filter(({ id, status, payment, consumers }) => {
-    if (status !== "committed") return false;
+  return notes.filter(({ id, status, payment, consumers, order, networkTarget }) => {
+    if (status !== "committed" || order || (networkTarget && !payment)) return false;
     if (payment) return payment.target === accountId && consumers.includes(accountId);
     return trials[id]?.some(
       (trial) => trial.accountId === accountId && !trial.isSetAside && !findBreach(trial.effects, NOTHING),

@@ -57,7 +57,7 @@ export interface Input extends Omit<NoteWithArgs, "note"> {
   bytes?: Uint8Array;
 }
 
-function parseInput(given: NoteToConsume, field: string): Input {
+export function parseInput(given: NoteToConsume, field: string): Input {
   if (!isRecord(given) || !("note" in given) || typeof given.note === "function")
     return { ...formats().toPlain("noteRef", given, field), field };
   const { note, type = (note as TypedNote | null)?.type, args, expectedNotes } = given as NoteWithArgs;
@@ -119,6 +119,13 @@ async function withArgs(
   return { ...consumed, expected: await Promise.all(expected) };
 }
 
+/** The store does not receive a network note of its own, which its sender may want back. */
+async function ownNetworkNote({ ledger }: Backend, id: string): Promise<WholeNote | null> {
+  const note =
+    (await ledger.noteStatus(id, "sent")) === "committed" ? await ledger.wholeNote(id, "sent") : null;
+  return note?.networkTarget ? note : null;
+}
+
 export async function loadInput(
   backend: Backend,
   accountId: HexId,
@@ -129,7 +136,9 @@ export async function loadInput(
   if (status === "consumed" || status === "processing" || (await notesBeingSpent(backend)).has(id)) {
     throw badField(field, `note ${id} is already spent.`, "NOTE_ALREADY_CONSUMED");
   }
-  const note = (await backend.ledger.wholeNote(id)) ?? (bytes && formats().describeNote(bytes));
+  const note =
+    (await backend.ledger.wholeNote(id)) ??
+    (bytes ? formats().describeNote(bytes) : await ownNetworkNote(backend, id));
   if (!note) {
     const reason = status
       ? "is not on chain yet. Wait for it with waitForConsumableNotes"
@@ -154,7 +163,7 @@ export async function loadInput(
   return note;
 }
 
-function inflowOf({ id, nullifier, assets, sender, price }: WholeNote): InputFlow {
+export function inflowOf({ id, nullifier, assets, sender, price }: WholeNote): InputFlow {
   return { id, nullifier, assets, party: sender, isSwap: !!price };
 }
 

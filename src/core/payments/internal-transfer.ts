@@ -4,6 +4,7 @@ import type { Amount } from "../../values/amounts";
 import { parseList } from "../../values/arguments";
 import { badField } from "../../values/errors";
 import type { NoteVisibility } from "../../values/options";
+import { requireRegistered } from "../accounts/invitations";
 import { isOwnAccount } from "../accounts/read";
 import { awaitBlock } from "../history/transactions";
 import { subKey } from "../journal/intents";
@@ -46,6 +47,7 @@ async function passAlong(
     if (!(await isOwnAccount(backend, id)))
       throw badField(named[at]![1], `this store cannot consume for ${id}. Use send.`, "ACCOUNT_NOT_FOUND");
   }
+  for (const id of recipients) await requireRegistered(backend, id, signal);
   const stepOptions = (step: number): TransactionOptions => ({
     signal,
     maxOut,

@@ -202,7 +202,9 @@ export async function sendIn(call: Call, options: SendOptions): Promise<SendResu
     terms: ["send", withoutAskedTag(payment)],
     needsBalance: payment.amount === null,
     mayMerge:
-      parseFlag(options.merge ?? backend.miden.settings.mergeSends, "merge") && payment.amount !== null,
+      parseFlag(options.merge ?? backend.miden.settings.mergeSends, "merge") &&
+      payment.amount !== null &&
+      payment.attachment !== "network",
     async build(state) {
       const noteOf = (assets: Asset[]): Payment => ({ ...payment, assets, serialNumber: randomWord() });
       const amount =

@@ -1,4 +1,4 @@
-import type { AccountRef } from "../../driver";
+import type { AccountRef, Offer } from "../../driver";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseFlag } from "../../values/arguments";
 import { paying } from "../../values/effects";
@@ -8,6 +8,7 @@ import { addNoteTag } from "../notes/tags";
 import { perform } from "../pipeline/call";
 import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
+import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { requireBalance } from "./send";
 
@@ -30,37 +31,41 @@ export interface SwapResult extends TransactionResult {
   tag: number;
 }
 
+export function parseOffer(backend: Backend, options: SwapOptions): Offer {
+  const accountId = backend.accountId(options.accountId, "accountId");
+  const offered = backend.faucetId(options.offeredFaucetId, "offeredFaucetId");
+  const requested = backend.faucetId(options.requestedFaucetId, "requestedFaucetId");
+  const offeredAmount = parseAmount(options.offeredAmount, "offeredAmount");
+  const requestedAmount = parseAmount(options.requestedAmount, "requestedAmount");
+  if (offered === requested)
+    throw inShort(
+      "Choose two different tokens.",
+      badField("requestedFaucetId", "it is the same asset as the one offered."),
+    );
+  const paybackType = parseNoteType(options.paybackNoteType, "paybackNoteType");
+  return {
+    maker: accountId,
+    offered: { assetId: offered, amount: offeredAmount },
+    requested: { assetId: requested, amount: requestedAmount },
+    noteType: parseNoteType(options.noteType),
+    paybackType,
+  };
+}
+
 /** Offers one token for another, as a note that anyone with its tag can take. */
 export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
   return perform(miden, "swap", options, async (backend, call) => {
-    const accountId = backend.accountId(options.accountId, "accountId");
-    const offered = backend.faucetId(options.offeredFaucetId, "offeredFaucetId");
-    const requested = backend.faucetId(options.requestedFaucetId, "requestedFaucetId");
-    const offeredAmount = parseAmount(options.offeredAmount, "offeredAmount");
-    const requestedAmount = parseAmount(options.requestedAmount, "requestedAmount");
-    if (offered === requested)
-      throw inShort(
-        "Choose two different tokens.",
-        badField("requestedFaucetId", "it is the same asset as the one offered."),
-      );
-    const paybackType = parseNoteType(options.paybackNoteType, "paybackNoteType");
-    const offer = {
-      maker: accountId,
-      offered: { assetId: offered, amount: offeredAmount },
-      requested: { assetId: requested, amount: requestedAmount },
-      noteType: parseNoteType(options.noteType),
-      paybackType,
-    };
+    const offer = parseOffer(backend, options);
     const [tag] = (await backend.executor.build({ offer }, null)).notes().tags;
     if (parseFlag(options.addTag, "addTag")) await addNoteTag(miden, tag!);
-    const result = await transact(call, accountId, options, {
+    const result = await transact(call, offer.maker, options, {
       field: "accountId",
       relay: "all",
       pays: [{ assets: [offer.offered] }],
       terms: ["swap", offer],
       async build(state) {
         await requireBalance(backend, state, offer.offered, "offeredAmount");
-        return { transaction: { offer }, allowed: paying([{ assetId: offered, amount: offeredAmount }]) };
+        return { transaction: { offer }, allowed: paying([offer.offered]) };
       },
     });
     return { ...result, tag: tag! };

@@ -2,9 +2,11 @@
  * An expiry makes a discard final. It counts from the block that a transaction was executed at, so it must leave room
  * for signing and proving before the blocks that the mempool may take.
  */
-import type { AccountState, Proof } from "../../driver";
+import type { AccountState, Executed, Proof } from "../../driver";
 import { protocol } from "../../drivers";
+import { assetIdsOf } from "../../values/assets";
 import { ignore } from "../../values/async";
+import { failure, MidenError } from "../../values/errors";
 import { elapsedSince, moment } from "../../values/time";
 import type { Backend } from "../runtime/backend";
 import type { KeyHolder } from "../signers/signer";
@@ -28,6 +30,31 @@ function chainTip({ chain }: Backend): Promise<number | void> {
   return chain.tip().catch(ignore);
 }
 
+/** A transaction, and how long its proof took. */
+export interface Proven {
+  executed: Executed;
+  proof: Proof;
+  provingMs: number;
+}
+
+/** Whether the account's next transaction is likely to expire too soon to start from an old block. */
+export function isOnShortTerms({ chain }: Backend, { assets }: AccountState): boolean {
+  const { assetId, least } = chain.facts.fee;
+  return [...assetIdsOf(assets), ...(least > 0n ? [assetId] : [])].some(
+    (id) => protocol.describeId(id)?.hasPolicy,
+  );
+}
+
+function tooSlow(blocks: number, provingMs: number, isProofsFault: boolean): MidenError {
+  const cause = isProofsFault
+    ? `its proof took ${Math.round(provingMs / 1000)} s. Set config.prover to fastProver() or a remote prover, use an ECDSA account, or put fewer notes into one transaction.`
+    : "signing it and reaching the node took too long, twice. Try again, and approve it at once.";
+  return failure(
+    "TRANSACTION_EXPIRED",
+    `The transaction was not sent. It had ${blocks} blocks to live, as with a token that has a transfer policy or with a network note, and ${cause}`,
+  );
+}
+
 export class Expiry {
   private readonly startedAt = moment();
 
@@ -35,6 +62,9 @@ export class Expiry {
   private constructor(
     private readonly backend: Backend,
     readonly blocks: number | null,
+    /** How far the store was behind the chain. */
+    private readonly lag: number = 0,
+    private readonly isLastTry: boolean = false,
   ) {}
 
   static async plan(
@@ -50,14 +80,25 @@ export class Expiry {
       : Math.max(0, ((await chainTip(backend)) ?? 0) - (await ledger.height()));
     const room =
       ROOM_BLOCKS[isSlowToProve ? "slowProof" : "proof"] + (holder === "signer" ? ROOM_BLOCKS.signer : 0);
-    return new Expiry(backend, orNever(lag + room + miden.settings.discardAfterBlocks));
+    return new Expiry(backend, orNever(lag + room + miden.settings.discardAfterBlocks), lag);
   }
 
-  /** A longer expiry to start again with, if signing and proving have used this one up. */
-  async ifUsedUp(executedAt: number, { expiresAt }: Proof): Promise<Expiry | null> {
-    if (this.blocks === null || elapsedSince(this.startedAt) < QUICK_MS) return null;
-    const tip = await chainTip(this.backend);
-    if (expiresAt === null || !tip || expiresAt - tip >= protocol.limits.expiry.leastLeft) return null;
-    return new Expiry(this.backend, orNever(this.blocks + 3 * (tip - executedAt)));
+  /** The expiry to start again with, if signing and proving have used this one up. It throws if that would not help. */
+  async ifUsedUp({ executed, proof: { expiresAt }, provingMs }: Proven): Promise<Expiry | null> {
+    const { backend, blocks } = this;
+    const { leastLeft, leastLeftIfCapped } = protocol.limits.expiry;
+    if (blocks === null || expiresAt === null) return null;
+    const [granted, elapsed] = [expiresAt - executed.block, elapsedSince(this.startedAt)];
+    const isCapped = granted < blocks;
+    if (!isCapped && (this.isLastTry || elapsed < QUICK_MS)) return null;
+    const tip = await chainTip(backend);
+    if (!tip || expiresAt - tip >= (isCapped ? leastLeftIfCapped : leastLeft)) return null;
+    const used = tip - executed.block;
+    if (!isCapped) return new Expiry(backend, orNever(blocks + 3 * used), 0, true);
+    const isProofsFault = ((used - this.lag) * provingMs) / elapsed > granted - leastLeftIfCapped;
+    if (isProofsFault || this.isLastTry)
+      throw tooSlow(granted, provingMs, isProofsFault || provingMs > elapsed / 2);
+    await backend.miden.syncLoop.sync();
+    return new Expiry(backend, blocks, 0, true);
   }
 }

@@ -1,6 +1,6 @@
 import type { AccountRef } from "../../driver";
-import { parseAmount, type Amount } from "../../values/amounts";
-import type { Asset } from "../../values/assets";
+import { parseAmountOrZero, type Amount } from "../../values/amounts";
+import { negated, totalOf, type Asset } from "../../values/assets";
 import { ANYTHING, findBreach, type Allowance, type Effects, type Proposal } from "../../values/effects";
 import { badField, failure, show, type MidenError } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
@@ -15,6 +15,8 @@ export interface AssetLimit {
 /** What an action says of its transaction. The real execution is held to it before anyone signs or proves. */
 export interface Bounds {
   allowed: Allowance;
+  /** What only goes from one note into the next, as the rest of an order does. It is no part of `maxOut`. */
+  passesOn?: Asset[];
   /** Whether it runs scripts that someone else wrote. Those get a time limit, and may not ask for a signature. */
   runsForeignCode?: boolean;
   /** The most VM cycles that its notes may take, which bounds the time of its proof. */
@@ -32,8 +34,7 @@ export function parseMaxOut(backend: Backend, maxOut: unknown): Allowance {
     const assetId = backend.faucetId(limit?.assetId, `${field}.assetId`);
     if (out.some((other) => other.assetId === assetId))
       throw badField(`${field}.assetId`, `${assetId} is listed twice.`);
-    const isZero = limit?.amount === 0 || limit?.amount === 0n;
-    out.push({ assetId, amount: isZero ? 0n : parseAmount(limit?.amount, `${field}.amount`) });
+    out.push({ assetId, amount: parseAmountOrZero(limit?.amount, `${field}.amount`) });
   }
   return { ...ANYTHING, out, nonFungiblesOut: 0 };
 }
@@ -66,7 +67,10 @@ export class Guard {
   private check(effects: Effects): void {
     const unplanned = findBreach(effects, this.bounds.allowed);
     if (unplanned) throw breach(unplanned);
-    const unwanted = findBreach(effects, this.limit);
+    const unwanted = findBreach(
+      { ...effects, out: totalOf([...effects.out, ...negated(this.bounds.passesOn ?? [])]) },
+      this.limit,
+    );
     if (unwanted)
       throw badField("maxOut", `the transaction would ${unwanted}. It was not sent.`, "UNEXPECTED_EFFECT");
   }

@@ -1,14 +1,18 @@
-import type { AccountState, Executed, Proof } from "../../driver";
+import type { AccountState } from "../../driver";
 import { abortable, ignore } from "../../values/async";
+import { badField } from "../../values/errors";
+import { elapsedSince, moment } from "../../values/time";
 import { AccountCache } from "../accounts/read";
+import { atRecentBlock } from "../accounts/track";
 import { planDeliveries } from "../journal/outbox";
 import { awaitUndecided } from "../journal/standing";
 import { isOpen } from "../journal/states";
 import { connectedSigner, keyHolder } from "../signers/signer";
 import { handToWallet, needsWallet } from "../wallet/execution/run";
+import { buildOrder } from "./build";
 import { commit } from "./commit";
 import { execute, requireUnlocked } from "./execute";
-import { Expiry } from "./expiry";
+import { Expiry, isOnShortTerms, type Proven } from "./expiry";
 import { Guard } from "./guard";
 import type { Built, Sent } from "./plan";
 import { prove, requireProvable, warmUpProver } from "./provers";
@@ -21,18 +25,21 @@ async function executeAndProve(
   built: Built,
   expiry: Expiry,
   signal: AbortSignal,
-): Promise<{ executed: Executed; proof: Proof }> {
+): Promise<Proven> {
   const { backend, accountId, limit, plan } = order;
   const { bytes } = await backend.executor.build(built.transaction, expiry.blocks);
-  const executed = await execute(backend, accountId, bytes, new Guard(built, limit), signal, (isWaiting) =>
-    order.waitOn(isWaiting ? "signer" : null),
+  const executed = await atRecentBlock(backend, () =>
+    execute(backend, accountId, bytes, new Guard(built, limit), signal, (isWaiting) =>
+      order.waitOn(isWaiting ? "signer" : null),
+    ),
   );
   const { inputNoteIds, outputNoteIds } = executed.footprint;
   const isSmall =
     !!built.allowed.out && !built.runsForeignCode && inputNoteIds.length + outputNoteIds.length <= FEW_NOTES;
+  const start = moment();
   const proving = prove(backend, executed, signal, plan.prover, isSmall);
   order.stage("proving");
-  return { executed, proof: await proving };
+  return { executed, proof: await proving, provingMs: elapsedSince(start) };
 }
 
 /** Syncs, builds, executes, guards, signs, proves, journals, applies and submits in this page. The caller has the account's turn. */
@@ -43,9 +50,19 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
   const synced = order.skipSync ? null : backend.miden.syncLoop.sync();
   synced?.catch(ignore);
   const account = await readAccount();
+  if (account.isNetwork && backend.chain.network && (await backend.ledger.head(accountId))?.nonce)
+    throw badField(
+      plan.field,
+      "only the node transacts for a network account. Send it a network note.",
+      "UNSUPPORTED",
+    );
   if (plan.size) requireProvable(backend, account, plan.size);
   const holder = await keyHolder(backend, account);
   if (holder === "signer") connectedSigner(backend);
+  if (!synced && !backend.miden.syncLoop.isFresh && isOnShortTerms(backend, account)) {
+    order.waitOn("sync");
+    await abortable(backend.miden.syncLoop.sync(), signal);
+  }
   warmUpProver(backend);
   if (synced) {
     order.waitOn("sync");
@@ -56,7 +73,7 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
   await requireUnlocked(backend, accountId);
 
   const state = await readAccount();
-  const built = await abortable(Promise.resolve(plan.build(state)), signal);
+  const built = await abortable(buildOrder(order, state, signal), signal);
   const forWallet = await needsWallet(order, built);
   if (forWallet) {
     // The wallet knows of this page's transactions only from the chain.
@@ -65,8 +82,8 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
   }
   const expiry = await Expiry.plan(backend, state, holder, plan.isVerbatim);
   let proven = await executeAndProve(order, built, expiry, signal);
-  const longer = await expiry.ifUsedUp(proven.executed.block, proven.proof);
-  if (longer) proven = await executeAndProve(order, built, longer, signal);
+  for (let next: Expiry | null = expiry; (next = await abortable(next.ifUsedUp(proven), signal));)
+    proven = await executeAndProve(order, built, next, signal);
 
   const { footprint, privateNotes, fee } = proven.executed;
   const { transactionId, outputNoteIds } = footprint;

@@ -21,6 +21,8 @@ import type { Waiter } from "./waiter";
 const BY_ONE: MidenErrorCode[] = [
   "EXECUTION_FAILED",
   "INSUFFICIENT_BALANCE",
+  "NOT_REGISTERED",
+  "TRANSACTION_EXPIRED",
   "TRANSACTION_TOO_LARGE",
   "UNEXPECTED_EFFECT",
 ];

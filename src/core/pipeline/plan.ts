@@ -72,6 +72,8 @@ export type Sent = Pick<Intent, "transactionId" | "outputNoteIds" | "privateNote
 export interface Plan {
   /** The option that names the account, for errors. */
   field: string;
+  /** The option that names a network note's target, where that is not `to`. */
+  targetField?: string;
   /** Runs in the account's turn and after the sync, so it sees the state that the transaction will build on. */
   build(state: Payer): Built | Promise<Built>;
   relay: RelayPolicy;

@@ -8,7 +8,8 @@ import { parseFaucetId } from "./ids";
 import { resolveProvers, type ProverOptions, type Provers } from "./prover-config";
 
 /** A node's URL, a network's name, or `"sandbox"` for the embedded chain. */
-export type RpcUrlConfig = "sandbox" | "testnet" | "devnet" | "localhost" | "local" | (string & {});
+export type RpcUrlConfig =
+  "sandbox" | "mainnet" | "testnet" | "devnet" | "localhost" | "local" | (string & {});
 
 /** What an app adds to a token's metadata. */
 export interface TokenInfo {
@@ -22,7 +23,7 @@ export interface TokenInfo {
 /** `docs/provider.md` describes each field. */
 export interface MidenConfig extends ProverOptions {
   rpcUrl?: RpcUrlConfig;
-  noteTransportUrl?: string;
+  noteTransportUrl?: "mainnet" | "testnet" | "devnet" | (string & {});
   autoSyncInterval?: number;
   seed?: Uint8Array;
   storeName?: string;
@@ -33,6 +34,15 @@ export interface MidenConfig extends ProverOptions {
   mergeSends?: boolean;
   autoLockMs?: number;
   tokens?: Record<string, TokenInfo>;
+  /** Gives an invitation code for a new account, on a network that asks for one. The id is in hex. */
+  invite?: (accountId: string) => Promise<string> | string;
+  /** The token of the fees. The node names it, so this is only checked. */
+  feeFaucetId?: string;
+  /** These four are options of `@miden-sdk/react`, and have no effect here. */
+  useWorker?: boolean;
+  callbackTimeoutMs?: number | null;
+  noteTransportMaxRetries?: number;
+  noteTransportRetryIntervalMs?: number;
 }
 
 /** What a runtime is connected to. A change here needs a new runtime. */
@@ -52,28 +62,48 @@ export interface Settings {
   autoLockMs: number;
   provers: Provers;
   tokens: Map<HexId, TokenInfo>;
+  invite: MidenConfig["invite"];
+  feeFaucetId: HexId | undefined;
 }
 
+const MAINNET = "https://rpc.mainnet.miden.io";
 const TESTNET = "https://rpc.testnet.miden.io";
 const DEVNET = "https://rpc.devnet.miden.io";
 const LOCALHOST = "http://localhost:57291";
 const NAMED_NODES = new Map([
+  ["mainnet", MAINNET],
   ["testnet", TESTNET],
   ["devnet", DEVNET],
   ["localhost", LOCALHOST],
   ["local", LOCALHOST],
 ]);
+const NAMED_TRANSPORTS = new Map([
+  ["mainnet", "https://transport.mainnet.miden.io"],
+  ["testnet", "https://transport.miden.io"],
+  ["devnet", "https://transport.devnet.miden.io"],
+]);
+
 /** The SDK's own choices, so that a store made through `@miden-sdk/react` is found again. */
 const NODE_PREFIXES = new Map([
+  [MAINNET, "mm"],
   [TESTNET, "mtst"],
   [DEVNET, "mdev"],
   [LOCALHOST, "mlcl"],
 ]);
 
+function nameIn(url: unknown): string {
+  return typeof url === "string" ? url.trim().toLowerCase() : "";
+}
+
+function resolveTransport(url: unknown): string {
+  return NAMED_TRANSPORTS.get(nameIn(url)) ?? parseUrl(url, "noteTransportUrl", "mainnet, testnet, devnet");
+}
+
 function resolveNode(rpcUrl: unknown): string | null {
-  const name = typeof rpcUrl === "string" ? rpcUrl.trim().toLowerCase() : "";
+  const name = nameIn(rpcUrl);
   if (name === "sandbox") return null;
-  const url = NAMED_NODES.get(name) ?? parseUrl(rpcUrl, "rpcUrl", "sandbox, testnet, devnet, localhost");
+  const url =
+    NAMED_NODES.get(name) ?? parseUrl(rpcUrl, "rpcUrl", "sandbox, mainnet, testnet, devnet, localhost");
   if (!protocol.limits.rpcUrl.test(url))
     throw badField("rpcUrl", "the SDK takes a port or a path but not both, and no query or password.");
   return url;
@@ -90,8 +120,7 @@ export function resolveIdentity(config: MidenConfig, signerStoreName?: string): 
     rpcUrl,
     storeName: rpcUrl === null ? protocol.storeNames.sandbox : protocol.storeNames.prefix + name,
     seed: config.seed && parseSeed(config.seed, "seed"),
-    transportUrl:
-      config.noteTransportUrl && rpcUrl ? parseUrl(config.noteTransportUrl, "noteTransportUrl") : null,
+    transportUrl: config.noteTransportUrl && rpcUrl ? resolveTransport(config.noteTransportUrl) : null,
     prefix: config.network === undefined ? nodePrefix : parseNetwork(config.network),
   };
 }
@@ -106,7 +135,11 @@ function parseToken(info: TokenInfo, field: string): TokenInfo {
 
 export function resolveSettings(config: MidenConfig): Settings {
   const interval = config.autoSyncInterval ?? DEFAULTS.AUTO_SYNC_INTERVAL;
+  const { invite, feeFaucetId } = config;
+  if (invite && typeof invite !== "function") throw badField("invite", "it is not a function.");
   return {
+    invite,
+    feeFaucetId: feeFaucetId ? parseFaucetId(feeFaucetId, "feeFaucetId") : undefined,
     autoSyncInterval: interval <= 0 ? 0 : parseDuration(interval, "autoSyncInterval"),
     signTimeoutMs: parseDuration(config.signTimeoutMs ?? 300_000, "signTimeoutMs"),
     startTimeoutMs: parseDuration(config.startTimeoutMs ?? 20_000, "startTimeoutMs"),

@@ -17,6 +17,8 @@ export type LockName =
   | `account:${string}`
   /** Shared by running transactions, exclusive to whatever replaces the store. */
   | "transactions"
+  /** Held while an account's invitation is asked for. */
+  | `invitation:${string}`
   | "vault"
   | "delivery"
   | "inbox"

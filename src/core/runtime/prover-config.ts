@@ -9,6 +9,7 @@ export type ProverTarget =
   | "localhost"
   | "devnet"
   | "testnet"
+  | "mainnet"
   | (string & {})
   | { url: string; timeoutMs?: number | bigint }
   | CustomProver;
@@ -27,6 +28,7 @@ export type ProverConfig = ProverTarget | ProverWithFallback;
 export interface ProverUrls {
   devnet?: string;
   testnet?: string;
+  mainnet?: string;
 }
 
 export interface ProverOptions {
@@ -65,10 +67,10 @@ export function resolveProvers({ prover, proverUrls, proverTimeoutMs }: ProverOp
     const name = String(url).trim().toLowerCase();
     if (name === "local" || name === "localhost") return "local";
     const named =
-      name === "devnet" || name === "testnet"
+      name === "devnet" || name === "testnet" || name === "mainnet"
         ? (proverUrls?.[name] ?? `https://tx-prover.${name}.miden.io`)
         : url;
-    return { url: parseUrl(named, field, "local, testnet, devnet"), timeoutMs: timeout(timeoutMs) };
+    return { url: parseUrl(named, field, "local, mainnet, testnet, devnet"), timeoutMs: timeout(timeoutMs) };
   };
   if (!prover) return { primary: "local", isConfigured: false };
   if (typeof prover === "string" || !("primary" in prover))

@@ -1,4 +1,4 @@
-import { failure } from "../../values/errors";
+import { badField, failure } from "../../values/errors";
 import type { Backend } from "./backend";
 import type { Topic } from "./events";
 import type { SyncOutcome } from "./sync-loop";
@@ -24,10 +24,14 @@ export class StoreSync {
   }
 
   private async checkChain(): Promise<void> {
-    if (await this.backend.chain.matchesStore()) return;
+    const { chain, miden } = this.backend;
+    const { assetId } = chain.facts.fee;
+    if (chain.facts.isShared && (miden.settings.feeFaucetId ?? assetId) !== assetId)
+      throw badField("feeFaucetId", `this chain takes its fees in ${assetId}.`, "CHAIN_MISMATCH");
+    if (await chain.matchesStore()) return;
     throw failure(
       "CHAIN_MISMATCH",
-      `The store "${this.backend.miden.identity.storeName}" belongs to another chain than this node's: the network was reset, or rpcUrl is wrong. ` +
+      `The store "${miden.identity.storeName}" belongs to another chain than this node's: the network was reset, or rpcUrl is wrong. ` +
         "Nothing was deleted. Correct rpcUrl or set another storeName; exportStore() still takes a backup.",
     );
   }

@@ -6,6 +6,7 @@ import { badField, failure, hasCode, inShort, messageOf, MidenError } from "../.
 import { idsOf } from "../../values/lists";
 import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
+import { requireRegistered } from "../accounts/invitations";
 import { AccountCache } from "../accounts/read";
 import type { NoteEntry } from "../notes/read";
 import { perform, type Call } from "../pipeline/call";
@@ -221,6 +222,7 @@ class Flow {
     before: Partial<CurrentSession>,
     onRefusal: Partial<CurrentSession>,
   ): Promise<void> {
+    await this.unlessEnded(requireRegistered(this.backend, accountId));
     const isReused = ["unsent", "open", "pending"].includes((await this.payment()).status);
     const idempotencyKey = isReused ? this.session.fundingKey! : `session/${toHex(randomBytes(16))}`;
     const pay = async (): Promise<unknown> =>

@@ -1,7 +1,7 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { webStorage } from "../../platform/web-storage";
 import { ignore } from "../../values/async";
-import { failure, messageOf, MidenError } from "../../values/errors";
+import { failure, inShort, messageOf, MidenError } from "../../values/errors";
 import { accountIdsEqual } from "../runtime/ids";
 import type { SignerStatus } from "../runtime/signer";
 import { refusalOf } from "../signers/signer";
@@ -97,7 +97,7 @@ export class WalletLink {
 
   /** Connects if the last page load was connected, which the wallet allows without a prompt. */
   reconnect(connectArgs: ConnectArguments): void {
-    if (!this.state.getState().address && webStorage()?.getItem(this.memoryKey()))
+    if (!this.state.getState().address && !this.opensApp() && webStorage()?.getItem(this.memoryKey()))
       this.connect(connectArgs).catch(ignore);
   }
 
@@ -117,7 +117,19 @@ export class WalletLink {
     return grant?.privateDataPermission === "AUTO" && !!((grant.allowedPrivateData ?? 0) & READ_FLAGS[read]);
   }
 
+  /** On a phone the adapter has no extension to find. Its `connect` opens this page in the wallet's app. */
+  private opensApp(): boolean {
+    return this.adapter.readyState === "Loadable";
+  }
+
   private async open(connectArgs: ConnectArguments): Promise<void> {
+    if (this.opensApp()) {
+      // Nothing may be awaited before this, since only a tap can open an app.
+      await this.adapter.connect(...connectArgs);
+      if (this.adapter.address) return;
+      const message = `The wallet "${this.adapter.name}" opens this page in its own app, and connects there.`;
+      throw inShort("Go on in your wallet's app.", failure("SIGNER_DISCONNECTED", message));
+    }
     await waitForWalletDetection(this.adapter);
     if (!this.switched) return this.adapter.connect(...connectArgs);
     // The adapter takes itself to be connected, and disconnecting it would revoke the grant.
@@ -153,13 +165,13 @@ export class WalletLink {
 
   private extension(): Extension | undefined {
     const { midenWallet, miden } = globalThis as { midenWallet?: Extension; miden?: Extension };
-    return this.adapter.name === "Miden Wallet" ? (midenWallet ?? miden) : undefined;
+    return /^(Miden Wallet$|Bread\b)/.test(this.adapter.name) ? (midenWallet ?? miden) : undefined;
   }
 
   private describe(): LinkState {
     const { address, publicKey } = this.switched ?? this.adapter;
     const idle =
-      this.adapter.readyState === "Installed"
+      this.adapter.readyState === "Installed" || this.opensApp()
         ? this.attempt
           ? "connecting"
           : "disconnected"

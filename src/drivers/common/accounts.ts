@@ -18,6 +18,7 @@ function stateOf(account: Account): AccountState {
     account,
     commitment: forms.commitmentOf(account),
     isFaucet,
+    isNetwork: forms.isNetwork(account),
     token: isFaucet ? tokenOf(account) : null,
     readSlot: (slot, keys) => readSlot(account, slot, keys),
     assets: take(account.vault(), (vault) => fromAssets(vault.fungibleAssets())),
@@ -33,7 +34,10 @@ export function decodeAccount(bytes: Uint8Array): AccountState {
   return stateOf(sdk().Account.deserialize(bytes));
 }
 
-export async function loadAccount({ connection }: Context, id: HexId): Promise<AccountState | null> {
+export async function loadAccount(
+  { connection }: Pick<Context, "connection">,
+  id: HexId,
+): Promise<AccountState | null> {
   const account = await connection.withStore((client) => client.getAccount(toAccountId(id)));
   return account ? stateOf(account) : null;
 }
@@ -78,6 +82,7 @@ export function tokenOf(account: Account): TokenFacts | null {
       decimals: faucet.decimals(),
       maxSupply: faucet.maxSupply().asInt(),
       supply: line().accounts.supplyOf(account, faucet),
+      ...line().accounts.textsOf?.(faucet),
     };
   } catch {
     return null;

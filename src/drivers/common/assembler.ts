@@ -6,6 +6,8 @@ import type { Context } from "./context";
 export interface Assembler {
   /** Its inputs are the secret's hash, the sender and the height from which that may cancel. */
   claimScript: string;
+  /** Where a network account needs a script to be deployed with. */
+  deploymentScript?: string;
   /** The format of the packages that the SDK reads, and what a script is in one. */
   packages: { version: string; scriptsAre: "library" | "program" };
   createBuilder(store: Context): Promise<CodeBuilder>;

@@ -1,12 +1,11 @@
 /** The two chains: a node, and the one that the SDK embeds. */
-import type { Chain, Included, NotePage } from "../../driver";
+import type { Chain, Header, Included, Network, NotePage } from "../../driver";
 import { sandboxTransport } from "../../platform/mailbox";
-import type { HexId } from "../../values/account-id";
-import { idsOf } from "../../values/lists";
+import { idsOf, spenderAmong } from "../../values/lists";
 import { tokenOf } from "./accounts";
 import type { Context } from "./context";
 import { loadHistory } from "./history";
-import { line, type Header } from "./line";
+import { line } from "./line";
 import { sdk } from "./load";
 import { nodesChain, storesChain } from "./network/genesis";
 import { take } from "./objects";
@@ -21,12 +20,21 @@ function remembering(read: BlockReader): BlockReader {
   return (block) => known.get(block) ?? known.set(block, read(block)).get(block)!;
 }
 
-function spenderAmong(headers: Header[], nullifier: string): HexId | null {
-  return headers.find(({ nullifiers }) => nullifiers.includes(nullifier))?.accountId ?? null;
+/** Its calls are made in the worker, where they are paced. */
+function networkOf({ connection, engine }: Context): Network | null {
+  const calls = line().network?.(connection);
+  if (!calls) return null;
+  const inWorker = (Object.keys(calls) as (keyof Network)[]).map((name) => [
+    name,
+    (...args: unknown[]) => engine.run("network", { name, args }),
+  ]);
+  return Object.fromEntries(inWorker) as Network;
 }
 
-function common({ db, engine }: Context, read: BlockReader): Pick<Chain, "submit" | "takersOf"> {
+function common(store: Context, read: BlockReader): Pick<Chain, "network" | "submit" | "takersOf"> {
+  const { db, engine } = store;
   return {
+    network: networkOf(store),
     submit: ({ result }, { bytes }) => engine.run("submit", { result, proof: bytes }),
     async *takersOf(noteIds) {
       const headersIn = remembering(read);
@@ -34,7 +42,7 @@ function common({ db, engine }: Context, read: BlockReader): Pick<Chain, "submit
         const row = (await readNoteRow(db, id))!;
         const block = spentIn(row);
         const headers = block === undefined ? [] : await headersIn(block);
-        yield [id, spenderAmong(headers, row.nullifier!)];
+        yield [id, spenderAmong(headers, row.nullifier!)?.accountId ?? null];
       }
     },
   };
@@ -84,9 +92,9 @@ export function nodeChain(store: Context, genesis: Uint8Array, firstAnswer?: Pro
       return blocks;
     },
     findSpent: (nullifiers, from) => engine.run("findSpent", { nullifiers, from }),
-    async spenderOf(nullifier, from) {
-      const block = await engine.run("spentIn", { nullifier, from });
-      return block === undefined ? null : spenderAmong(await readBlock(block), nullifier);
+    async blockThatSpent(nullifier, from) {
+      const number = await engine.run("spentIn", { nullifier, from });
+      return number === undefined ? null : { number, transactions: await readBlock(number) };
     },
     scanNotes: (afterBlock, tags) => engine.run("scanNotes", { afterBlock, tags }),
   };
@@ -137,8 +145,10 @@ export function sandboxChain(store: Context, genesis: Uint8Array): Chain {
       return new Map(notes.flatMap(({ id }, at) => (found.has(marks[at]!) ? [[id, 0]] : [])));
     },
     findSpent: async (nullifiers) => ({ spent: await among(nullifiers), tip: 0 }),
-    spenderOf: async (nullifier, from) =>
-      spenderAmong(await includedIn(from, await syncHeight(db)), nullifier),
+    async blockThatSpent(nullifier, from) {
+      const spender = spenderAmong(await includedIn(from, await syncHeight(db)), nullifier);
+      return spender ? { number: spender.block, transactions: [spender] } : null;
+    },
     async scanNotes(afterBlock, tags) {
       const tip = await syncHeight(db);
       const notes = (await includedIn(afterBlock + 1, tip)).flatMap((included) => included.notes);

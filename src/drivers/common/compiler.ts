@@ -137,7 +137,8 @@ async function component(
 export function createCompiler(opened: Store, assembler: Assembler): Compiler {
   const [store, { packages }] = [contextOf(opened), assembler];
   return {
-    txScript: (source) => txScript(store, assembler, source),
+    txScript: (given) =>
+      txScript(store, assembler, given === "deployment" ? { code: assembler.deploymentScript! } : given),
     async noteScript(given) {
       const source = given === "claim" ? { code: assembler.claimScript } : given;
       if ("package" in source) return noteScriptFromPackage(packages, source.package);

@@ -1,5 +1,5 @@
 import type { Meaning } from "../../driver";
-import { failure, messageOf, MidenError, type MidenErrorCode } from "../../values/errors";
+import { badField, failure, messageOf, MidenError, type MidenErrorCode } from "../../values/errors";
 import { assertionTexts, readAssertion } from "./failed-assertions";
 
 export const TWIN_MAPS = /incomplete storage map/;
@@ -102,18 +102,20 @@ export function explain(error: unknown, fallback: MidenErrorCode = "UNKNOWN"): M
 
 const MEANINGS: Record<Meaning, [says: RegExp, unless?: RegExp]> = {
   refused: [
-    /invalid request parameters|precondition failed|permission denied|accept header validation|unauthenticated;/,
+    /invalid request parameters|precondition failed|permission denied|accept header validation|unauthenticated;|network allowlist/,
     /at capacity/,
   ],
   badProof: [/proof|hash ?(function|fn)|blake3|poseidon/i],
   notOnChain: [/not found|without details|invalid request param/i],
   badNote: [/note import error|not found/i],
   // A keystore's failure names no cause.
-  notSigned: [/error during processing of event/],
+  notSigned: [/error during processing of event/, /before_foreign_load/],
   // The prover gives no sign but a panic.
   outOfMemory: [/unreachable|capacity overflow|out of memory/i],
   // The number stands for the same words, in an SDK that was built without its texts.
   lowBalance: [/would underflow|less than the amount|644413868907058392|cover the transaction fee/],
+  // The VM drops the cause of an event's failure.
+  foreignUnread: [/before_foreign_load|has been pruned/, /assertion failed/],
   // Applying comes after submission and runs scripts too, so its errors can quote those of execution.
   notExecuted: [
     /failed to execute transaction|would underflow|less than the amount|cover the transaction fee/,
@@ -124,4 +126,10 @@ const MEANINGS: Record<Meaning, [says: RegExp, unless?: RegExp]> = {
 export function says(error: unknown, meaning: Meaning): boolean {
   const [pattern, unless] = MEANINGS[meaning];
   return pattern.test(messageOf(error)) && !unless?.test(messageOf(error));
+}
+
+/** For a feature that SDK 0.13 lacks. */
+export function needsNewerSdk(feature: string, field?: string): MidenError {
+  const reason = `${feature} needs @miden-sdk/miden-sdk 0.17, and this app has 0.13.`;
+  return field ? badField(field, reason, "UNSUPPORTED") : failure("UNSUPPORTED", reason);
 }

@@ -21,6 +21,7 @@ export function describeExecuted(result: Uint8Array, mark: FeeMark): Executed {
   return take(sdk().TransactionResult.deserialize(result), (parsed) =>
     take(parsed.executedTransaction(), (executed) => {
       const { outputs, fee } = withoutFee(executed.outputNotes(), mark);
+      const own = outputs.findLastIndex((note) => !transactions.isSponsorship?.(note)) + 1;
       return {
         result,
         initialCommitment: accounts.commitmentOf(executed.initialAccountHeader()),
@@ -34,7 +35,7 @@ export function describeExecuted(result: Uint8Array, mark: FeeMark): Executed {
             .inputNotes()
             .notes()
             .map((note) => note.id().toString()),
-          outputNoteIds: outputs.map((note) => note.id().toString()),
+          outputNoteIds: outputs.slice(0, own).map((note) => note.id().toString()),
           futureNoteIds: parsed.futureNotes().map(({ noteDetails }) => notes.keyOf(noteDetails)),
         },
         privateNotes: outputs.flatMap(privateNoteOf),

@@ -9,12 +9,14 @@ import { isBytes } from "../../values/bytes";
 import { accountFileBytes, readAccountFile } from "./account-files";
 import { expandFile } from "./compact-note";
 import { fileFormat } from "./files";
+import { consumability } from "./internals/note-records";
 import { signWith } from "./keys";
+import { needsNewerSdk } from "./errors";
 import { line } from "./line";
 import { sdk } from "./load";
 import { recipientIn, toNote } from "./new-notes";
 import { describeNote, describeRecord, parseNoteRef } from "./notes";
-import { bytesOf, fromWord, take, toFelts } from "./objects";
+import { fromWord, take, toAccountId, toFelts } from "./objects";
 import { toProver } from "./provers";
 import { serializeRequest } from "./requests";
 
@@ -28,7 +30,7 @@ const READERS: { [Kind in keyof PlainForms]: (value: never, field: string) => Pl
   }),
   attachment: (record: InputNoteRecord) => line().notes.readAttachment(record),
   recipient: recipientIn,
-  noteScript: (script: NoteScript) => ({ root: script.root().toHex(), bytes: bytesOf(script) }),
+  noteScript: (script: NoteScript) => ({ root: script.root().toHex(), bytes: script.serialize() }),
   request: serializeRequest,
   filter: (filter: TransactionFilter) => line().transactions.describeFilter(filter),
   accountFile: accountFileBytes,
@@ -40,13 +42,24 @@ const MAKERS: { [Kind in keyof ObjectForms]: (plain: ObjectForms[Kind][0]) => Ob
   note: (bytes) => sdk().Note.deserialize(bytes),
   attachment: (values) => line().notes.attachmentOf(values),
   prover: toProver,
+  accountId: toAccountId,
+  noteId: (id) => sdk().NoteId.fromHex(id),
+  summary: (bytes) => sdk().TransactionSummary.deserialize(bytes),
+  consumability: ([id, opensAt]) => consumability(id, opensAt),
 };
+
+function required<T>(part: T | undefined, feature: string): T {
+  if (!part) throw needsNewerSdk(feature);
+  return part;
+}
 
 export const formats: Formats = {
   hash: (felts) => fromWord(line().notes.hash(toFelts(felts))),
   describeNote: (note) => take(isBytes(note) ? MAKERS.note(note) : toNote(note), describeNote),
   readEnvelope: (envelope) => ({ id: line().notes.idOf(envelope), tag: () => line().notes.tagOn(envelope) }),
   sign: signWith,
+  orders: () => required(line().orders, "A partial swap"),
+  bridgeNote: (out) => required(line().bridgeNote, "The bridge")(out),
   noteFile: /* @__PURE__ */ fileFormat("note", (bytes) => {
     const file = expandFile(bytes);
     return { file, id: line().notes.idIn(file) };

@@ -1,11 +1,12 @@
 /** What one SDK line adds to the code in this folder, which is true of them all. */
 import type {
   Account,
+  AccountBuilder,
+  AccountComponent,
   AccountFile,
   AccountHeader,
   AccountStorage,
   AccountStorageRequirements,
-  AccountBuilder,
   AuthSecretKey,
   BasicFungibleFaucetComponent,
   ExecutedTransaction,
@@ -32,20 +33,28 @@ import type {
 } from "@miden-sdk/miden-sdk";
 import type { IDBPTransaction } from "idb";
 import type {
+  BridgeOut,
   Chain,
   ClientHost,
+  ContractRecipe,
+  CustomNote,
   FaucetRecipe,
   FeeRules,
   FilterDescription,
   ForeignCall,
+  Header,
   Ledger,
+  Network,
   NoteAttachmentData,
+  NoteKind,
   NotePage,
   NoteSource,
   Offer,
+  OrderForms,
   Protocol,
   SignerRecipe,
   Source,
+  TokenTexts,
   WalletRecipe,
 } from "../../driver";
 import type { Database } from "../../platform/database";
@@ -70,6 +79,10 @@ export interface Line {
   transactions: TransactionForms;
   tables: TableLayout;
   node: NodeCalls;
+  /** What 0.13 lacks. */
+  network?(connection: Connection): Network;
+  orders?: OrderForms;
+  bridgeNote?(out: BridgeOut): CustomNote;
 }
 
 export type KeyCallback = (publicKey: Uint8Array, data?: Uint8Array) => Promise<unknown>;
@@ -119,6 +132,10 @@ export interface AccountForms {
   storageOf(account: Account): AccountStorage;
   isFaucet(account: Account): boolean;
   isSlowToProve(storage: AccountStorage): boolean;
+  isNetwork(account: Account): boolean;
+  textsOf?(faucet: BasicFungibleFaucetComponent): TokenTexts;
+  /** What authenticates a network account, where that takes components. They include the wallet. */
+  networkParts?(network: NonNullable<ContractRecipe["network"]>, feeAssetId: HexId): AccountComponent[];
   supplyOf(account: Account, faucet: BasicFungibleFaucetComponent): bigint;
   /** The SDK's number for it. */
   schemeOf(scheme: SchemeNumber): number;
@@ -173,6 +190,9 @@ export interface NoteForms {
   /** Null for an offer that wants no fungible asset. */
   readPrice(inputs: bigint[]): Asset | null;
 
+  /** What a partial swap says of itself. Null for any other note. */
+  readOrder?(root: string, recipient: NoteRecipient): Omit<NoteKind, "payment"> | null;
+  networkTargetOf?(note: Note | InputNoteRecord): HexId | undefined;
   /** The key of a note's row. It is also its name while it has no id. */
   keyOf(details: NoteDetails): string;
   fingerprintOf(note: Note, envelope: Envelope): string;
@@ -203,8 +223,11 @@ export interface NoteForms {
   importLocated(connection: Connection, note: LocatedNote): Promise<void>;
 }
 
-/** Values, or the network account for which the node is to consume the note. */
-export type Attached = bigint[] | HexId;
+/** Values, and the network account for which the node is to consume the note. */
+export interface Attached {
+  values: bigint[];
+  target?: HexId;
+}
 
 /** Where a run ends: at the signature that it asks for, or past it. */
 export type Ending = TransactionSummary | ExecutedTransaction;
@@ -246,6 +269,8 @@ export interface TransactionForms {
   changesOf(executed: ExecutedTransaction): Serialized;
   /** The fee, if the last of a finished transaction's notes is one. */
   feeAmong(outputs: OutputNote[], fee: FeeMark): bigint | null;
+  /** Whether it is a note with which authentication pays a network account its price. */
+  isSponsorship?(output: OutputNote): boolean;
   /** The fee, where it is no note. */
   feeIn?(result: Uint8Array, executed: ExecutedTransaction): bigint;
 
@@ -333,14 +358,6 @@ export interface TableLayout {
   /** What tells the chain of this first header from another. */
   chainOf(header: Uint8Array): string;
   feeRules(store: Pick<Context, "db" | "builder" | "connection">, genesis: Uint8Array): Promise<FeeRules>;
-}
-
-/** A transaction as a block shows it. */
-export interface Header {
-  accountId: HexId;
-  nullifiers: string[];
-  /** The notes that it made. */
-  noteIds: string[];
 }
 
 export interface NodeCalls {

@@ -1,4 +1,4 @@
-import type { Account } from "@miden-sdk/miden-sdk";
+import type { Account, AccountBuilder } from "@miden-sdk/miden-sdk";
 import type {
   AccountSource,
   ContractRecipe,
@@ -27,7 +27,7 @@ export async function withDraftStore<T>(
 }
 
 async function addContract(
-  { connection }: Context,
+  { connection, fee }: Context,
   recipe: ContractRecipe,
   keystore?: Keystore,
 ): Promise<HexId> {
@@ -37,10 +37,15 @@ async function addContract(
   const base = line()
     .accounts.builder(randomBytes(32), recipe.storageMode, "RegularAccountImmutableCode")
     .withComponent(recipe.component);
-  const guarded = key
-    ? base.withAuthComponent(AccountComponent.createAuthComponentFromSecretKey(key))
-    : base.withNoAuthComponent();
-  const { account } = (recipe.hasWallet ? guarded.withBasicWalletComponent() : guarded).build();
+  const finish = (): AccountBuilder => {
+    const parts = recipe.network && line().accounts.networkParts!(recipe.network, fee.assetId);
+    if (parts) return parts.reduce((builder, part) => builder.withComponent(part), base);
+    const guarded = key
+      ? base.withAuthComponent(AccountComponent.createAuthComponentFromSecretKey(key))
+      : base.withNoAuthComponent();
+    return recipe.hasWallet ? guarded.withBasicWalletComponent() : guarded;
+  };
+  const { account } = finish().build();
   await addWithKeys(connection, account, key ? [key] : [], keystore ?? null);
   return hexOf(account.id());
 }

@@ -25,9 +25,8 @@ export function recipientIn(value: unknown): Recipient | null {
 }
 
 function attachmentFor(note: NewNote): Attached {
-  const given = "to" in note ? note.attachment : undefined;
-  const target = "to" in note ? given === "network" && note.to : note.networkTarget;
-  return target || (Array.isArray(given) ? given : []);
+  if (!("to" in note)) return { values: note.attachment ?? [], target: note.networkTarget };
+  return note.attachment === "network" ? { values: [], target: note.to } : { values: note.attachment ?? [] };
 }
 
 export function toNote(note: NewNote): Note {

@@ -30,6 +30,7 @@ export function describeRecord(note: InputNoteRecord | ConsumableNoteRecord): No
     sender,
     tag: metadata?.tag().asU32() ?? null,
     isPublic: metadata?.noteType() === sdk().NoteType.Public,
+    networkTarget: line().notes.networkTargetOf?.(record),
     ...take(record.details(), (details) => ({
       assets: fromAssets(details.assets().fungibleAssets()),
       ...take(details.recipient(), (recipient) => kindOf(recipient, sender)),
@@ -100,6 +101,7 @@ export function describeNote(note: Note): WholeNote {
     sender,
     tag: metadata.tag().asU32(),
     isPublic: metadata.noteType() === sdk().NoteType.Public,
+    networkTarget: line().notes.networkTargetOf?.(note),
     assets: fromAssets(note.assets().fungibleAssets()),
     ...take(note.recipient(), (recipient) => ({
       scriptRoot: rootOf(recipient),

@@ -13,7 +13,7 @@ export const SHARED_LIMITS = {
   collected: { payments: 16, scripts: 8, assets: 4, cycles: 65_536 },
   // A node refuses a transaction in its last two blocks, and a slow device needs seconds to journal it first.
   // A full mempool holds up to 53 blocks of transactions, in no order.
-  expiry: { most: 0xffff, leastLeft: 10, mempool: 60 },
+  expiry: { most: 0xffff, leastLeft: 10, leastLeftIfCapped: 4, mempool: 60 },
   // The SDK takes all that follows the last colon for the port, and appends its method to the rest.
   rpcUrl: /^\w+:\/\/([^:?#]+|[^/?#@]+:\d+)$/,
 } satisfies Partial<Limits>;

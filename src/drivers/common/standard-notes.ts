@@ -15,10 +15,11 @@ export function rootOf(recipient: NoteRecipient): string {
 }
 
 export function kindOf(recipient: NoteRecipient, sender: HexId | null): NoteKind {
-  const { inputsOf, readPayment, readPrice } = line().notes;
+  const { inputsOf, readOrder, readPayment, readPrice } = line().notes;
   byRoot ??= new Map(STANDARD.map((name) => [sdk().NoteScript[name]().root().toHex(), name]));
-  const name = byRoot.get(rootOf(recipient));
-  if (!name) return { payment: null, price: null };
+  const root = rootOf(recipient);
+  const name = byRoot.get(root);
+  if (!name) return { payment: null, price: null, ...readOrder?.(root, recipient) };
   if (name === "swap") {
     const price = readPrice(inputsOf(recipient));
     return { payment: null, price: price && totalOf([price]) };

@@ -30,6 +30,7 @@ export const accounts: AccountForms = {
   storageOf: (account) => account.storage(),
   isFaucet: (account) => isFaucetId(hexOf(account.id())),
   isSlowToProve: (storage) => storage.getSlotNames().some((name) => name.includes("falcon")),
+  isNetwork: (account) => account.isNetwork(),
   supplyOf: (account) => account.storage().getItem("miden::protocol::faucet::sysdata")?.toU64s()[3] ?? 0n,
   schemeOf: (scheme) => scheme,
   builder: (seed, storageMode, type) =>

@@ -10,7 +10,7 @@ const NO_TAG_LENGTH = 31;
 const [TAG_LENGTH, TAG_BITS] = [14, 30];
 const TYPES: AccountType[] = ["regular", "regular", "fungibleFaucet", "nonFungibleFaucet"];
 
-export function describeId(id: HexId): Required<IdFacts> | null {
+export function describeId(id: HexId): Required<Omit<IdFacts, "hasPolicy">> | null {
   // The storage mode has two bits of this byte, the type two and the version four.
   const byte = parseInt(id.slice(16, 18), 16);
   const [mode, [prefix, suffix]] = [byte >> 6, idToFelts(id)];

@@ -11,12 +11,9 @@ import { describeId } from "./ids";
 import { searchFile } from "./note-files";
 import { protocol013 } from "./protocol";
 
-function toAttachment(attached: Attached): NoteAttachment {
-  if (Array.isArray(attached)) return attachmentOf(attached);
-  return sdk().NoteAttachment.newNetworkAccountTarget(
-    toAccountId(attached),
-    sdk().NoteExecutionHint.always(),
-  );
+function toAttachment({ values, target }: Attached): NoteAttachment {
+  if (!target) return attachmentOf(values);
+  return sdk().NoteAttachment.newNetworkAccountTarget(toAccountId(target), sdk().NoteExecutionHint.always());
 }
 
 export const notes: NoteForms = {

@@ -7,11 +7,12 @@ import type {
 } from "@miden-sdk/miden-sdk";
 import { write } from "../../platform/tables";
 import { badField } from "../../values/errors";
+import { safeLink } from "../../values/links";
 import type { SchemeNumber, StorageMode } from "../../values/options";
 import { draftWith } from "../common/engine/accounts";
 import type { AccountForms } from "../common/line";
 import { sdk } from "../common/load";
-import { bytesOf, take } from "../common/objects";
+import { bytesOf, take, toAccountId } from "../common/objects";
 import { fileWith, fromTail, keysOf, toTail } from "./account-files";
 import { within } from "./messages";
 import { reseed } from "./seeded-faucets";
@@ -26,7 +27,11 @@ export function schemeOf(scheme: SchemeNumber): number {
 
 function modeOf(storageMode: StorageMode): AccountStorageMode {
   if (storageMode !== "network") return sdk().AccountStorageMode.tryFromStr(storageMode);
-  throw badField("storageMode", "Miden 0.17 has only private and public accounts.", "UNSUPPORTED");
+  throw badField(
+    "storageMode",
+    "on Miden 0.17 only a contract with networkNotes is a network account.",
+    "UNSUPPORTED",
+  );
 }
 
 /** The SDK wraps an account's storage in a view, which reads a map in another way. */
@@ -43,6 +48,21 @@ export const accounts: AccountForms = {
   isSlowToProve: (storage) =>
     storage.getSlotNames().some((name) => name.includes("::auth::")) &&
     storage.getItem(SCHEME_SLOT)?.toU64s()[0] !== BigInt(ECDSA),
+  isNetwork: (account) => account.isNetworkAccount(),
+  textsOf: (faucet) => ({
+    name: faucet.tokenName() || undefined,
+    description: faucet.description() || undefined,
+    logoUri: safeLink(faucet.logoUri()),
+    link: safeLink(faucet.externalLink()),
+  }),
+  networkParts({ notes, deployedBy }, feeAssetId) {
+    const { AccountComponent, NoteScriptFee, Word } = sdk();
+    return AccountComponent.createNetworkAuthComponents(
+      notes.map(({ root, price }) => new NoteScriptFee(Word.fromHex(root), price)),
+      toAccountId(feeAssetId),
+      deployedBy && [deployedBy.root()],
+    );
+  },
   supplyOf: (_account, faucet) => faucet.tokenSupply().asInt(),
   schemeOf,
   builder: (seed, storageMode) => new (sdk().AccountBuilder)(seed).storageMode(modeOf(storageMode)),
@@ -54,7 +74,7 @@ export const accounts: AccountForms = {
         : (client as WebClient).newFaucet(
             mode,
             false,
-            recipe.symbol,
+            recipe.name ?? recipe.symbol,
             recipe.symbol,
             recipe.decimals,
             recipe.maxSupply,

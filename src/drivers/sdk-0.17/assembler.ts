@@ -7,6 +7,7 @@ import { assemble } from "../common/masm/diagnostics";
 import { normalizeSource } from "../common/masm/tokens";
 import { plainSources, sourceOf } from "../common/scripts";
 import { CLAIM_SCRIPT } from "./masm/claim";
+import { DEPLOYMENT_SCRIPT } from "./masm/deployment";
 import { raiseComponent, raiseScript, withAdvice } from "./masm/raise";
 import { execute } from "./programs";
 
@@ -34,6 +35,7 @@ const view: Assembler["view"] = async ({ connection, engine }, script, { advice,
 
 export default {
   claimScript: CLAIM_SCRIPT,
+  deploymentScript: DEPLOYMENT_SCRIPT,
   packages: { version: "7.0.0", scriptsAre: "library" },
   createBuilder: ({ builder }) => builder.createCodeBuilder(),
   txScript(builder, source) {

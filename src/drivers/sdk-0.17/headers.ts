@@ -31,7 +31,7 @@ export function commitmentOf(details: NoteDetails): string {
 }
 
 /** A scheme has no accessor. A serialized note ends with its attachments, each a scheme, a length and its words. */
-function schemesOf(note: Note, sizes: number[]): number[] {
+export function schemesOf(note: Note, sizes: number[]): number[] {
   const bytes = sizes.length > 0 ? note.serialize() : new Uint8Array();
   return sizes.map((_, index) => {
     const at = bytes.length - sizes.slice(index).reduce((sum, words) => sum + 3 + words * WORD_LENGTH, 0);

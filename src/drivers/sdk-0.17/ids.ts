@@ -2,13 +2,13 @@
 import type { IdFacts } from "../../driver";
 import { addressOf, routingOf, type HexId } from "../../values/account-id";
 import { FIELD_MODULUS } from "../../values/words";
-import { idToFelts } from "../common/codecs";
+import { idFromFelts, idToFelts } from "../common/codecs";
 
 /** The routing part that announces the basic wallet interface. */
 const WALLET_ROUTING = "qr7qqq9wr6w";
 const NO_TAG_LENGTH = 63;
 const [TAG_LENGTH, TAG_BITS] = [14, 32];
-const [VERSION, IS_PUBLIC] = [1n, 0x10n];
+const [VERSION, IS_PUBLIC, HAS_CALLBACKS] = [1n, 0x10n, 0x20n];
 
 export function describeId(id: HexId): IdFacts | null {
   const [prefix, suffix] = idToFelts(id);
@@ -17,6 +17,7 @@ export function describeId(id: HexId): IdFacts | null {
   return {
     isPrivate,
     isNetwork: isPrivate ? false : undefined,
+    hasPolicy: !!(prefix & HAS_CALLBACKS),
     address: (network) => addressOf(id, network, WALLET_ROUTING),
     tag(address) {
       const length = BigInt(Math.min(askedTagLength(address) ?? TAG_LENGTH, TAG_LENGTH));
@@ -30,4 +31,9 @@ export function askedTagLength(reference: unknown): number | undefined {
   // The first field has key 0, and its value starts with six bits of length.
   const [key, value = 0xff] = routingOf(reference) ?? [];
   return key === 0 && value >> 2 !== NO_TAG_LENGTH ? value >> 2 : undefined;
+}
+
+/** The account in a note's inputs whose suffix is at `at`, with its prefix next. */
+export function accountAt(inputs: bigint[], at: number): HexId | null {
+  return idFromFelts(describeId, inputs[at + 1] ?? 0n, inputs[at] ?? 0n);
 }

@@ -1,16 +1,16 @@
 import type { NoteAttachment } from "@miden-sdk/miden-sdk";
 import { decodeMessage, numberIn } from "../../platform/grpc";
 import type { HexId } from "../../values/account-id";
-import { idFromFelts } from "../common/codecs";
-import type { Attached, NoteForms } from "../common/line";
+import type { Attached, NoteForms, NoteRow } from "../common/line";
 import { sdk } from "../common/load";
-import { fromAssets, fromWord, take, toAccountId, toWord } from "../common/objects";
+import { fromAssets, fromWord, hexOf, take, toAccountId, toWord } from "../common/objects";
 import { idOf, seal, tagOn } from "./envelopes";
 import { commitmentOf } from "./headers";
-import { describeId } from "./ids";
+import { accountAt } from "./ids";
 import { findExpected, importFile, importLocated, loadRecords } from "./import-notes";
 import { listIn } from "./messages";
 import { namesIn, scriptBytes, searchFile } from "./note-files";
+import { readOrder } from "./orders";
 import { protocol017 } from "./protocol";
 
 function attachmentOf(values: bigint[]): NoteAttachment {
@@ -18,16 +18,34 @@ function attachmentOf(values: bigint[]): NoteAttachment {
 }
 
 /** The SDK's empty attachment is a word of zeros, which is not the same as none. */
-function toAttachments(attached: Attached): NoteAttachment[] {
-  if (Array.isArray(attached)) return attached.length > 0 ? [attachmentOf(attached)] : [];
+function toAttachments({ values, target }: Attached): NoteAttachment[] {
+  const { NetworkAccountTarget, NoteExecutionHint } = sdk();
   return [
-    new (sdk().NetworkAccountTarget)(toAccountId(attached), sdk().NoteExecutionHint.always()).toAttachment(),
+    ...(target
+      ? [new NetworkAccountTarget(toAccountId(target), NoteExecutionHint.always()).toAttachment()]
+      : []),
+    ...(values.length > 0 ? [attachmentOf(values)] : []),
   ];
 }
 
-/** Its suffix is at `at`, and its prefix next. */
-function accountAt(inputs: bigint[], at: number): HexId | null {
-  return idFromFelts(describeId, inputs[at + 1] ?? 0n, inputs[at] ?? 0n);
+function targetIn(attachment: NoteAttachment): HexId | undefined {
+  try {
+    return take(sdk().NetworkAccountTarget.fromAttachment(attachment), (target) => hexOf(target.targetId()));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The SDK's record of a sent note has no accessor for its attachments, so they come from its row. */
+export function attachmentsIn(row: NoteRow | undefined): NoteAttachment[] {
+  const { NoteAttachment, NoteAttachmentScheme, Word } = sdk();
+  return listIn(decodeMessage((row as { attachments?: Uint8Array } | undefined)?.attachments), 1).map(
+    (attachment) =>
+      NoteAttachment.fromWords(
+        new NoteAttachmentScheme(numberIn(attachment, 1)),
+        listIn(attachment, 2).map((word) => Word.deserialize(word(1)[0]!)),
+      ),
+  );
 }
 
 export const notes: NoteForms = {
@@ -39,9 +57,13 @@ export const notes: NoteForms = {
   note: (assets, metadata, recipient, attached) =>
     sdk().Note.withAttachments(assets, metadata, recipient, toAttachments(attached)),
   attachmentOf,
-  /** A note can have four, of which this library writes and reads the first. */
+  /** A note can have four, of which this library reads the first that does not name a network account. */
   readAttachment(record) {
-    const values = record.attachments()[0]?.toWords().flatMap(fromWord);
+    const values = record
+      .attachments()
+      .find((each) => !targetIn(each))
+      ?.toWords()
+      .flatMap(fromWord);
     return values ? { values, kind: values.length > 4 ? "array" : "word" } : null;
   },
   indexOf: (location) => location.blockNoteTreeIndex(),
@@ -75,6 +97,12 @@ export const notes: NoteForms = {
     }
   },
 
+  readOrder,
+  networkTargetOf: (note) =>
+    note
+      .attachments()
+      .map((each) => take(each, targetIn))
+      .find(Boolean),
   keyOf: commitmentOf,
   // An id covers all of a note.
   fingerprintOf: (note) => note.id().toString(),
@@ -83,22 +111,13 @@ export const notes: NoteForms = {
   tagOn,
 
   load: loadRecords,
-  /** The SDK's record of it has no accessor for the attachments, so they come from its row. */
   async loadSent(client, row) {
-    const { Note, NoteAttachment, NoteAttachmentScheme, Word } = sdk();
     const sent = await client.getOutputNote(row.noteId!);
-    const attachments = listIn(decodeMessage((row as { attachments?: Uint8Array }).attachments), 1).map(
-      (attachment) =>
-        NoteAttachment.fromWords(
-          new NoteAttachmentScheme(numberIn(attachment, 1)),
-          listIn(attachment, 2).map((word) => Word.deserialize(word(1)[0]!)),
-        ),
-    );
     return (
-      sent.recipient() && Note.withAttachments(sent.assets(), sent.metadata(), sent.recipient()!, attachments)
+      sent.recipient() &&
+      sdk().Note.withAttachments(sent.assets(), sent.metadata(), sent.recipient()!, attachmentsIn(row))
     );
   },
-
   exportSent: (client, id) => client.exportNoteFile(id, sdk().NoteExportFormat.Full),
 
   compact: { version: 2, bytesOf: scriptBytes },

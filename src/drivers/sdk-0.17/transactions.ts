@@ -2,6 +2,7 @@ import type {
   AccountStorage,
   AccountStoragePatch,
   ExecutedTransaction,
+  OutputNote,
   StorageMapSlotPatch,
 } from "@miden-sdk/miden-sdk";
 import { negated, type Asset } from "../../values/assets";
@@ -11,10 +12,13 @@ import { isExecuted } from "../common/engine/effects";
 import type { Ending, TransactionForms } from "../common/line";
 import { sdk } from "../common/load";
 import { fromAssets, hexOf, take, toAccountId, toNoteType } from "../common/objects";
+import { rootOf } from "../common/standard-notes";
 import { describeFilter, learnFilter } from "./filters";
 import { runProgram } from "./programs";
 
 const FEE_TAG = 0xfee;
+/** The SDK does not give the fee's script. */
+const FEE_SCRIPT_ROOT = "0xc37eff1b503b0eb3630b85744a1f61b80a30f2798f5ab74b502dd4812d493999";
 /** A fee is 14 to 32 times the base. */
 const MOST_FEE_BY_LEAST = 3n;
 
@@ -44,6 +48,13 @@ function keepsMap(stored: AccountStorage, slot: StorageMapSlotPatch): boolean {
   const listed = new Set(slot.entries().map(({ key, value }) => key.toHex() + value.toHex()));
   return held?.length === listed.size && held.every((entry) => listed.has(entry));
 }
+
+function scriptRootOf(output: OutputNote): string | undefined {
+  const note = output.intoFull();
+  return note && take(note, () => take(note.recipient(), rootOf));
+}
+
+let sponsorshipRoot: string | undefined;
 
 export const transactions: TransactionForms = {
   withOutputs: (builder, notes) => builder.withOwnOutputNotes(new (sdk().NoteArray)(notes)),
@@ -113,7 +124,8 @@ export const transactions: TransactionForms = {
     if (
       metadata?.tag().asU32() !== FEE_TAG ||
       metadata.noteType() !== sdk().NoteType.Public ||
-      assets?.assets().length !== 1
+      assets?.assets().length !== 1 ||
+      scriptRootOf(last!) !== FEE_SCRIPT_ROOT
     )
       return null;
     const [paid] = fromAssets(assets.fungibleAssets());
@@ -121,6 +133,8 @@ export const transactions: TransactionForms = {
       ? paid.amount
       : null;
   },
+  isSponsorship: (output) =>
+    scriptRootOf(output) === (sponsorshipRoot ??= sdk().NoteScript.feeSponsorship().root().toHex()),
   runProgram,
 
   idOf: (id) => sdk().TransactionId.fromHex(id),

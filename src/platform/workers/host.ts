@@ -5,6 +5,9 @@ import type { Ask, FromWorker, OnProgress, OperationTable, ToWorker } from "./me
 import { spawn, wasRefusedByPolicy } from "./spawn";
 
 const WORKER_START_TIMEOUT_MS = 60_000;
+/** A script can make the SDK ask the node again and again, so only this much of that is excused. */
+const NODE_ALLOWANCE_MS = 30_000;
+const TICK_MS = 250;
 
 const noKeystore: Ask = () => Promise.reject(failure("KEY_NOT_FOUND", "There is no signer."));
 
@@ -24,7 +27,7 @@ interface Call {
   reject(error: unknown): void;
   keystore: Ask;
   limitMs: number | undefined;
-  timer?: ReturnType<typeof setTimeout>;
+  timer?: ReturnType<typeof setInterval>;
 }
 
 /**
@@ -43,12 +46,13 @@ export class WorkerHost<Operations extends OperationTable> {
   private lastId = 0;
   private hasStarted = false;
   private served = 0;
+  private isWaiting = false;
 
   constructor(private readonly source: WorkerSource<Operations>) {}
 
   /**
    * A call that works for longer than `limitMs` at a stretch stops the worker. Its start and the waits for the keystore
-   * do not count. So does a call whose `signal` fires. Without a worker there is nothing to stop.
+   * or the node do not count. So does a call whose `signal` fires. Without a worker there is nothing to stop.
    */
   async run<Name extends keyof Operations & string>(
     name: Name,
@@ -94,6 +98,7 @@ export class WorkerHost<Operations extends OperationTable> {
     };
     this.hasStarted = false;
     this.served = 0;
+    this.isWaiting = false;
     this.startTimer = setTimeout(() => this.fail("it did not start in time"), WORKER_START_TIMEOUT_MS);
     this.post({ type: "start", target: this.source.target });
   }
@@ -108,7 +113,7 @@ export class WorkerHost<Operations extends OperationTable> {
     this.worker?.terminate();
     this.worker = undefined;
     for (const call of this.calls.values()) {
-      clearTimeout(call.timer);
+      clearInterval(call.timer);
       call.reject(reason);
     }
     this.calls.clear();
@@ -118,10 +123,15 @@ export class WorkerHost<Operations extends OperationTable> {
     const call = this.calls.get(id);
     if (!call?.limitMs || !this.hasStarted) return;
     const late = `A script ran for more than ${call.limitMs} ms, so its worker was stopped.`;
-    call.timer = setTimeout(
-      () => this.stopFor(id, inShort("The program ran too long, and was stopped.", failure("TIMEOUT", late))),
-      call.limitMs,
-    );
+    const endsAt = performance.now() + call.limitMs;
+    let [last, excused] = [performance.now(), 0];
+    call.timer = setInterval(() => {
+      const now = performance.now();
+      if (this.isWaiting) excused += now - last;
+      last = now;
+      if (now < endsAt + Math.min(excused, NODE_ALLOWANCE_MS)) return;
+      this.stopFor(id, inShort("The program ran too long, and was stopped.", failure("TIMEOUT", late)));
+    }, TICK_MS);
   }
 
   private stopFor(id: number, error: MidenError): void {
@@ -152,10 +162,11 @@ export class WorkerHost<Operations extends OperationTable> {
       return clearTimeout(this.startTimer);
     }
     if (message.type === "progress") return this.onProgress(message.progress);
+    if (message.type === "waiting") return void (this.isWaiting = message.isWaiting);
     if (message.type === "crashed") return this.fail(message.message);
     const { id } = message;
     const call = this.calls.get(id);
-    clearTimeout(call?.timer);
+    clearInterval(call?.timer);
     if (message.type === "ask") {
       void call
         ?.keystore(...message.question)

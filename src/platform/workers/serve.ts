@@ -1,9 +1,9 @@
 import { messageOf, MidenError } from "../../values/errors";
-import type { Ask, FromWorker, OnProgress, OperationTable, ToWorker } from "./messages";
+import type { Ask, FromWorker, NodeReports, OperationTable, ToWorker } from "./messages";
 
 /** A worker's side of `WorkerHost`. `start` gives its operations. */
 export function serve<Target>(
-  start: (target: Target, onProgress: OnProgress) => Promise<OperationTable>,
+  start: (target: Target, reports: NodeReports) => Promise<OperationTable>,
 ): void {
   const post = (message: FromWorker): void => self.postMessage(message);
   const questions = new Map<number, (answer: { failed: boolean; value?: unknown }) => void>();
@@ -30,7 +30,10 @@ export function serve<Target>(
   self.addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
     if (data.type === "run") return void run(data);
     if (data.type === "answer") return questions.get(data.id)?.(data);
-    operations = start(data.target as Target, (progress) => post({ type: "progress", progress }));
+    operations = start(data.target as Target, {
+      onProgress: (progress) => post({ type: "progress", progress }),
+      onWaiting: (isWaiting) => post({ type: "waiting", isWaiting }),
+    });
     operations.then(
       () => post({ type: "started" }),
       (error) => post({ type: "crashed", message: messageOf(error) }),

@@ -1,16 +1,18 @@
 import type { NoteDefinition } from "../../core/notes/typed";
 import { batch, type BatchOptions } from "../../core/payments/batch";
+import type { BatchItemsOptions, BatchItemsResult } from "../../core/payments/batch-items";
 import type { TransactionResult } from "../../core/pipeline/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
-export interface UseBatchResult extends TransactionState<TransactionResult> {
+export interface UseBatchResult extends TransactionState<TransactionResult & { blockNumber?: number }> {
   /** All of it happens, or none. It resolves once submitted. */
-  batch: <
+  batch: (<
     const Types extends readonly NoteDefinition[] = [],
     Consumes extends NoteDefinition = NoteDefinition,
   >(
     options: BatchOptions<Types, Consumes>,
-  ) => Promise<TransactionResult>;
+  ) => Promise<TransactionResult>) &
+    ((options: BatchItemsOptions) => Promise<BatchItemsResult>);
 }
 
 /**

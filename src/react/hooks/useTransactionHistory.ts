@@ -10,7 +10,7 @@ export interface TransactionHistoryOptions {
   id?: string | TransactionId;
   ids?: (string | TransactionId)[];
   /** Wins over `id` and `ids`. */
-  filter?: TransactionFilter;
+  filter?: TransactionFilter | (() => TransactionFilter);
   refreshOnSync?: boolean;
 }
 
@@ -35,14 +35,15 @@ export type UseTransactionHistoryResult = TransactionHistoryResult;
 export function useTransactionHistory({
   id,
   ids,
-  filter,
+  filter: given,
   refreshOnSync = true,
 }: TransactionHistoryOptions = {}): TransactionHistoryResult {
   const { data, ...state } = useRead((_prefix, isReady) => {
+    const filter = !isReady ? undefined : typeof given === "function" ? given() : given;
     const wanted = id
       ? [parseDigest(id, "id")]
       : ids?.map((each, index) => parseDigest(each, `ids[${index}]`));
-    const description = parseHistoryFilter(isReady ? filter : undefined, wanted);
+    const description = parseHistoryFilter(filter, wanted);
     const isUnread = description.kind === "unread";
     return {
       key: refreshOnSync && !isUnread ? ["transactions"] : ["transactions", JSON.stringify(description)],

@@ -110,3 +110,11 @@ use miden::standards::wallets::basic
 pub proc claim
     dropw exec.basic::move_note_assets_to_account
 end`;
+
+/** A note for a network counter. It adds 1, unless its input is 0. */
+export const INCREMENT_CODE = noteScriptOf(
+  `dropw push.0 exec.::miden::protocol::active_note::get_storage drop
+  mem_load.0 assert.err="the note says no"
+  call.counter_contract::increment_count`,
+  "use external_contract::counter_contract",
+);

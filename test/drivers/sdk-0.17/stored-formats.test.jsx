@@ -34,3 +34,12 @@ test("an account file opens with its key and both its states", async () => {
   expect(await client.getPublicKeyCommitmentsOfAccount(account.id())).toHaveLength(1);
   expect(Buffer.from(read("account"), "base64").includes("mhs")).toBe(true);
 });
+
+test("a private order opens with its fill, and can be cancelled", async () => {
+  const miden = await emptyProfile();
+  await core.importStore(miden, readFileSync("test/fixtures/0.17/order-v1.json", "utf8"), STORE);
+  const [order] = await core.getPswapLineages(miden);
+  expect(order).toMatchObject({ status: "open", offeredLeft: 30n, fills: [{ amount: 5n }] });
+  await core.pswapCancelByOrder(miden, { orderId: order.id });
+  expect(await balance(miden, order.maker, order.offered.assetId)).toBe(90n);
+});

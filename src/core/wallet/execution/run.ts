@@ -9,6 +9,7 @@ import { readHolding } from "../../accounts/holdings";
 import { intents } from "../../journal/intents";
 import { deliveries } from "../../journal/journal";
 import { namedIn, planDeliveries, relayOf } from "../../journal/outbox";
+import { buildOrder } from "../../pipeline/build";
 import { walletExpiry } from "../../pipeline/expiry";
 import { Guard } from "../../pipeline/guard";
 import type { Built, Payer, Sent } from "../../pipeline/plan";
@@ -82,14 +83,14 @@ async function prompt(backend: Backend, signer: Signer, job: Job, order: WalletO
 
 /** Syncs, builds, guards and journals here. The wallet executes, signs, proves and submits. The caller has the account's turn. */
 export async function sendThroughWallet(order: Order, signal: AbortSignal): Promise<Sent> {
-  const { backend, plan } = order;
+  const { backend } = order;
   connectedSigner(backend);
   if (!order.skipSync) {
     order.waitOn("sync");
     await abortable(backend.miden.syncLoop.sync(), signal);
   }
   order.waitOn(null);
-  const built = await abortable(Promise.resolve(plan.build(await readPayer(order, signal))), signal);
+  const built = await abortable(buildOrder(order, await readPayer(order, signal), signal), signal);
   return handToWallet(order, built, await requestForWallet(backend, built), signal);
 }
 

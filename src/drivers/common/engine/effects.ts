@@ -63,6 +63,7 @@ export async function describeEnding(
     },
     effects: effectsOf(ending, outputNotes, changesStorage),
     isFinal,
+    summary: isExecuted(ending) ? undefined : ending.serialize(),
   };
 }
 

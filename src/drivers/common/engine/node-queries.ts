@@ -1,5 +1,5 @@
 /** What is asked of the chain beside the SDK's sync. */
-import type { Chain } from "../../../driver";
+import type { Chain, Network } from "../../../driver";
 import type { HexId } from "../../../values/account-id";
 import { chunks } from "../../../values/lists";
 import type { Connection } from "../connection";
@@ -47,6 +47,8 @@ export function createQueries(connection: Connection) {
       return (await node.findSpent(rpcUrl, from, await chainTip(rpcUrl), [nullifier])).get(nullifier);
     },
 
+    network: ({ name, args }: { name: keyof Network; args: unknown[] }): Promise<unknown> =>
+      Reflect.apply(line().network!(connection)[name], undefined, args) as Promise<unknown>,
     findInSandbox: (digests: string[]) => connection.sandbox!.among(digests),
   };
 }

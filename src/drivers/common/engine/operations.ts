@@ -31,9 +31,10 @@ export function createOperations(connection: Connection) {
     storeName: string,
     work: (scratch: Connection) => Promise<R>,
     seed?: Uint8Array,
+    rpcUrl: string | null = null,
   ): Promise<R> {
     const key = `${storeName}/${!!seed}`;
-    const scratch = scratches.get(key) ?? new Connection({ rpcUrl: null, storeName }, seed);
+    const scratch = scratches.get(key) ?? new Connection({ rpcUrl, storeName }, seed);
     scratches.set(key, scratch);
     return work(scratch).finally(() => {
       scratch.close();
@@ -70,9 +71,14 @@ export function createOperations(connection: Connection) {
     sync: (isLarge: boolean) => onAll(() => clients.sync(connection, isLarge)),
     execute: (execution: Run, keystore: Keystore) => repaired(() => execute(connection, execution, keystore)),
     simulate: (execution: Run) => repaired(() => simulate(connection, execution)),
-    /** The same in `storeName`, a copy of one account. */
+    /** The same in `storeName`, a copy of one account. A token's transfer policy is read from the node. */
     trial: (execution: Run & { storeName: string }) =>
-      inScratch(execution.storeName, (copy) => simulate(copy, execution)),
+      inScratch(
+        execution.storeName,
+        (copy) => simulate(copy, execution),
+        undefined,
+        connection.target.rpcUrl,
+      ),
 
     view: (program: Program) => transactions.runProgram!(connection, program),
 

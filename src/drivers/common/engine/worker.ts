@@ -10,10 +10,10 @@ import { chooseLine } from "../line";
 import { loadSdk } from "../load";
 import { createOperations } from "./operations";
 
-serve(async (target: Target & { line: LineName }, onProgress) => {
+serve(async (target: Target & { line: LineName }, reports) => {
   importSdk().catch(ignore);
   chooseLine(await loadLine(target.line));
-  manageNodeCalls(onProgress);
+  manageNodeCalls(reports);
   const { TransactionProver } = await loadSdk();
   // A thread's first client spends 200 ms decoding the VM's libraries. This does it while the page opens the store.
   TransactionProver.newLocalProver().free();

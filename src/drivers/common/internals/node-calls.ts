@@ -2,7 +2,7 @@
 import { decodeMessage, frame, unframe } from "../../../platform/grpc";
 import { Pacer } from "../../../platform/pacing";
 import { fetchPatiently } from "../../../platform/patient-fetch";
-import type { OnProgress } from "../../../platform/workers/messages";
+import type { NodeReports, OnProgress } from "../../../platform/workers/messages";
 import { ignore } from "../../../values/async";
 import { line } from "../line";
 
@@ -22,7 +22,8 @@ async function reportPage(response: Response, onProgress: OnProgress): Promise<v
  * Gives every call to the node a pace and a timeout: one that hangs would hold the store lock for ever. This changes a
  * global, so it is for our own workers alone. Any other call passes untouched.
  */
-export function manageNodeCalls(onProgress: OnProgress): void {
+export function manageNodeCalls({ onProgress, onWaiting }: NodeReports): void {
+  let open = 0;
   const plain = self.fetch.bind(self);
   const [pacer, { service, mend, paging }] = [new Pacer(), line().node];
   self.fetch = async (input, init) => {
@@ -32,14 +33,17 @@ export function manageNodeCalls(onProgress: OnProgress): void {
     const message = isSdks ? await messageIn(input) : new Uint8Array();
     const mended = isSdks && mend?.(method, message);
     const options = mended ? { ...init, body: frame(mended) } : init;
-    const response = await pacer.call(
-      () =>
-        fetchPatiently((signal) => plain(isSdks ? input.clone() : input, { ...options, signal }), {
-          silenceMs: SILENCE_MS,
-          uploadBytes: message.length,
-        }),
-      !method.startsWith("Submit"),
-    );
+    onWaiting(++open > 0);
+    const response = await pacer
+      .call(
+        () =>
+          fetchPatiently((signal) => plain(isSdks ? input.clone() : input, { ...options, signal }), {
+            silenceMs: SILENCE_MS,
+            uploadBytes: message.length,
+          }),
+        !method.startsWith("Submit"),
+      )
+      .finally(() => onWaiting(--open > 0));
     if (isSdks && method === paging.method && response.ok)
       await reportPage(response, onProgress).catch(ignore);
     return response;

@@ -6,15 +6,17 @@ import { toAccountId } from "../objects";
 import { assume } from "./assume";
 
 /** `NoteConsumability` has no public constructor, so this is an instance without WASM memory behind it. */
-function consumability(id: HexId): NoteConsumability {
+export function consumability(id: HexId, opensAt: number = 0): NoteConsumability {
   const { prototype } = sdk().NoteConsumability;
+  const status = sdk().NoteConsumptionStatus;
   assume(
     "accountId" in prototype && "consumptionStatus" in prototype,
     "NoteConsumability has its two accessors",
   );
   return Object.assign(Object.create(prototype) as NoteConsumability, {
     accountId: () => toAccountId(id),
-    consumptionStatus: () => sdk().NoteConsumptionStatus.consumableWithAuthorization(),
+    consumptionStatus: () =>
+      opensAt ? status.consumableAfter(opensAt) : status.consumableWithAuthorization(),
     free: ignore,
   });
 }
@@ -38,7 +40,7 @@ export class RecordCopies {
     let consumable = this.consumables.get(accounts.join());
     if (!consumable) {
       consumable = new (sdk().ConsumableNoteRecord)(this.record(), []);
-      consumable.noteConsumability = () => accounts.map(consumability);
+      consumable.noteConsumability = () => accounts.map((id) => consumability(id));
       this.consumables.set(accounts.join(), consumable);
     }
     return consumable;

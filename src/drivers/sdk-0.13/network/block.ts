@@ -2,10 +2,10 @@
  * The transactions that a block lists. A 0.13.5 node's `SyncTransactions` fails on any transaction with notes, and the
  * SDK cannot decode a block, so they are read from the block's bytes.
  */
+import type { Header } from "../../../driver";
 import { u32Field } from "../../../platform/grpc";
 import type { HexId } from "../../../values/account-id";
 import { toHex } from "../../../values/bytes";
-import type { Header } from "../../common/line";
 import { callNode } from "../../common/network/node";
 
 const ACCOUNT_ID = 15;

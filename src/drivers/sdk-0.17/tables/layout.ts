@@ -34,6 +34,7 @@ import {
 /** The fields of `TransactionStatus` and `InputNoteState`, and a cause of being discarded. */
 const [COMMITTED, DISCARDED, CONSUMED_EXTERNAL, STALE] = [2, 3, 9, 4];
 const CLIENT_SCOPE = 0;
+const FOREIGN_COPIED = 8;
 /** Any account may issue a token, but one that does has a slot to count it in. */
 const WALLET_SLOT = /^miden::standards::(auth|inspection|metadata)::/;
 
@@ -126,10 +127,14 @@ export const tables: TableLayout = {
       settings,
     };
     if (!state) return chain;
+    const foreign: Row[] = await db.getAll("foreignAccountCode", null, FOREIGN_COPIED);
+    const roots = new Set([state as Row, ...foreign].map(({ codeRoot }) => String(codeRoot)));
     return {
       ...chain,
       ...tablesOf([state as State]),
-      accountCode: await db.getAll("accountCode", String((state as Row).codeRoot)),
+      // The code of the fee's faucet need then not be fetched again.
+      foreignAccountCode: foreign,
+      accountCode: (await Promise.all([...roots].map((root) => db.getAll("accountCode", root)))).flat(),
       addresses: await db.getAllFromIndex("addresses", "id", state.id),
     };
   },
