@@ -14,10 +14,16 @@ const choice = (icon: "globe" | "play", items: Record<string, string>) => ({
 const preview: Preview = {
   parameters: {
     layout: "fullscreen",
-    options: { storySort: { order: ["Wallet", "Payments", "Sync", "Game", "Contracts", "Safety"] } },
+    options: {
+      storySort: { order: ["Wallet", "Payments", "Market", "Sync", "Game", "Contracts", "Safety"] },
+    },
   },
   globalTypes: {
-    chain: choice("globe", { sandbox: "Sandbox", local: "Local node" }),
+    chain: choice("globe", {
+      sandbox: "Sandbox",
+      local: "Local node",
+      public: "Public profile (Market only)",
+    }),
     walkthrough: choice("play", { off: "Play by hand", on: "Walk me through" }),
   },
   initialGlobals: { chain: "sandbox", walkthrough: "off" },

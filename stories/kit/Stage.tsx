@@ -33,7 +33,7 @@ function Failed({ error }: { error: Error }) {
   return (
     <div className="splash">
       <Notice said={useNotices((notices) => notices[PAGE])} error={error} />
-      {useChain() === "local" && (
+      {useChain() !== "sandbox" && (
         <p>
           Start the local node with <code>npm run node</code>. Each start makes a new chain.
         </p>

@@ -23,8 +23,8 @@ export function useCast<Role extends string>(story: string) {
     isLoading: isLoading || isListing,
     labelOf,
     wallet: async (role: Role) => (await createWallet(once(role))).id().toString(),
-    async faucet(role: Role, tokenSymbol: string, decimals: number) {
-      const token = { tokenSymbol, decimals, maxSupply: 10n ** 15n };
+    async faucet(role: Role, tokenSymbol: string, decimals: number, tokenName?: string) {
+      const token = { tokenSymbol, tokenName, decimals, maxSupply: 10n ** 15n };
       return (await createFaucet({ ...once(role), ...token, storageMode: "public" })).id().toString();
     },
   };

@@ -10,6 +10,7 @@ const STORIES = [
   "contracts--counter",
   "contracts--playground",
   "game--tic-tac-toe",
+  "market--market",
   "payments--connect-a-wallet",
   "payments--pay-by-link",
   "safety--backup-and-restore",

@@ -52,6 +52,18 @@ export const JOBS = {
     }),
   },
 
+  "market--market": {
+    next({ can, says }) {
+      if (can("Open the market") || says(/cancelled/, "Grower")) return can("Open the market") ?? true;
+      if (says(/and \d+ TEA/, "Café")) return can("Cancel");
+      return can("Buy") ?? (says(/made no order/, "Grower") && can("Offer"));
+    },
+    holds: ({ amount, total }) => ({
+      TEA: amount("Balance", "Grower") + total(/^and (\d+) TEA$/gm) + total(/^(\d+) TEA of/gm),
+      COIN: amount("Balance", "Café") + amount("Balance", "Grocer") + total(/^and (\d+) COIN$/gm),
+    }),
+  },
+
   "safety--note-handover": {
     async next({ can, says }, screen) {
       if (!can("Copy link")) return says(/claimed/, "Sender") || can("Make a private note");
