@@ -26,13 +26,14 @@ const inNode = (name: string, ...more: string[]) => ({
 });
 
 /** The same browser suites run against either chain. */
-const browser = (chain: string, include: string[]) => ({
+const browser = (chain: string, include: string[], more = {}) => ({
   test: {
     name: chain,
     include,
     env: { CHAIN: chain },
     globalSetup: "test/browser/support/build.js",
     ...slow,
+    ...more,
   },
 });
 
@@ -57,6 +58,11 @@ export default defineConfig({
         `${own}/*.browser.test.js`,
       ]),
       browser("node", ["test/browser/*.test.js", "test/browser/node/*.test.js"]),
+      // A transaction has a minute to commit there, so two chains must not share the machine.
+      browser("public", [`${own}/*.public.test.js`, "test/browser/{scenarios,faults,node/fees}.test.js"], {
+        fileParallelism: false,
+        testTimeout: 1_200_000,
+      }),
       browser("prover", ["test/prover/*.test.js"]),
       { test: { name: "package", include: ["test/package/*.test.js"], fileParallelism: false, ...slow } },
     ],

@@ -44,6 +44,8 @@ function Hooks({
   funding = 40n,
   feeAssetId,
   sessionOwner,
+  pair = {},
+  networkNoteId,
 }) {
   const miden = hooks.useMiden();
   const send = hooks.useSend();
@@ -86,6 +88,13 @@ function Hooks({
     mint: hooks.useMint(),
     consume: hooks.useConsume(),
     swap: hooks.useSwap(),
+    orders: { ...hooks.usePswapCreate(), ...hooks.usePswapConsume(), ...hooks.usePswapCancelByOrder() },
+    lineages: hooks.usePswapLineagesFor(pair.offeredFaucetId && accountId),
+    book: hooks.usePswapOrders(pair),
+    networkNote: hooks.useCreateNetworkNote(),
+    followed: hooks.useNetworkNote(networkNoteId),
+    bridge: hooks.useBridge(),
+    metadata: { all: [hooks.useAssetMetadata([assetId]).assetMetadata.get(assetId)] },
     transaction: hooks.useTransaction(),
     simulate: hooks.useSimulate(),
     compile: hooks.useCompile(),
@@ -171,11 +180,12 @@ window.render = async ({ config, signers, wallet, ...watched }) => {
     window.render({ ...watched, signers, wallet, config: { ...config, storeName } });
   app.showCode = (code) => window.render({ ...watched, signers, wallet, config, code });
   const prover = toProver(config.prover, () => app.fallbacks++);
+  const invite = "invitation" in config ? config.invitation && (() => config.invitation) : window.invite;
   flushSync(() =>
     root.render(
       <StrictMode>
         <Signers names={signers} wallet={wallet}>
-          <hooks.MidenProvider config={{ ...config, prover }}>
+          <hooks.MidenProvider config={{ ...config, prover, invite }}>
             <Hooks {...watched} />
           </hooks.MidenProvider>
         </Signers>

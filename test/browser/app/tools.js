@@ -1,7 +1,8 @@
 /** Steps that need SDK objects, which cannot cross between the test and the page. */
 import * as core from "miden-hooks/core";
-import { COUNTER_LIBRARY } from "../../counter";
+import { COUNTER_LIBRARY, INCREMENT } from "../../counter";
 import {
+  BEARER_NOTE,
   buildPackages,
   consumeRequest,
   FEE_TAG,
@@ -21,6 +22,7 @@ import { PARCEL } from "../../typed-notes";
 import { buildNote, prepareNotes } from "../../strangers";
 
 const loadSdk = () => import("@miden-sdk/miden-sdk");
+const increment = core.defineNote(INCREMENT);
 let controller, strangersRuntime, prepared, proven, isSyncing, slowPayment;
 
 async function prepare(specs) {
@@ -182,12 +184,12 @@ export const tools = {
     return own.flatMap((record) => record.outputNotes().notes()).length;
   },
 
-  async simulateSend({ from, to, assetId, amount }) {
+  async simulateSend({ from, to, assetId, amount, skipSync }) {
     const sdk = await loadSdk();
     const [payer, payee, asset] = [from, to, assetId].map((id) => sdk.AccountId.fromHex(id));
     const request = (client) =>
       client.newSendTransactionRequest(payer, payee, asset, sdk.NoteType.Public, amount);
-    return window.app.simulate.simulate({ accountId: from, request });
+    return window.app.simulate.simulate({ accountId: from, request, skipSync });
   },
 
   /** Gives the account of a signer that connects later a storage map with an entry. */
@@ -226,6 +228,16 @@ export const tools = {
         : core.defineContract({ ...TALLY, package: URL.createObjectURL(new Blob([component])) });
     return core[action](strangersRuntime, definition, options);
   },
+
+  pswapTag: core.pswapTag,
+  deployNetworkCounter: ({ price, ...options }) =>
+    window.app.deploy.deploy({ networkNotes: [{ script: increment, price }], ...options }),
+  sendIncrement: (options) => window.app.networkNote.createNetworkNote({ script: increment, ...options }),
+  sendBearerNote: ({ from, to, ...asset }) =>
+    window.app.batch.batch({
+      accountId: from,
+      notes: [{ type: core.defineNote({ code: BEARER_NOTE }), to, assets: [asset], noteType: "public" }],
+    }),
 
   async placeOfSent(noteId) {
     await window.app.miden.sync();

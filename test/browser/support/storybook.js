@@ -11,7 +11,7 @@ import { launchOptions } from "./chromium";
 import { serveFolder } from "./serve";
 
 /** On a 0.17 node a story proves in the browser, which on a busy machine takes minutes. */
-const PATIENCE_MS = process.env.CHAIN === "node" ? 480_000 : 120_000;
+const PATIENCE_MS = process.env.CHAIN === "sandbox" ? 120_000 : 480_000;
 
 /** A story in a tab, as its user has it: cards by their titles, and what is in them by its words. */
 class Screen {
@@ -52,7 +52,7 @@ class Screen {
 }
 
 /** Builds Storybook for one test file. With `onNode`, its "Local node" is a chain of that file's own. */
-export function setUpStorybook({ onNode } = {}) {
+export function setUpStorybook({ onNode, isPublic } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "miden-stories-"));
   const uncaught = [];
   let browser, site, chain;
@@ -62,6 +62,7 @@ export function setUpStorybook({ onNode } = {}) {
         ? readFileSync(path, "utf8")
             .replaceAll("http://127.0.0.1:57291", chain.rpcUrl)
             .replaceAll("http://127.0.0.1:57292", chain.noteTransportUrl)
+            .replaceAll("http://127.0.0.1:57293", chain.proverUrl)
         : readFileSync(path),
     );
 
@@ -71,7 +72,7 @@ export function setUpStorybook({ onNode } = {}) {
     await promisify(execFile)("npx", ["storybook", "build", "--quiet", "--disable-telemetry", "-o", folder], {
       env,
     });
-    if (onNode) chain = await startChain();
+    if (onNode) chain = await startChain({ isPublic });
     [browser, site] = [await chromium.launch(launchOptions()), await serveFolder(folder, send)];
   }, 600_000);
   afterEach(async () => {
@@ -87,6 +88,7 @@ export function setUpStorybook({ onNode } = {}) {
 
   return {
     folder,
+    chain: () => chain,
     /** A browser profile. Its `open` takes a story's id or a link, and gives a new tab. */
     async profile(options) {
       const context = await browser.newContext({

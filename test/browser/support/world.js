@@ -6,13 +6,18 @@ import { startChain } from "../../../scripts/local-node";
 import { launchOptions } from "./chromium";
 import { startRelay } from "./relay";
 
-export const onNode = process.env.CHAIN === "node";
+/** Whether the node has the public profile: the rules of the public networks. */
+export const isPublic = process.env.CHAIN === "public";
+export const onNode = isPublic || process.env.CHAIN === "node";
 /** A private note's status when its call returns. A 0.17 transport takes it only after its block. */
 export const ON_SUBMISSION = onNode && LINE === "0.17" ? "pending" : "delivered";
 /** For tests that wait for a discard. Expiry adds its room for the proof to these blocks. */
 export const QUICK_DISCARD = { discardAfterBlocks: 4 };
 
-export const eventually = (check, timeout = 60_000) => vi.waitFor(check, { timeout, interval: 100 });
+/** Under the public profile a discard alone takes a minute. */
+const PATIENCE_MS = isPublic ? 180_000 : 60_000;
+
+export const eventually = (check, timeout = PATIENCE_MS) => vi.waitFor(check, { timeout, interval: 100 });
 export const failure = (promise) =>
   promise.then(
     () => expect.unreachable("it should have failed"),
@@ -74,7 +79,7 @@ export class Tab {
     const notes = await this.call("waits.waitForConsumableNotes", {
       accountId,
       minCount,
-      timeoutMs: 60_000,
+      timeoutMs: PATIENCE_MS,
       intervalMs: 500,
     });
     await this.commit("consume.consume", { accountId, notes });
@@ -83,7 +88,7 @@ export class Tab {
   /** Runs a transaction and waits for its block. */
   async commit(path, options) {
     const result = await this.call(path, options);
-    await this.call("waits.waitForCommit", result.txId, { timeoutMs: 60_000, intervalMs: 300 });
+    await this.call("waits.waitForCommit", result.txId, { timeoutMs: PATIENCE_MS, intervalMs: 300 });
     return result;
   }
 
@@ -113,7 +118,8 @@ async function openTeller(bank, chain) {
  * A browser and a chain for one test file. `bank` owns the faucet `assetId`. On a node with a `fee` nobody can mint, so
  * there the bank's `teller` pays from the genesis `tokens`, and each user who is funded gets some MIDEN for fees too.
  */
-export function setUpWorld({ slow, fee, profile = {} } = {}) {
+export function setUpWorld({ slow, fee = 0, profile = {} } = {}) {
+  if (isPublic) fee ||= 10;
   let browser;
   const uncaught = [];
   const world = {
@@ -128,7 +134,9 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
       const chain = onNode
         ? { rpcUrl: world.rpc.url, noteTransportUrl: world.transport.url, prover: world.prover }
         : { rpcUrl: "sandbox" };
-      const tab = await world.open(await browser.newContext(), {
+      const context = await browser.newContext();
+      if (isPublic) await context.exposeFunction("invite", () => world.chain.invite(1)[0]);
+      const tab = await world.open(context, {
         assetId: world.assetId,
         ...setup,
         config: { autoSyncInterval: 500, ...chain, ...config },
@@ -197,7 +205,7 @@ export function setUpWorld({ slow, fee, profile = {} } = {}) {
   beforeAll(async () => {
     browser = await chromium.launch(launchOptions());
     if (onNode) {
-      world.chain = await startChain({ slow, fee });
+      world.chain = await startChain({ slow, fee, isPublic });
       if (LINE === "0.17") world.prover = "fast";
       world.rpc = await startRelay(world.chain.rpcUrl, profile);
       world.transport = await startRelay(world.chain.noteTransportUrl, profile);
