@@ -13,7 +13,6 @@ import {
   gold,
   mount,
   open,
-  sdk,
   steps,
 } from "../../unit/support/app";
 import { BEARER_NOTE } from "..";
@@ -71,9 +70,9 @@ test("a compiled script takes its inputs as numbers, and an attachment beside th
   expect(hooks.readNoteAttachment(note).values[0]).toBe(7n);
 });
 
-test("networkTarget makes a payment or a typed note a network note, for an account that lists its script", async () => {
+test("networkTarget makes a payment or a typed note a network note, for an account that takes its script", async () => {
   const miden = await open();
-  const [to, other] = [await deploy(miden, [{ script: sdk.NoteScript.p2id() }]), await deploy(miden)];
+  const [to, other] = [await deploy(miden, [{ script: increment }]), await deploy(miden)];
   const payment = { from: alice, assetId: gold, amount: 2n, networkTarget: true };
   const sent = [
     await core.send(miden, { ...payment, to }),
@@ -86,7 +85,9 @@ test("networkTarget makes a payment or a typed note a network note, for an accou
   ];
   for (const { outputNoteIds } of sent)
     expect(await core.getNetworkNote(miden, outputNoteIds[0])).toMatchObject({ status: "pending" });
-  expect(await failure(core.send(miden, { ...payment, to: other }))).toMatchObject({ field: "to" });
+  expect(await failure(core.sendNote(miden, bearer, { from: alice, to, networkTarget: true }))).toMatchObject(
+    { field: "to" },
+  );
 });
 
 test("what the node would never run is refused before it is executed", async () => {
