@@ -55,10 +55,15 @@ export async function setUp() {
     model.fault = null;
     if (fault === "request") throw new Error("js api error");
     // Only a chain with a mempool refuses.
-    const { facts } = (await model.miden.ready()).chain;
-    facts.hasMempool = fault === "proof" && !!proof.prover.name;
-    if (facts.hasMempool) throw new Error("invalid request parameters: Invalid proof");
-    const height = await submit.call(this, outcome, proof);
+    const backend = await model.miden.ready();
+    const { facts } = backend.chain;
+    if (fault === "proof" && proof.prover.name) {
+      facts.hasMempool = true;
+      throw new Error("invalid request parameters: Invalid proof");
+    }
+    const take = () => submit.call(this, outcome, proof).finally(() => (facts.hasMempool = false));
+    // A second proof comes outside the store's lock, and the chain must not lose its mempool in the middle of a sync.
+    const height = await (facts.hasMempool ? backend.lock("store", take) : take());
     model.taken.push(...amountsIn(outcome));
     if (fault === "reply") throw new Error("js api error");
     return height;
