@@ -59,3 +59,7 @@ export function driver(): Driver {
 export function formats(): Formats {
   return driver().formats;
 }
+
+export function loadedLine(): LineName | null {
+  return loaded ? (protocol.name as LineName) : null;
+}

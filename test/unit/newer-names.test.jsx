@@ -4,7 +4,7 @@ import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { expect, test, vi } from "vitest";
 import { resolveIdentity, resolveSettings } from "../../src/core/runtime/config";
-import { noteOf, sending } from "../drivers";
+import { LINE, noteOf, sending } from "../drivers";
 import {
   alice,
   balance,
@@ -125,6 +125,12 @@ test("a history's filter can be a function, and a streamed note says whether it 
     expect(app.history.records.map((record) => record.id().toHex())).toContain(txId);
     expect(app.stream.notes).toMatchObject([{ standardPayment: true }]);
   });
+});
+
+test("useMiden names the protocol once the SDK has loaded", async () => {
+  const seen = new Set();
+  await mount(() => void seen.add(hooks.useMiden().protocol));
+  expect([...seen]).toEqual([null, LINE]);
 });
 
 test("each public network has its node, its transport and its prover under its name", () => {

@@ -2,7 +2,7 @@ import { useMemo } from "react";
 import { clientOf } from "../../core/client/client";
 import { runExclusive, type RunExclusive } from "../../core/runtime/exclusive";
 import type { MidenClient, TransactionProver } from "../../driver";
-import { formats } from "../../drivers";
+import { formats, loadedLine } from "../../drivers";
 import type { SavedStore } from "../../platform/saved-stores";
 import { useRuntime, useStatus } from "../context";
 
@@ -29,6 +29,8 @@ export interface UseMidenResult extends MidenState {
   signerConnected: boolean | null;
   /** Set when start-up found a store too old for this SDK and saved a copy of it. */
   savedStore: SavedStore | null;
+  /** That of the installed SDK. Null until the provider has loaded that. */
+  protocol?: "0.13" | "0.17" | null;
 }
 
 /**
@@ -49,6 +51,7 @@ export function useMiden(): UseMidenResult {
     return {
       ...status,
       client: status.isReady && backend ? clientOf(backend) : null,
+      protocol: backend || status.error ? loadedLine() : null,
       sync: miden.sync,
       retry: miden.retry,
       runExclusive: exclusive,
