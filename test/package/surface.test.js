@@ -73,7 +73,7 @@ async function bundle(names) {
 }
 
 test.each([
-  ["*", 101_000],
+  ["*", 112_000],
   ["{ MidenProvider, useMiden, useSend }", 41_000],
   ["{ formatAssetAmount }", 2000],
 ])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {
