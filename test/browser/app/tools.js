@@ -22,7 +22,7 @@ import { PARCEL } from "../../typed-notes";
 import { buildNote, prepareNotes } from "../../strangers";
 
 const loadSdk = () => import("@miden-sdk/miden-sdk");
-const increment = core.defineNote(INCREMENT);
+const increment = () => core.defineNote(INCREMENT);
 let controller, strangersRuntime, prepared, proven, isSyncing, slowPayment;
 
 async function prepare(specs) {
@@ -231,8 +231,8 @@ export const tools = {
 
   pswapTag: core.pswapTag,
   deployNetworkCounter: ({ price, ...options }) =>
-    window.app.deploy.deploy({ networkNotes: [{ script: increment, price }], ...options }),
-  sendIncrement: (options) => window.app.networkNote.createNetworkNote({ script: increment, ...options }),
+    window.app.deploy.deploy({ networkNotes: [{ script: increment(), price }], ...options }),
+  sendIncrement: (options) => window.app.networkNote.createNetworkNote({ script: increment(), ...options }),
   sendBearerNote: ({ from, to, ...asset }) =>
     window.app.batch.batch({
       accountId: from,

@@ -56,7 +56,7 @@ export const JOBS = {
     next({ can, says }) {
       if (can("Open the market") || says(/cancelled/, "Grower")) return can("Open the market") ?? true;
       if (says(/and \d+ TEA/, "Café")) return can("Cancel");
-      return can("Buy") ?? (says(/made no order/, "Grower") && can("Offer"));
+      return can("Buy") ?? (says(/TEA of/, "Grower") ? undefined : can("Offer"));
     },
     holds: ({ amount, total }) => ({
       TEA: amount("Balance", "Grower") + total(/^and (\d+) TEA$/gm) + total(/^(\d+) TEA of/gm),
