@@ -16,6 +16,7 @@ import {
   offer,
   open,
   sdk,
+  settle,
   steps,
   STORE,
 } from "../../unit/support/app";
@@ -160,8 +161,14 @@ test("auto-consume takes an order's payments, and neither cancels nor fills it",
   const miden = await open();
   await core.pswapCreate(miden, offer(90n, 30n, { noteType: "public", addTag: true }));
   await fill(miden, 10n);
+  // Its trial shows that it would cost its maker nothing.
+  const { noteId } = await lineage(miden);
+  expect(await consumableIds(miden, bob, { includeCostly: true })).toEqual([noteId]);
+  expect(await consumableIds(miden, alice, { includeCostly: true })).not.toContain(noteId);
   await mount(() => [alice, bob].forEach((accountId) => hooks.useAutoConsume({ accountId })));
-  await eventually(async () => expect(await held(miden, alice)).toEqual([10n, 10n]));
+  await eventually(async () => expect(await balance(miden, alice, gem)).toBe(10n));
+  await settle();
+  expect(await balance(miden)).toBe(10n);
   expect(await lineage(miden)).toMatchObject({ status: "open", offeredLeft: 60n });
   expect([await consumableIds(miden, alice), await consumableIds(miden, bob)]).toEqual([[], []]);
 });
