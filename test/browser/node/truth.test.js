@@ -128,8 +128,11 @@ test("a balance is never shown in base units while the node has yet to give its 
   const file = await holder.call("files.exportAccount", holder.id);
 
   const tab = await world.user();
+  // The two protocols send an id's first element in opposite orders.
+  const prefix = Buffer.from(assetId.slice(2, 18), "hex");
+  const isAboutToken = ({ body }) => body.includes(prefix) || body.includes(prefix.toReversed());
   world.rpc.rules.GetAccount = async (call) =>
-    call.body.includes(Buffer.from(assetId.slice(2), "hex")) ? faults.refuse(call) : (await call.pass())();
+    isAboutToken(call) ? faults.refuse(call) : (await call.pass())();
   await tab.call("importAccount.importAccount", { type: "file", file });
   await tab.render({ accountId: holder.id, assetId });
   await expect
