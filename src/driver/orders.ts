@@ -17,8 +17,6 @@ export interface OrderForms {
 
 export interface Fill {
   consumed: Consumed;
-  /** What the taker gets. */
-  payout: bigint;
   /** The payment to the maker, and a file that finds it on chain. */
   payback: { id: string; file: Uint8Array };
   /** Null if nothing more is asked for. */

@@ -1,8 +1,8 @@
 import { collection } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { ignore } from "../../values/async";
-import { spenderAmong } from "../../values/lists";
 import { statusOf } from "../journal/standing";
+import { spenderOf } from "../notes/takers";
 import type { Backend } from "../runtime/backend";
 
 /** How a claim was closed: with its code or secret, or by its sender taking it back. */
@@ -24,12 +24,11 @@ export async function endingOf(
     order,
   }: { accountId: HexId; nullifier: string; order: [block: number, time: number] },
 ): Promise<ClosedBy | null> {
-  const { store, chain, changes, ledger } = backend;
+  const { store, changes, ledger } = backend;
   const known = await claimEndings.get(store, noteId);
   const status = known?.transactionId && (await statusOf(backend, known.transactionId));
   if (known && (!known.transactionId || status === "committed")) return known.closedBy;
-  const block = await chain.blockThatSpent(nullifier, order[0]).catch(ignore);
-  const taker = spenderAmong(block?.transactions, nullifier)?.accountId;
+  const taker = await spenderOf(backend, nullifier, order[0]).catch(ignore);
   if (!taker) {
     changes.refreshAt("claims", (await ledger.height()) + 1);
     return known && status === "pending" ? known.closedBy : null;

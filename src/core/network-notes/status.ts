@@ -1,8 +1,8 @@
 import type { WholeNote } from "../../driver";
 import type { HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";
-import { spenderAmong } from "../../values/lists";
 import { parseDigest } from "../../values/words";
+import { spenderOf } from "../notes/takers";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
@@ -24,10 +24,9 @@ export interface NetworkNoteState {
 }
 
 /** Null while it is unspent. */
-async function takerOf({ chain }: Backend, note: WholeNote): Promise<HexId | null> {
-  const [from] = (await chain.findNotes([note])).values();
-  const block = from === undefined ? null : await chain.blockThatSpent(note.nullifier, from);
-  return spenderAmong(block?.transactions, note.nullifier)?.accountId ?? null;
+async function takerOf(backend: Backend, note: WholeNote): Promise<HexId | null> {
+  const [from] = (await backend.chain.findNotes([note])).values();
+  return from === undefined ? null : spenderOf(backend, note.nullifier, from);
 }
 
 /** One that may still change is read again at the next block. */

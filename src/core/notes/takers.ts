@@ -1,6 +1,7 @@
 /** Who took a spent note. The chain names a note's nullifier and no taker, so a recall looks like any other spending. */
 import { collection } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
+import { spenderAmong } from "../../values/lists";
 import type { Backend } from "../runtime/backend";
 import { heldAccounts, NoteCache, type NoteEntry } from "./read";
 
@@ -31,5 +32,12 @@ export async function findTakers(backend: Backend): Promise<Takers> {
       const taker = known.get(id)?.accountId;
       return [id, taker && held.has(taker) ? taker : null];
     }),
+  );
+}
+
+/** The account that has spent a nullifier in block `from` or later, if any has. */
+export async function spenderOf({ chain }: Backend, nullifier: string, from: number): Promise<HexId | null> {
+  return (
+    spenderAmong((await chain.blockThatSpent(nullifier, from))?.transactions, nullifier)?.accountId ?? null
   );
 }

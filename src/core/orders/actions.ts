@@ -2,16 +2,14 @@ import type { AccountRef, NoteRef, WholeNote } from "../../driver";
 import { formats } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
-import { parseFlag } from "../../values/arguments";
 import { ignore } from "../../values/async";
 import { NOTHING, paying } from "../../values/effects";
 import { badField, inShort } from "../../values/errors";
 import { randomWord } from "../../values/words";
 import { amountWriter } from "../accounts/token";
-import { addNoteTag } from "../notes/tags";
 import { inflowOf, loadInput, parseInput, type Input } from "../payments/inputs";
 import { requireBalance } from "../payments/send";
-import { parseOffer, type SwapOptions, type SwapResult } from "../payments/swap";
+import { parseOffer, sendOffer, type SwapOptions, type SwapResult } from "../payments/swap";
 import { perform, type Call } from "../pipeline/call";
 import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
@@ -20,7 +18,7 @@ import type { Miden } from "../runtime/miden";
 import { orderIn } from "./book";
 import { OrderWatch } from "./follow";
 import { parseOrderId, readOwnOrders, type OwnOrder } from "./lineages";
-import { isUnfinished, newRecord, orderRecords, Tips } from "./records";
+import { firstNoteOf, isUnfinished, newRecord, orderRecords, Tips } from "./records";
 
 /** An order that has been submitted. */
 export interface PswapCreateResult extends SwapResult {
@@ -55,30 +53,21 @@ export function pswapCreate(miden: Miden, options: SwapOptions): Promise<PswapCr
     const orders = formats().orders();
     const offer = parseOffer(backend, options);
     const tag = orders.tagOf(offer.offered.assetId, offer.requested.assetId, offer.noteType);
-    if (parseFlag(options.addTag, "addTag")) await addNoteTag(miden, tag);
     let orderId: string | undefined;
-    const result = await transact(call, offer.maker, options, {
-      field: "accountId",
-      relay: "all",
-      pays: [{ assets: [offer.offered] }],
-      terms: ["pswap", offer],
-      async build(state) {
-        await requireBalance(backend, state, offer.offered, "offeredAmount");
-        const record = await newRecord(backend, { offer, serialNumber: randomWord() });
-        const id = (orderId = backend.part(Tips).of(record).note.order!.orderId);
-        return {
-          transaction: { create: [orders.noteOf(offer, record.serialNumber)] },
-          allowed: paying([offer.offered]),
-          records: ({ transactionId }) => [orderRecords.change(id, { ...record, transactionId })],
-        };
-      },
+    const result = await sendOffer(call, options, { kind: "pswap", offer, tag }, async () => {
+      const record = await newRecord(backend, { offer, serialNumber: randomWord() });
+      const id = (orderId = backend.part(Tips).of(record).order!.orderId);
+      return {
+        transaction: { create: [orders.noteOf(offer, record.serialNumber)] },
+        records: ({ transactionId }) => [orderRecords.change(id, { ...record, transactionId })],
+      };
     }).finally(() => backend.changes.publish("orders").catch(ignore));
     const noteId = result.outputNoteIds[0]!;
     // An earlier call with the same key has made it.
     orderId ??= [...(await orderRecords.all(backend.store))].find(
-      ([, record]) => backend.part(Tips).of({ ...record, fills: [] }).note.id === noteId,
+      ([, record]) => firstNoteOf(record).id === noteId,
     )![0];
-    return { ...result, tag, noteId, orderId };
+    return { ...result, noteId, orderId };
   });
 }
 
@@ -86,7 +75,7 @@ export function pswapCreate(miden: Miden, options: SwapOptions): Promise<PswapCr
 async function loadOrder(backend: Backend, accountId: HexId, input: Input): Promise<WholeNote> {
   const own = [...(await orderRecords.all(backend.store)).values()]
     .filter(isUnfinished)
-    .map((record) => backend.part(Tips).of(record).note)
+    .map((record) => backend.part(Tips).of(record))
     .find(({ id }) => id === input.id);
   const note = await loadInput(backend, accountId, { ...input, bytes: input.bytes ?? own?.bytes });
   if (note.order) return note;

@@ -27,7 +27,7 @@ export class OrderWatch {
     const open: { id: string; record: OrderRecord; nullifier: string }[] = [];
     for (const [id, stored] of await orderRecords.all(backend.store)) {
       const record = isUnfinished(stored) && (await this.located(id, stored));
-      if (record) open.push({ id, record, nullifier: backend.part(Tips).of(record).note.nullifier });
+      if (record) open.push({ id, record, nullifier: backend.part(Tips).of(record).nullifier });
     }
     if (open.length === 0) return;
     const from = Math.min(
@@ -49,7 +49,7 @@ export class OrderWatch {
     if (record.block !== null) return record;
     if (record.transactionId && (await standingOf(backend, record.transactionId)) === "discarded")
       return null;
-    const [block] = (await backend.chain.findNotes([backend.part(Tips).of(record).note])).values();
+    const [block] = (await backend.chain.findNotes([backend.part(Tips).of(record)])).values();
     return block === undefined ? null : this.save(id, record, { ...record, block });
   }
 
@@ -57,7 +57,7 @@ export class OrderWatch {
     const { chain } = this.backend;
     let [record, block] = [start, null as Block | null];
     while (isUnfinished(record)) {
-      const { note } = this.backend.part(Tips).of(record);
+      const note = this.backend.part(Tips).of(record);
       // A note that is made and spent in one block leaves no nullifier on chain.
       if (!spenderAmong(block?.transactions, note.nullifier))
         block = await chain.blockThatSpent(note.nullifier, lastBlockOf(record));

@@ -12,7 +12,7 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { withUnits } from "./book";
 import { OrderWatch } from "./follow";
-import { newRecord, orderRecords, Tips } from "./records";
+import { isUnfinished, newRecord, orderRecords, Tips } from "./records";
 
 /** `"pending"`: its first note is not on chain yet. */
 export type OrderStatus = "pending" | "open" | "filled" | "cancelled";
@@ -94,11 +94,11 @@ export async function readOwnOrders(backend: Backend): Promise<OwnOrder[]> {
     const { offer, block, fills, transactionId, isCancelled } = record;
     const standing = block === null && transactionId ? await standingOf(backend, transactionId) : "committed";
     if ((standing ?? "discarded") === "discarded") continue;
-    const { note, isFilled } = backend.part(Tips).of(record);
-    const isOver = isFilled || isCancelled;
+    const note = backend.part(Tips).of(record);
+    const isOver = !isUnfinished(record);
     orders.push({
       id,
-      status: isCancelled ? "cancelled" : isFilled ? "filled" : standing === "committed" ? "open" : "pending",
+      status: isCancelled ? "cancelled" : isOver ? "filled" : standing === "committed" ? "open" : "pending",
       maker: offer.maker,
       noteId: note.id,
       offered: offer.offered,

@@ -40,26 +40,21 @@ export async function newRecord(
   return { offer, serialNumber, transactionId: null, order, block: null, fills: [], isCancelled: false };
 }
 
-/** An order's newest note, and whether its last fill has left none. */
-export interface Tip {
-  note: WholeNote;
-  isFilled: boolean;
+export function firstNoteOf({ offer, serialNumber }: OrderRecord): WholeNote {
+  return formats().describeNote(formats().orders().noteOf(offer, serialNumber));
 }
 
-/** Works each order's notes out from its fills, once. */
+/** Works each order's newest note out from its fills, once. */
 export class Tips {
-  private readonly known = new Map<string, { fills: string; tip: Tip }>();
+  private readonly known = new Map<string, { fills: string; tip: WholeNote }>();
 
-  of({ offer, serialNumber, fills }: OrderRecord): Tip {
-    const [key, mark] = [serialNumber.join(), stringifyJson(fills)];
+  of(record: OrderRecord): WholeNote {
+    const [key, mark] = [record.serialNumber.join(), stringifyJson(record.fills)];
     const known = this.known.get(key);
     if (known?.fills === mark) return known.tip;
-    const orders = formats().orders();
-    let tip = { note: formats().describeNote(orders.noteOf(offer, serialNumber)), isFilled: false };
-    for (const { taker, amount } of fills) {
-      const { remainder } = orders.fill(tip.note.bytes, taker, amount);
-      tip = { note: remainder ?? tip.note, isFilled: !remainder };
-    }
+    let tip = firstNoteOf(record);
+    for (const { taker, amount } of record.fills)
+      tip = formats().orders().fill(tip.bytes, taker, amount).remainder ?? tip;
     this.known.set(key, { fills: mark, tip });
     return tip;
   }

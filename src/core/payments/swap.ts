@@ -5,8 +5,8 @@ import { paying } from "../../values/effects";
 import { badField, inShort } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import { addNoteTag } from "../notes/tags";
-import { perform } from "../pipeline/call";
-import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
+import { perform, type Call } from "../pipeline/call";
+import type { Built, TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
@@ -52,22 +52,35 @@ export function parseOffer(backend: Backend, options: SwapOptions): Offer {
   };
 }
 
+/** Sends an offer of either kind. `build` runs in the maker's turn, once its balance has been checked. */
+export async function sendOffer(
+  call: Call,
+  options: SwapOptions,
+  { kind, offer, tag }: { kind: "swap" | "pswap"; offer: Offer; tag: number },
+  build: () => Promise<Pick<Built, "transaction" | "records">>,
+): Promise<SwapResult> {
+  const { backend } = call;
+  if (parseFlag(options.addTag, "addTag")) await addNoteTag(backend.miden, tag);
+  const result = await transact(call, offer.maker, options, {
+    field: "accountId",
+    relay: "all",
+    pays: [{ assets: [offer.offered] }],
+    terms: [kind, offer],
+    async build(state) {
+      await requireBalance(backend, state, offer.offered, "offeredAmount");
+      return { ...(await build()), allowed: paying([offer.offered]) };
+    },
+  });
+  return { ...result, tag };
+}
+
 /** Offers one token for another, as a note that anyone with its tag can take. */
 export function swap(miden: Miden, options: SwapOptions): Promise<SwapResult> {
   return perform(miden, "swap", options, async (backend, call) => {
     const offer = parseOffer(backend, options);
     const [tag] = (await backend.executor.build({ offer }, null)).notes().tags;
-    if (parseFlag(options.addTag, "addTag")) await addNoteTag(miden, tag!);
-    const result = await transact(call, offer.maker, options, {
-      field: "accountId",
-      relay: "all",
-      pays: [{ assets: [offer.offered] }],
-      terms: ["swap", offer],
-      async build(state) {
-        await requireBalance(backend, state, offer.offered, "offeredAmount");
-        return { transaction: { offer }, allowed: paying([offer.offered]) };
-      },
-    });
-    return { ...result, tag: tag! };
+    return sendOffer(call, options, { kind: "swap", offer, tag: tag! }, async () => ({
+      transaction: { offer },
+    }));
   });
 }

@@ -143,7 +143,6 @@ function fill(bytes: Uint8Array, taker: HexId, amount: bigint): Fill {
   };
   return {
     consumed: { bytes, args: [amount, 0n, 0n, 0n], expected: isWhole ? [payback] : [payback, remainder] },
-    payout,
     payback: take(marked(payback, amount), (note) => ({
       id: note.id().toString(),
       file: searchFile(detailsOf(note), note.metadata().tag().asU32(), note),

@@ -58,3 +58,25 @@ export const schemeOf = (account) =>
   ({ 1: "ecdsa", 2: "falcon" })[
     account.storage().raw.getItem("miden::standards::auth::singlesig::scheme").toU64s()[0]
   ];
+
+/** The SDK's own request for a public partial swap. Each side is a faucet's id and an amount. */
+export function orderRequest(
+  sdk,
+  client,
+  maker,
+  [offered, amount],
+  [requested, price],
+  paybackType = "Public",
+) {
+  const id = (hex) => sdk.AccountId.fromHex(hex);
+  const { NoteType } = sdk;
+  return client.newPswapCreateTransactionRequest(
+    id(maker),
+    id(offered),
+    amount,
+    id(requested),
+    price,
+    NoteType.Public,
+    NoteType[paybackType],
+  );
+}

@@ -21,6 +21,7 @@ import {
   STORE,
 } from "../../unit/support/app";
 import { noteOf, sending } from "..";
+import { orderRequest } from "./objects";
 
 const pair = { offeredFaucetId: gold, requestedFaucetId: gem };
 
@@ -97,19 +98,8 @@ test("an order is the note that the SDK would make, and its hooks follow it unti
     expect(app.book.orders).toMatchObject([{ noteId: cheap.noteId }, { leastFill: 3n }]),
   );
 
-  const id = (hex) => sdk.AccountId.fromHex(hex);
-  const { Public, Private } = sdk.NoteType;
-  const [theirs] = (
-    await app.miden.client.newPswapCreateTransactionRequest(
-      id(alice),
-      id(gold),
-      20n,
-      id(gem),
-      10n,
-      Public,
-      Private,
-    )
-  ).expectedOutputOwnNotes();
+  const request = await orderRequest(sdk, app.miden.client, alice, [gold, 20n], [gem, 10n], "Private");
+  const [theirs] = request.expectedOutputOwnNotes();
   const ours = (await app.miden.client.getInputNote(cheap.noteId)).toNote();
   const termsOf = (note) => [note.metadata().tag().asU32(), note.recipient().storage().items().map(String)];
   expect(termsOf(ours)).toEqual(termsOf(theirs));
@@ -207,17 +197,7 @@ test("an order from a custom request is followed, and a stranger's copy of it is
   const miden = await open();
   await core.addNoteTag(miden, hooks.pswapTag({ ...pair, noteType: "public" }));
   const { client } = await miden.ready();
-  const id = (hex) => sdk.AccountId.fromHex(hex);
-  const { Public } = sdk.NoteType;
-  const request = await client.newPswapCreateTransactionRequest(
-    id(alice),
-    id(gold),
-    8n,
-    id(gem),
-    4n,
-    Public,
-    Public,
-  );
+  const request = await orderRequest(sdk, client, alice, [gold, 8n], [gem, 4n]);
   const [like] = request.expectedOutputOwnNotes();
   await core.send(miden, { from: alice, to: carol, assetId: gold, amount: 8n });
   await collect(miden, carol);

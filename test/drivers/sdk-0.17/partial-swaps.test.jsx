@@ -17,22 +17,13 @@ import {
   sdk,
 } from "../../unit/support/app";
 import { noteOf } from "..";
+import { orderRequest } from "./objects";
 
 test("a stranger's partial swap under the account's own tag is costly, and nothing takes it unasked", async () => {
   const miden = await open();
   const { client } = await miden.ready();
   const { from, submit } = await prepareNotes({ sdk, core, miden }, [{ to: alice, carries: { amount: 1n } }]);
-  const id = (hex) => sdk.AccountId.fromHex(hex);
-  const { Public } = sdk.NoteType;
-  const request = await client.newPswapCreateTransactionRequest(
-    id(from),
-    id(from),
-    1n,
-    id(gold),
-    80n,
-    Public,
-    Public,
-  );
+  const request = await orderRequest(sdk, client, from, [from, 1n], [gold, 80n]);
   const order = noteOf(sdk, { from, to: alice, like: request.expectedOutputOwnNotes()[0] });
   const orderId = order.id().toString();
   await submit([order]);
