@@ -1,4 +1,4 @@
-/** What both `miden-hooks` and `miden-hooks/core` export. */
+// What both `miden-hooks` and `miden-hooks/core` export.
 export { createNoteAttachment, readNoteAttachment } from "./notes/attachments";
 export { type NoteAttachmentData } from "../driver";
 export type { Simulation } from "../values/effects";
@@ -30,7 +30,7 @@ export {
 } from "./runtime/ids";
 export { formatAssetAmount, parseAssetAmount, type Amount } from "../values/amounts";
 export { bigIntToBytes, bytesToBigInt, concatBytes } from "../values/bytes";
-export { MidenError, type MidenErrorCode, type TransactionOutcome } from "../values/errors";
+export { MidenError, type HookError, type MidenErrorCode, type TransactionOutcome } from "../values/errors";
 export { AuthScheme, DEFAULTS, type NoteVisibility, type StorageMode } from "../values/options";
 export { wrapWasmError } from "./runtime/errors";
 export { randomWord, type WordInput, type WordValue } from "../values/words";
@@ -117,7 +117,8 @@ export type { PackageInput } from "./contracts/packages";
 export type { NoteDefinition } from "./notes/typed";
 export type { ActivityEntry, ActivityOptions, ActivityPage } from "./history/activity";
 export type { ActivityKind } from "./history/activity-records";
-export type { ExpectedNote, NoteToConsume, NoteWithArgs } from "./payments/inputs";
+export type { ExpectedNote } from "./payments/expected-notes";
+export type { NoteToConsume, NoteWithArgs } from "./payments/inputs";
 export type { NoteToSend, SendNoteOptions } from "./payments/send-note";
 
 export type { BatchNote, BatchOptions } from "./payments/batch";

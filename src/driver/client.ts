@@ -58,8 +58,9 @@ export interface ClientHost {
 /** The map keys that a script reads in a foreign account, by slot name. */
 export type StorageKeys = Record<string, WordInput[]>;
 
-export type ForeignAccountInput =
-  AccountRef | { id: AccountRef; storage?: AccountStorageRequirements | StorageKeys };
+/** Another account that a script calls, with the keys of the storage maps that it reads there. */
+export type ForeignAccountInput<Unknown = never> =
+  AccountRef | { id: AccountRef | Unknown; storage?: AccountStorageRequirements | StorageKeys };
 
 export interface AdviceData {
   map?: Iterable<readonly [key: WordInput, values: (bigint | number)[]]>;
@@ -68,6 +69,11 @@ export interface AdviceData {
 }
 
 export interface ScriptInputs {
+  /**
+   * The other public accounts that the script calls. One whose maps it reads is
+   * `{ id, storage: { [slotName]: keys } }`.
+   */
   foreignAccounts?: ForeignAccountInput[];
+  /** Values that the script can ask for, as `{ map?, stack? }`. */
   adviceInputs?: AdviceData | AdviceInputs;
 }

@@ -112,8 +112,9 @@ export type Trial = (notes: Consumed[]) => Promise<Proposal>;
 
 export type Prover = "local" | (({ url: string } | CustomProver) & { timeoutMs?: number });
 
-/** A prover of the app's own, on SDK 0.17. `docs/provers.md` describes it. */
+/** A prover of the app's own, on SDK 0.17. `docs/reference/provers.md` describes it. */
 export interface CustomProver {
+  /** It is shown in errors, and a node's refusal is remembered under it. */
   name: string;
   /** From serialized `TransactionInputs` to a serialized `ProvenTransaction`. */
   prove(inputs: Uint8Array, options: { signal: AbortSignal }): Promise<Uint8Array>;

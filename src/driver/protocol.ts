@@ -75,7 +75,7 @@ export interface Limits {
   transportBytes: number;
   /** How far a transaction must have come before a transport takes its notes. */
   deliverFrom: "accepted" | "committed";
-  /** The most standard payments that a browser can prove in one transaction. `docs/performance.md` has the method of these three. */
+  /** The most standard payments that a browser can prove in one transaction. `docs/reference/performance.md` has the method of these three. */
   provable: ByScheme<{ made: number; consumed: number }>;
   /** The most sends to merge, and the most work in a transaction that nobody clicked for. */
   merged: ByScheme<number>;

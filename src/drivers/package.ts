@@ -35,3 +35,7 @@ export const WASM_OUTPUT = /miden_client_web.*\.wasm$/;
 
 /** In Node, 0.17 resolves to a native addon on SQLite. The second file is what a browser gets. */
 export const NATIVE_ENTRY = ["miden-sdk/js/node-index.js", "miden-sdk/dist/st/eager.js"] as const;
+
+/** What the SDK and its Dexie log when all is well: every opening of a database, and every lookup that finds nothing. */
+export const CHATTER =
+  /^(No (account header|address|setting)? ?records? found for |Opening database \S+ for client version|Database opened successfully|Store imported successfully|Another connection wants to (upgrade|delete) database '(mock_client_db|MidenClientDB|miden-hooks)|The query .* on (tags|\w+Notes) would benefit from a compound index)/;

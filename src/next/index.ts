@@ -4,7 +4,7 @@ import { findSdk, saveWasm } from "../bundling/wasm";
 import { BINDINGS, BINDINGS_GLOB, VERSION_VARIABLE } from "../drivers/package";
 
 export interface WithMidenOptions {
-  /** Sends the headers that a prover's threads need, with every response. `docs/provers.md` says what they break. */
+  /** Sends the headers that a prover's threads need, with every response. `docs/reference/provers.md` says what they break. */
   crossOriginIsolation?: boolean;
 }
 

@@ -1,6 +1,6 @@
 /**
  * This library's own data: journal, outbox, sessions, sandbox chain. It lives in the SDK's `settings` table, so it
- * changes in one transaction with the SDK's rows and travels with every backup. See `docs/formats.md`.
+ * changes in one transaction with the SDK's rows and travels with every backup. See `docs/reference/formats.md`.
  */
 import type { IDBPObjectStore } from "idb";
 import { encodeText } from "../values/bytes";

@@ -46,7 +46,7 @@ export async function saveStore(
   return saved;
 }
 
-/** Newest first. */
+/** Lists the copies that imports and upgrades have saved of a store, newest first. */
 export async function listSavedStores(): Promise<SavedStore[]> {
   if (!(await databaseNames()).includes(DATABASE)) return [];
   const saved: SavedStore[] = await withCopies((db) => db.getAll("index"));

@@ -3,6 +3,7 @@ import { useEffect, useState, type ReactElement, type ReactNode } from "react";
 import { createStore, useStore } from "zustand";
 import { resolveIdentity, type MidenConfig } from "../core/runtime/config";
 import { wireRuntime } from "../core/wire";
+import type { HookError } from "../values/errors";
 import { stringifyJson } from "../values/json";
 import { useSigner, type SignerContextValue } from "./SignerContext";
 import { RuntimeContext, type Runtime } from "./context";
@@ -10,12 +11,21 @@ import { connectQueries } from "./query";
 
 /** Without `config`, the provider connects to the testnet. */
 export interface MidenProviderProps {
+  /** The app. */
   children?: ReactNode;
-  config?: MidenConfig & { queryClient?: QueryClient };
+  /** Which chain to use, and how. It may be an inline object, and an invalid field throws during render. */
+  config?: MidenConfig & {
+    /**
+     * The TanStack `QueryClient` that holds the reads. It is read once, on mount. It may be cleared, and
+     * dehydrating it gives none of this library's data.
+     * @defaultValue A private one
+     */
+    queryClient?: QueryClient;
+  };
   /** Shown instead of the children during start-up. */
   loadingComponent?: ReactNode;
   /** Shown instead of the children while the client cannot be used. Hooks work inside it. */
-  errorComponent?: ReactNode | ((error: Error) => ReactNode);
+  errorComponent?: ReactNode | ((error: HookError) => ReactNode);
 }
 
 type Config = NonNullable<MidenProviderProps["config"]>;
@@ -39,11 +49,28 @@ function useStableRuntime(config: Config, signer: SignerContextValue | null): Ru
 }
 
 /**
- * Owns the client and the sync loop for the hooks below it. It loads the SDK after mounting, so the app paints
- * first.
+ * Owns the client and the sync loop for the hooks below it. Put one near the root of your app.
  *
+ * It loads the SDK after mounting, so the app paints first and renders on a server. Without
+ * `loadingComponent` and `errorComponent` the children always render, and an action that is called before
+ * the client is ready waits for it. See `docs/reference/provider.md`.
+ *
+ * @category Provider
  * @example
- * <MidenProvider config={{ rpcUrl: "sandbox" }}>{children}</MidenProvider>
+ * ```tsx
+ * import type { ReactNode } from "react";
+ *
+ * export function Root({ children }: { children: ReactNode }) {
+ *   return (
+ *     <MidenProvider
+ *       config={{ rpcUrl: "sandbox" }}
+ *       errorComponent={(error) => error.shortMessage}
+ *     >
+ *       {children}
+ *     </MidenProvider>
+ *   );
+ * }
+ * ```
  */
 export function MidenProvider({
   children,

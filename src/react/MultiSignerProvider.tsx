@@ -7,10 +7,16 @@ import { useLatest } from "./context";
 
 /** The registered signers, of which one at a time is active. */
 export interface MultiSignerContextValue {
+  /** Every signer that has a `SignerSlot`. */
   signers: SignerContextValue[];
+  /** The one that the provider uses, or null. */
   activeSigner: SignerContextValue | null;
-  /** The old signer stays active until this one has connected. */
+  /**
+   * Switches to the signer with this name. The old one stays active until this one has connected, and is then
+   * disconnected.
+   */
   connectSigner: (name: string) => Promise<void>;
+  /** Disconnects the active signer. */
   disconnectSigner: () => Promise<void>;
 }
 
@@ -19,8 +25,43 @@ const RegistryContext = /* @__PURE__ */ createContext<Dispatch<SetStateAction<Si
   null,
 );
 
-/** Hands the chosen one of several signers to the `MidenProvider` below it. */
-export function MultiSignerProvider({ children }: { children?: ReactNode }): ReactElement {
+/**
+ * Lets the user choose among several signers, and hands the chosen one to the `MidenProvider` below it.
+ *
+ * Put a `SignerSlot` inside each signer's provider to offer it, and switch with {@link useMultiSigner}.
+ *
+ * @category Signers and sessions
+ * @example
+ * ```tsx
+ * import type { MidenConfig, SignerContextValue } from "miden-hooks";
+ * import type { ReactNode } from "react";
+ *
+ * type Props = {
+ *   signers: SignerContextValue[];
+ *   config: MidenConfig;
+ *   children: ReactNode;
+ * };
+ *
+ * export function Root(props: Props) {
+ *   return (
+ *     <MultiSignerProvider>
+ *       {props.signers.map((signer) => (
+ *         <SignerContext.Provider key={signer.name} value={signer}>
+ *           <SignerSlot />
+ *         </SignerContext.Provider>
+ *       ))}
+ *       <MidenProvider config={props.config}>{props.children}</MidenProvider>
+ *     </MultiSignerProvider>
+ *   );
+ * }
+ * ```
+ */
+export function MultiSignerProvider({
+  children,
+}: {
+  /** The signers, each around a `SignerSlot`, and then the `MidenProvider`. */
+  children?: ReactNode;
+}): ReactElement {
   const [signers, setSigners] = useState<SignerContextValue[]>([]);
   const [choice, setChoice] = useState<{ name: string; isActive: boolean } | null>(null);
   const chosen = signers.find(({ name }) => name === choice?.name) ?? null;
@@ -103,11 +144,22 @@ export function SignerSlot(): null {
 }
 
 /**
- * Lists the registered signers and switches between them. Null outside a `MultiSignerProvider`.
+ * Lists the signers of a {@link MultiSignerProvider}, and switches between them.
  *
+ * It gives null outside one. Calls for one signer that overlap share one attempt.
+ *
+ * @category Signers and sessions
  * @example
- * const multi = useMultiSigner();
- * await multi?.connectSigner("Miden Wallet");
+ * ```tsx
+ * export function Signers() {
+ *   const multi = useMultiSigner();
+ *   return multi?.signers.map(({ name }) => (
+ *     <button key={name} onClick={() => multi.connectSigner(name)}>
+ *       {name} {name === multi.activeSigner?.name && "(in use)"}
+ *     </button>
+ *   ));
+ * }
+ * ```
  */
 export function useMultiSigner(): MultiSignerContextValue | null {
   return useContext(MultiSignerContext);

@@ -8,21 +8,66 @@ import { SignerContext, type SignerContextValue } from "./SignerContext";
 
 /** Only `adapter` is needed. */
 export interface WalletAdapterSignerProps {
+  /** The wallet's adapter, such as a `MidenWalletAdapter`. */
   adapter: WalletAdapter;
-  /** These three go to the adapter's `connect`. The defaults are `"UPON_REQUEST"`, `"testnet"` and none. */
+  /**
+   * With `"AUTO"`, the wallet answers the reads that `allowedPrivateData` names without a prompt.
+   * @defaultValue `"UPON_REQUEST"`
+   */
   privateDataPermission?: string;
+  /**
+   * The network that the wallet is told of. It does not choose the app's node.
+   * @defaultValue `"testnet"`
+   */
   network?: string;
+  /**
+   * What the app may read without a prompt. 3 is assets and notes.
+   * @defaultValue Nothing
+   */
   allowedPrivateData?: number;
-  /** Default `"auto"`: the wallet executes where the store cannot hold the account's state. */
+  /**
+   * Who runs the account's transactions. With `"auto"` the wallet does, where the store cannot hold the
+   * account's state.
+   * @defaultValue `"auto"`
+   */
   execution?: SignerExecution;
-  /** Connects again after a reload, if the page was connected before it. */
+  /**
+   * Connects again after a reload, if the page was connected before it.
+   * @defaultValue `false`
+   */
   autoConnect?: boolean;
+  /** The `MidenProvider`. */
   children?: ReactNode;
 }
 
 const ON_SERVER: LinkState = { status: "disconnected", address: null, publicKey: null };
 
-/** Provides `SignerContext` from a wallet adapter. The wallet's own account is used, in a store of its own. */
+/**
+ * Makes a wallet extension the app's signer. Put it around `MidenProvider`.
+ *
+ * The wallet's own account is used, in a store of its own. See `docs/guides/wallets.md`.
+ *
+ * @category Signers and sessions
+ * @example
+ * ```tsx
+ * import type { MidenConfig, WalletAdapter } from "miden-hooks";
+ * import type { ReactNode } from "react";
+ *
+ * type Props = {
+ *   adapter: WalletAdapter;
+ *   config: MidenConfig;
+ *   children: ReactNode;
+ * };
+ *
+ * export function Root(props: Props) {
+ *   return (
+ *     <WalletAdapterSigner adapter={props.adapter} autoConnect>
+ *       <MidenProvider config={props.config}>{props.children}</MidenProvider>
+ *     </WalletAdapterSigner>
+ *   );
+ * }
+ * ```
+ */
 export function WalletAdapterSigner(props: WalletAdapterSignerProps): ReactElement {
   const {
     adapter,

@@ -9,23 +9,29 @@ import type {
 import { toMidenError } from "../core/runtime/errors";
 import { notify } from "../core/runtime/events";
 import type { Miden } from "../core/runtime/miden";
-import type { MidenError } from "../values/errors";
+import type { HookError } from "../values/errors";
 import type { TransactionStatus } from "../values/statuses";
 import { useRuntime } from "./context";
 import { useTransactionStatus } from "./status";
 
 export interface ErrorState {
-  error: Error | null;
+  /** Why the last call failed, or null. The call also rejects with it. */
+  error: HookError | null;
+  /** Forgets the last call's result and error. A call that is running goes on. */
   reset: () => void;
 }
 
 export interface ActionState<Result> extends ErrorState {
+  /** What the last successful call gave, or null. */
   result: Result | null;
+  /** Whether a call is running. */
   isLoading: boolean;
 }
 
 export interface TransactionState<Result> extends ActionState<Result> {
+  /** How far the call has come. `"complete"` means submitted, and a failure returns to `"idle"`. */
   stage: TransactionStage;
+  /** What the call is waiting for, if anything: its turn in the queue, a sync or the signer. */
   waitingOn: WaitingOn;
   /** Where the last call's transaction stands on chain. Null while a call runs, and after one that submitted nothing. */
   status?: TransactionStatus | null;
@@ -48,7 +54,7 @@ interface Calls<Result> {
   /** In the order they began. */
   running: ReadonlyMap<object, Progress>;
   result: Result | null;
-  error: Error | null;
+  error: HookError | null;
   /** Whether the last call to end succeeded. */
   succeeded: boolean;
 }
@@ -145,7 +151,7 @@ export function useTransactionAction<Options extends TransactionOptions, Result>
   const [run, state] = useCalls(work);
   const { isLoading, stage, result, error } = state;
   const isSubmitted = !isLoading && stage === "complete";
-  const failed = isLoading ? null : (error as MidenError | null)?.transactionId;
+  const failed = isLoading ? null : error?.transactionId;
   const status = useTransactionStatus(isSubmitted ? idOf(result!) : (failed ?? null));
   return [run, { ...state, status: status ?? (isSubmitted ? "pending" : null) }];
 }

@@ -8,6 +8,7 @@ import { useNetworkNote } from "./hooks/useNetworkNote";
 export interface NetworkActionState extends TransactionState<NetworkNoteResult> {
   /** What `useNetworkNote` says of the last call's note. It is `"failed"` too if the transaction was discarded. */
   noteStatus: NetworkNoteState["status"] | null;
+  /** The node's last error for that note, or null. It may quote a script's author, so show it as text. */
   reason: string | null;
 }
 

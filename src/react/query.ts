@@ -1,16 +1,20 @@
 import { replaceEqualDeep, useQuery } from "@tanstack/react-query";
-import { useCallback } from "react";
+import { useCallback, useMemo } from "react";
 import { useStore } from "zustand";
 import { act } from "../core/runtime/action";
 import type { Backend } from "../core/runtime/backend";
 import { toMidenError } from "../core/runtime/errors";
 import type { Topic } from "../core/runtime/events";
 import { ignore } from "../values/async";
+import type { HookError } from "../values/errors";
 import { useRuntime, useStatus, type Runtime } from "./context";
 
 export interface QueryState {
+  /** Whether the first answer has yet to come. It is false while the hook is idle. */
   isLoading: boolean;
-  error: Error | null;
+  /** Why the read failed, or null. */
+  error: HookError | null;
+  /** Reads again. The hook updates by itself, so this is rarely needed. */
   refetch: () => Promise<void>;
 }
 
@@ -138,7 +142,7 @@ export function useRead<Data, Selected = Data>(
   const isEnabled = (isReady || isOpen) && read !== null;
   const {
     data,
-    error,
+    error: thrown,
     refetch: refetchQuery,
   } = useQuery(
     {
@@ -175,6 +179,7 @@ export function useRead<Data, Selected = Data>(
     await refetchQuery();
   }, [isEnabled, miden, refetchQuery]);
 
+  const error = useMemo(() => thrown && toMidenError(thrown), [thrown]);
   const failure = inputError ?? (read && (isOpen ? error : (startError ?? error)));
   const shown = isEnabled ? data : undefined;
   return {

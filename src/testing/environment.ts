@@ -1,6 +1,6 @@
 import * as fake from "fake-indexeddb";
 import { stripCustomSections } from "../bundling/strip";
-import { NATIVE_ENTRY, SDK, VERSION_VARIABLE, WASM_PATH } from "../drivers/package";
+import { CHATTER, NATIVE_ENTRY, SDK, VERSION_VARIABLE, WASM_PATH } from "../drivers/package";
 
 /** Lets the SDK load in Node: it needs IndexedDB, and a `fetch` that can read its WASM from a `file:` URL. A browser is left as it is. */
 export function installEnvironment(): void {
@@ -21,6 +21,17 @@ export function installEnvironment(): void {
   };
   adoptNodeRealm();
   preferWasm();
+  dropChatter();
+}
+
+/** The SDK has no setting for its logs, which would bury a test's own output. */
+function dropChatter(): void {
+  for (const level of ["log", "warn"] as const) {
+    const print = console[level].bind(console);
+    console[level] = (...parts: unknown[]): void => {
+      if (typeof parts[0] !== "string" || !CHATTER.test(parts[0])) print(...parts);
+    };
+  }
 }
 
 /** Gives every later import of the SDK the build that a browser gets, so that the app's objects are the library's too. */

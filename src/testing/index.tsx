@@ -60,17 +60,35 @@ export async function restoreSandbox(snapshot: SandboxSnapshot): Promise<void> {
 
 /** The token and the wallets that `seedSandbox` makes. */
 export interface SeedOptions {
-  /** One wallet for each, holding that many base units. */
+  /** One wallet is made for each, holding that many base units. */
   balances: Amount[];
+  /**
+   * The token's short name.
+   * @defaultValue `"TEST"`
+   */
   tokenSymbol?: string;
+  /**
+   * The token's decimals.
+   * @defaultValue `0`
+   */
   decimals?: number;
+  /**
+   * The most that the faucet can issue.
+   * @defaultValue `1_000_000_000n`
+   */
   maxSupply?: Amount;
+  /**
+   * That of the wallets.
+   * @defaultValue `"private"`
+   */
   storageMode?: StorageMode;
 }
 
 /** The hex ids of what `seedSandbox` made. */
 export interface Seeded {
+  /** The token's faucet. */
   faucetId: string;
+  /** The wallets, in the order of `balances`. */
   walletIds: string[];
 }
 

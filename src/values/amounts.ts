@@ -43,7 +43,7 @@ export function parseAmount(value: unknown, field: string): bigint {
   return amount;
 }
 
-/** Base units as decimal text, without trailing zeros. */
+/** Writes base units as decimal text, without trailing zeros. `decimals` is 0 unless it is given. */
 export function formatAssetAmount(amount: Amount, decimals: number = 0): string {
   const value = toInteger(amount, "amount");
   parseInteger(decimals, "decimals", 0, 255);
@@ -53,7 +53,7 @@ export function formatAssetAmount(amount: Amount, decimals: number = 0): string 
   return `${value < 0n ? "-" : ""}${digits.slice(0, point)}${fraction && `.${fraction}`}`;
 }
 
-/** Decimal text as base units. */
+/** Reads decimal text as base units. It refuses signs, exponents, hex, commas and excess decimals. */
 export function parseAssetAmount(input: string, decimals: number = 0): bigint {
   parseInteger(decimals, "decimals", 0, 255);
   if (typeof input !== "string") throw badAmount("amount", `${show(input)} is not text.`);

@@ -32,12 +32,12 @@ export function joinBytes(arrays: Uint8Array[]): Bytes {
   return joined;
 }
 
-/** Big-endian. */
+/** Reads big-endian bytes as a number. */
 export function bytesToBigInt(bytes: Uint8Array): bigint {
   return bytes.reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
 }
 
-/** Big-endian. A value that does not fit is refused, not cut. */
+/** Writes a number as big-endian bytes. A value that does not fit is refused, not cut. */
 export function bigIntToBytes(value: bigint, length: number): Bytes {
   if (!Number.isSafeInteger(length) || length < 0)
     throw badField("length", `${show(length)} is not a length.`);

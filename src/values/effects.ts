@@ -62,14 +62,22 @@ export function findBreach(effects: Effects, allowed: Allowance): string | null 
 
 /** What a transaction would do. */
 export interface Simulation {
-  /** Net changes to the account's vault. */
+  /** What the account would gain, net. */
   assetsIn: Asset[];
+  /** What it would lose, net. */
   assetsOut: Asset[];
+  /** The notes that it would consume. */
   inputNoteIds: string[];
+  /** The notes that it would make. */
   outputNotes: { id: string; noteType: NoteVisibility; assets: Asset[] }[];
+  /** Whether its storage would change. */
   changesStorage: boolean;
-  /** Paid on top, in base units of `feeAssetId`. With an external signer it is an estimate on the high side. */
+  /**
+   * What it would pay the chain on top, in base units of `feeAssetId`. With an external signer it is an
+   * estimate on the high side.
+   */
   fee?: bigint;
+  /** The token of the fee. */
   feeAssetId?: string;
 }
 

@@ -1,6 +1,6 @@
 import { shortMessageOf } from "./short-messages";
 
-/** Stable: a code is never renamed or removed. `docs/errors.md` explains each one. */
+/** Stable: a code is never renamed or removed. `docs/reference/errors.md` explains each one. */
 export type MidenErrorCode =
   | "ABORTED"
   | "ACCOUNT_EXISTS"
@@ -93,6 +93,7 @@ export interface MidenErrorOptions extends SourceLocation {
 /** Every failure of this library. Its `code` is stable, and `cause` holds the original. */
 export class MidenError extends Error implements SourceLocation {
   override readonly name: string = "MidenError";
+  /** Why it failed. `docs/reference/errors.md` explains each code. */
   readonly code: MidenErrorCode;
   /** For a user's screen: no names from the code, no ids, and amounts in their token's units. */
   readonly shortMessage: string;
@@ -108,10 +109,15 @@ export class MidenError extends Error implements SourceLocation {
   declare readonly transactionIds?: string[];
   /** The notes that broke a `consume`, and were set aside. */
   declare readonly noteIds?: string[];
+  /** The module that a compile error or a failed assertion points to. */
   declare readonly module?: string;
+  /** The line in that module, from 1. */
   declare readonly line?: number;
+  /** The column in that line, from 1. */
   declare readonly column?: number;
+  /** That line, with carets under the fault. */
   declare readonly excerpt?: string;
+  /** How to mend it. */
   declare readonly help?: string;
 
   constructor(
@@ -124,6 +130,12 @@ export class MidenError extends Error implements SourceLocation {
     Object.assign(this, details);
   }
 }
+
+/**
+ * A hook's `error`. It is always a `MidenError`, whose fields are typed as optional here so that a test's mock can be a
+ * plain `Error`.
+ */
+export interface HookError extends Error, Partial<Omit<MidenError, keyof Error>> {}
 
 export function failure(code: MidenErrorCode, message: string, cause?: unknown): MidenError {
   return new MidenError(message, { code, cause });

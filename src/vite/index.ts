@@ -1,4 +1,4 @@
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Connect, Plugin, ResolvedConfig } from "vite";
 import { ISOLATION_HEADERS } from "../bundling/isolation";
 import {
@@ -17,10 +17,14 @@ const AS_TEXT = /[?&]raw\b/;
 const REPLACED = "@miden-sdk/react";
 const PROVER = "miden-hooks-prover";
 
+/** Whether a module is this library's, or comes with it. */
+const isOurs = (id: string): boolean =>
+  resolve(dirname(id)) === import.meta.dirname || /@tanstack[\\/]react-query[\\/]/.test(id);
+
 export interface MidenPluginOptions {
   /** With `false`, `@miden-sdk/react` stays itself, for an app that uses both libraries. */
   alias?: boolean;
-  /** Has the dev and preview servers send the headers that a prover's threads need. `docs/provers.md` says what they break. */
+  /** Has the dev and preview servers send the headers that a prover's threads need. `docs/reference/provers.md` says what they break. */
   crossOriginIsolation?: boolean;
 }
 
@@ -104,6 +108,8 @@ export function miden({ alias = true, crossOriginIsolation = false }: MidenPlugi
           ),
         );
     },
+    // A "use client" is for Next.js, and means nothing in a browser's bundle.
+    onLog: (_level, { code, id = "" }) => !(code === "MODULE_LEVEL_DIRECTIVE" && isOurs(id)),
     generateBundle: {
       order: "post",
       handler(_options, bundle) {

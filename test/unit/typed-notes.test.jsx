@@ -90,6 +90,40 @@ test("a script's own note is made from expectedNotes, and the guard holds it to 
   expect(await balance(miden)).toBe(97n);
 });
 
+test("a streamed note's inputs describe an expected note, also with an account of zero", async () => {
+  const app = await mount(() => ({ stream: hooks.useNoteStream({ type: parcel }), ...hooks.useConsume() }));
+  const miden = await open();
+  const zeroed = { seal: "word", suffix: "felt", prefix: "felt", count: "felt", open: "bool" };
+  const { owner, ...rest } = inputs;
+  await core.sendNote(miden, core.defineNote({ ...PARCEL, inputs: zeroed }), {
+    from: alice,
+    to: carol,
+    inputs: { ...rest, suffix: 0, prefix: 0 },
+  });
+  await app.miden.sync();
+  await eventually(() => expect(app.stream.latest?.inputs.owner).toBe(null));
+  const seen = app.stream.latest;
+  expect(
+    await failure(core.sendNote(miden, parcel, { from: owner, to: carol, inputs: seen.inputs })),
+  ).toMatchObject({
+    field: "inputs.owner",
+  });
+
+  // The toll makes its note by this digest, so it goes through only if the details are the very same.
+  const serialNumber = core.randomWord();
+  const script = await parcel.compile(miden);
+  const recipient = recipientOf(sdk, { serialNumber, script, inputs: [...inputs.seal, 0n, 0n, 7n, 1n] });
+  const { outputNoteIds } = await core.sendNote(miden, core.defineNote(TOLL), {
+    from: bob,
+    to: alice,
+    noteType: "public",
+    inputs: { recipient: [...recipient.digest().toU64s()], asset: tollAsset(gold, 3n) },
+  });
+  const expectedNotes = [{ ...seen, serialNumber }];
+  await app.consume({ accountId: alice, notes: [{ note: outputNoteIds[0], expectedNotes }] });
+  expect(await balance(miden)).toBe(97n);
+});
+
 test("bad definitions and notes are refused by field", async () => {
   const miden = await open();
   for (const [field, changes] of [

@@ -14,20 +14,27 @@ import { AccountCache } from "./read";
 export interface AssetMetadata {
   /** The faucet's id, in hex. */
   assetId: string;
+  /** Its short name, such as GOLD. Anyone can give a token any symbol, so tell tokens apart by `assetId`. */
   symbol?: string;
+  /** How many digits of an amount in base units stand after the point. */
   decimals?: number;
+  /** The most that its faucet can issue, in base units. */
   maxSupply?: bigint;
+  /** What its faucet has issued, in base units. */
   supply?: bigint;
-  /** These four are its owner's words, unless `config.tokens` has its own. Show them as text. */
+  /** Its full name. This is its owner's word unless `config.tokens` has one, so show it as text. */
   name?: string;
+  /** What its owner says of it. Show it as text. */
   description?: string;
-  /** From the chain, both are `https:` or `ipfs:` URLs. */
+  /** From the chain, this is an `https:` or `ipfs:` URL. Loading it shows the user's IP address to its host. */
   logoUri?: string;
+  /** Its owner's page, as an `https:` or `ipfs:` URL. */
   link?: string;
 }
 
 /** An amount in base units, with what is known of its token. */
 export interface AssetBalance extends AssetMetadata {
+  /** In base units. */
   amount: bigint;
 }
 

@@ -27,14 +27,30 @@ import { markUnreconciled } from "./unreconciled";
 export interface LabelOptions {
   /** Its name in `useAccountLabels`. */
   label?: string;
-  /** Gives the store's account of this kind that has `label` already, if there is one. Two tabs then get the same. */
+  /**
+   * Gives the store's account of this kind that has `label` already, if there is one. Two tabs then get the
+   * same.
+   * @defaultValue `false`
+   */
   reuse?: boolean;
 }
 
 /** How a new wallet is kept and signed for. */
 export interface CreateWalletOptions extends LabelOptions {
+  /**
+   * Whether the chain keeps the wallet's balances in the open, or only a hash of them.
+   * @defaultValue `"private"`
+   */
   storageMode?: StorageMode;
+  /**
+   * Whether the wallet's code can change. SDK 0.17 ignores it.
+   * @defaultValue `true`
+   */
   mutable?: boolean;
+  /**
+   * How it signs: `"falcon"` resists quantum computers, and `"ecdsa"` is proved several times as fast.
+   * @defaultValue `"falcon"`
+   */
   authScheme?: AuthSchemeInput;
   /** 32 bytes that determine the key and the id. Keep them secret. */
   initSeed?: Uint8Array;
@@ -42,12 +58,29 @@ export interface CreateWalletOptions extends LabelOptions {
 
 /** The token that a new faucet issues, and how its account is kept. */
 export interface CreateFaucetOptions extends LabelOptions {
+  /** The token's short name, of 1 to 12 capital letters. SDK 0.13 takes up to 6. */
   tokenSymbol: string;
-  /** Up to 32 bytes of UTF-8, on SDK 0.17. The default is the symbol. */
+  /**
+   * The token's full name, of up to 32 bytes of UTF-8. It needs SDK 0.17.
+   * @defaultValue The symbol
+   */
   tokenName?: string;
+  /** The most that the faucet can ever issue, in base units. */
   maxSupply: Amount;
+  /**
+   * How many digits of an amount stand after the point, from 0 to 12.
+   * @defaultValue `8`
+   */
   decimals?: number;
+  /**
+   * Other people's apps can read the symbol and decimals only of a `"public"` faucet.
+   * @defaultValue `"private"`
+   */
   storageMode?: StorageMode;
+  /**
+   * How it signs, `"falcon"` or `"ecdsa"`.
+   * @defaultValue `"falcon"`
+   */
   authScheme?: AuthSchemeInput;
 }
 

@@ -29,9 +29,32 @@ import { recordBackup } from "./status";
 
 /** Where an account comes from: a file, or for a public one its id or seed. */
 export type ImportAccountOptions =
-  | { type: "file"; file: AccountFile | FileInput }
-  | { type: "id"; accountId: AccountRef }
-  | { type: "seed"; seed: Uint8Array; mutable?: boolean; authScheme?: AuthSchemeInput };
+  | {
+      /** Where the account comes from. By id or seed, it must be public and on chain. */
+      type: "file";
+      /** With `"file"`, what `exportAccount` gave. */
+      file: AccountFile | FileInput;
+    }
+  | {
+      type: "id";
+      /** With `"id"`, the account to watch. The store gets no key for it. */
+      accountId: AccountRef;
+    }
+  | {
+      type: "seed";
+      /** With `"seed"`, the `initSeed` that the wallet was made from. */
+      seed: Uint8Array;
+      /**
+       * With `"seed"`, what the wallet was made with.
+       * @defaultValue `true`
+       */
+      mutable?: boolean;
+      /**
+       * With `"seed"`, what the wallet was made with.
+       * @defaultValue `"falcon"`
+       */
+      authScheme?: AuthSchemeInput;
+    };
 
 const MAX_FILE = { bytes: 64 * 2 ** 20, inWords: "the limit of 64 MiB" };
 

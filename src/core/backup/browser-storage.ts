@@ -8,9 +8,22 @@ import { lockName } from "../runtime/locks";
 
 /** A `version` that differs from the recorded one deletes every store, keys included. */
 export interface MigrateStorageOptions {
+  /**
+   * The app's version of its stored data. If another one is recorded, every Miden store is deleted, keys
+   * included.
+   */
   version: string;
+  /**
+   * The key in localStorage under which the version is recorded.
+   * @defaultValue `"miden:storageVersion"`
+   */
   versionKey?: string;
+  /** Runs before anything is deleted. */
   onBeforeClear?: () => void | Promise<void>;
+  /**
+   * Whether the page reloads after a deletion.
+   * @defaultValue `true`
+   */
   reloadOnClear?: boolean;
 }
 
@@ -22,7 +35,10 @@ export interface MidenStorage {
   clear(): void;
 }
 
-/** Deletes every Miden store of this origin, with its keys and saved copies. Other databases stay. */
+/**
+ * Deletes every Miden store of this origin, **with its keys** and saved copies. Other databases stay.
+ * Reload the page afterwards.
+ */
 export async function clearMidenStorage(): Promise<void> {
   const { sandbox, prefix } = protocol.storeNames;
   const ours = (await databaseNames()).filter(
@@ -32,7 +48,10 @@ export async function clearMidenStorage(): Promise<void> {
   await Promise.all(ours.map((name) => withLock(lockName(name, "store"), () => removeDatabase(name))));
 }
 
-/** Clears the Miden stores if `version` differs from the one last recorded. With none recorded, it only records. */
+/**
+ * Deletes the Miden stores, **with their keys**, if `version` differs from the one last recorded. With none
+ * recorded, it only records.
+ */
 export async function migrateStorage(options: MigrateStorageOptions): Promise<boolean> {
   const { version, versionKey = "miden:storageVersion", onBeforeClear, reloadOnClear = true } = options;
   if (typeof version !== "string" || !version)

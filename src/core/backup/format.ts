@@ -1,4 +1,4 @@
-/** The backup file. See `docs/formats.md`. */
+/** The backup file. See `docs/reference/formats.md`. */
 import { loadDriver } from "../../drivers";
 import type { Tables } from "../../platform/tables";
 import { decodeText, encodeText } from "../../values/bytes";

@@ -21,17 +21,23 @@ import { readBackup } from "./format";
 import { backupLog, contentsOf } from "./status";
 
 export interface ImportStoreOptions {
-  /** Resolves without the sync that follows the import. */
+  /**
+   * Resolves without the sync that follows the import.
+   * @defaultValue `false`
+   */
   skipSync?: boolean;
-  /** For an encrypted backup. */
+  /** The password of an encrypted backup. */
   password?: string;
-  /** Keeps the store's accounts that the backup lacks. */
+  /**
+   * Keeps the store's accounts that the backup lacks.
+   * @defaultValue `false`
+   */
   merge?: boolean;
 }
 
 /** What a restore did to the store that it replaced. */
 export interface ImportStoreResult {
-  /** The copy that was saved of it, for `exportStore`. Null if it held no account. */
+  /** The copy that was saved of the old store, for `exportStore`. Null if that held no account. */
   savedStoreId: string | null;
   /** The accounts, in hex, that only that copy has now. */
   leftOut: string[];

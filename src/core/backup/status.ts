@@ -16,7 +16,7 @@ import { walletAccountOf } from "../wallet/account";
 
 /** When the store was last backed up, and what would be lost with this browser. All ids are in hex. */
 export interface BackupStatus {
-  /** Null if this store has never been. */
+  /** When the store was last exported, in milliseconds, or null if it never was. */
   lastBackupAt: number | null;
   /**
    * The accounts that no backup or file covers: a private one that has changed since or is locked, and any whose note

@@ -1,4 +1,4 @@
-/** A claim's code holds all that its note is made from. See `docs/formats.md`. */
+/** A claim's code holds all that its note is made from. See `docs/reference/formats.md`. */
 import { bech32m } from "@scure/base";
 import { lineOfId, protocol } from "../../drivers";
 import type { HexId } from "../../values/account-id";

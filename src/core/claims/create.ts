@@ -26,30 +26,42 @@ import { ClaimWatch, type ClaimStatus } from "./status";
 
 /** What a claim holds, and what locks it. */
 export interface CreateClaimOptions extends TransactionOptions {
+  /** The account that pays. */
   from: AccountRef;
+  /** The token, by its faucet's id. */
   assetId: AccountRef;
+  /** How much the claim holds, in base units. */
   amount: Amount;
   /** `hashWords([secret])` of someone else's secret. The code alone then claims nothing. */
   secretHash?: WordInput;
-  /** The block from which the sender can cancel. Default: at once. */
+  /**
+   * The block from which the sender can cancel.
+   * @defaultValue At once
+   */
   cancelHeight?: number;
 }
 
 /** A claim that has been submitted. */
 export interface CreateClaimResult extends TransactionResult {
-  /** Whoever has it has the funds. In a link, put it after the `#`. */
+  /** The claim's code. Whoever has it has the funds, so in a link put it after the `#`. */
   code: string;
+  /** The note that holds the funds. */
   noteId: string;
 }
 
 /** One of an account's own claims. */
 export interface OwnClaim {
+  /** The code that claims it. */
   code: string;
+  /** The note that holds the funds. */
   noteId: string;
+  /** What it holds. */
   assets: AssetBalance[];
+  /** Whether it is on chain, and still there. */
   status: ClaimStatus;
   /** Null unless it is closed, and while the chain cannot be asked who took it. */
   closedBy?: ClosedBy | null;
+  /** The block from which its sender can cancel. */
   cancelHeight: number;
 }
 

@@ -36,8 +36,9 @@ export interface ClaimInfo {
 
 /** Who takes a claim. */
 export interface ClaimOptions extends TransactionOptions {
+  /** The account that gets the funds. */
   accountId: AccountRef;
-  /** For a claim that was made with `secretHash`. */
+  /** The secret of a claim that was made with `secretHash`. */
   secret?: WordInput;
 }
 

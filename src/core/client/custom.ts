@@ -10,12 +10,15 @@ import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { clientOf } from "./client";
 
+/** A transaction that was built with the SDK, or a function that builds one. */
 export type RequestInput =
   TransactionRequest | ((client: MidenClient) => TransactionRequest | Promise<TransactionRequest>);
 
 /** A custom transaction's account and request. */
 export interface ExecuteTransactionOptions extends TransactionOptions {
+  /** The account that runs the transaction. */
   accountId: AccountRef;
+  /** The SDK's `TransactionRequest`, or a function that builds one with the client. */
   request: RequestInput;
   /** Sends every private output note through the transport, once the transaction has committed. */
   privateNoteTarget?: AccountRef;

@@ -13,8 +13,14 @@ import { buildRequest, refuseAnchor, type RequestInput } from "./custom";
 
 /** The account and request to simulate. */
 export interface SimulateOptions {
+  /** The account that would run the transaction. */
   accountId: AccountRef;
+  /** The SDK's `TransactionRequest`, or a function that builds one with the client. */
   request: RequestInput;
+  /**
+   * Uses the state of the last sync, instead of syncing first.
+   * @defaultValue `false`
+   */
   skipSync?: boolean;
 }
 

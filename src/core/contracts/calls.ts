@@ -29,17 +29,26 @@ import { runView } from "./execute-program";
 import { parseForeignAccounts } from "./script-inputs";
 import { readStorage } from "./storage";
 
-export type ProcedureCall<C extends Contract, Name extends ProcedureName<C>> = {
+/** A call of one procedure. `Unknown` is what a hook takes for a value that the app does not have yet. */
+export type ProcedureCall<C extends Contract, Name extends ProcedureName<C>, Unknown = never> = {
+  /** Its name in the contract's definition. */
   procedure: Name;
-  foreignAccounts?: ForeignAccountInput[];
-} & ProcedureArgs<C["procedures"][Name]>;
+  /** The other accounts that the procedure calls. */
+  foreignAccounts?: (ForeignAccountInput<Unknown> | Unknown)[];
+} & ProcedureArgs<C["procedures"][Name], Unknown>;
 
-export type SlotRead<C extends Contract, Name extends SlotName<C>> = { slot: Name } & SlotKey<
-  C["storage"][Name]
->;
+/** A read of one storage slot. */
+export type SlotRead<C extends Contract, Name extends SlotName<C>, Unknown = never> = {
+  /** Its name in the contract's definition. */
+  slot: Name;
+} & SlotKey<C["storage"][Name], Unknown>;
 
+/** Which procedure of which contract a transaction calls. */
 export type WriteContractOptions<C extends Contract, Name extends ProcedureName<C>> = ProcedureCall<C, Name> &
-  TransactionOptions & { accountId: AccountRef };
+  TransactionOptions & {
+    /** The contract's account. */
+    accountId: AccountRef;
+  };
 
 /** A read or a call with its types erased. */
 export interface ContractAccess {

@@ -20,9 +20,14 @@ import { readPackage, type PackageInput } from "./packages";
 
 /** A module that a script can `use` by its namespace. */
 export interface ScriptLibrary {
+  /** The path by which a script uses it, such as `my_app::counter`. */
   namespace: string;
+  /** Its Miden Assembly. */
   code: string;
-  /** `"static"` copies the code into the script. `"dynamic"`, the default, refers to code that an account has. */
+  /**
+   * `"static"` copies the code into the script, and `"dynamic"` refers to code that an account has.
+   * @defaultValue `"dynamic"`
+   */
   linking?: "dynamic" | "static";
 }
 
@@ -33,17 +38,24 @@ export interface PackageLibrary extends Pick<ScriptLibrary, "linking"> {
 
 /** A compiled script. */
 export interface ScriptPackage {
+  /** A compiled `.masp` file in place of `code`, as bytes, a `File` or a URL. */
   package: PackageInput;
 }
 
 /** A compiled account component, and its storage. */
 export interface ComponentPackage extends Omit<CompileComponentOptions, "code"> {
+  /** A compiled `.masp` file in place of `code`, as bytes, a `File` or a URL. */
   package: PackageInput;
 }
 
 /** A transaction script's source and the libraries that it uses. */
 export interface CompileTxScriptOptions {
+  /** The script's Miden Assembly. */
   code: string;
+  /**
+   * The modules of your own that it uses.
+   * @defaultValue None
+   */
   libraries?: (ScriptLibrary | PackageLibrary)[];
 }
 
@@ -60,8 +72,17 @@ export type SlotData =
 
 /** An account component's source and storage. */
 export interface CompileComponentOptions {
+  /** The component's Miden Assembly. */
   code: string;
+  /**
+   * Its storage slots, each `{ name, value? }`, `{ name, entries }` or the SDK's `StorageSlot`.
+   * @defaultValue None
+   */
   slots?: (StorageSlot | SlotData)[];
+  /**
+   * Whether any type of account can have the component.
+   * @defaultValue `true`
+   */
   supportAllTypes?: boolean;
 }
 

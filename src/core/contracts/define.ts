@@ -29,30 +29,42 @@ export interface Contract<
   procedures: Procedures;
 }
 
-type Each<Names, Table extends Record<CodecName, unknown>> = {
-  -readonly [At in keyof Names]: Table[Names[At] & CodecName];
+type Each<Names, Table extends Record<CodecName, unknown>, Unknown = never> = {
+  -readonly [At in keyof Names]: Table[Names[At] & CodecName] | Unknown;
 };
 type ValueCodec<Slot> = Slot extends { value: infer Name extends CodecName } ? Name : Slot & CodecName;
 
+/** The name of one of a contract's procedures. */
 export type ProcedureName<C extends Contract> = keyof C["procedures"] & string;
 export type SlotName<C extends Contract> = keyof C["storage"] & string;
 
 /** `args` is required exactly when the procedure has some. */
-export type ProcedureArgs<P> = P extends { args: infer Names extends readonly [CodecName, ...CodecName[]] }
-  ? { args: Readonly<Each<Names, Encodable>> }
+export type ProcedureArgs<P, Unknown = never> = P extends {
+  args: infer Names extends readonly [CodecName, ...CodecName[]];
+}
+  ? {
+      /** The procedure's arguments, in the order of its definition. Leave it out if there are none. */
+      args: Readonly<Each<Names, Encodable, Unknown>>;
+    }
   : { args?: readonly [] };
 
+/** What a procedure gives, decoded by its `returns`. */
 export type ProcedureResult<P> = P extends { returns: infer Names }
   ? Names extends CodecName
     ? Decoded[Names]
     : Each<Names, Decoded>
   : null;
 
-export type SlotKey<Slot> = Slot extends { key: infer Name extends CodecName }
-  ? { key: Encodable[Name] }
+export type SlotKey<Slot, Unknown = never> = Slot extends { key: infer Name extends CodecName }
+  ? {
+      /** Which entry to read, if the slot is a map. */
+      key: Encodable[Name] | Unknown;
+    }
   : { key?: never };
+/** A slot's value, decoded by its codec. */
 export type SlotValue<Slot> = Decoded[ValueCodec<Slot>];
 
+/** A contract's first values by slot, with `[key, value]` pairs for a map. */
 export type InitialStorage<C extends Contract> = {
   [Name in SlotName<C>]?: C["storage"][Name] extends { key: infer Key extends CodecName }
     ? Iterable<readonly [Encodable[Key], Encodable[ValueCodec<C["storage"][Name]>]]>

@@ -33,16 +33,34 @@ import { parseNetworkNotes, type NetworkNoteTerms } from "./network-account";
 
 /** How a contract's account is guarded, kept and first filled. */
 export interface DeployContractOptions<C extends Contract = Contract> extends TransactionOptions {
-  /** A new key of this scheme (default ECDSA) guards the contract. With `"none"`, anyone can call any procedure. */
+  /**
+   * The scheme of a new key that guards the contract. With `"none"`, anyone can call any procedure, and take
+   * any assets that `wallet` lets it hold.
+   * @defaultValue `"ecdsa"`
+   */
   auth?: AuthSchemeInput | "none";
-  /** Default `"public"`. */
+  /**
+   * Whether anyone can read the contract. On SDK 0.13, `"network"` has the node consume the notes sent to it,
+   * and needs `auth: "none"`.
+   * @defaultValue `"public"`
+   */
   storageMode?: StorageMode;
   /** On SDK 0.17, makes it a network account: it has no key, and the node runs these notes for it. */
   networkNotes?: NetworkNoteTerms[];
+  /**
+   * The slots' first values, with `[key, value]` pairs for a map.
+   * @defaultValue Zeros
+   */
   storage?: InitialStorage<C>;
-  /** Adds the basic wallet, so that the contract can hold assets. */
+  /**
+   * Adds the basic wallet, so that the contract can hold assets.
+   * @defaultValue `false`
+   */
   wallet?: boolean;
-  /** On a chain with fees, pays the contract the token for its own transactions. It needs `wallet`. */
+  /**
+   * On a chain with fees, who pays the contract how much of the fee's token for its own transactions. It
+   * needs `wallet` or `networkNotes`.
+   */
   feeFunding?: FeeFunding;
   /** Its name in `useAccountLabels`, from when its transaction is sent. */
   label?: string;
@@ -50,8 +68,9 @@ export interface DeployContractOptions<C extends Contract = Contract> extends Tr
 
 /** A deployment's transaction, and the new account. */
 export interface DeployContractResult extends TransactionResult {
-  /** Hex. */
+  /** The new contract's id, in hex. */
   accountId: string;
+  /** The same, as the SDK's object. */
   account: Account;
 }
 

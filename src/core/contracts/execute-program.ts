@@ -12,8 +12,14 @@ import { parseAdvice, parseForeignAccounts } from "./script-inputs";
 
 /** A view call's account, script and inputs. */
 export interface ExecuteProgramOptions extends ScriptInputs {
+  /** The account that the script runs against. A public one that the store lacks is imported. */
   accountId: AccountRef;
+  /** A script from `useCompile` or the client's `createCodeBuilder()`. It is compiled again from its source. */
   script: TransactionScript;
+  /**
+   * Uses the state of the last sync, instead of syncing first.
+   * @defaultValue `false`
+   */
   skipSync?: boolean;
   /** Stops the script, also while it runs. */
   signal?: AbortSignal;
@@ -21,7 +27,7 @@ export interface ExecuteProgramOptions extends ScriptInputs {
 
 /** What a view call leaves on the stack. */
 export interface ExecuteProgramResult {
-  /** 16 elements, top first. */
+  /** The 16 elements that the script left, top first. */
   stack: bigint[];
 }
 

@@ -13,7 +13,9 @@ import type { Backend } from "../runtime/backend";
 
 /** Who gives a new contract how much of the token that pays fees. */
 export interface FeeFunding {
+  /** The account that pays. */
   from: AccountRef;
+  /** How much of the fee's token it pays, in base units. */
   amount: Amount;
 }
 

@@ -13,7 +13,10 @@ import type { Backend } from "../runtime/backend";
 export interface NetworkNoteTerms {
   /** A compiled script, or what `defineNote` gives. */
   script: NoteScript | NoteDefinition;
-  /** What a sender pays the contract, in the token of the fees. The default covers the contract's own fee. */
+  /**
+   * What a sender pays the contract, in the token of the fees.
+   * @defaultValue An estimate of the contract's own fee
+   */
   price?: Amount;
 }
 

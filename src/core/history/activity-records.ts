@@ -11,13 +11,19 @@ export type ActivityKind = "mint" | "send" | "consume" | "swap" | "batch" | "cal
 
 /** What one transaction did for its account, as it is stored. */
 export interface ActivityRecord {
+  /** The transaction's id. */
   transactionId: string;
+  /** What it did. A `"batch"` both consumed and sent, and a `"swap"` made an offer or took one. */
   kind: ActivityKind;
   assetsIn: Asset[];
   assetsOut: Asset[];
+  /** In hex, the senders of what it consumed and the recipients of its standard payments. */
   counterparties: HexId[];
+  /** The notes that it consumed, and then those that it made. */
   noteIds: string[];
+  /** What it paid the chain, or null where that is not known. */
   fee: bigint | null;
+  /** When it was made, in milliseconds. */
   time: number;
 }
 

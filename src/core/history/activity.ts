@@ -21,19 +21,25 @@ import {
 
 /** One transaction of an account, as plain data. */
 export interface ActivityEntry extends Omit<ActivityRecord, "assetsIn" | "assetsOut"> {
+  /** Which way assets moved. */
   direction: "in" | "out" | "both" | "none";
-  /** All that its notes brought, and all that they took. The fee is in neither. */
+  /** All that its notes brought. A mint has its amount on both sides. */
   assetsIn: AssetBalance[];
+  /** All that it put into notes. The fee is not among it. */
   assetsOut: AssetBalance[];
+  /** Where it stands on chain. */
   status: TransactionStatus;
-  /** Null until it has committed. */
+  /** The block that has it, or null until it has committed. */
   block: number | null;
 }
 
 /** Whose activity, and how many entries. */
 export interface ActivityOptions {
   accountId: AccountRef;
-  /** Default 20. */
+  /**
+   * How many entries to give.
+   * @defaultValue `20`
+   */
   limit?: number;
 }
 

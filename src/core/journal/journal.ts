@@ -1,6 +1,6 @@
 /**
  * The journal has an entry for each transaction whose fate the chain has not yet confirmed.
- * `docs/guarantees.md` describes the states. Everything here runs under the store lock.
+ * `docs/reference/guarantees.md` describes the states. Everything here runs under the store lock.
  */
 import type { Checkpoint, Footprint, Rewrite } from "../../driver";
 import { collection, type RecordChange } from "../../platform/records";

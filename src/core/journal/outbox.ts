@@ -25,6 +25,7 @@ export type RelayPolicy =
 
 /** Where one private note of a transaction stands. */
 export interface NoteDelivery {
+  /** The note's id. */
   noteId: string;
   /** `"pending"` is retried by itself. `"handover"` needs you to export the note and give it to its recipient. */
   status: "delivered" | "pending" | "handover";

@@ -19,7 +19,12 @@ export interface PrivateNoteDelivery {
 
 /** Which private notes to deliver again. With neither, all that are pending in the outbox. */
 export interface ResendPrivateNotesOptions {
+  /** Sends only the notes of this transaction. */
   transactionId?: string;
+  /**
+   * The notes to send, even if they were delivered before.
+   * @defaultValue Those that wait in the outbox
+   */
   notes?: PrivateNoteDelivery[];
 }
 

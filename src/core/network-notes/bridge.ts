@@ -12,13 +12,17 @@ import { parseTarget, requireNetwork, sendNetworkNote, type NetworkNoteResult } 
 
 /** What goes out through the AggLayer's bridge, and to whom. */
 export interface BridgeOptions extends TransactionOptions {
+  /** The account that sends the tokens. */
   from: AccountRef;
   /** The network's bridge. It gets the tokens, so take its id only from the network's operator. */
   bridgeAccount: AccountRef;
+  /** The token, by its faucet's id. */
   assetId: AccountRef;
+  /** How much to send, in base units. */
   amount: Amount;
   /** The AggLayer's number for the other chain, which is not its chain id. Ethereum's is 0. */
   destinationNetwork: number;
+  /** Who gets the tokens there, as `0x` and 40 hex digits. The zero address is refused. */
   destinationAddress: string;
 }
 

@@ -35,24 +35,29 @@ import type { Miden } from "../runtime/miden";
 
 /** A note that the node is to run for a network account. */
 export interface CreateNetworkNoteOptions extends TransactionOptions {
+  /** The account that sends the note. */
   accountId: AccountRef;
+  /** The network account that is to consume it. */
   target: AccountRef;
   /** A compiled script, or what `defineNote` gives. */
   script?: NoteScript | NoteDefinition;
   /** Field elements, or for a definition its inputs by name. */
   inputs?: (bigint | number)[] | FieldValues<Fields>;
-  /** In place of `script` and `inputs`. */
+  /** The SDK's `NoteRecipient`, in place of `script` and `inputs`. */
   recipient?: NoteRecipient;
-  /** What the note carries, beside the target's price. */
+  /** The token that the note carries beside the target's price, if any. */
   assetId?: AccountRef;
+  /** How much of that token it carries, in base units. */
   amount?: Amount;
+  /** Numbers to attach, which anyone can read. */
   attachment?: AttachmentInput;
 }
 
 /** A network note that has been submitted. */
 export interface NetworkNoteResult extends TransactionResult {
+  /** The network note's id. */
   noteId: string;
-  /** Null if an earlier call with the same key had a wallet make it. */
+  /** The note as the SDK's object. Null if an earlier call with the same key had a wallet make it. */
   note: Note | null;
 }
 

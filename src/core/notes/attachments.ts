@@ -4,6 +4,7 @@ import { isBytes } from "../../values/bytes";
 import { badField, show } from "../../values/errors";
 import { parseFelt } from "../../values/words";
 
+/** The numbers to attach to a note, which anyone can read. */
 export type AttachmentInput = bigint[] | Uint8Array | number[];
 
 export function parseAttachment(values: unknown, field: string): bigint[] {
@@ -14,13 +15,19 @@ export function parseAttachment(values: unknown, field: string): bigint[] {
   return Array.from(values as unknown[], (value, index) => parseFelt(value, `${field}[${index}]`));
 }
 
-/** Up to four values make a word, more make an array. Needs a provider that is ready. */
+/**
+ * Makes the SDK's attachment from numbers. Up to four make a word and more make an array, up to the limit
+ * in `docs/reference/protocols.md`. It needs a provider that is ready.
+ */
 export function createNoteAttachment(values: AttachmentInput): NoteAttachment {
   const felts = parseAttachment(values, "values");
   return formats().toObject("attachment", felts);
 }
 
-/** The values attached to a note, or null if it has none. */
+/**
+ * Gives the values attached to a note, or null if it has none. They are padded with zeros to a multiple of
+ * four.
+ */
 export function readNoteAttachment(note: InputNoteRecord): NoteAttachmentData | null {
   return formats().toPlain("attachment", note);
 }

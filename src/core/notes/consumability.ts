@@ -64,9 +64,12 @@ export async function readOpenings(
 
 /** Who can consume a note, and when. */
 export interface Consumability {
-  /** Null if the store has no account. */
+  /**
+   * Whether the note can be consumed `"immediately"`, `"afterBlock"` or `"never"`. Null while that is
+   * unknown, and if the store has no account.
+   */
   status: NoteConsumabilityStatus | null;
-  /** In hex, the accounts that can, now or later. */
+  /** In hex, the accounts that can consume it, now or later. */
   accountIds: string[];
   /** The same, as the SDK's objects. */
   consumability: NoteConsumability[];

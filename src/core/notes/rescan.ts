@@ -9,17 +9,24 @@ import { trackedTags } from "./tags";
 
 /** How far a rescan has come. */
 export interface RescanProgress {
+  /** The block that the search has reached. */
   block: number;
+  /** The block at which it ends. */
   tip: number;
-  /** Notes that the store lacked, or did not know to be on chain. */
+  /** How many notes it has found that the store lacked, or did not know to be on chain. */
   found: number;
 }
 
 /** An aborted rescan keeps what it has found. */
 export interface RescanOptions {
-  /** The first block to look at. Default 0. */
+  /**
+   * The first block to look at.
+   * @defaultValue `0`
+   */
   fromBlock?: number;
+  /** Stops the search. */
   signal?: AbortSignal;
+  /** Is called as the search goes on. */
   onProgress?: (progress: RescanProgress) => void;
 }
 

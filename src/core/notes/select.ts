@@ -16,15 +16,29 @@ import { consumableFrom, NoteCache, type NoteEntry } from "./read";
 import { withCost } from "./summary";
 import { isAskedFor, needsTrial, trialResults, type PassedTrials } from "./trials";
 
+/**
+ * A note is `"expected"` until it is on chain, then `"committed"`, `"processing"` while a transaction of
+ * this store spends it, and at last `"consumed"`.
+ */
 export type NoteStatusFilter = "all" | "consumed" | "committed" | "expected" | "processing";
 
 /** Narrows every list of notes. */
 export interface NotesFilter {
+  /**
+   * Only notes in this state. A note is `"consumed"` whoever spent it.
+   * @defaultValue `"all"`
+   */
   status?: NoteStatusFilter;
+  /** Only notes for this account. */
   accountId?: AccountRef;
+  /** Only notes from this account. Null means anyone, as leaving it out does. */
   sender?: string | null;
+  /** The ids of notes to leave out. */
   excludeIds?: Iterable<string>;
-  /** Also lists as consumable the notes that cost something, or may, and that the app did not ask for. */
+  /**
+   * Also lists as consumable the notes that cost something, or may, and that the app did not ask for.
+   * @defaultValue `false`
+   */
   includeCostly?: boolean;
 }
 
@@ -138,9 +152,17 @@ export function getConsumableNotes(miden: Miden, filter: NotesFilter = {}): Prom
 
 /** Whose notes to wait for, how many, and for how long. */
 export interface WaitForNotesOptions extends WaitOptions {
+  /** The account that is to consume the notes. */
   accountId: AccountRef;
+  /**
+   * How many notes to wait for.
+   * @defaultValue `1`
+   */
   minCount?: number;
-  /** As in `useNotes`. */
+  /**
+   * Also counts notes that cost something and that the app did not ask for.
+   * @defaultValue `false`
+   */
   includeCostly?: boolean;
 }
 

@@ -11,6 +11,7 @@ import { decodeInputs, type DecodedFields, type Fields, type NoteDefinition } fr
 
 /** A note as `useNoteStream` gives it. */
 export interface StreamedNote {
+  /** The note's id. */
   id: string;
   /** An address, or empty while the sender is unknown. */
   sender: string;
@@ -27,13 +28,19 @@ export interface StreamedNote {
   consumedBy?: string | null;
   /** Of the first asset, else `0n`. */
   amount: bigint;
+  /** All that it holds. */
   assets: NoteAsset[];
   /** What consuming it takes from the account. Missing while that is unknown, as before a custom script's trial run. */
   cost?: NoteAsset[];
+  /** The SDK's record of it. */
   record: InputNoteRecord;
+  /** When this store first saw it, in milliseconds. */
   firstSeenAt: number;
+  /** The numbers that its sender attached, or null. */
   attachment: bigint[] | null;
+  /** The hash of its script. */
   scriptRoot?: string;
+  /** The random word that makes it unique. */
   serialNumber?: WordValue;
   /** As field elements. A stream with a `type` decodes them. */
   inputs?: bigint[];
@@ -44,9 +51,13 @@ export interface TypedNote<Type extends NoteDefinition = NoteDefinition> extends
   StreamedNote,
   "inputs"
 > {
+  /** Its definition. */
   type: Type;
+  /** The hash of its script. */
   scriptRoot: string;
+  /** The random word that makes it unique. */
   serialNumber: WordValue;
+  /** Its inputs, by name. */
   inputs: DecodedFields<Type["inputs"]>;
 }
 

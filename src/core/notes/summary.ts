@@ -10,9 +10,11 @@ export type NoteAsset = AssetBalance;
 
 /** A note as plain data, for showing. */
 export interface NoteSummary {
+  /** The note's id. */
   id: string;
+  /** All that it holds. */
   assets: NoteAsset[];
-  /** An address. */
+  /** Its sender's address. */
   sender?: string;
   /** What consuming it takes from the account. Missing while that is unknown, as before a custom script's trial run. */
   cost?: NoteAsset[];
@@ -32,7 +34,10 @@ export function withCost<T extends ConsumableNoteRecord | InputNoteRecord>(
   return record;
 }
 
-/** Null if the record cannot be read, for example after it was freed. */
+/**
+ * Gives a note's record as plain data. It is null if the record cannot be read, for example after it was
+ * freed.
+ */
 export function getNoteSummary(
   note: ConsumableNoteRecord | InputNoteRecord,
   getAssetMetadata?: (assetId: string) => AssetMetadata | undefined,
@@ -56,7 +61,10 @@ function defaultFormat({ amount, decimals, symbol, assetId }: NoteAsset): string
   return `${formatAssetAmount(amount, decimals)} ${symbol ?? assetId}`;
 }
 
-/** For example `1.5 GOLD + 2 GEM from mtst1…`, or `1 GOLD from mtst1…, costs 5 GEM`. A note without assets shows as its id. */
+/**
+ * Writes a note's summary as a line, such as `1 GOLD from mtst1…, costs 5 GEM`. A note without assets shows
+ * as its id.
+ */
 export function formatNoteSummary(
   summary: NoteSummary,
   formatAsset: (asset: NoteAsset) => string = defaultFormat,

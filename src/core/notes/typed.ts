@@ -75,22 +75,36 @@ export class NoteScripts {
   }
 }
 
-function parseFields(fields: Fields, values: unknown, field: string, prefix: string): TypedValue[] {
+const ZERO_ID = `0x${"0".repeat(30)}` as const;
+
+function parseFields(
+  fields: Fields,
+  values: unknown,
+  field: string,
+  prefix: string,
+  nullIsZero: boolean = false,
+): TypedValue[] {
   const names = Object.keys(fields);
   if (!isRecord(values)) throw badField(field, `give an object with ${names.join(", ") || "no fields"}.`);
   const unknown = Object.keys(values).find((name) => !names.includes(name));
   if (unknown)
     throw badField(`${field}.${unknown}`, `the note has only ${names.join(", ") || "no such field"}.`);
-  return names.map((name) => parseValue(fields[name]!, values[name], `${field}.${name}`, prefix));
+  return names.map((name) =>
+    nullIsZero && fields[name] === "accountId" && values[name] === null
+      ? ZERO_ID
+      : parseValue(fields[name]!, values[name], `${field}.${name}`, prefix),
+  );
 }
 
+/** An id of zero reads as null. Only `nullIsZero` takes that back, since funds must not go to an account that is not known yet. */
 export function encodeInputs(
   { inputs }: NoteDefinition,
   values: unknown,
   field: string,
   prefix: string,
+  { nullIsZero }: { nullIsZero?: boolean } = {},
 ): bigint[] {
-  return protocol.encode("memory", parseFields(inputs, values ?? {}, field, prefix));
+  return protocol.encode("memory", parseFields(inputs, values ?? {}, field, prefix, nullIsZero));
 }
 
 /** The first argument is on top of the stack. Arguments may be secrets, so no message shows one. */

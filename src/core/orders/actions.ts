@@ -22,13 +22,15 @@ import { firstNoteOf, isUnfinished, newRecord, orderRecords, Tips } from "./reco
 
 /** An order that has been submitted. */
 export interface PswapCreateResult extends SwapResult {
-  /** It stays the same through all fills. */
+  /** The order's id, which stays the same through all fills. */
   orderId: string;
+  /** The order's first note. */
   noteId: string;
 }
 
 /** Which account takes an order back. */
 export interface PswapCancelOptions extends TransactionOptions {
+  /** The account that acts: the taker for a fill, and the maker for a cancellation. */
   accountId: AccountRef;
   /** The order's newest note. */
   note: NoteRef;
@@ -36,14 +38,17 @@ export interface PswapCancelOptions extends TransactionOptions {
 
 /** Who pays how much into an order. */
 export interface PswapConsumeOptions extends PswapCancelOptions {
-  /** Of the requested token. The account gets the same share of the offered one, rounded down. */
+  /**
+   * How much of the requested token to pay. The account gets the same share of the offered one, rounded down.
+   */
   fillAmount: Amount;
-  /** Only 0 is taken. */
+  /** An option of `@miden-sdk/react`. Only 0 is taken. */
   noteFillAmount?: Amount;
 }
 
 /** Which of the store's own orders to take back. */
 export interface PswapCancelByOrderOptions extends TransactionOptions {
+  /** What `pswapCreate` gave. */
   orderId: string | bigint;
 }
 

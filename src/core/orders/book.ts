@@ -19,10 +19,13 @@ export interface PswapPair {
 export interface PswapOrder {
   /** Its maker chooses this, so only `noteId` is sure to be unique. */
   orderId: string;
+  /** The note to fill. */
   noteId: string;
   /** In hex. */
   maker: string;
+  /** What is left to get. */
   offered: AssetBalance;
+  /** What all of that costs. */
   requested: AssetBalance;
   /** The least `fillAmount` that it takes and gives something for. */
   leastFill: bigint;

@@ -21,16 +21,19 @@ export type OrderStatus = "pending" | "open" | "filled" | "cancelled";
 export interface OwnOrder {
   /** The order's id, in decimal digits. */
   id: string;
+  /** Where the order stands. */
   status: OrderStatus;
   /** In hex. */
   maker: string;
   /** Its newest note. */
   noteId: string;
-  /** What it offered and asked for at first. */
+  /** What it offered at first. */
   offered: AssetBalance;
+  /** What it asked for at first. */
   requested: AssetBalance;
-  /** How much of each is left. Both are 0 once it is filled or cancelled. */
+  /** How much of the offer is left. It is 0 once the order is filled or cancelled. */
   offeredLeft: bigint;
+  /** How much it still asks for. */
   requestedLeft: bigint;
   /** Who paid how much, oldest first. */
   fills: { taker: string; amount: bigint }[];

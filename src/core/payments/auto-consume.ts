@@ -19,7 +19,12 @@ import { collect, freeAmong, type CollectOptions } from "./collect";
 /** Only notes that do nothing but add to the account reach `filter`. */
 export interface AutoConsumeOptions {
   accountId: AccountRef;
+  /**
+   * Says which notes to consume.
+   * @defaultValue All that only add to the account
+   */
   filter?: (note: StreamedNote) => boolean;
+  /** Is called once a transaction that consumes notes has been submitted. */
   onConsumed?: (noteIds: string[], transactionId: string) => void;
   onError?: (error: MidenError, noteIds: string[]) => void;
   onBusy?: (isConsuming: boolean) => void;

@@ -9,13 +9,13 @@ import { transact } from "../pipeline/transact";
 
 /** The form of a batch that `@miden-sdk/react` has. */
 export interface BatchItemsOptions extends TransactionOptions {
-  /** Exactly one. */
+  /** The form of `@miden-sdk/react`, in place of all the above. It takes exactly one item. */
   items: { account: AccountRef; request: TransactionRequest }[];
 }
 
 /** A batch of `items` that has been submitted. */
 export interface BatchItemsResult extends TransactionResult {
-  /** The block that the store was at then. */
+  /** With `items`, the block that the store was at. */
   blockNumber: number;
 }
 

@@ -13,6 +13,7 @@ import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { batchItems, type BatchItemsOptions, type BatchItemsResult } from "./batch-items";
+import type { FittingExpectedNotes } from "./expected-notes";
 import { Inputs, parseInputs, type NoteToConsume } from "./inputs";
 import {
   allOf,
@@ -35,10 +36,13 @@ export interface BatchOptions<
   Types extends readonly NoteDefinition[] = readonly NoteDefinition[],
   Consumes extends NoteDefinition = NoteDefinition,
 > extends TransactionOptions {
+  /** The account that runs the transaction. */
   accountId: AccountRef;
-  /** These come first, so the rest can spend what they bring. */
+  /** The notes to consume. They come first, so the rest can spend what they bring. */
   consume?: NoteToConsume<Consumes>[];
+  /** The payments to make, each with `send`'s options but `from`. */
   send?: PaymentOptions[];
+  /** The typed notes to send, each with its `type`. */
   notes?: { [At in keyof Types]: BatchNote<Types[At]> };
 }
 
@@ -78,7 +82,11 @@ async function fixAmounts(
 export function batch<
   const Types extends readonly NoteDefinition[] = [],
   Consumes extends NoteDefinition = NoteDefinition,
->(miden: Miden, options: BatchOptions<Types, Consumes>): Promise<TransactionResult>;
+  const Given = unknown,
+>(
+  miden: Miden,
+  options: BatchOptions<Types, Consumes> & { consume?: FittingExpectedNotes<Given> },
+): Promise<TransactionResult>;
 export function batch(miden: Miden, options: BatchItemsOptions): Promise<BatchItemsResult>;
 export function batch(miden: Miden, options: BatchOptions | BatchItemsOptions): Promise<TransactionResult> {
   return perform(miden, "batch", options, (_backend, call) =>

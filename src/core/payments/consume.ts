@@ -11,11 +11,17 @@ import { transact } from "../pipeline/transact";
 import type { Miden } from "../runtime/miden";
 import { walletAccountOf } from "../wallet/account";
 import { walletOnlyNotes, type ListedNote } from "../wallet/holdings";
+import type { FittingExpectedNotes } from "./expected-notes";
 import { Inputs, parseInputs, type Input, type NoteToConsume } from "./inputs";
 
 /** Which account consumes which notes. */
 export interface ConsumeOptions<Type extends NoteDefinition = NoteDefinition> extends TransactionOptions {
+  /** The account that consumes the notes, and gets their assets. */
   accountId: AccountRef;
+  /**
+   * The notes, as ids, records or summaries. One whose script needs more is
+   * `{ note, args?, expectedNotes? }`.
+   */
   notes?: NoteToConsume<Type>[];
   /** Another name for `notes`. */
   noteIds?: string[];
@@ -63,9 +69,9 @@ function consumeInWallet(
  * Consumes notes in one transaction, or none of them. They may do only what a standard script allows, or what a trial of each alone showed.
  * Notes that break the transaction are named in the error's `noteIds`, and leave the consumable lists.
  */
-export function consume<Type extends NoteDefinition = NoteDefinition>(
+export function consume<Type extends NoteDefinition = NoteDefinition, const Given = unknown>(
   miden: Miden,
-  options: ConsumeOptions<Type>,
+  options: ConsumeOptions<Type> & { notes?: FittingExpectedNotes<Given> },
 ): Promise<TransactionResult> {
   return perform(miden, "consume", options, (_backend, call) => consumeIn(call, options as ConsumeOptions));
 }

@@ -1,5 +1,5 @@
 /** The notes that a caller has named for a transaction to consume. */
-import type { AccountRef, Consumed, Note, NoteRef, WholeNote } from "../../driver";
+import type { Consumed, NoteRef, WholeNote } from "../../driver";
 import { formats, protocol } from "../../drivers";
 import type { HexId } from "../../values/account-id";
 import { parseList } from "../../values/arguments";
@@ -13,11 +13,9 @@ import { consumableFrom } from "../notes/read";
 import type { TypedNote } from "../notes/stream";
 import { Trials } from "../notes/trials";
 import {
-  encodeInputs,
   encodeNoteArgs,
   NoteScripts,
   parseDefinition,
-  type Fields,
   type FieldValues,
   type NoteDefinition,
 } from "../notes/typed";
@@ -26,24 +24,22 @@ import type { Backend } from "../runtime/backend";
 import { toMidenError } from "../runtime/errors";
 import { isWalletHeld } from "../wallet/account";
 import { notesBeingSpent } from "../wallet/jobs";
-import { parseSecretWord, parseWord } from "../runtime/words";
+import { parseSecretWord } from "../runtime/words";
+import { parseExpected, type ExpectedNote } from "./expected-notes";
 import { candidatesOf, hasOwnScript, setFaultyNotesAside, type Attempted } from "./faulty-notes";
-import { parseRecipient } from "./send";
-
-/** A note that a script is going to make: a typed one, a payment to an account, or one of the SDK's. */
-export type ExpectedNote =
-  | { type: NoteDefinition; inputs: FieldValues<Fields>; serialNumber: WordInput }
-  | { to: AccountRef; serialNumber: WordInput }
-  | Note;
 
 /** A note to consume, with what its script needs. */
 export interface NoteWithArgs<Type extends NoteDefinition = NoteDefinition> {
+  /** The note, by id, by record or from a stream. */
   note: TypedNote<Type> | NoteRef;
-  /** Needed for named `args`, unless `note` comes from a typed stream. */
+  /** Its definition. Named `args` need it, unless `note` comes from a typed stream. */
   type?: Type;
-  /** By name, or as the word that the script finds on the stack. */
+  /** The script's arguments by name, or the word that it finds on the stack. */
   args?: NoInfer<FieldValues<Type["args"]>> | WordInput;
-  /** The chain needs a public note's details, and only the script knows them. */
+  /**
+   * The notes that the script will make. The transaction needs their details, and the script gives only their
+   * hashes.
+   */
   expectedNotes?: ExpectedNote[];
 }
 
@@ -76,22 +72,6 @@ export function parseInputs(notes: NoteToConsume[] | undefined, field: string): 
     parseInput(note, `${field}[${index}]`),
   );
   return [...new Map(listed.map((input) => [input.id, input])).values()];
-}
-
-async function parseExpected(
-  backend: Backend,
-  expected: ExpectedNote,
-  field: string,
-): Promise<NonNullable<Consumed["expected"]>[number]> {
-  const whole = formats().toPlain("recipient", expected);
-  if (whole) return whole;
-  if (!isRecord(expected) || !("serialNumber" in expected))
-    throw badField(field, "give { type, inputs, serialNumber }, { to, serialNumber } or a Note.");
-  const serialNumber = parseWord(expected.serialNumber, `${field}.serialNumber`);
-  if ("to" in expected) return { to: parseRecipient(backend, expected.to, `${field}.to`), serialNumber };
-  const type = parseDefinition(expected.type, `${field}.type`);
-  const inputs = encodeInputs(type, expected.inputs, `${field}.inputs`, backend.prefix);
-  return { serialNumber, inputs, script: (await backend.part(NoteScripts).of(type)).bytes };
 }
 
 /** The note with its arguments and the notes that it will make. */

@@ -16,22 +16,34 @@ import { parseRecipient, sendIn } from "./send";
 
 /** What goes from one account of this store through others, in order. */
 export interface InternalTransferChainOptions extends TransactionOptions {
+  /** The account that pays. */
   from: AccountRef;
+  /** The accounts that the funds pass through, in order. This store must be able to sign for each. */
   recipients: AccountRef[];
+  /** The token, by its faucet's id. */
   assetId: AccountRef;
+  /** How much to move, in base units. */
   amount: Amount;
+  /**
+   * Whether the chain shows the notes' details.
+   * @defaultValue `"private"`
+   */
   noteType?: NoteVisibility;
 }
 
 /** What goes from one account of this store to another. */
 export interface InternalTransferOptions extends Omit<InternalTransferChainOptions, "recipients"> {
+  /** The account that gets the funds. This store must be able to sign for it. */
   to: AccountRef;
 }
 
 /** One hop: the transaction that made its note, and the one that consumed it. */
 export interface InternalTransferResult {
+  /** The transaction that sent the note. */
   createTransactionId: string;
+  /** The transaction that consumed it. */
   consumeTransactionId: string;
+  /** The note that carried the funds. */
   noteId: string;
 }
 

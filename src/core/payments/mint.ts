@@ -13,9 +13,16 @@ import { parseRecipient } from "./send";
 
 /** Which faucet issues how much to whom. */
 export interface MintOptions extends TransactionOptions {
+  /** The account that the new tokens are for. */
   targetAccountId: AccountRef;
+  /** The faucet that issues them. The store needs its key. */
   faucetId: AccountRef;
+  /** How much to issue, in base units. */
   amount: Amount;
+  /**
+   * Whether the chain shows the note's details.
+   * @defaultValue `"private"`
+   */
   noteType?: NoteVisibility;
 }
 

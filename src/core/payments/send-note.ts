@@ -32,16 +32,29 @@ export interface NoteToSend<Type extends NoteDefinition = NoteDefinition> {
   to?: AccountRef;
   /** In place of `to`: whoever has added this tag receives it. */
   tag?: number;
+  /** The values that the script reads, by the names of its definition. */
   inputs: FieldValues<Type["inputs"]>;
+  /**
+   * What the note carries, in base units.
+   * @defaultValue Nothing
+   */
   assets?: { assetId: AccountRef; amount: Amount }[];
+  /**
+   * Whether the chain shows the note's details. A private one goes through the note transport.
+   * @defaultValue `"private"`
+   */
   noteType?: NoteVisibility;
-  /** Asks the node to consume the note for `to`, a network account. The note is public. */
+  /**
+   * Asks the node to consume the note for `to`, a network account. The note is then public.
+   * @defaultValue `false`
+   */
   networkTarget?: boolean;
 }
 
 /** Who sends which typed note. */
 export interface SendNoteOptions<Type extends NoteDefinition = NoteDefinition>
   extends NoteToSend<Type>, TransactionOptions {
+  /** The account that sends the note. */
   from: AccountRef;
 }
 

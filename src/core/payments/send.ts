@@ -20,45 +20,86 @@ import { minusFee } from "./fees";
 
 /** Who pays whom how much, and how. */
 export interface SendOptions extends TransactionOptions {
+  /** The account that pays. */
   from: AccountRef;
+  /** The account to pay. Prefer its address, since a hex id has no checksum. */
   to: AccountRef;
+  /** The token, by its faucet's id. */
   assetId: AccountRef;
-  /** Required, unless `sendAll` is set. */
+  /** How much to pay, in base units. It is required unless `sendAll` is set. */
   amount?: Amount;
+  /**
+   * Whether the chain shows the note's details. A private one goes through the note transport.
+   * @defaultValue `"private"`
+   */
   noteType?: NoteVisibility;
-  /** The block from which the sender can take the note back. */
+  /**
+   * The block from which the sender can take the note back.
+   * @defaultValue Never
+   */
   recallHeight?: number;
-  /** The block before which nobody can consume the note. */
+  /**
+   * The block before which nobody can consume the note.
+   * @defaultValue None
+   */
   timelockHeight?: number;
-  /** Public, even on a private note. */
+  /** Numbers to attach. They are public even on a private note, and cannot be combined with either height. */
   attachment?: AttachmentInput;
+  /**
+   * Pays the whole balance of the token, less any fee.
+   * @defaultValue `false`
+   */
   sendAll?: boolean;
+  /**
+   * Puts the note into the result, for an app that hands it over itself.
+   * @defaultValue `false`
+   */
   returnNote?: boolean;
-  /** Lets it share a transaction with other such sends that wait for the same account. Default: `config.mergeSends`. */
+  /**
+   * Lets it share a transaction with other such sends that wait for the same account.
+   * @defaultValue `config.mergeSends`
+   */
   merge?: boolean;
-  /** Asks the node to consume the note for `to`, a network account. The note is public. */
+  /**
+   * Asks the node to consume the note for `to`, a network account. The note is then public.
+   * @defaultValue `false`
+   */
   networkTarget?: boolean;
 }
 
 /** A payment that has been submitted. */
 export interface SendResult extends TransactionResult {
-  /** Null unless `returnNote` was set. */
+  /** The note as the SDK's object. Null unless `returnNote` was set. */
   note: Note | null;
 }
 
 /** One payment of a `sendMany`. */
 export interface MultiSendRecipient {
+  /** The account to pay. */
   to: AccountRef;
+  /** How much it gets, in base units. */
   amount: Amount;
+  /**
+   * Whether the chain shows this note's details.
+   * @defaultValue That of the call
+   */
   noteType?: NoteVisibility;
+  /** Numbers to attach, which anyone can read. */
   attachment?: AttachmentInput;
 }
 
 /** Who pays which token to which recipients. */
 export interface MultiSendOptions extends TransactionOptions {
+  /** The account that pays. */
   from: AccountRef;
+  /** The token, by its faucet's id. */
   assetId: AccountRef;
+  /** Who gets how much. Each gets a note of its own. */
   recipients: MultiSendRecipient[];
+  /**
+   * Whether the chain shows the notes' details.
+   * @defaultValue `"private"`
+   */
   noteType?: NoteVisibility;
 }
 

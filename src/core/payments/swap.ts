@@ -14,14 +14,31 @@ import { requireBalance } from "./send";
 
 /** What an account offers, and what it wants for it. */
 export interface SwapOptions extends TransactionOptions {
+  /** The account that makes the offer. */
   accountId: AccountRef;
+  /** The token that it gives. */
   offeredFaucetId: AccountRef;
+  /** How much it gives, in base units. */
   offeredAmount: Amount;
+  /** The token that it asks for. */
   requestedFaucetId: AccountRef;
+  /** How much it asks for, in base units. */
   requestedAmount: Amount;
+  /**
+   * Whether the chain shows the offer's details.
+   * @defaultValue `"private"`
+   */
   noteType?: NoteVisibility;
+  /**
+   * The same for the note in which a taker pays.
+   * @defaultValue `"private"`
+   */
   paybackNoteType?: NoteVisibility;
-  /** Adds the offer's tag to this store before it is sent, so that the store lists the offer whenever the page goes. */
+  /**
+   * Adds the offer's tag to this store before it is sent, so that the store lists the offer whenever the page
+   * goes.
+   * @defaultValue `false`
+   */
   addTag?: boolean;
 }
 

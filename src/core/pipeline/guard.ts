@@ -7,6 +7,7 @@ import type { Backend } from "../runtime/backend";
 
 /** An entry of `maxOut`. */
 export interface AssetLimit {
+  /** The token, by its faucet's id. */
   assetId: AccountRef;
   /** In base units. It may be 0. */
   amount: Amount;

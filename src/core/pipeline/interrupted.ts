@@ -18,6 +18,7 @@ import type { Plan } from "./plan";
 
 /** A call whose page went before anything was submitted. It has paid nothing, and never will. */
 export interface InterruptedCall {
+  /** What `dismiss` takes. */
   id: string;
   /** Its name in `miden-hooks/core`, such as `"send"`. */
   action: string;
@@ -27,6 +28,7 @@ export interface InterruptedCall {
   to: string | null;
   /** What it was to pay. An amount that the balance or a script would have decided is left out. */
   assets: AssetBalance[];
+  /** The key that it was called with, if any. */
   idempotencyKey: string | null;
   /** When it was made, in milliseconds. */
   time: number;

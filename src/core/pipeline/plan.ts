@@ -16,32 +16,47 @@ export type WaitingOn = "queue" | "sync" | "signer" | null;
 
 /** The options that every transaction takes. */
 export interface TransactionOptions {
-  /** Builds on the state of the last sync, instead of syncing first. */
+  /**
+   * Builds on the state of the last sync, instead of syncing first.
+   * @defaultValue `false`
+   */
   skipSync?: boolean;
-  /** Honoured until submission. */
+  /** Aborts the transaction and its proof, until it is submitted. */
   signal?: AbortSignal;
   /** The most that may leave the account, fees aside. An asset that is not listed may not leave at all. */
   maxOut?: AssetLimit[];
   /** A second call with this key, from any tab or after a reload, gives the first one's outcome and pays nothing. */
   idempotencyKey?: string;
-  /** Pays after all if the key's earlier transaction was discarded or refused, and can no longer commit. */
+  /**
+   * Pays after all if the key's earlier transaction was discarded or refused, and can no longer commit.
+   * @defaultValue `false`
+   */
   retryIfDiscarded?: boolean;
-  /** Says that the app gives a private note to its payee itself where no transport does, so that this is not warned of. */
+  /**
+   * Says that the app gives a private note to its payee itself where no transport does, so that this is not
+   * warned of.
+   * @defaultValue `false`
+   */
   handover?: boolean;
+  /** Follows the stages of this one call. */
   onStage?: (stage: TransactionStage) => void;
+  /** Follows what this one call is waiting for. */
   onWaiting?: (waitingOn: WaitingOn) => void;
 }
 
 /** A transaction that has been submitted. */
 export interface TransactionResult {
+  /** The transaction's id. */
   transactionId: string;
   /** The same as `transactionId`. */
   txId: string;
+  /** The ids of the notes that it made. */
   outputNoteIds: string[];
   /** Where each private note stands. One that is not `"delivered"` is in the outbox. */
   privateNotes: NoteDelivery[];
   /** What the account paid the chain, in base units of `feeAssetId`. */
   fee?: bigint;
+  /** The token of the fee. */
   feeAssetId?: string;
 }
 

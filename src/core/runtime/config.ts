@@ -13,35 +13,98 @@ export type RpcUrlConfig =
 
 /** What an app adds to a token's metadata. */
 export interface TokenInfo {
+  /** The name to show. */
   name?: string;
+  /** The logo to show. */
   logoUri?: string;
-  /** These two serve where the faucet has not said, and someone else's private faucet never does. */
+  /** It serves where the faucet has not said, and someone else's private faucet never does. */
   symbol?: string;
+  /** They serve where the faucet has not said. */
   decimals?: number;
 }
 
-/** `docs/provider.md` describes each field. */
+/**
+ * Which chain the app uses, and how. A change to `rpcUrl`, `noteTransportUrl`, `storeName`, `network` or
+ * `seed` starts a new client, and the rest apply at once.
+ */
 export interface MidenConfig extends ProverOptions {
+  /**
+   * The node: a URL, `"sandbox"`, `"mainnet"`, `"testnet"`, `"devnet"`, or `"localhost"` or `"local"` for
+   * port 57291. A URL may have a port or a path, but not both.
+   * @defaultValue `"testnet"`
+   */
   rpcUrl?: RpcUrlConfig;
+  /**
+   * The service that carries private notes, as a URL or a public network's name. Without one, your app must
+   * hand them over.
+   * @defaultValue None
+   */
   noteTransportUrl?: "mainnet" | "testnet" | "devnet" | (string & {});
+  /**
+   * Milliseconds between syncs. 0 or less turns the timer off.
+   * @defaultValue `15000`
+   */
   autoSyncInterval?: number;
+  /**
+   * 32 bytes that seed the creation of faucets. Notes never use it, since a repeated serial number makes a
+   * note unspendable.
+   */
   seed?: Uint8Array;
+  /**
+   * The database is `MidenClientDB_<storeName>`. A signer's own name is appended.
+   * @defaultValue The network's
+   */
   storeName?: string;
+  /**
+   * The prefix of addresses: `"testnet"`, `"devnet"`, `"mainnet"` or a prefix itself. `"localhost"` has
+   * `mlcl`, any other URL `mcst`, and the sandbox `mtst`.
+   * @defaultValue That of `rpcUrl`
+   */
   network?: "testnet" | "devnet" | "mainnet" | (string & {});
+  /**
+   * How long a signer may take.
+   * @defaultValue `300000`
+   */
   signTimeoutMs?: number;
+  /**
+   * How long a new store waits for the node's first block.
+   * @defaultValue `20000`
+   */
   startTimeoutMs?: number;
+  /**
+   * How many blocks a submitted transaction has to commit before it expires. A full mempool holds up to 53.
+   * @defaultValue `60`
+   */
   discardAfterBlocks?: number;
+  /**
+   * Lets sends that wait for the same account share a transaction.
+   * @defaultValue `false`
+   */
   mergeSends?: boolean;
+  /**
+   * The vault locks after this much idle time.
+   * @defaultValue Never
+   */
   autoLockMs?: number;
+  /**
+   * What the app knows of tokens, by faucet id. Your name and logo replace the faucet's, and its symbol and
+   * decimals replace yours.
+   */
   tokens?: Record<string, TokenInfo>;
   /** Gives an invitation code for a new account, on a network that asks for one. The id is in hex. */
   invite?: (accountId: string) => Promise<string> | string;
-  /** The token of the fees. The node names it, so this is only checked. */
+  /**
+   * The token of the fees. If it is set, a chain that takes another one gives `CHAIN_MISMATCH`.
+   * @defaultValue The node's
+   */
   feeFaucetId?: string;
-  /** These four are options of `@miden-sdk/react`, and have no effect here. */
+  /** An option of `@miden-sdk/react`, which has no effect here. */
   useWorker?: boolean;
+  /** An option of `@miden-sdk/react`, which has no effect here. */
   callbackTimeoutMs?: number | null;
+  /** An option of `@miden-sdk/react`, which has no effect here. */
   noteTransportMaxRetries?: number;
+  /** An option of `@miden-sdk/react`, which has no effect here. */
   noteTransportRetryIntervalMs?: number;
 }
 

@@ -3,10 +3,12 @@ import type { Asset } from "../../values/assets";
 
 /** Account ids are hex. */
 export interface MidenEvents {
+  /** A sync has ended at this block. */
   sync: { syncHeight: number };
   /**
-   * `to` is whom a standard payment is for. With any other note it is null, and the assets may be nobody's to take.
-   * A payment with a `recallHeight` can be taken back by its sender from that block on.
+   * A note for this store is on chain. `to` is whom a standard payment is for. With any other note it is
+   * null, and the assets may be nobody's to take. A payment with a `recallHeight` can be taken back by its
+   * sender from that block on.
    */
   noteReceived: {
     noteId: string;
@@ -15,8 +17,11 @@ export interface MidenEvents {
     assets: Asset[];
     recallHeight?: number;
   };
+  /** A transaction of this store is in a block. */
   transactionCommitted: { transactionId: string };
+  /** A transaction of this store was given up, and rolled back. */
   transactionDiscarded: { transactionId: string };
+  /** An account of this store has a new state. */
   accountChanged: { accountId: string };
 }
 

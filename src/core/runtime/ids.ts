@@ -63,7 +63,7 @@ export function toBech32AccountId(id: string, network?: string): string {
   return encodeAddress(parseAccountId(id, "id", prefix), prefix);
 }
 
-/** False if either is not an account id. */
+/** Compares two accounts, each given as a hex id or an address. It gives false if either is neither. */
 export function accountIdsEqual(a: string, b: string): boolean {
   const id = tryAccountId(a);
   return id !== null && id === tryAccountId(b);

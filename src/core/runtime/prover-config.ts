@@ -32,8 +32,17 @@ export interface ProverUrls {
 }
 
 export interface ProverOptions {
+  /**
+   * Who makes the proofs. `docs/reference/provers.md` lists the choices.
+   * @defaultValue `"local"`
+   */
   prover?: ProverConfig;
+  /** The URLs that the networks' names stand for in `prover`. */
   proverUrls?: ProverUrls;
+  /**
+   * How long a prover outside the browser may take.
+   * @defaultValue `120000`
+   */
   proverTimeoutMs?: number | bigint;
 }
 

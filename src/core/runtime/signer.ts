@@ -6,12 +6,23 @@ export type SignCallback = (pubKey: Uint8Array, signingInputs: Uint8Array) => Pr
 
 /** A signer's account: its id, or what to derive it from. */
 export interface SignerAccountConfig {
+  /** The hash of its public key, serialized. */
   publicKeyCommitment: Uint8Array;
+  /** The account's type. SDK 0.17 ignores it. */
   accountType: SignerAccountType;
+  /**
+   * Whether the chain keeps the account's state in the open. A private account's state is only in this
+   * browser.
+   */
   storageMode: AccountStorageMode | StorageMode;
-  /** The key's scheme. Default ECDSA. */
+  /**
+   * The key's scheme.
+   * @defaultValue `"ecdsa"`
+   */
   authScheme?: AuthSchemeInput;
+  /** Gives the same key another account. */
   accountSeed?: Uint8Array;
+  /** More code for the account. */
   customComponents?: AccountComponent[];
   /** The signer's existing account. With it, no account is derived from the other fields. */
   importAccountId?: string;
@@ -62,20 +73,34 @@ export type SignerStatus = "notInstalled" | "disconnected" | "connecting" | "con
 
 /** A wallet or service that holds an account's key, and signs for it. */
 export interface Signer {
+  /** Signs for the account. It rejects if the user declines. */
   signCb: SignCallback;
+  /** Lends a secret key to `exportAccount`. */
   getKeyCb?: (pubKey: Uint8Array) => Promise<Uint8Array>;
-  /** A promise that it returns is awaited. */
+  /**
+   * Takes the key of each new wallet or faucet, which otherwise stays in the store. A promise that it returns
+   * is awaited.
+   */
   insertKeyCb?: (pubKey: Uint8Array, secretKey: Uint8Array) => unknown;
+  /** Which account is the signer's. */
   accountConfig: SignerAccountConfig;
-  /** The database is `MidenClientDB_<storeName>`. */
+  /** Each signer has a database of its own, `MidenClientDB_<storeName>`. */
   storeName: string;
+  /** The name to show the user. */
   name: string;
+  /** Whether it can sign now. */
   isConnected: boolean;
+  /** Asks the user to connect. */
   connect: () => Promise<void>;
+  /** Ends the connection. The account's data stays readable. */
   disconnect: () => Promise<void>;
+  /** How far it is from being usable. */
   status?: SignerStatus;
   /** Runs transactions of the account that `accountConfig.importAccountId` names. */
   executor?: WalletExecutor;
-  /** Default `"auto"`. */
+  /**
+   * Who runs its transactions, if it has an `executor`.
+   * @defaultValue `"auto"`
+   */
   execution?: SignerExecution;
 }

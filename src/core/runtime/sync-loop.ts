@@ -1,18 +1,22 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { backoff, coalesce, ignore } from "../../values/async";
-import type { MidenError } from "../../values/errors";
+import type { HookError, MidenError } from "../../values/errors";
 import { elapsedSince, moment, type Moment } from "../../values/time";
 import { toMidenError } from "./errors";
 
 /** How the sync loop stands. `error` is the last sync's. */
 export interface SyncState {
+  /** The last block that the store has synced to. */
   syncHeight: number;
+  /** Whether a sync is running. */
   isSyncing: boolean;
+  /** When the last sync succeeded, in milliseconds. */
   lastSyncTime: number | null;
-  error: Error | null;
+  /** Why the last sync failed. The next success clears it. */
+  error: HookError | null;
   /** Why the last fetch of private notes failed. */
-  transportError?: Error | null;
-  /** How far a sync has come that needs many calls. */
+  transportError?: HookError | null;
+  /** How far a long catch-up has come, and otherwise null. */
   progress?: { block: number; tip: number } | null;
 }
 

@@ -4,9 +4,17 @@ import type { MidenError } from "../../values/errors";
 import type { Backend } from "./backend";
 
 export interface WaitOptions {
+  /**
+   * How long to wait before rejecting with `TIMEOUT`.
+   * @defaultValue `10000`
+   */
   timeoutMs?: number;
-  /** The longest pause between syncs during the wait. */
+  /**
+   * The longest pause between syncs during the wait.
+   * @defaultValue `1000`
+   */
   intervalMs?: number;
+  /** Ends the wait. */
   signal?: AbortSignal;
 }
 

@@ -7,6 +7,7 @@ import type { HexId } from "../../values/account-id";
 import { parseAmount, type Amount } from "../../values/amounts";
 import { parseInteger } from "../../values/arguments";
 import { amountOf, type Asset } from "../../values/assets";
+import { badField } from "../../values/errors";
 import type { AuthSchemeInput, StorageMode } from "../../values/options";
 import { AccountCache, isOwnAccount } from "../accounts/read";
 import { consumableFrom, NoteCache } from "../notes/read";
@@ -27,22 +28,52 @@ export interface SessionOptions {
    * `idempotencyKey` on to the payment lets a reload tell what became of it.
    */
   fund: (sessionAccountId: string, payment: { idempotencyKey: string }) => Promise<unknown>;
-  /** Only this asset counts as funding. */
-  assetId?: AccountRef;
-  /** With `vault`, a new session's key goes into the vault, and plays only while that is unlocked. */
+  /**
+   * Only this token counts as funding. With null the hook stays idle.
+   * @defaultValue Any token
+   */
+  assetId?: AccountRef | null;
+  /**
+   * How the session's wallet is made. With `vault`, its key goes into the vault, and it plays only while that
+   * is unlocked.
+   * @defaultValue Public, mutable, ECDSA, and outside the vault
+   */
   walletOptions?: {
     storageMode?: StorageMode;
     mutable?: boolean;
     authScheme?: AuthSchemeInput;
     vault?: boolean;
   };
+  /**
+   * The pause between looks for the funding. The first 6 s poll faster.
+   * @defaultValue `3000`
+   */
   pollIntervalMs?: number;
+  /**
+   * How long to wait for the funding.
+   * @defaultValue `60000`
+   */
   maxWaitMs?: number;
+  /**
+   * Keeps sessions apart. Components and tabs with the same prefix, owner and store share one.
+   * @defaultValue `"miden-session"`
+   */
   storagePrefix?: string;
-  /** Whose session it is, and where `sweep` sends the funds. Default: the signer's account. */
-  owner?: AccountRef;
-  /** The balance from which the session is ready. Default 1. */
+  /**
+   * Whose session it is, and where `sweep` sends the funds. With null the hook stays idle.
+   * @defaultValue The signer's account
+   */
+  owner?: AccountRef | null;
+  /**
+   * The balance from which the session is ready, in base units.
+   * @defaultValue `1`
+   */
   minFunding?: Amount;
+  /**
+   * After this long the hook reports the session as expired, and `initialize()` starts a new one. The chain
+   * does not enforce it.
+   * @defaultValue Never
+   */
   ttlMs?: number;
 }
 
@@ -144,7 +175,15 @@ export function openSessionWallets(tables: Tables): HexId[] {
   return [...sessions.within(tables).values()].flatMap(walletsOf).filter((id) => !vaulted.has(id));
 }
 
+/** The option that the app does not know yet, if there is one. Its default would mean another session. */
+export function awaitedOption(options: Omit<SessionOptions, "fund">): string | undefined {
+  return (["owner", "assetId"] as const).find((name) => options[name] === null);
+}
+
 export function parseSpec(options: Omit<SessionOptions, "fund">, prefix: string): SessionSpec {
+  const awaited = awaitedOption(options);
+  if (awaited)
+    throw badField(awaited, "it is null. Wait until it is known, or leave it out for the default.");
   const storagePrefix = options.storagePrefix ?? "miden-session";
   const owner = options.owner ? parseAccountId(options.owner, "owner", prefix) : null;
   return {

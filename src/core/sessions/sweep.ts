@@ -29,19 +29,30 @@ import { parseSpec, readSession, type SessionOptions, type SessionSpec } from ".
 
 /** Which session wallet to empty, and where to. */
 export interface SweepOptions {
-  /** Default: the session's owner. */
+  /**
+   * The account that gets the funds.
+   * @defaultValue The session's owner
+   */
   to?: AccountRef;
-  /** An abandoned wallet to sweep. Default: the current one. */
+  /**
+   * An abandoned wallet to sweep.
+   * @defaultValue The current one
+   */
   accountId?: AccountRef;
-  /** Whether to consume the payment for `to`, where this store can. Default true. */
+  /**
+   * Whether to consume the payment for `to`, where this store can sign for it. That is one prompt.
+   * @defaultValue `true`
+   */
   collect?: boolean;
 }
 
 /** What a sweep paid out. */
 export interface SweepResult {
-  /** Null if there was nothing to sweep. */
+  /** The transaction that emptied the wallet. Null if there was nothing to sweep. */
   transactionId: string | null;
+  /** What was sent back. */
   assets: Asset[];
+  /** The notes that carry it. */
   noteIds: string[];
   /** False if the payment still waits for its recipient to consume it. */
   collected: boolean;

@@ -24,18 +24,30 @@ export type VaultStatus = "none" | "locked" | "unlocked";
 export interface VaultWay {
   /** `"password"`, or a passkey's id. */
   id: string;
+  /** What opens the vault. */
   kind: "password" | "passkey";
+  /** When it was added, in milliseconds. */
   addedAt: number;
 }
 
 /** The ways in to add. At least one is needed. */
 export interface ProtectOptions {
+  /** A password that opens the vault. */
   password?: string;
+  /** Makes a passkey that opens it. It may be `{ name?, rpId? }`. */
   passkey?: boolean | PasskeyOptions;
 }
 
 /** The way in to use. */
-export type UnlockOptions = { password: string } | { passkey: true };
+export type UnlockOptions =
+  | {
+      /** The vault's password. */
+      password: string;
+    }
+  | {
+      /** Asks for a passkey, in place of the password. */
+      passkey: true;
+    };
 
 /** A store whose node cannot be used must still unlock, for a backup to be taken. */
 async function withStore<T>(miden: Miden, work: (backend: Backend) => Promise<T>): Promise<T> {

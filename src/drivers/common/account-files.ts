@@ -1,6 +1,6 @@
 /**
  * The SDK's account file holds one state. One exported while transactions are undecided is followed by the states that
- * they started from, which the SDK ignores. See `docs/formats.md`.
+ * they started from, which the SDK ignores. See `docs/reference/formats.md`.
  */
 import type { AccountFile } from "@miden-sdk/miden-sdk";
 import type { ParsedAccountFile } from "../../driver";

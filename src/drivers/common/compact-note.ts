@@ -1,6 +1,6 @@
 /**
  * Nearly all of a standard note's file is its script, which every SDK has, and which makes it too large for a QR
- * code. The compact form leaves the script out. See `docs/formats.md`.
+ * code. The compact form leaves the script out. See `docs/reference/formats.md`.
  */
 import { concatBytes, encodeText, equalBytes, fromLittleEndian, toLittleEndian } from "../../values/bytes";
 import { line } from "./line";

@@ -1,6 +1,6 @@
 /**
  * A file of a note that has not committed holds only its details, which do not give its id. So the note's metadata is
- * added in a field that the SDK passes over. See `docs/formats.md`.
+ * added in a field that the SDK passes over. See `docs/reference/formats.md`.
  */
 import type { Note, NoteDetails, NoteFile, NoteScript } from "@miden-sdk/miden-sdk";
 import { bytesField, decodeMessage } from "../../platform/grpc";

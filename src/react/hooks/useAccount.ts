@@ -8,11 +8,12 @@ import { accountRead, useAssetMap } from "../reads";
 
 /** Transactions count from when they are submitted. */
 export interface AccountResult extends QueryState {
-  /** Null if the store does not hold the account. */
+  /** The SDK's object. Null if the store does not hold the account. */
   account: Account | null;
+  /** Every token that it holds, with its amount. A submitted transaction counts already. */
   assets: AssetBalance[];
-  /** `0n` for an asset that the account does not hold. */
-  getBalance: (assetId: AccountRef) => bigint;
+  /** One token's amount in base units. It is `0n` for a token that the account does not hold. */
+  getBalance: (assetId: AccountRef | null | undefined) => bigint;
   /** The store's state is not the chain's, so the balances are out of date and the account cannot transact. */
   isLocked: boolean;
   /** A wallet keeps the account and has not allowed silent reads, so the amounts are what this app has seen. */
@@ -20,10 +21,21 @@ export interface AccountResult extends QueryState {
 }
 
 /**
- * One account and its balances, kept up to date.
+ * Shows one account with all its balances, and keeps them up to date.
  *
+ * @param accountId - The account. Without one, the hook stays idle.
+ * @category Accounts
  * @example
- * const { assets, getBalance } = useAccount(accountId);
+ * ```tsx
+ * export function Holdings({ accountId }: { accountId: string | null }) {
+ *   const { assets } = useAccount(accountId);
+ *   return assets.map(({ assetId, amount, decimals, symbol }) => (
+ *     <p key={assetId}>
+ *       {formatAssetAmount(amount, decimals)} {symbol}
+ *     </p>
+ *   ));
+ * }
+ * ```
  */
 export function useAccount(accountId: AccountRef | null | undefined): AccountResult {
   const { data, ...state } = useRead((prefix) =>
@@ -32,7 +44,7 @@ export function useAccount(accountId: AccountRef | null | undefined): AccountRes
   const metadata = useAssetMap();
   const assets = useMemo(() => withMetadata(data?.assets ?? [], metadata), [data, metadata]);
   const getBalance = useCallback(
-    (assetId: AccountRef): bigint => {
+    (assetId: AccountRef | null | undefined): bigint => {
       const id = tryAccountId(assetId);
       return id && data ? amountOf(data.assets, id) : 0n;
     },

@@ -6,9 +6,9 @@ import { useBound } from "../action";
 import { useRead, type QueryState, type Read } from "../query";
 
 export interface UseAccountLabelsResult extends QueryState {
-  /** By hex id, oldest first. `get` and `has` take any form of an id. */
+  /** The labels by hex id, oldest first. `get` and `has` take any form of an id. */
   labels: Map<string, string>;
-  /** Null or empty text removes the label. */
+  /** Gives an account a label of up to 100 characters. Null or empty text removes it. */
   setLabel: (accountId: AccountRef, label: string | null) => Promise<void>;
 }
 
@@ -20,11 +20,24 @@ const labelsRead: Read<[string, string][]> = {
 };
 
 /**
- * The names that the user or the app has given to accounts. They are shared by tabs, and are in backups.
+ * Reads and writes the names that the user or the app has given to accounts.
  *
+ * Any account can have a label, someone else's too. Labels are shared by tabs and are in backups, so they
+ * are the place for an account's role in your app. `createWallet`, `createFaucet` and `deploy` also take a
+ * `label`.
+ *
+ * @category Accounts
  * @example
- * const { labels, setLabel } = useAccountLabels();
- * await setLabel(accountId, "Savings");
+ * ```tsx
+ * export function Name({ accountId }: { accountId: string }) {
+ *   const { labels, setLabel } = useAccountLabels();
+ *   return (
+ *     <button onClick={() => setLabel(accountId, "Savings")}>
+ *       {labels.get(accountId) ?? "Name it"}
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useAccountLabels(): UseAccountLabelsResult {
   const { data, ...state } = useRead(() => labelsRead);

@@ -5,9 +5,11 @@ import { useRead, type QueryState, type Read } from "../query";
 
 /** Each list is sorted by id. */
 export interface AccountsResult extends QueryState {
+  /** Every account in the store, sorted by id. */
   accounts: AccountHeader[];
   /** Every account that is no faucet, contracts included. */
   wallets: AccountHeader[];
+  /** The accounts that issue tokens. */
   faucets: AccountHeader[];
 }
 
@@ -18,10 +20,20 @@ const accountsRead: Read<HeaderEntry[]> = {
 };
 
 /**
- * Every account in the store, also split into wallets and faucets.
+ * Lists every account in the store, also split into wallets and faucets.
  *
+ * @category Accounts
  * @example
- * const { wallets, faucets } = useAccounts();
+ * ```tsx
+ * export function Count() {
+ *   const { wallets, faucets } = useAccounts();
+ *   return (
+ *     <p>
+ *       {wallets.length} wallets and {faucets.length} faucets
+ *     </p>
+ *   );
+ * }
+ * ```
  */
 export function useAccounts(): AccountsResult {
   const { data, ...state } = useRead(() => accountsRead);

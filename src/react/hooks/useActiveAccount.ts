@@ -12,10 +12,23 @@ export interface UseActiveAccountResult extends ActiveAccount, QueryState {
 const NONE: ActiveAccount = { accountId: null, accountIds: [] };
 
 /**
- * The account that the app acts for: the signer's, or a local wallet that the user has chosen.
+ * Gives the account that the app acts for: the signer's, or a local wallet that the user has chosen.
  *
+ * Until one is selected, the signer's account is active, or else the first wallet that the hook saw. An
+ * account with storage of its own counts as a contract, and is not offered.
+ *
+ * @category Accounts
  * @example
- * const { accountId, accountIds, select } = useActiveAccount();
+ * ```tsx
+ * export function Switcher() {
+ *   const { accountId, accountIds, select } = useActiveAccount();
+ *   return accountIds.map((id) => (
+ *     <button key={id} onClick={() => select(id)}>
+ *       {id} {id === accountId && "(active)"}
+ *     </button>
+ *   ));
+ * }
+ * ```
  */
 export function useActiveAccount(): UseActiveAccountResult {
   const signerAccountId = useStatus((status) => status.signerAccountId);

@@ -17,26 +17,49 @@ import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
 export interface UseActivityOptions {
-  /** Without one, the hook stays idle. */
+  /** Whose history to show. Without one, the hook stays idle. */
   accountId: AccountRef | null | undefined;
-  /** The size of a page. Default 20. */
+  /**
+   * The size of a page.
+   * @defaultValue `20`
+   */
   limit?: number;
 }
 
 /** The pages of an account's activity that have been loaded. */
 export interface UseActivityResult extends QueryState {
-  /** Newest first. */
+  /** One entry for each transaction, newest first. */
   entries: ActivityEntry[];
+  /** Whether there are older entries. */
   hasMore: boolean;
   /** Adds a page. The entries on screen stay while it loads. */
   loadMore: () => void;
 }
 
 /**
- * An account's history as plain data: what came in, what went out, from or to whom, and how it stands.
+ * Gives an account's history as plain data: what came in, what went out, from or to whom, and how it stands.
  *
+ * It lists the transactions that this store has made, and not those of another device. Over the entries that
+ * are not `"discarded"`, `assetsIn` less `assetsOut` and `fee` is the balance. On a return visit, what is
+ * stored shows before the SDK has loaded.
+ *
+ * @category Transactions
  * @example
- * const { entries, hasMore, loadMore } = useActivity({ accountId });
+ * ```tsx
+ * export function History({ accountId }: { accountId: string | null }) {
+ *   const { entries, hasMore, loadMore } = useActivity({ accountId });
+ *   return (
+ *     <>
+ *       {entries.map(({ transactionId, kind, status }) => (
+ *         <p key={transactionId}>
+ *           {kind}: {status}
+ *         </p>
+ *       ))}
+ *       {hasMore && <button onClick={loadMore}>More</button>}
+ *     </>
+ *   );
+ * }
+ * ```
  */
 export function useActivity({ accountId, limit }: UseActivityOptions): UseActivityResult {
   const { scope } = useRuntime();

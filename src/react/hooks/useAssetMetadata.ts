@@ -12,12 +12,29 @@ export interface UseAssetMetadataResult extends QueryState {
 }
 
 /**
- * Symbols, decimals and supplies of tokens, by faucet id.
+ * Gives the symbols, decimals and supplies of several tokens at once.
  *
+ * On a return visit, what is stored shows before the SDK has loaded.
+ *
+ * @param assetIds - The tokens to look up, by their faucets' ids. A null among them is passed over.
+ * @category Tokens
  * @example
- * const symbol = useAssetMetadata([assetId]).assetMetadata.get(assetId)?.symbol;
+ * ```tsx
+ * export function Supply({ assetId }: { assetId: string }) {
+ *   const token = useAssetMetadata([assetId]).assetMetadata.get(assetId);
+ *   return (
+ *     token && (
+ *       <p>
+ *         {token.symbol} has {token.decimals} decimals
+ *       </p>
+ *     )
+ *   );
+ * }
+ * ```
  */
-export function useAssetMetadata(assetIds: AccountRef[] = []): UseAssetMetadataResult {
+export function useAssetMetadata(
+  assetIds: readonly (AccountRef | null | undefined)[] = [],
+): UseAssetMetadataResult {
   const { isLoading, error, refetch } = useRead((prefix) =>
     assetsRead(assetIds.flatMap((id, index) => (id ? parseFaucetId(id, `assetIds[${index}]`, prefix) : []))),
   );

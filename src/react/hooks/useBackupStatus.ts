@@ -19,10 +19,22 @@ const statusRead: Read<BackupStatus> = {
 };
 
 /**
- * What no backup has: the private accounts that have changed since the last, new keys, open claims and undelivered notes.
+ * Tells what would be lost with this browser, because no backup has it.
  *
+ * Its ids are in hex, and every list is empty until it has loaded. See `docs/guides/backups.md`.
+ *
+ * @category Keys and backups
  * @example
- * const { changedAccountIds } = useBackupStatus();
+ * ```tsx
+ * export function Reminder() {
+ *   const { changedAccountIds, newAccountIds = [] } = useBackupStatus();
+ *   return (
+ *     changedAccountIds.length + newAccountIds.length > 0 && (
+ *       <p>It is time for a backup.</p>
+ *     )
+ *   );
+ * }
+ * ```
  */
 export function useBackupStatus(): UseBackupStatusResult {
   const { data = NEVER, ...state } = useRead(() => statusRead);

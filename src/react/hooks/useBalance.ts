@@ -12,20 +12,24 @@ import { useRead, type QueryState } from "../query";
 
 /** The hook stays idle while either is missing. */
 export interface UseBalanceOptions {
+  /** Whose balance to show. Without one, the hook stays idle. */
   accountId: AccountRef | null | undefined;
+  /** The token, by its faucet's id. Without one, the hook stays idle. */
   assetId: AccountRef | null | undefined;
 }
 
 /** Transactions count from when they are submitted. */
 export interface UseBalanceResult extends QueryState {
-  /** In base units. */
+  /** The balance in base units. A submitted transaction counts already. */
   amount: bigint;
   /**
-   * In whole tokens. It is empty, with `isLoading`, while the node has yet to give the decimals. For someone else's
-   * private faucet it is in base units, unless `config.tokens` gives them.
+   * The same in whole tokens, as text. It is empty, with `isLoading`, while the node has yet to give the
+   * decimals. For someone else's private faucet it is in base units, unless `config.tokens` gives them.
    */
   formatted: string;
+  /** The token's short name, if it is known. */
   symbol: string | undefined;
+  /** The token's decimals, if they are known. */
   decimals: number | undefined;
   /** The store's state is not the chain's, so the amount is out of date and the account cannot transact. */
   isLocked: boolean;
@@ -34,10 +38,22 @@ export interface UseBalanceResult extends QueryState {
 }
 
 /**
- * One account's balance of one token, with its symbol and decimals.
+ * Shows one account's balance of one token, with its symbol and decimals.
  *
+ * On a return visit the balance shows before the SDK has loaded, if this browser has shown it before and the
+ * node has confirmed that it is on the store's chain. A `loadingComponent` would hide that. The metadata of
+ * someone else's public faucet is fetched once for each page load.
+ *
+ * @category Tokens
  * @example
- * const { formatted, symbol } = useBalance({ accountId, assetId });
+ * ```tsx
+ * type Props = { accountId: string | null; assetId: string };
+ *
+ * export function Balance({ accountId, assetId }: Props) {
+ *   const { formatted, symbol, isLoading } = useBalance({ accountId, assetId });
+ *   return <p>{isLoading ? "…" : `${formatted} ${symbol ?? ""}`}</p>;
+ * }
+ * ```
  */
 export function useBalance({ accountId, assetId }: UseBalanceOptions): UseBalanceResult {
   const { data, ...state } = useRead((prefix) => {

@@ -15,27 +15,48 @@ import { useAssetMap } from "../reads";
 /**  `isLoading` and `error` cover both reading the code and claiming it. */
 export interface UseClaimResult
   extends Omit<TransactionState<TransactionResult>, "status">, Pick<QueryState, "refetch"> {
-  /** `"pending"` also while there is no sound code, or the chain has not answered. */
+  /**
+   * Whether the funds are there. It is `"pending"` also while there is no sound code, or the chain has not
+   * answered.
+   */
   status: ClaimStatus;
-  /** What other transaction hooks call `status`. */
+  /** Where the claiming transaction stands on chain. Other hooks call this `status`. */
   transactionStatus?: TransactionStatus | null;
+  /** What the code says that it holds. This is money only while `status` is `"open"`. */
   assets: AssetBalance[];
-  /** An address. */
+  /** The address of the account that made the claim. */
   sender: string | null;
+  /** The note that holds the funds. */
   noteId: string | null;
   /** Set if `claim` needs a secret. */
   secretHash: WordValue | null;
+  /** The block from which its sender can cancel. */
   cancelHeight: number | null;
+  /** Takes the funds into an account. It resolves once submitted. */
   claim: (options: ClaimOptions) => Promise<TransactionResult>;
 }
 
 /**
- * What a claim's code is worth and whether it is open, without an account, and a way to claim it. The code may stand
- * in a whole link.
+ * Shows what a claim's code is worth and whether it is still open, and claims it.
  *
+ * Reading a claim needs no account. `isLoading` and `error` cover both the reading and the claiming. See
+ * `docs/guides/claims.md`.
+ *
+ * @param code - The code, alone or in a whole link. Without one, the hook stays idle.
+ * @category Payments
  * @example
- * const { status, assets, claim } = useClaim(location.hash);
- * await claim({ accountId });
+ * ```tsx
+ * type Props = { code: string; accountId: string };
+ *
+ * export function Redeem({ code, accountId }: Props) {
+ *   const { status, claim } = useClaim(code);
+ *   return (
+ *     <button disabled={status !== "open"} onClick={() => claim({ accountId })}>
+ *       Claim ({status})
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useClaim(code: string | null | undefined): UseClaimResult {
   // The code is a secret, so the query is known by a number.

@@ -10,20 +10,40 @@ import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
 export interface UseClaimsResult extends QueryState {
-  /** Newest first. */
+  /** The account's claims with their codes, newest first. */
   claims: OwnClaim[];
   /** Takes the funds back, unless someone has claimed them first. */
   cancel: (noteId: string, options?: TransactionOptions) => Promise<TransactionResult>;
 }
 
 /**
- * The claims that an account has made, with their codes, and a way to take one back.
+ * Lists the claims that an account has made, and takes one back.
  *
+ * See `docs/guides/claims.md`.
+ *
+ * @category Payments
  * @example
- * const { claims, cancel } = useClaims({ accountId });
- * await cancel(claims[0].noteId);
+ * ```tsx
+ * export function Links({ accountId }: { accountId: string | null }) {
+ *   const { claims, cancel } = useClaims({ accountId });
+ *   return claims.map(({ noteId, status }) => (
+ *     <button
+ *       key={noteId}
+ *       disabled={status !== "open"}
+ *       onClick={() => cancel(noteId)}
+ *     >
+ *       Cancel ({status})
+ *     </button>
+ *   ));
+ * }
+ * ```
  */
-export function useClaims({ accountId }: { accountId: AccountRef | null | undefined }): UseClaimsResult {
+export function useClaims({
+  accountId,
+}: {
+  /** The account that made the claims. Without one, the hook stays idle. */
+  accountId: AccountRef | null | undefined;
+}): UseClaimsResult {
   const { data, ...state } = useRead((prefix) => {
     if (!accountId) return null;
     const id = parseAccountId(accountId, "accountId", prefix);

@@ -7,11 +7,23 @@ export interface UseCreateClaimResult extends TransactionState<CreateClaimResult
 }
 
 /**
- * Locks funds to a secret instead of an account, and gives a code for a link or a QR code.
+ * Locks funds to a secret code instead of an account, so that you can pay by link or QR code.
  *
+ * See `docs/guides/claims.md`.
+ *
+ * @category Payments
  * @example
- * const { createClaim } = useCreateClaim();
- * const { code } = await createClaim({ from, assetId, amount: 25n });
+ * ```tsx
+ * export function Gift({ from, assetId }: { from: string; assetId: string }) {
+ *   const { createClaim, result } = useCreateClaim();
+ *   if (result) return <p>Share {`${location.origin}/#${result.code}`}</p>;
+ *   return (
+ *     <button onClick={() => createClaim({ from, assetId, amount: 25n })}>
+ *       Make a link
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useCreateClaim(): UseCreateClaimResult {
   const [run, state] = useTransactionAction(createClaim);

@@ -11,11 +11,23 @@ export interface UseCreateNetworkNoteResult extends NetworkActionState {
 }
 
 /**
- * Sends a note that the node runs for a network account, and follows it. It needs SDK 0.17.
+ * Sends a note that the node runs for a network account, and follows it.
  *
+ * It needs SDK 0.17. See `docs/guides/network-notes.md`.
+ *
+ * @category Contracts
  * @example
- * const { createNetworkNote } = useCreateNetworkNote();
- * await createNetworkNote({ accountId, target, script });
+ * ```tsx
+ * import { increment } from "./increment"; // From the guide to network notes.
+ *
+ * type Props = { accountId: string; target: string };
+ *
+ * export function AddOne({ accountId, target }: Props) {
+ *   const { createNetworkNote, noteStatus } = useCreateNetworkNote();
+ *   const add = () => createNetworkNote({ accountId, target, script: increment });
+ *   return <button onClick={add}>Add 1 ({noteStatus ?? "not sent"})</button>;
+ * }
+ * ```
  */
 export function useCreateNetworkNote(): UseCreateNetworkNoteResult {
   const [run, state] = useNetworkAction(createNetworkNote);

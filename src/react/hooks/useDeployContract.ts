@@ -16,9 +16,27 @@ export interface UseDeployContractResult<C extends Contract> extends Transaction
 /**
  * Creates a contract's account and puts it on chain.
  *
+ * See `docs/guides/assembly.md` and `docs/guides/contracts.md`.
+ *
+ * @param contract - The contract, from `defineContract`.
+ * @category Contracts
  * @example
- * const { deploy } = useDeployContract(counter);
- * const { accountId } = await deploy();
+ * ```tsx
+ * import { counter } from "./counter"; // From the Assembly guide.
+ *
+ * export function Deploy() {
+ *   const { deploy, result, isLoading } = useDeployContract(counter);
+ *   if (result) return <p>The counter is {result.accountId}</p>;
+ *   return (
+ *     <button
+ *       disabled={isLoading}
+ *       onClick={() => deploy({ storage: { count: 10 } })}
+ *     >
+ *       Deploy
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useDeployContract<C extends Contract>(contract: C): UseDeployContractResult<C> {
   const action = useCallback(

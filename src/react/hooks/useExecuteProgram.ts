@@ -11,11 +11,24 @@ export interface UseExecuteProgramResult extends ActionState<ExecuteProgramResul
 }
 
 /**
- * Runs a script as a view call, with no proof, prompt or change, and gives its stack.
+ * Runs a script as a view call, with no proof, prompt or change, and gives the stack that it leaves.
  *
+ * See `docs/guides/contracts.md` for its limits.
+ *
+ * @category Contracts
  * @example
- * const { execute } = useExecuteProgram();
- * const { stack } = await execute({ accountId, script });
+ * ```tsx
+ * const code =
+ *   "use miden::core::sys begin push.2 push.3 add exec.sys::truncate_stack end";
+ *
+ * export function Sum({ accountId }: { accountId: string }) {
+ *   const { txScript } = useCompile();
+ *   const { execute, result } = useExecuteProgram();
+ *   const run = async () =>
+ *     execute({ accountId, script: await txScript({ code }) });
+ *   return <button onClick={run}>2 + 3 = {result?.stack[0].toString()}</button>;
+ * }
+ * ```
  */
 export function useExecuteProgram(): UseExecuteProgramResult {
   const [run, state] = useAction(executeProgram);

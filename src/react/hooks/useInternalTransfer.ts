@@ -15,7 +15,9 @@ type Call = TransactionOptions & { start: (miden: Miden, options: TransactionOpt
 
 /** Both resolve once the last recipient has consumed its note. */
 export interface UseInternalTransferResult extends TransactionState<Outcome> {
+  /** Moves funds to one account. It resolves once that has consumed its note. */
   transfer: (options: InternalTransferOptions) => Promise<InternalTransferResult>;
+  /** Moves them through several, at one proof for each account, and gives a result for each hop. */
   transferChain: (options: InternalTransferChainOptions) => Promise<InternalTransferResult[]>;
 }
 
@@ -24,9 +26,23 @@ const begin = (miden: Miden, { start, ...options }: Call): Promise<Outcome> => s
 /**
  * Moves funds between accounts of this store: it sends a note, and consumes it for its recipient.
  *
+ * If a later step fails, the error's `outcome` is `"partial"` and the note waits. Repeating the call with
+ * its `idempotencyKey` finishes it.
+ *
+ * @category Payments
  * @example
- * const { transfer } = useInternalTransfer();
- * await transfer({ from, to, assetId, amount: 30n });
+ * ```tsx
+ * type Props = { from: string; to: string; assetId: string };
+ *
+ * export function Save({ from, to, assetId }: Props) {
+ *   const { transfer, stage } = useInternalTransfer();
+ *   return (
+ *     <button onClick={() => transfer({ from, to, assetId, amount: 30n })}>
+ *       Save ({stage})
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useInternalTransfer(): UseInternalTransferResult {
   const [run, state] = useTransactionAction(begin, (hops) => [hops].flat().at(-1)!.consumeTransactionId);

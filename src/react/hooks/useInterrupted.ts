@@ -7,8 +7,9 @@ import { useAssetMap } from "../reads";
 
 /** The calls that were not sent, and a way to take one off the list. */
 export interface UseInterruptedResult extends QueryState {
-  /** Oldest first. */
+  /** The calls that were not sent, oldest first. */
   calls: InterruptedCall[];
+  /** Takes a call off the list. */
   dismiss: (id: string) => Promise<void>;
 }
 
@@ -19,10 +20,22 @@ const interruptedRead: Read<InterruptedCall[]> = {
 };
 
 /**
- * Calls whose page went before anything was submitted, so that an app can say "not sent".
+ * Lists the calls that a reload cut off before anything was submitted, so that the app can say "not sent".
  *
+ * Such a call has paid nothing and never will. See `docs/guides/errors.md`.
+ *
+ * @category Transactions
  * @example
- * const { calls, dismiss } = useInterrupted();
+ * ```tsx
+ * export function NotSent() {
+ *   const { calls, dismiss } = useInterrupted();
+ *   return calls.map(({ id, action }) => (
+ *     <button key={id} onClick={() => dismiss(id)}>
+ *       Your {action} did not go through. Dismiss
+ *     </button>
+ *   ));
+ * }
+ * ```
  */
 export function useInterrupted(): UseInterruptedResult {
   const { data, ...state } = useRead(() => interruptedRead);

@@ -3,10 +3,25 @@ import type { MidenEvents } from "../../core/runtime/events";
 import { useLatest, useRuntime } from "../context";
 
 /**
- * Calls the newest `handler` with each event of one kind, while the component is mounted.
+ * Calls a function each time something happens, such as a note arriving, while the component is mounted.
  *
+ * {@link MidenEvents} lists the events. Each tab raises its own.
+ *
+ * @param name - The kind of event.
+ * @param handler - It may be a new function on every render.
+ * @category Provider
  * @example
- * useMidenEvent("noteReceived", ({ to, assets }) => to === accountId && toast(assets));
+ * ```tsx
+ * import { useState } from "react";
+ *
+ * export function Bell({ accountId }: { accountId: string }) {
+ *   const [count, setCount] = useState(0);
+ *   useMidenEvent("noteReceived", ({ to }) => {
+ *     if (to && accountIdsEqual(to, accountId)) setCount((before) => before + 1);
+ *   });
+ *   return <p>New payments: {count}</p>;
+ * }
+ * ```
  */
 export function useMidenEvent<Name extends keyof MidenEvents>(
   name: Name,

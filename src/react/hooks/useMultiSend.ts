@@ -3,16 +3,28 @@ import type { TransactionResult } from "../../core/pipeline/plan";
 import { useTransactionAction, type TransactionState } from "../action";
 
 export interface UseMultiSendResult extends TransactionState<TransactionResult> {
-  /** All are paid, or none. It resolves once submitted. */
+  /** Pays all the recipients or none. It resolves once submitted. */
   sendMany: (options: MultiSendOptions) => Promise<TransactionResult>;
 }
 
 /**
- * Pays several recipients with one proof.
+ * Pays several accounts in one transaction, with one proof.
  *
+ * @category Payments
  * @example
- * const { sendMany } = useMultiSend();
- * await sendMany({ from, assetId, recipients: [{ to, amount: 5n }] });
+ * ```tsx
+ * type Props = { from: string; assetId: string; staff: string[] };
+ *
+ * export function Payroll({ from, assetId, staff }: Props) {
+ *   const { sendMany, stage } = useMultiSend();
+ *   const recipients = staff.map((to) => ({ to, amount: 5n }));
+ *   return (
+ *     <button onClick={() => sendMany({ from, assetId, recipients })}>
+ *       Pay everyone ({stage})
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useMultiSend(): UseMultiSendResult {
   const [run, state] = useTransactionAction(sendMany);

@@ -8,10 +8,23 @@ export interface UseNetworkNoteResult extends QueryState, Omit<NetworkNoteState,
 }
 
 /**
- * Follows a network note, such as a bridge's, until it has been taken. It needs SDK 0.17.
+ * Follows any network note until it has been taken, also after a reload.
  *
+ * It needs SDK 0.17. See `docs/guides/network-notes.md`.
+ *
+ * @param noteId - The note's id. Without one, the hook stays idle.
+ * @category Contracts
  * @example
- * const { status, reason } = useNetworkNote(noteId);
+ * ```tsx
+ * export function Progress({ noteId }: { noteId: string | null }) {
+ *   const { status, reason } = useNetworkNote(noteId);
+ *   return (
+ *     <p>
+ *       The note is {status} {reason}
+ *     </p>
+ *   );
+ * }
+ * ```
  */
 export function useNetworkNote(noteId: string | null | undefined): UseNetworkNoteResult {
   const { data, ...state } = useRead(() => {

@@ -9,17 +9,44 @@ import { useRead, type QueryState } from "../query";
 export interface UseNoteConsumabilityResult extends QueryState, Consumability {}
 
 /**
- * Whether a note can be consumed now, after a block, or never. It need not be in the store.
+ * Tells whether a note can be consumed now, after a block, or never.
  *
+ * A note with a script of its own is tried at each block, so its `"never"` means only that it fails now.
+ * None of this says what the note costs.
+ *
+ * @param note - The note. A whole `Note` need not be in the store. Without one, the hook stays idle.
+ * @category Notes
  * @example
- * const { status } = useNoteConsumability(noteId, { accountId });
+ * ```tsx
+ * type Props = { noteId: string; accountId: string | null };
+ *
+ * export function Unlocks({ noteId, accountId }: Props) {
+ *   const { status } = useNoteConsumability(noteId, { accountId });
+ *   return (
+ *     <p>
+ *       Consumable:{" "}
+ *       {status?.kind === "afterBlock"
+ *         ? `at block ${status.blockHeight}`
+ *         : status?.kind}
+ *     </p>
+ *   );
+ * }
+ * ```
  */
 export function useNoteConsumability(
   note: NoteRef | null | undefined,
-  { accountId }: { accountId?: AccountRef | null } = {},
+  {
+    accountId,
+  }: {
+    /**
+     * The account to ask for. With null the hook stays idle.
+     * @defaultValue Every wallet of the store
+     */
+    accountId?: AccountRef | null;
+  } = {},
 ): UseNoteConsumabilityResult {
   const { data, ...state } = useRead((prefix, isReady) => {
-    if (!note) return null;
+    if (!note || accountId === null) return null;
     const id = accountId ? parseAccountId(accountId, "accountId", prefix) : null;
     const reference = isReady ? formats().toPlain("noteRef", note, "note") : { id: "" };
     return {

@@ -7,6 +7,7 @@ import { findTakers, needsTaker, type Takers } from "../../core/notes/takers";
 import { needsTrial } from "../../core/notes/trials";
 import { NoteScripts, parseDefinition, type NoteDefinition } from "../../core/notes/typed";
 import type { AccountRef } from "../../driver";
+import type { HookError } from "../../values/errors";
 import { idsOf } from "../../values/lists";
 import { steadyNow } from "../../values/time";
 import { parseDigest } from "../../values/words";
@@ -16,48 +17,83 @@ import { notesRead, trialsRead, useAssetMap } from "../reads";
 
 /** A note is listed if it passes every filter that is given. */
 export interface UseNoteStreamOptions {
+  /**
+   * Only notes in this state. A note is `"consumed"` whoever spent it, so see its `consumedBy`.
+   * @defaultValue `"committed"`
+   */
   status?: NoteStatusFilter;
-  /** Only notes for this account. */
-  accountId?: AccountRef;
+  /**
+   * Only notes for this account. With null the hook stays idle.
+   * @defaultValue Every account
+   */
+  accountId?: AccountRef | null;
+  /** Only notes from this account. Null means anyone, as leaving it out does. */
   sender?: string | null;
   /** Only notes first seen at or after this time. */
   since?: number;
+  /** The ids of notes to leave out. */
   excludeIds?: Set<string> | string[];
+  /** Only notes whose first asset's amount passes this test. */
   amountFilter?: (amount: bigint) => boolean;
-  /** Streams with the same key share what has been handled. */
+  /**
+   * Streams with the same key share what has been handled.
+   * @defaultValue `"default"`
+   */
   key?: string;
 }
 
 /** A note that is marked as handled leaves the list. */
 export interface UseNoteStreamReturn<Streamed = StreamedNote> {
-  /** Oldest first, without those handled. */
+  /** The notes that have not been handled, oldest first. */
   notes: Streamed[];
+  /** The newest of them, or null. */
   latest: Streamed | null;
+  /** Takes a note off the list for good, also after a reload. */
   markHandled: (noteId: string) => void;
+  /** Does the same for every note on the list. */
   markAllHandled: () => void;
-  /** Pass these as `excludeIds` and `since` to get only what comes later. */
+  /** Gives what to pass as `excludeIds` and `since`, to get only what comes later. */
   snapshot: () => { ids: Set<string>; timestamp: number };
+  /** Whether the first answer has yet to come. */
   isLoading: boolean;
-  error: Error | null;
+  /** Why the read failed, or null. */
+  error: HookError | null;
 }
 
 const takersRead: Read<Takers> = { key: ["takers"], topics: ["notes"], read: findTakers };
 
 /**
- * Notes as messages, oldest first. Those marked as handled stay out, also after a reload. With a `type` from
- * `defineNote`, it gives only such notes, with their inputs decoded.
+ * Gives notes as a stream of messages, each of which you mark as handled once.
  *
+ * Handled marks and first-seen times survive a reload. The chain does not order notes that commit in one
+ * batch, so put a sequence number in the attachment where order matters. See `docs/guides/typed-notes.md`
+ * for streams with a `type`.
+ *
+ * @category Notes
  * @example
- * const { notes, markHandled } = useNoteStream({ sender: opponent });
+ * ```tsx
+ * export function Messages({ accountId }: { accountId: string | null }) {
+ *   const { notes, markHandled } = useNoteStream({ accountId });
+ *   if (notes.length === 0) return <p>Nothing new</p>;
+ *   return notes.map(({ id, sender }) => (
+ *     <button key={id} onClick={() => markHandled(id)}>
+ *       From {sender}. Mark as read
+ *     </button>
+ *   ));
+ * }
+ * ```
  */
 export function useNoteStream<Type extends NoteDefinition>(
-  options: UseNoteStreamOptions & { type: Type },
+  options: UseNoteStreamOptions & {
+    /** Only notes of this kind, from `defineNote`. Their `inputs` are then decoded and typed. */
+    type: Type;
+  },
 ): UseNoteStreamReturn<TypedNote<Type>>;
 export function useNoteStream(options?: UseNoteStreamOptions): UseNoteStreamReturn;
 export function useNoteStream(
   options: UseNoteStreamOptions & { type?: NoteDefinition } = {},
 ): UseNoteStreamReturn<StreamedNote | TypedNote> {
-  const { status = "committed", since = 0, amountFilter, key = "default" } = options;
+  const { accountId, status = "committed", since = 0, amountFilter, key = "default" } = options;
   const { miden, queryClient, scope } = useRuntime();
   const handled = useRead(() => ({
     key: ["handled", key],
@@ -75,7 +111,8 @@ export function useNoteStream(
   });
   const typed = script.data;
   const { data, isLoading, error } = useRead((prefix) => {
-    const selection = parseFilter({ ...options, status }, prefix);
+    if (accountId === null) return null;
+    const selection = parseFilter({ ...options, accountId, status }, prefix);
     const done = new Set(handled.data);
     const select = (entries: NoteEntry[]): NoteEntry[] =>
       selectNotes(entries, selection).filter(
@@ -92,7 +129,7 @@ export function useNoteStream(
   const entries = handled.data && data;
   const trials = useRead((prefix) =>
     entries?.some(needsTrial)
-      ? trialsRead(parseFilter({ accountId: options.accountId }, prefix).accountId)
+      ? trialsRead(parseFilter({ accountId: accountId ?? undefined }, prefix).accountId)
       : null,
   ).data?.results;
   const takers = useRead(() => (entries?.some(needsTaker) ? takersRead : null));
@@ -127,7 +164,7 @@ export function useNoteStream(
       () => ({ ids: new Set(idsOf(latestNotes.current)), timestamp: steadyNow() }),
       [latestNotes],
     ),
-    isLoading: isLoading || handled.isLoading || script.isLoading,
+    isLoading: accountId !== null && (isLoading || handled.isLoading || script.isLoading),
     error: error ?? handled.error ?? script.error ?? takers.error,
   };
 }

@@ -14,7 +14,8 @@ import { withCost, type NoteSummary } from "../../core/notes/summary";
 import { needsTrial, type PassedTrials } from "../../core/notes/trials";
 import { encodeAddress } from "../../core/runtime/ids";
 import { walletOnlyNotes, type ListedNote } from "../../core/wallet/holdings";
-import type { ConsumableNoteRecord, InputNoteRecord } from "../../driver";
+import type { AccountRef, ConsumableNoteRecord, InputNoteRecord } from "../../driver";
+import type { HookError } from "../../values/errors";
 import { useSigner } from "../SignerContext";
 import { useRuntime, useStatus } from "../context";
 import { lazy } from "../lazy";
@@ -23,18 +24,30 @@ import { notesRead, trialsRead, useAssetMap } from "../reads";
 
 /** Each list is oldest first, and leaves other people's payments out. */
 export interface NotesResult extends QueryState {
+  /** The SDK's records, oldest first. Other people's payments are left out. */
   notes: InputNoteRecord[];
-  /** Those that can be consumed now. */
+  /** Those that can be consumed now, with the account's own notes past their recall height. */
   consumableNotes: ConsumableNoteRecord[];
+  /** The notes as plain data. */
   noteSummaries: NoteSummary[];
+  /** The consumable notes as plain data. */
   consumableNoteSummaries: NoteSummary[];
+}
+
+/** Narrows every list of notes. */
+export interface UseNotesOptions extends Omit<NotesFilter, "accountId"> {
+  /**
+   * Only notes for this account. With null the hook stays idle.
+   * @defaultValue Every account
+   */
+  accountId?: AccountRef | null;
 }
 
 /** Notes with custom scripts cost a trial run each, so those are run only once a list that needs them has been read. */
 function useTrials(
   selection: Selection | undefined,
   hasCustomNotes: boolean,
-): [{ data: PassedTrials | undefined; isLoading: boolean; error: Error | null }, () => void] {
+): [{ data: PassedTrials | undefined; isLoading: boolean; error: HookError | null }, () => void] {
   const [wanted] = useState(() => createStore(() => false));
   const isWanted = useStore(wanted, (value) => value && hasCustomNotes);
   const { data, isLoading, error } = useRead(() =>
@@ -73,15 +86,30 @@ function useWalletNotes(selection: Selection | undefined): ListedNote[] | undefi
 }
 
 /**
- * The store's notes, and those that can be consumed now.
+ * Lists the store's notes, and those that can be consumed now.
  *
+ * The options narrow every list. A summary's `cost` is what consuming the note takes from the account: `[]`
+ * if nothing, and missing while that is unknown. A note that costs anything is listed as consumable only if
+ * the app added its tag, imported its file or made it, or with `includeCostly`. A note with a custom script
+ * needs a trial run, so it gets its cost and joins the consumable lists shortly after a list is first read.
+ *
+ * @category Notes
  * @example
- * const { consumableNoteSummaries } = useNotes({ accountId });
+ * ```tsx
+ * export function Inbox({ accountId }: { accountId: string | null }) {
+ *   const { consumableNoteSummaries } = useNotes({ accountId });
+ *   return consumableNoteSummaries.map((note) => (
+ *     <p key={note.id}>{formatNoteSummary(note)}</p>
+ *   ));
+ * }
+ * ```
  */
-export function useNotes(filter: NotesFilter = {}): NotesResult {
+export function useNotes(options: UseNotesOptions = {}): NotesResult {
   const { prefix } = useRuntime().miden.identity;
   const { data, isLoading, error, refetch } = useRead(() => {
-    const selection = parseFilter(filter, prefix);
+    const { accountId } = options;
+    if (accountId === null) return null;
+    const selection = parseFilter({ ...options, accountId }, prefix);
     // A custom note may turn out to concern the account, so it is kept until its trial run says.
     const select = (entries: NoteEntry[]): { selection: Selection; entries: NoteEntry[] } => {
       const selected = new Set(selectNotes(entries, selection));

@@ -4,6 +4,7 @@ import { useRead, type QueryState, type Read } from "../query";
 
 /** What is under way is stored, so it survives a reload. */
 export interface UseOutboxResult extends QueryState {
+  /** What is under way. It is stored, so it survives a reload. */
   entries: OutboxEntry[];
   /** Syncs, and tries every delivery at once. */
   retry: () => Promise<void>;
@@ -19,10 +20,18 @@ const outboxRead: Read<OutboxEntry[]> = {
 };
 
 /**
- * Transactions that await their block, and private notes that await delivery.
+ * Lists the transactions that await their block, and the private notes that await delivery.
  *
+ * See `docs/guides/errors.md`, and `docs/reference/guarantees.md` for each status.
+ *
+ * @category Transactions
  * @example
- * const { entries, retry } = useOutbox();
+ * ```tsx
+ * export function UnderWay() {
+ *   const { entries, retry } = useOutbox();
+ *   return <button onClick={retry}>{entries.length} under way. Check now</button>;
+ * }
+ * ```
  */
 export function useOutbox(): UseOutboxResult {
   const { data: entries = NONE, ...state } = useRead(() => outboxRead);

@@ -5,18 +5,32 @@ import { useAction, type ErrorState } from "../action";
 export interface UsePreviewResult extends ErrorState {
   /** Needs no proof and no prompt, and changes nothing. */
   preview: (options: PreviewOptions) => Promise<TransactionSummary>;
-  /** The last one. */
+  /** What the last call gave, or null. */
   summary: TransactionSummary | null;
   /** Whether a call is running. */
   isPreviewing: boolean;
 }
 
 /**
- * The summary that an account would be asked to sign, for co-signers. `useSimulate` gives a transaction's effects as plain data.
+ * Gives the summary that an account would be asked to sign, for co-signers.
  *
+ * {@link useSimulate} gives a transaction's effects as plain data.
+ *
+ * @category Transactions
  * @example
- * const { preview } = usePreview();
- * const summary = await preview({ accountId, request });
+ * ```tsx
+ * import type { TransactionRequest } from "miden-hooks";
+ *
+ * type Props = { accountId: string; request: TransactionRequest };
+ *
+ * export function Proposal({ accountId, request }: Props) {
+ *   const { preview, summary } = usePreview();
+ *   if (summary) return <p>To sign: {summary.toCommitment().toHex()}</p>;
+ *   return (
+ *     <button onClick={() => preview({ accountId, request })}>Propose</button>
+ *   );
+ * }
+ * ```
  */
 export function usePreview(): UsePreviewResult {
   const [run, { result, isLoading, ...state }] = useAction(preview);

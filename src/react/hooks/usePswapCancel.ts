@@ -8,11 +8,22 @@ export interface UsePswapCancelResult extends TransactionState<TransactionResult
 }
 
 /**
- * Takes back what is left of an order, given its newest note. It needs SDK 0.17.
+ * Takes back what is left of an order, given its newest note.
  *
+ * It needs SDK 0.17. {@link usePswapCancelByOrder} finds that note itself.
+ *
+ * @category Trading
  * @example
- * const { pswapCancel } = usePswapCancel();
- * await pswapCancel({ accountId, note: lineage.noteId });
+ * ```tsx
+ * import type { PswapOrder } from "miden-hooks";
+ *
+ * export function Cancel({ order }: { order: PswapOrder }) {
+ *   const { pswapCancel, stage } = usePswapCancel();
+ *   const cancel = () =>
+ *     pswapCancel({ accountId: order.maker, note: order.noteId });
+ *   return <button onClick={cancel}>Cancel ({stage})</button>;
+ * }
+ * ```
  */
 export function usePswapCancel(): UsePswapCancelResult {
   const [run, state] = useTransactionAction(pswapCancel);

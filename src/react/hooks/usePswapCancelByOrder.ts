@@ -8,11 +8,22 @@ export interface UsePswapCancelByOrderResult extends TransactionState<Transactio
 }
 
 /**
- * Takes back what is left of one of the store's own orders. It needs SDK 0.17.
+ * Takes back what is left of one of the store's own orders, given its id.
  *
+ * It needs SDK 0.17. See `docs/guides/orders.md`.
+ *
+ * @category Trading
  * @example
- * const { pswapCancelByOrder } = usePswapCancelByOrder();
- * await pswapCancelByOrder({ orderId });
+ * ```tsx
+ * export function Cancel({ orderId }: { orderId: string }) {
+ *   const { pswapCancelByOrder, stage } = usePswapCancelByOrder();
+ *   return (
+ *     <button onClick={() => pswapCancelByOrder({ orderId })}>
+ *       Cancel ({stage})
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function usePswapCancelByOrder(): UsePswapCancelByOrderResult {
   const [run, state] = useTransactionAction(pswapCancelByOrder);

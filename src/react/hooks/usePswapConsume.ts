@@ -8,11 +8,28 @@ export interface UsePswapConsumeResult extends TransactionState<TransactionResul
 }
 
 /**
- * Fills an order, in whole or in part. It needs SDK 0.17.
+ * Fills an order, in whole or in part.
  *
+ * It needs SDK 0.17. See `docs/guides/orders.md`.
+ *
+ * @category Trading
  * @example
- * const { pswapConsume } = usePswapConsume();
- * await pswapConsume({ accountId, note: order.noteId, fillAmount: 10n });
+ * ```tsx
+ * import type { PswapOrder } from "miden-hooks";
+ *
+ * type Props = { accountId: string; order: PswapOrder };
+ *
+ * export function Buy({ accountId, order }: Props) {
+ *   const { pswapConsume, stage } = usePswapConsume();
+ *   const buy = () =>
+ *     pswapConsume({
+ *       accountId,
+ *       note: order.noteId,
+ *       fillAmount: order.leastFill,
+ *     });
+ *   return <button onClick={buy}>Buy ({stage})</button>;
+ * }
+ * ```
  */
 export function usePswapConsume(): UsePswapConsumeResult {
   const [run, state] = useTransactionAction(pswapConsume);

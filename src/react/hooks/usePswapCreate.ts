@@ -8,11 +8,27 @@ export interface UsePswapCreateResult extends TransactionState<PswapCreateResult
 }
 
 /**
- * Offers one token for another, in an order that can be filled in parts. It needs SDK 0.17.
+ * Offers one token for another, in an order that can be filled in parts.
  *
+ * It needs SDK 0.17. See `docs/guides/orders.md`.
+ *
+ * @category Trading
  * @example
- * const { pswapCreate } = usePswapCreate();
- * const { orderId } = await pswapCreate({ accountId, offeredFaucetId, offeredAmount, requestedFaucetId, requestedAmount });
+ * ```tsx
+ * type Props = { accountId: string; tea: string; coin: string };
+ *
+ * export function Sell({ accountId, tea, coin }: Props) {
+ *   const { pswapCreate, result } = usePswapCreate();
+ *   const pair = { offeredFaucetId: tea, requestedFaucetId: coin };
+ *   const sell = () =>
+ *     pswapCreate({ accountId, ...pair, offeredAmount: 9n, requestedAmount: 6n });
+ *   return result ? (
+ *     <p>Order {result.orderId}</p>
+ *   ) : (
+ *     <button onClick={sell}>Sell</button>
+ *   );
+ * }
+ * ```
  */
 export function usePswapCreate(): UsePswapCreateResult {
   const [run, state] = useTransactionAction(pswapCreate);

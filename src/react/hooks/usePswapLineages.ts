@@ -12,12 +12,12 @@ import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
 export interface UsePswapLineagesResult extends QueryState {
-  /** Newest first. */
+  /** The orders with their fills, newest first. */
   lineages: PswapLineage[];
 }
 
 export interface UsePswapLineageResult extends QueryState {
-  /** Null unless an account of this store has made the order. */
+  /** The order with its fills. Null unless an account of this store has made it. */
   lineage: PswapLineage | null;
 }
 
@@ -44,20 +44,43 @@ function useLineages(
 }
 
 /**
- * The partial swaps that the store's accounts have made. It needs SDK 0.17.
+ * Lists the orders that the store's accounts have made, each with its fills.
  *
+ * It needs SDK 0.17. See `docs/guides/orders.md`.
+ *
+ * @category Trading
  * @example
- * const open = usePswapLineages().lineages.filter(({ status }) => status === "open");
+ * ```tsx
+ * export function OpenOrders() {
+ *   const open = usePswapLineages().lineages.filter(
+ *     ({ status }) => status === "open",
+ *   );
+ *   return <p>Open orders: {open.length}</p>;
+ * }
+ * ```
  */
 export function usePswapLineages(): UsePswapLineagesResult {
   return useLineages(() => () => true);
 }
 
 /**
- * The partial swaps that one account has made. It needs SDK 0.17.
+ * Lists the orders that one account has made, each with its fills.
  *
+ * It needs SDK 0.17. See `docs/guides/orders.md`.
+ *
+ * @param account - The maker. Without one, the hook stays idle.
+ * @category Trading
  * @example
- * const { lineages } = usePswapLineagesFor(accountId);
+ * ```tsx
+ * export function MyOrders({ accountId }: { accountId: string | null }) {
+ *   const { lineages } = usePswapLineagesFor(accountId);
+ *   return lineages.map(({ id, status, fills }) => (
+ *     <p key={id}>
+ *       {status}, with {fills.length} fills
+ *     </p>
+ *   ));
+ * }
+ * ```
  */
 export function usePswapLineagesFor(account: AccountRef | null | undefined): UsePswapLineagesResult {
   return useLineages((prefix) => {
@@ -67,10 +90,23 @@ export function usePswapLineagesFor(account: AccountRef | null | undefined): Use
 }
 
 /**
- * One of the store's own partial swaps. It needs SDK 0.17.
+ * Follows one of the store's own orders through its fills.
  *
+ * It needs SDK 0.17. See `docs/guides/orders.md`.
+ *
+ * @param orderId - What `pswapCreate` gave. Without one, the hook stays idle.
+ * @category Trading
  * @example
- * const left = usePswapLineage(orderId).lineage?.offeredLeft;
+ * ```tsx
+ * export function Left({ orderId }: { orderId: string | null }) {
+ *   const { lineage } = usePswapLineage(orderId);
+ *   return (
+ *     lineage && (
+ *       <p>{`${lineage.offeredLeft} of ${lineage.offered.amount} left`}</p>
+ *     )
+ *   );
+ * }
+ * ```
  */
 export function usePswapLineage(orderId: string | bigint | null | undefined): UsePswapLineageResult {
   const { lineages, ...state } = useLineages(() => {

@@ -21,41 +21,58 @@ import type { AccountRef } from "../../driver";
 import { useRead, type QueryState } from "../query";
 
 export interface UseReadContractResult<T> extends QueryState {
-  /** Undefined until the first read ends. */
+  /**
+   * The procedure's result or the slot's value, typed by the definition. It is undefined until the first read
+   * ends.
+   */
   data: T | undefined;
 }
 
-type Target = { accountId: AccountRef | null | undefined };
+type Target = {
+  /**
+   * The contract's account. The hook stays idle while this, an argument, the key or a foreign account is
+   * missing.
+   */
+  accountId: AccountRef | null | undefined;
+};
 
 /**
- * Calls a procedure as a view, or decodes a slot. It reads again when the contract or a foreign account changes.
+ * Reads a contract, by calling a procedure as a view or by decoding a storage slot.
  *
+ * Give either `procedure` or `slot`. It reads again when the contract or a foreign account changes, but not
+ * for a new block alone. See `docs/guides/contracts.md`.
+ *
+ * @param contract - The contract, from `defineContract`.
+ * @category Contracts
  * @example
- * const { data } = useReadContract(counter, { accountId, procedure: "get" });
+ * ```tsx
+ * import { counter } from "./counter"; // From the Assembly guide.
+ *
+ * export function Count({ contractId }: { contractId: string | null }) {
+ *   const { data } = useReadContract(counter, {
+ *     accountId: contractId,
+ *     procedure: "get",
+ *   });
+ *   return <p>The count is {data?.toString()}</p>;
+ * }
+ * ```
  */
 export function useReadContract<C extends Contract, Name extends ProcedureName<C>>(
   contract: C,
-  options: ProcedureCall<C, Name> & Target,
+  options: ProcedureCall<C, Name, null | undefined> & Target,
 ): UseReadContractResult<ProcedureResult<C["procedures"][Name]>>;
 export function useReadContract<C extends Contract, Name extends SlotName<C>>(
   contract: C,
-  options: SlotRead<C, Name> & Target,
+  options: SlotRead<C, Name, null | undefined> & Target,
 ): UseReadContractResult<SlotValue<C["storage"][Name]>>;
-export function useReadContract(
-  contract: Contract,
-  options: ContractAccess & Target,
-): UseReadContractResult<unknown> {
+export function useReadContract(contract: Contract, given: Target): UseReadContractResult<unknown> {
+  const options: ContractAccess & Target = given;
   return useRead((prefix) => {
-    if (
-      !options.accountId ||
-      options.args?.includes(undefined) ||
-      ("key" in options && options.key === undefined)
-    )
-      return null;
+    const foreignRefs = (options.foreignAccounts ?? []).map((input) => foreignRef(input).id);
+    const needed = [...(options.args ?? []), ...("key" in options ? [options.key] : []), ...foreignRefs];
+    if (!options.accountId || needed.some((value) => value === null || value === undefined)) return null;
     const accountId = parseAccountId(options.accountId, "accountId", prefix);
-    const foreign = (options.foreignAccounts ?? []).map((input) =>
-      parseAccountId(foreignRef(input).id, "foreignAccounts", prefix),
-    );
+    const foreign = foreignRefs.map((id) => parseAccountId(id, "foreignAccounts", prefix));
     const inputs =
       options.slot === undefined
         ? encodeArgs(contract, options, prefix)

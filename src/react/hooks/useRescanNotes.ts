@@ -5,17 +5,33 @@ import { useAction, type ErrorState } from "../action";
 
 /** A rescan looks through past blocks, and all that the transport still has. */
 export interface UseRescanNotesResult extends ErrorState {
+  /** Searches, and gives how far it came and what it found. */
   rescan: (options?: RescanOptions) => Promise<RescanProgress>;
+  /** How far the search has come, or null before the first. */
   progress: RescanProgress | null;
+  /** Whether a search is running. */
   isRescanning: boolean;
 }
 
 /**
- * Looks through past blocks and the transport for notes that the store has missed.
+ * Looks through past blocks, and all that the transport still has, for notes that the store has missed.
  *
+ * Use it after adding a tag, to find the notes that were sent under it earlier.
+ *
+ * @category Notes
  * @example
- * const { rescan, progress } = useRescanNotes();
- * await rescan({ fromBlock: 0 });
+ * ```tsx
+ * export function Search() {
+ *   const { rescan, progress, isRescanning } = useRescanNotes();
+ *   return (
+ *     <button disabled={isRescanning} onClick={() => rescan()}>
+ *       {progress
+ *         ? `Found ${progress.found} up to block ${progress.block}`
+ *         : "Search"}
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useRescanNotes(): UseRescanNotesResult {
   const [progress, setProgress] = useState<RescanProgress | null>(null);

@@ -9,9 +9,26 @@ export interface UseResendPrivateNotesResult extends Omit<ActionState<void>, "re
 /**
  * Gives private notes to the transport now, also ones that it has had before.
  *
+ * Its `PrivateNoteDeliveryError` lists the `delivered` and the `undelivered`. The outbox keeps trying in any
+ * case.
+ *
+ * @category Notes
  * @example
- * const { resend } = useResendPrivateNotes();
- * await resend({ notes: [{ noteId }] });
+ * ```tsx
+ * import { useState } from "react";
+ *
+ * export function SendAgain({ noteId }: { noteId: string }) {
+ *   const { resend, error } = useResendPrivateNotes();
+ *   const [isSent, setIsSent] = useState(false);
+ *   const again = () =>
+ *     resend({ notes: [{ noteId }] }).then(() => setIsSent(true));
+ *   return (
+ *     <button onClick={again}>
+ *       {error?.shortMessage ?? (isSent ? "Delivered" : "Deliver again")}
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useResendPrivateNotes(): UseResendPrivateNotesResult {
   const [resend, { isLoading, error, reset }] = useAction(resendPrivateNotes);

@@ -9,11 +9,22 @@ export interface UseSandboxResult {
 }
 
 /**
- * Mines blocks on the sandbox chain, or starts a new one.
+ * Mines blocks on the sandbox chain, or starts a new chain.
  *
+ * The sandbox makes a block only after a transaction, so mine to reach a deadline. Both functions reject on
+ * a real node.
+ *
+ * @category Provider
  * @example
- * const { mine } = useSandbox();
- * await mine(10);
+ * ```tsx
+ * export function Clock() {
+ *   const { mine } = useSandbox();
+ *   const { syncHeight } = useSyncState();
+ *   return (
+ *     <button onClick={() => mine(100)}>Skip 100 blocks from {syncHeight}</button>
+ *   );
+ * }
+ * ```
  */
 export function useSandbox(): UseSandboxResult {
   return { mine: useBound(mine), reset: useBound(resetSandbox) };

@@ -11,11 +11,27 @@ export interface UseSendNoteResult<Type extends NoteDefinition> extends Transact
 }
 
 /**
- * Sends notes of one kind, with or without assets, to an account, a tag or a network account.
+ * Sends notes that have a script of your own, with or without assets.
  *
+ * See `docs/guides/typed-notes.md`.
+ *
+ * @param type - The kind of note, from `defineNote`.
+ * @category Notes
  * @example
- * const { sendNote } = useSendNote(move);
- * await sendNote({ from, to, inputs: { cell: 4 } });
+ * ```tsx
+ * import { move } from "./move"; // From the guide to typed notes.
+ *
+ * export function Play({ from, to }: { from: string; to: string }) {
+ *   const { sendNote, stage } = useSendNote(move);
+ *   return (
+ *     <button
+ *       onClick={() => sendNote({ from, to, inputs: { player: to, cell: 4 } })}
+ *     >
+ *       Play ({stage})
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useSendNote<Type extends NoteDefinition>(type: Type): UseSendNoteResult<Type> {
   const action = useCallback(

@@ -5,6 +5,7 @@ import { encodeAddress } from "../../core/runtime/ids";
 import { advanceSession, resetSession } from "../../core/sessions/flow";
 import { SessionRuns } from "../../core/sessions/runs";
 import {
+  awaitedOption,
   isExpired,
   isToppingUp,
   parseSpec,
@@ -16,6 +17,7 @@ import {
 import { sweepSession, type SweepOptions, type SweepResult } from "../../core/sessions/sweep";
 import { parseDuration } from "../../values/arguments";
 import { ignore } from "../../values/async";
+import type { HookError } from "../../values/errors";
 import { useLatest, useRuntime } from "../context";
 import { useRead } from "../query";
 import { useAssetMap } from "../reads";
@@ -27,31 +29,43 @@ export type UseSessionAccountOptions = SessionOptions;
 export interface AbandonedSession {
   /** An address. */
   accountId: string;
+  /** What it holds. */
   assets: AssetBalance[];
   /** Payments to it that it has not consumed, and those of a sweep that its owner has not. */
   noteIds: string[];
+  /** Sends that to the owner. */
   sweep: (options?: Omit<SweepOptions, "accountId">) => Promise<SweepResult>;
 }
 
 /** A session's state is stored, so it is the same after a reload and in every tab. */
 export interface UseSessionAccountReturn {
+  /** Runs the steps that are missing. On a session that has run empty, it funds again. */
   initialize: () => Promise<void>;
-  /** An address. */
+  /** The address of the session's wallet, or null. */
   sessionAccountId: string | null;
+  /** Whether the wallet has been funded, still has a balance, and has not expired. */
   isReady: boolean;
+  /** How far the set-up has come. */
   step: SessionAccountStep;
-  error: Error | null;
+  /** Why the set-up or a read failed, or null. */
+  error: HookError | null;
+  /** Ends the session. The wallet's key is kept, and its funds show under `abandoned`. */
   reset: () => void;
   /** True until the stored session has been read. */
   isLoading: boolean;
+  /** What the wallet holds, in base units. */
   balance: bigint;
+  /** When `ttlMs` runs out, in milliseconds, or null. */
   expiresAt: number | null;
+  /** Whether that time has passed. */
   isExpired: boolean;
   /** The wait for the funding has run out, and nothing shows whether `fund` paid. `topUp()` calls it again. */
   isFundingUnknown?: boolean;
   /** A sweep's payment still waits to be consumed for the owner. `sweep()` does that. */
   isSweepUnfinished?: boolean;
+  /** Calls `fund` again. */
   topUp: () => Promise<void>;
+  /** Consumes what waits for the wallet and sends every asset to the owner, usually with one proof. */
   sweep: (options?: SweepOptions) => Promise<SweepResult>;
   /** Earlier sessions that still hold funds. */
   abandoned: AbandonedSession[];
@@ -67,11 +81,33 @@ function useRenderAt(time: number | null): void {
 }
 
 /**
- * A throw-away wallet that is funded once and then transacts without prompts.
+ * Gives a throw-away wallet that the user funds once, and that then transacts without prompts.
  *
+ * A session's state is stored, so it is the same after a reload and in every tab. See
+ * `docs/guides/sessions.md`.
+ *
+ * @category Signers and sessions
  * @example
- * const session = useSessionAccount({ fund: (to, key) => send({ from, to, assetId, amount: 100n, ...key }) });
- * await session.initialize();
+ * ```tsx
+ * export function Chips({ from, assetId }: { from: string; assetId: string }) {
+ *   const { send } = useSend();
+ *   const session = useSessionAccount({
+ *     owner: from,
+ *     assetId,
+ *     fund: (to, { idempotencyKey }) =>
+ *       send({ from, to, assetId, amount: 20n, idempotencyKey }),
+ *   });
+ *   if (!session.isReady)
+ *     return (
+ *       <button onClick={session.initialize}>Buy chips ({session.step})</button>
+ *     );
+ *   return (
+ *     <button onClick={() => session.sweep()}>
+ *       Cash out {String(session.balance)}
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useSessionAccount(options: UseSessionAccountOptions): UseSessionAccountReturn {
   const { miden } = useRuntime();
@@ -81,6 +117,7 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
     isLoading,
     error: readError,
   } = useRead((prefix) => {
+    if (awaitedOption(options)) return null;
     const spec = parseSpec(options, prefix);
     return {
       key: ["session", spec.key, spec.assetId, String(spec.minFunding)],
@@ -128,7 +165,9 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
   return {
     initialize: useCallback(() => advanceSession(miden, latest.current, "initialize"), [miden, latest]),
     topUp: useCallback(() => advanceSession(miden, latest.current, "topUp"), [miden, latest]),
-    reset: useCallback(() => void resetSession(miden, latest.current).catch(console.error), [miden, latest]),
+    reset: useCallback(() => {
+      if (!awaitedOption(latest.current)) resetSession(miden, latest.current).catch(console.error);
+    }, [miden, latest]),
     sweep,
     sessionAccountId: current?.accountId ? encodeAddress(current.accountId, miden.identity.prefix) : null,
     isReady: step === "ready",

@@ -10,9 +10,27 @@ export interface UseSimulateResult extends ActionState<Simulation> {
 /**
  * Shows what a transaction would do, with no proof, prompt or change.
  *
+ * @category Transactions
  * @example
- * const { simulate } = useSimulate();
- * const { assetsOut } = await simulate({ accountId, request });
+ * ```tsx
+ * import type { TransactionRequest } from "miden-hooks";
+ *
+ * type Props = { accountId: string; request: TransactionRequest };
+ *
+ * export function DryRun({ accountId, request }: Props) {
+ *   const { simulate, result } = useSimulate();
+ *   if (result)
+ *     return (
+ *       <p>
+ *         It would take{" "}
+ *         {result.assetsOut.map(({ amount }) => amount).join(" and ")}
+ *       </p>
+ *     );
+ *   return (
+ *     <button onClick={() => simulate({ accountId, request })}>Try it</button>
+ *   );
+ * }
+ * ```
  */
 export function useSimulate(): UseSimulateResult {
   const [run, state] = useAction(simulate);

@@ -6,28 +6,42 @@ import { useRead, type QueryState } from "../query";
 
 /** The hook stays idle while the account or the slot is missing. */
 export interface UseStorageOptions {
+  /** The account to read. Without one, the hook stays idle. */
   accountId: AccountRef | null | undefined;
+  /** The slot's full name. Without one, the hook stays idle. */
   slot: string | undefined;
-  /** For a map slot. */
+  /** Which entry to read, if the slot is a map. */
   key?: WordInput;
-  /** For many entries of a map slot at once. */
+  /** Several entries of a map, in place of `key`. */
   keys?: readonly WordInput[];
 }
 
 export interface UseStorageResult extends QueryState {
-  /** Null with `keys`. */
+  /** The word that was read. Null until then, and with `keys`. */
   value: WordValue | null;
-  /** In the order of `keys`. Empty until they are read. */
+  /** The words in the order of `keys`. Empty until they are read. */
   values: WordValue[];
 }
 
 const NONE: WordValue[] = [];
 
 /**
- * The word in an account's storage slot, kept up to date.
+ * Reads the raw word in a storage slot of any account, and keeps it up to date.
  *
+ * A public account that the store lacks is imported, and follows the chain from then on.
+ * {@link useReadContract} decodes a slot by its contract's definition.
+ *
+ * @category Contracts
  * @example
- * const { value } = useStorage({ accountId, slot: "demo::counter::count" });
+ * ```tsx
+ * export function RawCount({ contractId }: { contractId: string | null }) {
+ *   const { value } = useStorage({
+ *     accountId: contractId,
+ *     slot: "my_app::counter::count",
+ *   });
+ *   return <p>The word is {value?.join(", ")}</p>;
+ * }
+ * ```
  */
 export function useStorage({ accountId, slot, key, keys }: UseStorageOptions): UseStorageResult {
   const { data = NONE, ...state } = useRead((prefix) => {

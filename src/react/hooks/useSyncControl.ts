@@ -5,15 +5,29 @@ import { useRuntime } from "../context";
 export interface UseSyncControlResult {
   /** Stops the timer, for every component. A sync under way finishes, and `sync()` still works. */
   pauseSync: () => void;
+  /** Starts the timer again. */
   resumeSync: () => void;
+  /** Whether the timer is stopped. */
   isPaused: boolean;
 }
 
 /**
  * Pauses and resumes the sync timer, for every component.
  *
+ * A pause stops only the timer. Transactions and waits still sync.
+ *
+ * @category Provider
  * @example
- * const { pauseSync, resumeSync, isPaused } = useSyncControl();
+ * ```tsx
+ * export function Pause() {
+ *   const { isPaused, pauseSync, resumeSync } = useSyncControl();
+ *   return (
+ *     <button onClick={isPaused ? resumeSync : pauseSync}>
+ *       {isPaused ? "Resume" : "Pause"}
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useSyncControl(): UseSyncControlResult {
   const { syncLoop } = useRuntime().miden;

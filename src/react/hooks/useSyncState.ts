@@ -10,10 +10,22 @@ export interface UseSyncStateResult extends Required<SyncState> {
 const FIELDS = ["syncHeight", "isSyncing", "lastSyncTime", "error", "transportError", "progress"] as const;
 
 /**
- * How the sync loop stands. A component renders only for the fields that it reads.
+ * Shows how far the store has synced with the chain, and whether syncing fails.
  *
+ * A component renders only for the fields that it reads.
+ *
+ * @category Provider
  * @example
- * const { syncHeight, error, sync } = useSyncState();
+ * ```tsx
+ * export function Sync() {
+ *   const { syncHeight, error, sync } = useSyncState();
+ *   return (
+ *     <button onClick={sync}>
+ *       {error ? error.shortMessage : `At block ${syncHeight}`}
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useSyncState(): UseSyncStateResult {
   const { miden } = useRuntime();

@@ -7,16 +7,30 @@ import { useAssetMetadata } from "./useAssetMetadata";
 
 /** While it is loading, `format` gives "" rather than an amount in the wrong units. */
 export interface UseTokenResult extends Omit<Token, "assetId">, QueryState {
-  /** In hex. Missing while no token is given. */
+  /** The faucet's id, in hex. It is missing while no token is given. */
   assetId?: string;
 }
 
 /**
- * One token's metadata, and its amounts to and from text.
+ * Gives one token's metadata, and turns its amounts into text and back.
  *
+ * While it is loading, `format` gives `""` rather than an amount in the wrong units. A token's name,
+ * description, logo and link are its owner's words, and anyone can call a token anything, so show them as
+ * text.
+ *
+ * @param assetId - The token, by its faucet's id. Without one, the hook stays idle.
+ * @category Tokens
  * @example
- * const gold = useToken(assetId);
- * await send({ from, to, assetId, amount: gold.parse("1.5") });
+ * ```tsx
+ * export function Price({ assetId }: { assetId: string }) {
+ *   const { format, symbol } = useToken(assetId);
+ *   return (
+ *     <p>
+ *       It costs {format(250n)} {symbol}
+ *     </p>
+ *   );
+ * }
+ * ```
  */
 export function useToken(assetId: AccountRef | null | undefined): UseTokenResult {
   const { assetMetadata, ...state } = useAssetMetadata(assetId ? [assetId] : []);

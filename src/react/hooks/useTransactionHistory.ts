@@ -7,19 +7,26 @@ import { useRead, type QueryState } from "../query";
 
 /** With none of `id`, `ids` and `filter`, every transaction is listed. */
 export interface TransactionHistoryOptions {
+  /** Only this transaction. */
   id?: string | TransactionId;
+  /** Only these transactions. */
   ids?: (string | TransactionId)[];
-  /** Wins over `id` and `ids`. */
+  /** The SDK's `TransactionFilter`, or a function that makes one. It wins over `id` and `ids`. */
   filter?: TransactionFilter | (() => TransactionFilter);
+  /**
+   * Whether the list follows syncs.
+   * @defaultValue `true`
+   */
   refreshOnSync?: boolean;
 }
 
 /** A record stays the same object until its status changes. */
 export interface TransactionHistoryResult extends QueryState {
-  /** Oldest first. */
+  /** The SDK's records, oldest first. A record stays the same object until its status changes. */
   records: TransactionRecord[];
-  /** These two are set when a single id was asked for. */
+  /** The one record, when a single id was asked for. */
   record: TransactionRecord | null;
+  /** Where that transaction stands on chain. */
   status: TransactionStatus | null;
 }
 
@@ -27,10 +34,19 @@ export interface TransactionHistoryResult extends QueryState {
 export type UseTransactionHistoryResult = TransactionHistoryResult;
 
 /**
- * The store's transactions, oldest first, or the status of one.
+ * Lists the store's transactions as the SDK's records, or follows the status of one.
  *
+ * With none of `id`, `ids` and `filter`, every transaction is listed. {@link useActivity} gives a history as
+ * plain data.
+ *
+ * @category Transactions
  * @example
- * const { status } = useTransactionHistory({ id: txId });
+ * ```tsx
+ * export function Receipt({ transactionId }: { transactionId: string }) {
+ *   const { status } = useTransactionHistory({ id: transactionId });
+ *   return <p>This payment is {status}</p>;
+ * }
+ * ```
  */
 export function useTransactionHistory({
   id,

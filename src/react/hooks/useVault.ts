@@ -17,15 +17,27 @@ import { useRead, type QueryState, type Read } from "../query";
 
 /**  `error` is that of the last call. */
 export interface UseVaultResult extends QueryState, ErrorState {
-  /** `"none"` also while `isLoading`. */
+  /**
+   * Whether there is a vault, and whether this tab has unlocked it. It is `"none"` also while `isLoading`.
+   * Each page load starts locked, and so does a return with Back.
+   */
   status: VaultStatus;
+  /** The password and passkeys that open it. */
   ways: VaultWay[];
   /** Whether a call is under way. */
   isBusy: boolean;
+  /** Makes the vault, all or nothing. On one that is unlocked, it adds ways in. */
   protect: (options: ProtectOptions) => Promise<void>;
+  /** Unlocks this tab. */
   unlock: (options: UnlockOptions) => Promise<void>;
+  /** Locks every tab. */
   lock: () => Promise<void>;
+  /** Replaces the password. */
   changePassword: (oldPassword: string, newPassword: string) => Promise<void>;
+  /**
+   * Removes a way in, unless it is the last. If only passkeys that have not been seen to work would be left,
+   * one must sign in first.
+   */
   remove: (wayId: string) => Promise<void>;
 }
 
@@ -40,11 +52,23 @@ const NONE: VaultWay[] = [];
 const call = (miden: Miden, action: (miden: Miden) => Promise<void>): Promise<void> => action(miden);
 
 /**
- * Keeps the store's keys encrypted under a password or a passkey. While it is locked, all but signing goes on.
+ * Keeps the store's keys encrypted under a password or a passkey.
  *
+ * While the vault is locked, all but signing goes on. See `docs/guides/vault.md`.
+ *
+ * @category Keys and backups
  * @example
- * const { status, protect, unlock, lock } = useVault();
- * await (status === "none" ? protect({ password }) : unlock({ password }));
+ * ```tsx
+ * export function Padlock({ password }: { password: string }) {
+ *   const { status, isLoading, protect, unlock, lock } = useVault();
+ *   if (isLoading) return null;
+ *   if (status === "none")
+ *     return <button onClick={() => protect({ password })}>Protect</button>;
+ *   if (status === "locked")
+ *     return <button onClick={() => unlock({ password })}>Unlock</button>;
+ *   return <button onClick={lock}>Lock</button>;
+ * }
+ * ```
  */
 export function useVault(): UseVaultResult {
   const { data, error: readError, ...query } = useRead(() => vaultRead);

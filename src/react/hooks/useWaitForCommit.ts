@@ -8,11 +8,29 @@ export interface UseWaitForCommitResult {
 }
 
 /**
- * Waits until a transaction is in a block. It rejects on a timeout or a discard.
+ * Waits until a transaction is in a block.
  *
+ * A transaction hook's `status` says the same without any waiting code.
+ *
+ * @category Transactions
  * @example
- * const { waitForCommit } = useWaitForCommit();
- * await waitForCommit(txId, { timeoutMs: 60_000 });
+ * ```tsx
+ * import { useState } from "react";
+ *
+ * export function Confirm({ transactionId }: { transactionId: string }) {
+ *   const { waitForCommit } = useWaitForCommit();
+ *   const [isFinal, setIsFinal] = useState(false);
+ *   const wait = () =>
+ *     waitForCommit(transactionId, { timeoutMs: 60_000 }).then(() =>
+ *       setIsFinal(true),
+ *     );
+ *   return (
+ *     <button onClick={wait}>
+ *       {isFinal ? "It is final" : "Wait for its block"}
+ *     </button>
+ *   );
+ * }
+ * ```
  */
 export function useWaitForCommit(): UseWaitForCommitResult {
   return { waitForCommit: useBound(waitForCommit) };

@@ -10,9 +10,17 @@ export interface UseWaitForNotesResult {
 /**
  * Waits until an account has notes that it can consume.
  *
+ * @category Notes
  * @example
- * const { waitForConsumableNotes } = useWaitForNotes();
- * const notes = await waitForConsumableNotes({ accountId });
+ * ```tsx
+ * export function Receive({ accountId }: { accountId: string }) {
+ *   const { waitForConsumableNotes } = useWaitForNotes();
+ *   const { consume, stage } = useConsume();
+ *   const receive = async () =>
+ *     consume({ accountId, notes: await waitForConsumableNotes({ accountId }) });
+ *   return <button onClick={receive}>Wait for a payment ({stage})</button>;
+ * }
+ * ```
  */
 export function useWaitForNotes(): UseWaitForNotesResult {
   return { waitForConsumableNotes: useBound(waitForConsumableNotes) };

@@ -13,11 +13,23 @@ export interface UseWriteContractResult<C extends Contract> extends TransactionS
 }
 
 /**
- * Calls a procedure in a transaction of the contract's own account.
+ * Calls a procedure that changes a contract, in a transaction of the contract's own account.
  *
+ * See `docs/guides/contracts.md`.
+ *
+ * @param contract - The contract, from `defineContract`.
+ * @category Contracts
  * @example
- * const { write } = useWriteContract(counter);
- * await write({ accountId, procedure: "increase", args: [1] });
+ * ```tsx
+ * import { counter } from "./counter"; // From the Assembly guide.
+ *
+ * export function AddOne({ contractId }: { contractId: string }) {
+ *   const { write, stage } = useWriteContract(counter);
+ *   const add = () =>
+ *     write({ accountId: contractId, procedure: "increase", args: [1] });
+ *   return <button onClick={add}>Add 1 ({stage})</button>;
+ * }
+ * ```
  */
 export function useWriteContract<C extends Contract>(contract: C): UseWriteContractResult<C> {
   const action = useCallback(

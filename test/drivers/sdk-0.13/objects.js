@@ -4,11 +4,11 @@ import { feltsOf } from "../assembly.js";
 const toFelts = (sdk, values) => new sdk.FeltArray(values.map((value) => new sdk.Felt(value)));
 
 /** That of a standard payment to `payTo`, or else of a script without inputs. */
-export function recipientOf(sdk, { serialNumber, script, payTo }) {
+export function recipientOf(sdk, { serialNumber, script, payTo, inputs = [] }) {
   return new sdk.NoteRecipient(
     new sdk.Word(BigUint64Array.from(serialNumber ?? crypto.getRandomValues(new Uint32Array(4)), BigInt)),
     script ?? sdk.NoteScript.p2id(),
-    new sdk.NoteInputs(toFelts(sdk, payTo ? feltsOf(payTo) : [])),
+    new sdk.NoteInputs(toFelts(sdk, payTo ? feltsOf(payTo) : inputs)),
   );
 }
 

@@ -3,11 +3,11 @@ import { feltsOf } from "../assembly.js";
 
 const toFelts = (sdk, values) => new sdk.FeltArray(values.map((value) => new sdk.Felt(value)));
 
-export function recipientOf(sdk, { serialNumber, script, payTo }) {
+export function recipientOf(sdk, { serialNumber, script, payTo, inputs = [] }) {
   return new sdk.NoteRecipient(
     new sdk.Word(BigUint64Array.from(serialNumber ?? crypto.getRandomValues(new Uint32Array(4)), BigInt)),
     script ?? sdk.NoteScript.p2id(),
-    new sdk.NoteStorage(toFelts(sdk, payTo ? [...feltsOf(payTo), 0n, 0n] : [])),
+    new sdk.NoteStorage(toFelts(sdk, payTo ? [...feltsOf(payTo), 0n, 0n] : inputs)),
   );
 }
 

@@ -1,4 +1,12 @@
-import { defineNote, useBatch, useConsume, useNoteStream, useSendNote, type WordValue } from "miden-hooks";
+import {
+  defineNote,
+  useBatch,
+  useConsume,
+  useNoteStream,
+  useSendNote,
+  type ExpectedNote,
+  type WordValue,
+} from "miden-hooks";
 import { expectTypeOf } from "vitest";
 
 const move = defineNote({
@@ -48,4 +56,47 @@ export function useInferredNotes() {
   });
   // @ts-expect-error those are the other type's inputs
   batch({ accountId, notes: [{ type: flag, to, inputs: { cell: 1, player: to } }] });
+}
+
+export function useExpectedNotes() {
+  const [note] = useNoteStream({ type: move }).notes;
+  const serialNumber = note.serialNumber;
+  const { consume } = useConsume();
+  const { batch } = useBatch();
+  const raised = { type: flag, inputs: { raised: true, seal: 0 }, serialNumber };
+  const untyped: ExpectedNote[] = [raised];
+
+  consume({
+    accountId,
+    notes: [
+      "0x",
+      {
+        note,
+        args: { secret: 1 },
+        expectedNotes: [{ type: move, inputs: note.inputs, serialNumber }, raised],
+      },
+      { note, expectedNotes: [{ to, serialNumber }, note, { ...note, inputs: { ...note.inputs, cell: 5 } }] },
+      { note, expectedNotes: untyped },
+    ],
+  });
+  consume<typeof move>({ accountId, notes: [{ note, expectedNotes: [raised] }] });
+  consume({ accountId, notes: [note].map((each) => ({ note: each, expectedNotes: [raised] })) });
+  const wrong = { ...raised, inputs: note.inputs };
+  // @ts-expect-error those are the other type's inputs
+  consume({ accountId, notes: [{ note, expectedNotes: [{ to, serialNumber }, wrong] }] });
+  // @ts-expect-error the same, in a list that was computed
+  consume({ accountId, notes: [note].map((each) => ({ note: each, expectedNotes: [wrong] })) });
+  const short = { type: move, inputs: { cell: 1 }, serialNumber };
+  // @ts-expect-error an input is missing
+  consume({ accountId, notes: [{ note, expectedNotes: [short] }] });
+  // @ts-expect-error a number is no bool
+  consume({ accountId, notes: [{ note, expectedNotes: [{ ...raised, inputs: { raised: 1, seal: 0 } }] }] });
+  // @ts-expect-error there is no such field
+  consume({ accountId, notes: [{ note, expectedNote: [raised] }] });
+
+  batch({ accountId, consume: [{ note, expectedNotes: [raised, note] }] });
+  // @ts-expect-error those are the other type's inputs
+  batch({ accountId, consume: [{ note, expectedNotes: [wrong] }] });
+  // @ts-expect-error funds would go to nobody
+  useSendNote(move).sendNote({ from, to, inputs: note.inputs });
 }

@@ -1,4 +1,4 @@
-/** The writes that take a wallet's job from state to state. `docs/guarantees.md` describes the states. */
+/** The writes that take a wallet's job from state to state. `docs/reference/guarantees.md` describes the states. */
 import { saveRecords, type Collection, type RecordChange } from "../../../platform/records";
 import { amountOf, negated, totalOf, type Asset } from "../../../values/assets";
 import { ignore } from "../../../values/async";
