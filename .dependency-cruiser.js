@@ -1,4 +1,4 @@
-/** Who may import whom. `docs/architecture.md` has the picture. Type imports count. */
+/** Who may import whom. `docs/contributing/architecture.md` has the picture. Type imports count. */
 
 /** Each list goes from the bottom up: a folder imports only those before it. */
 const LAYERS = ["values", "platform", "driver", "drivers", "core", "react", "testing"];

@@ -32,7 +32,17 @@ const byteOffset = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "prover/dist", "storybook-static", ".sdk-0.17"] },
+  {
+    ignores: [
+      "dist",
+      "prover/dist",
+      "site",
+      "storybook-static",
+      "**/from-docs",
+      "docs/.vitepress/cache",
+      ".sdk-0.17",
+    ],
+  },
   js.configs.recommended,
   ts.configs.recommended,
   {

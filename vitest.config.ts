@@ -20,10 +20,14 @@ const inNode = (name: string, ...more: string[]) => ({
     name,
     include: [`test/${name}/**/*.test.{js,jsx}`, ...more],
     environment: "jsdom",
-    globalSetup: "test/unit/support/fund.js",
+    globalSetup: ["test/unit/support/fund.js"],
     ...slow,
   },
 });
+
+const examples = inNode("examples");
+examples.test.include = ["test/examples/*.test.jsx"];
+examples.test.globalSetup.push("test/examples/extract.js");
 
 /** The same browser suites run against either chain. */
 const browser = (chain: string, include: string[], more = {}) => ({
@@ -43,15 +47,11 @@ process.env.MIDEN_SDK_VERSION = SDK_VERSIONS[LINE];
 export default defineConfig({
   test: {
     maxWorkers: 2,
-    // The SDK logs every database lookup that finds nothing.
-    onConsoleLog: (log) =>
-      !/^(No .* found|Opening database|Database opened|Another connection wants|The query .* compound index)/.test(
-        log,
-      ),
     projects: [
       { test: { name: "fast", include: ["test/fast/*.test.js", `${own}/*.fast.test.js`], ...slow } },
       inNode("unit", "test/drivers/*.test.jsx", `${own}/*.test.jsx`),
       inNode("interplay", `${own}/interplay/*.test.jsx`),
+      examples,
       browser("sandbox", [
         "test/browser/*.test.js",
         "test/browser/sandbox/*.test.js",

@@ -1,4 +1,4 @@
-/** `npm run bench [-- --runs 3] [part …]`. `docs/performance.md` gives the method. */
+/** `npm run bench [-- --runs 3] [part …]`. `docs/reference/performance.md` gives the method. */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { LINE } from "../scripts/choice.js";

@@ -14,7 +14,7 @@ const NODES = { 0.13: old, 0.17: current };
 export const isInstalled = (line = LINE) => NODES[line].isInstalled();
 export const hasProver = NODES[LINE].hasProver;
 
-/** With `slow`, blocks take the node's default three seconds instead of half a second on 0.13, and one on 0.17. `fee` is the base fee. `docs/development.md` describes the public profile. */
+/** With `slow`, blocks take the node's default three seconds instead of half a second on 0.13, and one on 0.17. `fee` is the base fee. `docs/contributing/development.md` describes the public profile. */
 export async function startChain({
   rpcPort,
   transportPort,

@@ -11,6 +11,6 @@ test("a restore knows the rule of every collection that core defines, and the do
     .map(([, name]) => name);
   const listed = coreCollections().map(({ prefix }) => prefix.split("/")[1]);
   expect(listed.toSorted()).toEqual(defined.toSorted());
-  const formats = readFileSync("docs/formats.md", "utf8");
+  const formats = readFileSync("docs/reference/formats.md", "utf8");
   expect(listed.filter((name) => !formats.includes(`\`${name}`))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-/** Real apps, installed from the packed tarball, that run the README's quick start. */
+/** Real apps, installed from the packed tarball, that run the README's quick start and the manual's first steps. */
 import { cpSync, existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -6,9 +6,10 @@ import { LINE, SDK, SDK_TARBALL } from "../../scripts/choice";
 import { freePort } from "../../scripts/local-node";
 import { LINES } from "../../src/drivers/package";
 import { serveFolder } from "../browser/support/serve";
-import { copyApp, installPacked, namedBlocks, newPage, packInto, pnpm, run, scratch, serve } from "./support";
+import { examplesOf, PAGES, writeFiles } from "../manual";
+import { copyApp, installPacked, newPage, outputOf, packInto, pnpm, run, scratch, serve } from "./support";
 
-const quickStart = namedBlocks("README.md");
+const quickStart = examplesOf("README.md", "docs/start.md");
 const ASSETS = `node_modules/${SDK}/${LINES[LINE].folder}/assets`;
 /** Between the WASM without its debug sections and the whole one. */
 const SMALL = LINE === "0.13" ? 15e6 : 28e6;
@@ -50,26 +51,15 @@ async function expectSwitchedApp(parent) {
 
 test("a Vite app on React 18 mints in dev and in build, and tests itself with miden-hooks/testing", async () => {
   const app = scratch("vite");
-  for (const [name, code] of Object.entries({ ...quickStart, ...namedBlocks("docs/testing.md") }))
-    writeFileSync(join(app, name), code);
+  // Every example of the manual compiles here, and those of Next.js in the next test.
+  writeFiles(app, examplesOf(...PAGES.filter((page) => !page.includes("nextjs"))));
   await installPacked(app);
   await run(app, "npx", "tsc");
   const sdkWasm = join(app, ASSETS, "miden_client_web.wasm");
   const untouched = statSync(sdkWasm).mtimeMs;
 
   const port = await freePort();
-  await serve(
-    app,
-    `http://127.0.0.1:${port}`,
-    "npx",
-    "vite",
-    "--host",
-    "127.0.0.1",
-    "--port",
-    port,
-    "--config",
-    "refresh.config.js",
-  );
+  await serve(app, `http://127.0.0.1:${port}`, "npx", "vite", "--host", "127.0.0.1", "--port", port);
   const [wasmUrl, ...others] = await expectMinting(`http://127.0.0.1:${port}`, async (page) => {
     writeFileSync(join(app, "App.tsx"), quickStart["App.tsx"].replace("Balance:", "You have"));
     await page.getByText("You have 100 GOLD").waitFor();
@@ -78,7 +68,7 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
   expect(others).toEqual([]);
   expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(SMALL);
 
-  await run(app, "npx", "vite", "build", "--base", "./");
+  expect((await outputOf(app, "npx", "vite", "build", "--base", "./")).stderr).toBe("");
   const built = readdirSync(join(app, "dist/assets")).filter((name) => name.endsWith(".wasm"));
   expect(built.map((name) => statSync(join(app, "dist/assets", name)).size < SMALL)).toEqual([true]);
   const site = await serveFolder(app);
@@ -86,7 +76,13 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
   expect(await expectMinting(`${site.url}/dist/index.html`)).toHaveLength(1);
   expect(statSync(sdkWasm).mtimeMs).toBe(untouched);
 
-  expect(await run(app, "npx", "vitest", "run", "--environment", "jsdom")).toMatch(/1 passed/);
+  // With globals, React also warns of each update outside `act`.
+  const tested = await outputOf(
+    app,
+    ..."npx vitest run --environment jsdom --globals --reporter verbose".split(" "),
+  );
+  expect(tested.stdout).toMatch(/1 passed/);
+  expect(tested.stdout + tested.stderr).not.toMatch(/std(out|err) \||Warning/);
 
   await expectSwitchedApp(app);
 });
@@ -96,8 +92,9 @@ test("a pnpm workspace builds from its root, and its Next.js app renders on the 
   const [shop, game] = ["shop", "game"].map((name) => join(root, "apps", name));
   copyApp("next", shop);
   copyApp("vite", game, (path) => !path.endsWith("switched"));
-  writeFileSync(join(shop, "app/App.tsx"), `"use client";\n${quickStart["App.tsx"]}`);
-  for (const [name, code] of Object.entries(quickStart)) writeFileSync(join(game, name), code);
+  rmSync(join(shop, "next.config.mjs"));
+  writeFiles(shop, examplesOf("docs/guides/nextjs.md"));
+  writeFiles(game, quickStart);
   await pnpm(root, "add", "--workspace-root", "@types/react@19");
   await pnpm(root, "--filter", "./apps/*", "add", "--prefer-offline", join(root, await packInto(root)));
   const bin = (app, name) => join(app, "node_modules/.bin", name);
@@ -113,7 +110,7 @@ test("a pnpm workspace builds from its root, and its Next.js app renders on the 
     return wasmIn(join(shop, ".next/static"));
   };
   // Turbopack remembers what an earlier build saw, first without the plugin and then before a new install.
-  const config = join(shop, "next.config.mjs");
+  const config = join(shop, "next.config.ts");
   renameSync(config, `${config}.off`);
   expect(await buildShop("--turbopack")).toContain(false);
   renameSync(`${config}.off`, config);

@@ -3,7 +3,8 @@ import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { freePort, isInstalled, startChain } from "../../scripts/local-node";
-import { installPacked, namedBlocks, newPage, run, scratch, serve } from "./support";
+import { examplesOf } from "../manual";
+import { installPacked, newPage, run, scratch, serve } from "./support";
 
 const APPS = {
   vite: { source: ".", serving: ["preview", "--host"] },
@@ -35,7 +36,7 @@ describe.runIf(isInstalled())("on a node", () => {
         `export const network = ${JSON.stringify({ rpcUrl, noteTransportUrl })};`,
       );
       if (tool === "vite")
-        writeFileSync(join(app, "vite.config.ts"), namedBlocks("README.md")["vite.config.ts"]);
+        writeFileSync(join(app, "vite.config.ts"), examplesOf("docs/start.md")["vite.config.ts"]);
       await installPacked(app);
       await run(app, "npx", tool, "build");
       const port = await freePort();

@@ -21,9 +21,11 @@ const env = {
   NEXT_TELEMETRY_DISABLED: "1",
 };
 
-export async function run(cwd, command, ...args) {
+export const run = async (...given) => (await outputOf(...given)).stdout;
+
+export async function outputOf(cwd, command, ...args) {
   try {
-    return (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
+    return await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 });
   } catch (error) {
     throw new Error(`${command} ${args.join(" ")} failed:\n${error.stdout}${error.stderr}`, { cause: error });
   }
@@ -65,12 +67,6 @@ export async function serve(cwd, url, command, ...args) {
   const server = spawn(command, args, { cwd, env, detached: true, stdio: "ignore" });
   onTestFinished(() => void process.kill(-server.pid));
   await vi.waitFor(() => fetch(url), { timeout: 120_000, interval: 200 });
-}
-
-/** The code blocks of a Markdown file that start with a comment naming their file. */
-export function namedBlocks(path) {
-  const blocks = readFileSync(path, "utf8").matchAll(/```tsx?\n(\/\/ (\S+\.tsx?)\n[^]*?)```/g);
-  return Object.fromEntries([...blocks].map(([, code, name]) => [name, code]));
 }
 
 /** A browser profile of its own, and the errors that its page reports. */

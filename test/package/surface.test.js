@@ -1,14 +1,11 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import ts from "typescript";
 import { build } from "vite";
-import { expect, onTestFinished, test } from "vitest";
-import { namedBlocks, run, scratch } from "./support";
+import { expect, test } from "vitest";
+import { run, scratch } from "./support";
 
-const docs = readdirSync("docs")
-  .filter((name) => name.endsWith(".md"))
-  .map((name) => `docs/${name}`);
 const exportsOf = async (entry) => Object.keys(await import(resolve(`dist/${entry}.js`))).sort();
 
 test("the exports are the promised ones", async () => {
@@ -21,28 +18,7 @@ test("the exports are the promised ones", async () => {
   expect(readFileSync("dist/index.js", "utf8")).toMatch(/^"use client";/);
 });
 
-test("the docs name every export and every error code", async () => {
-  const text = docs.map((path) => readFileSync(path, "utf8")).join();
-  const codes = readFileSync("src/values/errors.ts", "utf8").match(/(?<=\| ")[A-Z_]+/g);
-  const names = [
-    ...(await exportsOf("index")),
-    ...(await exportsOf("core")),
-    ...(await exportsOf("testing")),
-    ...codes,
-  ];
-  expect(codes.length).toBeGreaterThan(40);
-  expect(names.filter((name) => !new RegExp(`[\`<]${name}\\b`).test(text))).toEqual([]);
-});
-
-test("the type tests and the docs' examples compile", async () => {
-  const folder = "test/package/types/from-docs";
-  mkdirSync(folder, { recursive: true });
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const blocks = Object.entries(Object.assign({}, ...["README.md", ...docs].map(namedBlocks)));
-  expect(blocks.length).toBeGreaterThan(4);
-  for (const [name, code] of blocks) writeFileSync(join(folder, name), code);
-  await run(".", "npx", "tsc", "-p", "test/package/types");
-});
+test("the type tests and the stories compile", () => run(".", "npx", "tsc", "-p", "test/package/types"));
 
 /** What an app's first load gains by an import, in gzipped bytes: our code and its dependencies, without React. */
 async function bundle(names) {

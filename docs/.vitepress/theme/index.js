@@ -1,0 +1,3 @@
+import "./fit.css";
+
+export { default } from "vitepress/theme";
