@@ -6,7 +6,7 @@ import { wireRuntime } from "../core/wire";
 import type { HookError } from "../values/errors";
 import { stringifyJson } from "../values/json";
 import { useSigner, type SignerContextValue } from "./SignerContext";
-import { RuntimeContext, type Runtime } from "./context";
+import { RuntimeContext, uniqueName, type Runtime } from "./context";
 import { connectQueries } from "./query";
 
 /** Without `config`, the provider connects to the testnet. */
@@ -38,7 +38,7 @@ function useStableRuntime(config: Config, signer: SignerContextValue | null): Ru
   const create = (): Runtime => ({
     miden: wireRuntime(config, signer),
     queryClient,
-    scope: ["miden", Math.random().toString(36).slice(2)],
+    scope: ["miden", uniqueName()],
     removals: createStore(() => 0),
   });
   const [held, setHeld] = useState(() => ({ identity, runtime: create() }));

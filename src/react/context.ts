@@ -33,3 +33,8 @@ export function useLatest<T>(value: T): { readonly current: T } {
   });
   return ref;
 }
+
+let count = 0;
+
+/** A name that is unique in this page. It is not random, since Next.js refuses that while it prerenders. */
+export const uniqueName = (): string => String(++count);

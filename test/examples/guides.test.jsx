@@ -363,16 +363,20 @@ test("typed notes: a move reaches the opponent, whose answer the script checks",
   const { Moves } = await load("Moves.tsx");
   show(
     <>
-      {region("Alice", <Moves me={alice} opponent={bob} />)}
-      {region("Bob", <Moves me={bob} opponent={alice} />)}
+      {wallets}
+      {region("First", <Moves me={alice} opponent={bob} />)}
+      {region("Second", <Moves me={bob} opponent={alice} />)}
     </>,
   );
-  await on("Alice").click("Play cell 4");
-  await on("Bob").sees("They played cell 4");
+  await on("First").click("Play cell 4");
+  await on("Second").sees("They played cell 4");
+  // Bob's wallet takes this payment by itself, and must leave the earlier move alone.
+  await payFrom("Alice", bob, "0.1");
+  await sees("Bob has 0.1 GOLD");
   await click("Answer 4");
   await sees("that cell is taken");
   await click("Answer 7");
-  await on("Bob").sees(/^Play cell 4$/);
+  await on("Second").sees(/^Play cell 4$/);
 });
 
 test("network notes: the counter is deployed, and its note adds 1 where it is run", async () => {

@@ -204,7 +204,7 @@ export function isToppingUp(session: CurrentSession | null): boolean {
 }
 
 export function isExpired(session: CurrentSession | null): boolean {
-  return Date.now() >= (session?.expiresAt ?? Infinity);
+  return !!session?.expiresAt && Date.now() >= session.expiresAt;
 }
 
 /** `@miden-sdk/react`'s two keys. They are written for apps that read them, and never decide readiness. */

@@ -9,6 +9,7 @@ import type { MidenError } from "../../values/errors";
 import type { TransactionStatus } from "../../values/statuses";
 import type { WordValue } from "../../values/words";
 import { useTransactionAction, type TransactionState } from "../action";
+import { uniqueName } from "../context";
 import { useRead, type QueryState } from "../query";
 import { useAssetMap } from "../reads";
 
@@ -60,7 +61,7 @@ export interface UseClaimResult
  */
 export function useClaim(code: string | null | undefined): UseClaimResult {
   // The code is a secret, so the query is known by a number.
-  const token = useMemo(() => (code ? Math.random() : null), [code]);
+  const token = useMemo(() => (code ? uniqueName() : null), [code]);
   const refusal = useMemo(() => {
     try {
       return void (code && decodeCode(code));
