@@ -1,4 +1,4 @@
-import type { Protocol, Snapshot } from "../../driver";
+import type { AccountRef, Protocol, Snapshot } from "../../driver";
 import { lineOfId, protocol } from "../../drivers";
 import { badId, getDefaultPrefix, parseNetwork, readAccountId, type HexId } from "../../values/account-id";
 import { badField } from "../../values/errors";
@@ -57,7 +57,7 @@ export function isPrivateId(id: HexId): boolean {
  * An account's address. `network` defaults to that of the provider mounted last, else testnet.
  * An address of another network is refused, not rewritten, unless `network` is given.
  */
-export function toBech32AccountId(id: string, network?: string): string {
+export function toBech32AccountId(id: AccountRef, network?: string): string {
   if (network !== undefined) return encodeAddress(parseAccountId(id, "id"), parseNetwork(network));
   const prefix = getDefaultPrefix();
   return encodeAddress(parseAccountId(id, "id", prefix), prefix);
