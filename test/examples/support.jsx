@@ -5,6 +5,14 @@ import { afterAll, expect, vi } from "vitest";
 
 export * from "../unit/support/app";
 
+// An example chooses its own network, and the provider's default is a public one.
+const fetchFile = globalThis.fetch;
+globalThis.fetch = async (input, init) => {
+  const url = String(input.url ?? input);
+  if (!url.startsWith("file:")) throw new Error(`An example tried to reach ${url}.`);
+  return fetchFile(input, init);
+};
+
 const modules = import.meta.glob("./from-docs/src/*.{ts,tsx}");
 const patiently = (check) => vi.waitFor(check, { timeout: 120_000, interval: 20 });
 
