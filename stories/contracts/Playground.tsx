@@ -59,7 +59,7 @@ export function Playground() {
 
   const isCompiling = compiled?.code !== code;
   const fault = isCompiling ? null : compiled.fault;
-  const marked = fault ?? (error as MidenError | null);
+  const marked = fault ?? error;
   const [tone, verdict] = isCompiling
     ? ["", "Compiling…"]
     : marked?.line

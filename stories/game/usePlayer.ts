@@ -25,7 +25,7 @@ export function usePlayer(mark: Mark, owner: string, assetId: string) {
   });
   const id = session.sessionAccountId;
   const sent = useNoteStream({ status: "all", sender: id });
-  const received = useNoteStream({ status: "all", accountId: id ?? undefined });
+  const received = useNoteStream({ status: "all", accountId: id });
   const moves = useNoteStream({ type: move, status: "all", sender: id });
   const committed = ({ txId }: { txId: string }) =>
     waitForCommit(txId, { timeoutMs: 60_000, intervalMs: 300 });

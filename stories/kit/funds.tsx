@@ -50,7 +50,7 @@ export function Balance(props: {
 
 /** What has been paid to an account, and is not in its balance yet. */
 export function Incoming({ accountId }: { accountId?: string | null }) {
-  const { consumableNoteSummaries: notes } = useNotes({ accountId: accountId ?? undefined });
+  const { consumableNoteSummaries: notes } = useNotes({ accountId });
   const assets = accountId ? notes.flatMap((note) => (note.cost?.length ? [] : note.assets)) : [];
   return assets.length > 0 && <p className="incoming">{amounts(assets)} on the way</p>;
 }
