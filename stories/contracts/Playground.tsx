@@ -1,4 +1,4 @@
-import { useCompile, useExecuteProgram, type MidenError } from "miden-hooks";
+import { useCompile, useExecuteProgram, type HookError, type MidenError } from "miden-hooks";
 import { useEffect, useRef, useState } from "react";
 import { useCast } from "../kit/cast";
 import { Button, Card } from "../kit/controls";
@@ -16,7 +16,7 @@ begin
     exec.sys::truncate_stack
 end`;
 
-function Line({ text, fault }: { text: string; fault: MidenError | null }) {
+function Line({ text, fault }: { text: string; fault: HookError | null }) {
   if (!fault) return <span>{text}</span>;
   const start = (fault.column ?? 1) - 1;
   const end = start + (/\^+$/.exec(fault.excerpt ?? "")?.[0].length ?? 1);
@@ -32,7 +32,7 @@ function Line({ text, fault }: { text: string; fault: MidenError | null }) {
 
 export function Playground() {
   const [code, setCode] = useState(FIBONACCI);
-  const [compiled, setCompiled] = useState<{ code: string; fault: MidenError | null }>();
+  const [compiled, setCompiled] = useState<{ code: string; fault: HookError | null }>();
   const { txScript } = useCompile();
   const { execute, result, error, reset, isLoading: isRunning } = useExecuteProgram();
   const { wallet } = useCast<"Runner">("Playground");
