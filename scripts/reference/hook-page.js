@@ -5,12 +5,12 @@ import { commentOf, fieldsOf, signaturesOf, tagOf } from "./model.js";
 const isShared = ({ field }) =>
   /(pipeline\/plan|react\/(action|query))\.ts$/.test(field.sources?.[0].fileName);
 
-/** The fields of the types that overloads give in one place. */
-const fieldsOfAll = (types) => fieldsOf({ type: "union", types });
-
 /** An object of options or results, and not one of the SDK's or one that the caller is only handed. */
 const isSpelledOut = (type) =>
   !/^(AccountRef|NoteRef|FileInput|MidenClient|Account)\b/.test(String(type)) && fieldsOf(type).length > 0;
+
+/** The fields of those types that are spelled out. Overloads give several types in one place. */
+const fieldsOfAll = (types) => fieldsOf({ type: "union", types: types.filter(isSpelledOut) });
 
 /** The example with the import of whatever it uses. */
 function withImport(example, exported) {
@@ -35,11 +35,11 @@ export function hookPage(writer, { name, target }, exported) {
   const section = (title, fields, isInput, sharedIntro) => {
     if (fields.length === 0) return [];
     const [own, shared] = [fields.filter((each) => !isShared(each)), fields.filter(isShared)];
-    if (!sharedIntro || own.length === 0) return [title, list([...own, ...shared], isInput)];
-    return [title, list(own, isInput), ...(shared.length > 0 ? [sharedIntro, list(shared, isInput)] : [])];
+    if (sharedIntro && own.length > 0 && shared.length > 0)
+      return [title, list(own, isInput), sharedIntro, list(shared, isInput)];
+    return [title, list([...own, ...shared], isInput)];
   };
-  const optionsOf = (signatures) =>
-    fieldsOfAll(signatures.map(({ parameters }) => parameters?.at(-1)?.type).filter(isSpelledOut));
+  const optionsOf = (signatures) => fieldsOfAll(signatures.map(({ parameters }) => parameters?.at(-1)?.type));
 
   const { signatures } = target;
   const isHook = name.startsWith("use");
@@ -49,24 +49,20 @@ export function hookPage(writer, { name, target }, exported) {
     .map((field) => ({ field, isOptional: field.flags.isOptional || !!field.defaultValue }));
   const options = optionsOf(signatures);
   const config = options.find(({ field }) => field.name === "config");
-  const result = isHook && isSpelledOut(signatures[0].type) ? fieldsOf(signatures[0].type) : [];
+  const result = isHook ? fieldsOfAll([signatures[0].type]) : [];
 
   const actions = result.flatMap(({ field }) => {
-    const calls = signaturesOf(field).slice(0, 1);
-    const [takes, gives] = [
-      optionsOf(calls),
-      calls
-        .map(({ type }) => type)
-        .filter((type) => type.name === "Promise" && isSpelledOut(type.typeArguments[0])),
-    ];
+    const [call] = signaturesOf(field);
+    if (!call) return [];
+    const [resolved] = call.type.name === "Promise" ? call.type.typeArguments : [];
     return [
       ...section(
         `## Options of \`${field.name}\``,
-        takes,
+        optionsOf([call]),
         true,
         "It also takes [the options of every transaction](../transactions.md).",
       ),
-      ...section(`## What \`${field.name}\` gives`, fieldsOfAll(gives), false),
+      ...section(`## What \`${field.name}\` gives`, fieldsOfAll([resolved]), false),
     ];
   });
 
@@ -81,11 +77,7 @@ export function hookPage(writer, { name, target }, exported) {
     ...section("## Parameters", parameters, true),
     ...section(isHook ? "## Options" : "## Props", options, true),
     ...section("## Configuration", fieldsOf(config?.field.type), true),
-    ...section(
-      "## Result",
-      result.toSorted((a, b) => isShared(a) - isShared(b)),
-      false,
-    ),
+    ...section("## Result", result, false),
     ...actions,
   ];
 }

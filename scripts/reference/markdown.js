@@ -32,9 +32,9 @@ export class Writer {
     this.byName = new Map([...urls.keys()].map((target) => [target.name, target]));
   }
 
-  link(target, text = `\`${target.name}\``) {
+  link(target) {
     this.linked.add(target);
-    return `[${text}](${this.urls.get(target)})`;
+    return `[\`${target.name}\`](${this.urls.get(target)})`;
   }
 
   /** A comment names a page of the manual by its path, which also serves in an editor. */

@@ -50,8 +50,8 @@ export function Balance(props: {
 
 /** What has been paid to an account, and is not in its balance yet. */
 export function Incoming({ accountId }: { accountId?: string | null }) {
-  const { consumableNoteSummaries: notes } = useNotes({ accountId });
-  const assets = accountId ? notes.flatMap((note) => (note.cost?.length ? [] : note.assets)) : [];
+  const { consumableNoteSummaries: notes } = useNotes({ accountId: accountId ?? null });
+  const assets = notes.flatMap((note) => (note.cost?.length ? [] : note.assets));
   return assets.length > 0 && <p className="incoming">{amounts(assets)} on the way</p>;
 }
 

@@ -4,6 +4,7 @@ import * as core from "miden-hooks/core";
 import { File } from "node:buffer";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { noteOf, sending, txScriptOf } from "../drivers";
+import { reloadAt } from "../interplay/support";
 import { examplesOf, PAGES } from "../manual";
 import {
   alice,
@@ -11,11 +12,9 @@ import {
   bob,
   carol,
   click,
-  closeAll,
   emptyProfile,
   eventually,
   forget,
-  gate,
   gem,
   gold,
   keySigner,
@@ -213,13 +212,7 @@ const RUNS = {
   },
   useInternalTransfer: { steps: ["Save", /complete/, has(carol, 30n)] },
   useInterrupted: {
-    async given(miden) {
-      const proof = gate("prove");
-      const call = core.send(miden, pay(1n)).catch(() => {});
-      await proof.reached();
-      await closeAll();
-      await call;
-    },
+    given: (miden) => reloadAt("prove", () => core.send(miden, pay(1n))),
     steps: ["Your send did not go through", () => lacks("Your send")],
   },
   useMiden: { steps: [/Ready/] },

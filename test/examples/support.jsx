@@ -1,7 +1,8 @@
 import { fireEvent, render, screen, within } from "@testing-library/react";
 import { MidenProvider } from "miden-hooks";
 import { StrictMode } from "react";
-import { afterAll, expect, vi } from "vitest";
+import { afterAll, expect } from "vitest";
+import { eventually } from "../unit/support/app";
 
 export * from "../unit/support/app";
 
@@ -14,7 +15,6 @@ globalThis.fetch = async (input, init) => {
 };
 
 const modules = import.meta.glob("./from-docs/src/*.{ts,tsx}");
-const patiently = (check) => vi.waitFor(check, { timeout: 120_000, interval: 20 });
 
 /** The exports of one of the manual's files. */
 export const load = (name) => modules[`./from-docs/src/${name}`]();
@@ -30,17 +30,17 @@ export const showAlone = (element) => render(<StrictMode>{element}</StrictMode>)
 export function on(name) {
   const root = () => (name ? screen.getByRole("region", { name }) : document.body);
   return {
-    sees: (text) => patiently(() => expect(root().textContent).toMatch(text)),
-    lacks: (text) => patiently(() => expect(root().textContent).not.toMatch(text)),
+    sees: (text) => eventually(() => expect(root().textContent).toMatch(text)),
+    lacks: (text) => eventually(() => expect(root().textContent).not.toMatch(text)),
     click: (label) =>
-      patiently(() => {
+      eventually(() => {
         const buttons = [...root().querySelectorAll("button:enabled")];
         const button = buttons.find(({ textContent }) => textContent.includes(label));
         expect(button, `"${label}" in "${root().textContent}"`).toBeDefined();
         fireEvent.click(button);
       }),
     type: (placeholder, value) =>
-      patiently(() =>
+      eventually(() =>
         fireEvent.change(within(root()).getByPlaceholderText(placeholder), { target: { value } }),
       ),
   };

@@ -1,10 +1,10 @@
 /** The manual, as the package ships it and as a site. */
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { serveFolder } from "../browser/support/serve";
 import { PAGES } from "../manual";
-import { newPage, run } from "./support";
+import { ENTRIES, exportsOf, newPage, run } from "./support";
 
 const textOf = (page) => readFileSync(page, "utf8");
 const proseOf = (page) => textOf(page).replaceAll(/^```[^]*?^```/gm, "");
@@ -19,8 +19,8 @@ const anchorsOf = (page) =>
 
 test("the reference has every export and every error code", async () => {
   const reference = PAGES.filter((page) => page.includes("/api/")).flatMap(anchorsOf);
-  for (const entry of ["index", "core", "vite", "next", "testing"]) {
-    const names = Object.keys(await import(resolve(`dist/${entry}.js`)));
+  for (const entry of ENTRIES) {
+    const names = await exportsOf(entry);
     expect(names.filter((name) => !reference.includes(name.toLowerCase()))).toEqual([]);
   }
   const codes = textOf("src/values/errors.ts").match(/(?<=\| ")[A-Z_]+/g);

@@ -1,7 +1,7 @@
 import { execFile, spawn } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { onTestFinished, vi } from "vitest";
 import { LINE, SDK, SDK_TARBALL } from "../../scripts/choice.js";
@@ -20,6 +20,9 @@ const env = {
   ),
   NEXT_TELEMETRY_DISABLED: "1",
 };
+
+export const ENTRIES = ["index", "core", "vite", "next", "testing"];
+export const exportsOf = async (entry) => Object.keys(await import(resolve(`dist/${entry}.js`))).sort();
 
 export const run = async (...given) => (await outputOf(...given)).stdout;
 

@@ -4,14 +4,10 @@ import { gzipSync } from "node:zlib";
 import ts from "typescript";
 import { build } from "vite";
 import { expect, test } from "vitest";
-import { run, scratch } from "./support";
-
-const exportsOf = async (entry) => Object.keys(await import(resolve(`dist/${entry}.js`))).sort();
+import { ENTRIES, exportsOf, run, scratch } from "./support";
 
 test("the exports are the promised ones", async () => {
-  const entries = await Promise.all(
-    ["index", "core", "vite", "next", "testing"].map(async (entry) => [entry, await exportsOf(entry)]),
-  );
+  const entries = await Promise.all(ENTRIES.map(async (entry) => [entry, await exportsOf(entry)]));
   await expect(`${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`).toMatchFileSnapshot(
     "../fixtures/exports.json",
   );
@@ -78,7 +74,7 @@ test("MidenProvider with useSend brings no code of sessions, contracts or backup
 });
 
 test("in the built types, every export of ours or each of its fields has a doc comment, and every hook an example", () => {
-  const entries = ["index", "core", "vite", "next", "testing"].map((entry) => resolve(`dist/${entry}.d.ts`));
+  const entries = ENTRIES.map((entry) => resolve(`dist/${entry}.d.ts`));
   const program = ts.createProgram(entries, {
     module: ts.ModuleKind.ESNext,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
