@@ -68,7 +68,8 @@ test("a Vite app on React 18 mints in dev and in build, and tests itself with mi
   expect(others).toEqual([]);
   expect((await (await fetch(wasmUrl)).arrayBuffer()).byteLength).toBeLessThan(SMALL);
 
-  expect((await outputOf(app, "npx", "vite", "build", "--base", "./")).stderr).toBe("");
+  const { stderr } = await outputOf(app, ..."npx vite build --base ./ --config untimed.config.js".split(" "));
+  expect(stderr).toBe("");
   const built = readdirSync(join(app, "dist/assets")).filter((name) => name.endsWith(".wasm"));
   expect(built.map((name) => statSync(join(app, "dist/assets", name)).size < SMALL)).toEqual([true]);
   const site = await serveFolder(app);
