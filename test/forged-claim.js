@@ -1,5 +1,6 @@
 import { encodeCode } from "../src/core/claims/code";
-import { chainMark, claimNoteOf } from "../src/core/claims/note";
+import { claimNoteOf } from "../src/core/claims/note";
+import { chainMark } from "../src/core/runtime/chain-mark";
 import { noteOf } from "./drivers/app";
 
 /** A claim's code, and a note of `from` with that claim's assets and recipient. The options give it other metadata. */

@@ -16,12 +16,13 @@ import { perform } from "../pipeline/call";
 import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
 import { act, requireOptions } from "../runtime/action";
+import { chainMark } from "../runtime/chain-mark";
 import { isKnownFaucet } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { parseSecretWord } from "../runtime/words";
 import { decodeCode, encodeCode, SEED_LENGTH } from "./code";
 import { endingOf, type ClosedBy } from "./ending";
-import { chainMark, claimNoteOf } from "./note";
+import { claimNoteOf } from "./note";
 import { ClaimWatch, type ClaimStatus } from "./status";
 
 /** What a claim holds, and what locks it. */

@@ -1,15 +1,15 @@
 import type { CustomNote, WholeNote } from "../../driver";
 import { formats } from "../../drivers";
 import { loadCompiler } from "../../drivers/compiler";
-import { equalBytes, fromHex, fromLittleEndian } from "../../values/bytes";
+import { equalBytes, fromLittleEndian } from "../../values/bytes";
 import { inShort } from "../../values/errors";
-import { hashJson } from "../../values/json";
 import { chunks } from "../../values/lists";
 import type { WordValue } from "../../values/words";
 import { hashWords } from "../notes/hashing";
 import { encodeInputs, NoteScripts, type NoteDefinition } from "../notes/typed";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
+import { chainMark } from "../runtime/chain-mark";
 import { tagOf } from "../runtime/ids";
 import { badCode, decodeCode, type ClaimDetails } from "./code";
 
@@ -48,10 +48,6 @@ export async function claimNoteOf(backend: Backend, details: ClaimDetails): Prom
     inputs: encodeInputs(CLAIM, { secretHash, sender, cancelHeight }, "inputs", backend.prefix),
   };
   return { note, ...formats().describeNote(note), secret };
-}
-
-export async function chainMark({ chain }: Backend): Promise<Uint8Array> {
-  return fromHex(await hashJson(chain.facts.genesis)).slice(0, 4);
 }
 
 /** Refuses a code of another chain. */
