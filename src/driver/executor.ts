@@ -5,7 +5,7 @@ import type { NoteVisibility } from "../values/options";
 import type { WordValue } from "../values/words";
 import type { Keystore } from "./accounts";
 import type { Footprint } from "./ledger";
-import type { NewNote, Payment, PrivateNote, Recipient } from "./notes";
+import type { NewNote, Payment, PrivateNote, Recipient, WholeNote } from "./notes";
 import type { AccountStorageRequirements, TransactionScript } from "./objects";
 
 /** Turns descriptions into transactions. Whoever executes, simulates or applies holds the store lock. */
@@ -105,6 +105,8 @@ export interface Executed {
   footprint: Footprint;
   /** The private notes whose details only this transaction knows. */
   privateNotes: PrivateNote[];
+  /** The notes that it made with a script of their own, as far as it knows their details. */
+  customNotes: Pick<WholeNote, "id" | "tag" | "networkTarget">[];
 }
 
 /** What consuming these notes together would do. It rejects with `TIMEOUT` if a script does not end. */

@@ -5,7 +5,15 @@ import type { WordValue } from "../values/words";
 import type { ParsedAccountFile } from "./accounts";
 import type { Prover } from "./executor";
 import type { BridgeOut } from "./network";
-import type { CustomNote, NewNote, NoteAttachmentData, NoteFacts, Recipient, WholeNote } from "./notes";
+import type {
+  CustomNote,
+  NewNote,
+  NoteAttachmentData,
+  NoteContents,
+  NoteFacts,
+  Recipient,
+  WholeNote,
+} from "./notes";
 import type {
   AccountId,
   Note,
@@ -50,6 +58,8 @@ export interface PlainForms {
   /** What a wallet tells a dapp of a record, in the SDK's own numbers. */
   walletNote: { noteType: number | undefined; nullifier: string; state: number };
   attachment: NoteAttachmentData | null;
+  /** Of a serialized note. */
+  contents: NoteContents;
   recipient: Recipient | null;
   noteScript: { root: string; bytes: Uint8Array };
   request: Uint8Array;

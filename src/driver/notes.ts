@@ -35,6 +35,8 @@ export interface NoteFacts extends NoteKind {
   isPublic: boolean;
   /** The network account for which the node is to consume it. Only 0.17 tells. */
   networkTarget?: HexId;
+  /** The block that has it. Null before that, and where someone else has spent it. */
+  block: number | null;
   /** Its place in the chain, for notes first seen together. */
   position: number;
 }
@@ -48,6 +50,8 @@ export interface StoredNote extends NoteFacts {
   storedAt(): Promise<number>;
   /** The transaction of this store that has spent it. */
   spentBy: string | undefined;
+  /** The block in which any other transaction has. */
+  spentIn: number | undefined;
   /** Missing while the driver cannot know it. */
   nullifier(): string | undefined;
   /** These two give the same object each time. */

@@ -9,6 +9,8 @@ export interface Protocol {
   readonly name: string;
   readonly limits: Limits;
   readonly takesCustomProver: boolean;
+  /** Of P2ID. */
+  readonly paymentScriptRoot: `0x${string}`;
   /** A node's store is `prefix` and a name. `keyTable` holds the secret keys. */
   readonly storeNames: { prefix: string; sandbox: string; keyTable: string };
   /** Null if no account can have this id. */

@@ -60,6 +60,12 @@ export function formats(): Formats {
   return driver().formats;
 }
 
+/** For a fact in which the lines differ. It throws while nothing has told which SDK the app has. */
+export function knownProtocol(): Protocol {
+  if (!lineOf(declaredVersion())) driver();
+  return protocol;
+}
+
 export function loadedLine(): LineName | null {
   return loaded ? (protocol.name as LineName) : null;
 }

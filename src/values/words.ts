@@ -1,3 +1,4 @@
+import { fromHex, fromLittleEndian } from "./bytes";
 import { badField, show } from "./errors";
 import { MAX_ID_TEXT, pastedId } from "./pasted";
 
@@ -5,8 +6,11 @@ export const FIELD_MODULUS = 0xffffffff00000001n;
 
 /** Four field elements in `Word.toU64s()` order. On the stack, Miden 0.17 has the first one on top, and 0.13 the last. */
 export type WordValue = [bigint, bigint, bigint, bigint];
-/** A word, or one field element, which stands for the word that has it on top and zeros below. */
-export type WordInput = readonly (bigint | number)[] | bigint | number;
+/**
+ * A word, as its four elements or as a hash in hex. One field element stands for the word that has it on top and zeros
+ * below.
+ */
+export type WordInput = readonly (bigint | number)[] | bigint | number | `0x${string}`;
 
 /** The SDK's `Felt` wraps silently, so every element passes through here first. */
 export function parseFelt(value: unknown, field: string): bigint {
@@ -30,6 +34,12 @@ export function parseDigest(value: unknown, field: string): string {
       : null;
   if (!digits) throw badField(field, `${show(value)} is not an id of 64 hex digits.`);
   return `0x${digits}`;
+}
+
+/** The elements of a hash in hex. They are not checked. */
+export function feltsOfDigest(digest: string): bigint[] {
+  const bytes = fromHex(digest);
+  return [0, 8, 16, 24].map((at) => fromLittleEndian(bytes.subarray(at, at + 8)));
 }
 
 /** A word from the platform's secure generator, for a secret or a serial number. */

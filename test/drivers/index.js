@@ -36,6 +36,7 @@ export const FIXTURES = {
     note: "note-v1.txt",
     claim: "claim-v1.json",
     vault: "vault-v1.json",
+    shop: "shop-v1.json",
   },
   0.17: {
     backup: "0.17/backup-v1.json",
@@ -43,5 +44,6 @@ export const FIXTURES = {
     note: "0.17/note-v2.txt",
     claim: "0.17/claim-v1.json",
     vault: "0.17/vault-v1.json",
+    shop: "0.17/shop-v1.json",
   },
 };

@@ -1,6 +1,6 @@
 import type { Backend } from "../runtime/backend";
 import type { StoreChange } from "../runtime/changes";
-import { NoteCache } from "./read";
+import { heldAccounts, isOutgoing, NoteCache } from "./read";
 
 /** Dates the notes that a change has brought on chain, and raises `noteReceived` for each. */
 export async function announceArrivals(
@@ -17,8 +17,9 @@ export async function announceArrivals(
   const { events } = backend.miden;
   notes.recordArrival(arrived);
   if (!events.isHeard("noteReceived")) return;
-  for (const { id, sender, payment, assets } of await notes.read()) {
-    if (arrived.includes(id))
+  for (const note of await notes.read()) {
+    const { id, sender, payment, assets } = note;
+    if (arrived.includes(id) && !isOutgoing(note, [...heldAccounts(backend)]))
       events.emit("noteReceived", {
         noteId: id,
         sender,

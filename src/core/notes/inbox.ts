@@ -205,12 +205,18 @@ export class Inbox {
     const { backend } = this;
     const { store, ledger } = backend;
     const { tag, id } = parseKey(key);
-    const { envelope: kept = null, cursor = null, proven } = (await incomingNotes.get(store, key)) ?? {};
+    const {
+      envelope: kept = null,
+      cursor = null,
+      proven,
+      madeAt,
+    } = (await incomingNotes.get(store, key)) ?? {};
     if (tag === OWN || tag === PROVEN) {
-      const file =
-        proven?.file ??
-        ((await ledger.noteStatus(id, "sent")) === "committed" && (await ledger.exportNote(id)));
-      if (file) await backend.write(() => ledger.importNote({ file }));
+      const sent = await ledger.noteStatus(id, "sent");
+      // A note that is spent already has lost its proof, and is searched for.
+      const isOnChain = sent === "committed" || (sent === "consumed" && madeAt !== undefined);
+      const file = proven?.file ?? (isOnChain && (await ledger.exportNote(id)));
+      if (file) await backend.write(() => ledger.importNote({ file, afterBlock: madeAt }));
       return true;
     }
 

@@ -18,6 +18,8 @@ export interface IncomingNote {
   cursor: string | null;
   /** Set for a note that the store had before a restore took it back to an earlier block. */
   proven?: { block: number; file: Uint8Array };
+  /** For a note of this store's own, the block that its transaction was executed at. */
+  madeAt?: number;
 }
 
 /** By `<tag>/<note id>`. One that needs no search has `OWN` for its tag if this store made it, or `PROVEN` if it has its proof. */

@@ -6,6 +6,7 @@ import { chunks } from "../../values/lists";
 import type { NoteStatus } from "../../values/statuses";
 import { steadyNow } from "../../values/time";
 import type { Backend } from "../runtime/backend";
+import { tagOf } from "../runtime/ids";
 import { walletAccountOf } from "../wallet/account";
 import { notesBeingSpent } from "../wallet/jobs";
 import { origins } from "./origins";
@@ -46,6 +47,11 @@ export function consumableFrom(
 export function heldAccounts(backend: Backend): Set<HexId> {
   const walletId = walletAccountOf(backend);
   return new Set([...backend.changes.snapshot.accounts.keys(), ...(walletId ? [walletId] : [])]);
+}
+
+/** A note with a script of its own that this store has sent to none of these accounts, and under no tag of the app's. */
+export function isOutgoing({ isOwn, isRequested, payment, tag }: NoteEntry, accounts: HexId[]): boolean {
+  return isOwn && !payment && !isRequested && !accounts.some((id) => tagOf(id) === tag);
 }
 
 /** By blocks, since the clock can be set back. */
@@ -137,8 +143,11 @@ export class NoteCache {
     const found = new Set(notes.map(({ id }) => id));
     for (const id of statuses.keys()) if (!found.has(id)) this.entries.delete(id);
     for (const [index, note] of notes.entries()) {
+      // The record of a note that someone else has spent may have lost these.
+      const made = sent[index] && !note.sender ? await ledger.wholeNote(note.id, "sent") : null;
       this.entries.set(note.id, {
         ...note,
+        ...(made && { sender: made.sender, tag: made.tag }),
         status: statuses.get(note.id)!,
         consumers: [],
         consumedBy: statuses.get(note.id) === "consumed" ? await this.takerOf(note) : null,

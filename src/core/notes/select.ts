@@ -75,7 +75,7 @@ export function selectNotes(
   const concerns = (note: NoteEntry, id: HexId): boolean =>
     note.payment
       ? consumableFrom(note.payment, id) < Infinity
-      : note.tag === ownTag || !!trials[note.id]?.some((trial) => trial.accountId === id);
+      : note.tag === ownTag || sender === id || !!trials[note.id]?.some((trial) => trial.accountId === id);
   return entries.filter(
     (note) =>
       (status === "all" || note.status === status) &&

@@ -5,7 +5,7 @@ import type { HexId } from "../../values/account-id";
 import { findBreach, NOTHING } from "../../values/effects";
 import { failure, type MidenError } from "../../values/errors";
 import { chunks, idsOf } from "../../values/lists";
-import type { NoteEntry } from "../notes/read";
+import { isOutgoing, type NoteEntry } from "../notes/read";
 import { setBack } from "../notes/setbacks";
 import { Trials, type PassedTrials } from "../notes/trials";
 import { perform } from "../pipeline/call";
@@ -30,14 +30,21 @@ export function isPlainPayment({ payment, assets }: NoteEntry): boolean {
   return !!payment && payment.recallHeight === 0 && assets.length <= protocol.limits.collected.assets;
 }
 
+/** Whether a note's trial has shown that its script does nothing but add to the account. */
+export function onlyAdds(noteId: string, accountId: HexId, trials: PassedTrials): boolean {
+  return !!trials[noteId]?.some(
+    (trial) => trial.accountId === accountId && !trial.isSetAside && !findBreach(trial.effects, NOTHING),
+  );
+}
+
 /** The notes that would only add to the account. A swap offer would make it pay, and a recall or a cancellation is its owner's decision. */
 export function freeAmong(notes: NoteEntry[], accountId: HexId, trials: PassedTrials): NoteEntry[] {
-  return notes.filter(({ id, status, payment, consumers, order, networkTarget }) => {
+  return notes.filter((note) => {
+    const { id, status, sender, payment, consumers, order, networkTarget } = note;
     if (status !== "committed" || order || (networkTarget && !payment)) return false;
+    if (sender === accountId && isOutgoing(note, [accountId])) return false;
     if (payment) return payment.target === accountId && consumers.includes(accountId);
-    return trials[id]?.some(
-      (trial) => trial.accountId === accountId && !trial.isSetAside && !findBreach(trial.effects, NOTHING),
-    );
+    return onlyAdds(id, accountId, trials);
   });
 }
 

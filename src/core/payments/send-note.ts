@@ -8,8 +8,6 @@ import { paying } from "../../values/effects";
 import { badField } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
 import { randomWord } from "../../values/words";
-import { incomingNotes, OWN } from "../notes/incoming";
-import { trackedTags } from "../notes/tags";
 import {
   encodeInputs,
   NoteScripts,
@@ -19,7 +17,7 @@ import {
   type NoteDefinition,
 } from "../notes/typed";
 import { perform } from "../pipeline/call";
-import type { Built, TransactionOptions, TransactionResult } from "../pipeline/plan";
+import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
 import type { Backend } from "../runtime/backend";
 import { isKnownFaucet, tagOf, tryAccountId } from "../runtime/ids";
@@ -93,20 +91,6 @@ export function parseTypedNote(
   };
 }
 
-/** The SDK lists a note that it has made only if an account can consume it without arguments. The inbox brings in the others. `notes` are the transaction's last. */
-export async function ownNoteRecords({ store }: Backend, notes: CustomNote[]): Promise<Built["records"]> {
-  const tags = await trackedTags(store);
-  return ({ outputNoteIds }) =>
-    notes.flatMap(({ tag }, at) =>
-      tags.includes(tag)
-        ? incomingNotes.change(`${OWN}/${outputNoteIds.at(at - notes.length)}`, {
-            envelope: null,
-            cursor: null,
-          })
-        : [],
-    );
-}
-
 /** Sends a note of a kind that `defineNote` describes. A private one goes through the transport. */
 export function sendNote<Type extends NoteDefinition>(
   miden: Miden,
@@ -130,7 +114,6 @@ export function sendNote<Type extends NoteDefinition>(
         const made = { ...note, script: (await script()).bytes, serialNumber: randomWord() };
         return {
           transaction: { create: [made] },
-          records: await ownNoteRecords(backend, [made]),
           allowed: { ...paying(note.assets), changesStorage: isMint },
         };
       },

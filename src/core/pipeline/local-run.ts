@@ -14,6 +14,7 @@ import { commit } from "./commit";
 import { execute, requireUnlocked } from "./execute";
 import { Expiry, isOnShortTerms, type Proven } from "./expiry";
 import { Guard } from "./guard";
+import { madeNoteRecords } from "./made-notes";
 import type { Built, Sent } from "./plan";
 import { prove, requireProvable, warmUpProver } from "./provers";
 import type { Order } from "./run";
@@ -97,7 +98,7 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
     ...proven,
     deliveries: await planDeliveries(backend, transactionId, privateNotes, plan.relay),
     keyed: await order.intents(sent, built),
-    records: built.records?.(sent),
+    records: [...(built.records?.(sent) ?? []), ...(await madeNoteRecords(order, built, proven.executed))],
     callsCleared: await order.clearCall(),
     isLimited: built.runsForeignCode,
   };

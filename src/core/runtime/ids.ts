@@ -49,6 +49,11 @@ export function tagOf(id: HexId, address?: unknown): number {
   return protocol.describeId(id)!.tag(address);
 }
 
+/** The tag of the notes that reach an account, for a script that makes one. An address may ask for a shorter tag. */
+export function accountTag(id: AccountRef): number {
+  return tagOf(parseAccountId(id, "id"), id);
+}
+
 export function isPrivateId(id: HexId): boolean {
   return !!protocol.describeId(id)?.isPrivate;
 }

@@ -1,6 +1,6 @@
 import type { Backups, Restoration } from "../../driver";
 import { counters, mailbox } from "../../platform/mailbox";
-import { decodeRecord, RECORD_PREFIX } from "../../platform/records";
+import { decodeRecord, RECORD_PREFIX, withRecords } from "../../platform/records";
 import { saveStore } from "../../platform/saved-stores";
 import { withScratchStore } from "../../platform/scratch";
 import { readTables, replaceTables, type SettingRow, type Tables } from "../../platform/tables";
@@ -71,7 +71,9 @@ async function check(store: Context, tables: Tables): Promise<void> {
       if (jsonExcess(new TextDecoder().decode(row.value))) throw new Error("a record is nested too deep");
       decodeRecord(row);
     }
-    await withScratchStore(store.db, { ...tables, accountAuth: [] }, (scratch) =>
+    // A closed tab may leave the scratch store on disk, so it gets no key, and no record that could hold a secret.
+    const bare = withRecords({ ...tables, accountAuth: [] }, [], [{ prefix: RECORD_PREFIX }]);
+    await withScratchStore(store.db, bare, (scratch) =>
       inspectStore(store, scratch, tables.accountAuth as KeyRow[]),
     );
   } catch (cause) {

@@ -1,4 +1,4 @@
-import type { OutputNote } from "@miden-sdk/miden-sdk";
+import type { Note } from "@miden-sdk/miden-sdk";
 import type { Executed, PrivateNote, Proof } from "../../driver";
 import { line, type FeeMark } from "./line";
 import { sdk } from "./load";
@@ -6,14 +6,20 @@ import { withoutFee } from "./fees";
 import { hexOf, take } from "./objects";
 import { kindOf } from "./standard-notes";
 
-export function privateNoteOf(output: OutputNote): PrivateNote[] {
-  const metadata = output.metadata();
-  const note = metadata.noteType() === sdk().NoteType.Public ? undefined : output.intoFull();
-  if (!note) return [];
+export function privateNoteOf(note: Note): PrivateNote[] {
+  const metadata = note.metadata();
+  if (metadata.noteType() === sdk().NoteType.Public) return [];
   const target = kindOf(note.recipient(), null).payment?.target ?? null;
   return [
     { noteId: note.id().toString(), tag: metadata.tag().asU32(), target, envelope: line().notes.seal(note) },
   ];
+}
+
+function customNoteOf(note: Note): Executed["customNotes"] {
+  const { payment, price } = take(note.recipient(), (recipient) => kindOf(recipient, null));
+  if (payment || price) return [];
+  const [id, tag] = [note.id().toString(), note.metadata().tag().asU32()];
+  return [{ id, tag, networkTarget: line().notes.networkTargetOf?.(note) }];
 }
 
 export function describeExecuted(result: Uint8Array, mark: FeeMark): Executed {
@@ -22,6 +28,8 @@ export function describeExecuted(result: Uint8Array, mark: FeeMark): Executed {
     take(parsed.executedTransaction(), (executed) => {
       const { outputs, fee } = withoutFee(executed.outputNotes(), mark);
       const own = outputs.findLastIndex((note) => !transactions.isSponsorship?.(note)) + 1;
+      const outputNoteIds = outputs.slice(0, own).map((note) => note.id().toString());
+      const whole = outputs.map((note) => note.intoFull());
       return {
         result,
         initialCommitment: accounts.commitmentOf(executed.initialAccountHeader()),
@@ -35,10 +43,13 @@ export function describeExecuted(result: Uint8Array, mark: FeeMark): Executed {
             .inputNotes()
             .notes()
             .map((note) => note.id().toString()),
-          outputNoteIds: outputs.slice(0, own).map((note) => note.id().toString()),
+          outputNoteIds,
           futureNoteIds: parsed.futureNotes().map(({ noteDetails }) => notes.keyOf(noteDetails)),
         },
-        privateNotes: outputs.flatMap(privateNoteOf),
+        privateNotes: whole.flatMap((note) => (note ? privateNoteOf(note) : [])),
+        customNotes: whole.flatMap((note, at) =>
+          note ? take(note, () => (at < own ? customNoteOf(note) : [])) : [],
+        ),
       };
     }),
   );

@@ -15,7 +15,7 @@ import { needsNewerSdk } from "./errors";
 import { line } from "./line";
 import { sdk } from "./load";
 import { recipientIn, toNote } from "./new-notes";
-import { describeNote, describeRecord, parseNoteRef } from "./notes";
+import { describeNote, describeRecord, parseNoteRef, readContents } from "./notes";
 import { fromWord, take, toAccountId, toFelts } from "./objects";
 import { toProver } from "./provers";
 import { serializeRequest } from "./requests";
@@ -29,6 +29,7 @@ const READERS: { [Kind in keyof PlainForms]: (value: never, field: string) => Pl
     state: record.state(),
   }),
   attachment: (record: InputNoteRecord) => line().notes.readAttachment(record),
+  contents: readContents,
   recipient: recipientIn,
   noteScript: (script: NoteScript) => ({ root: script.root().toHex(), bytes: script.serialize() }),
   request: serializeRequest,

@@ -180,7 +180,7 @@ export interface NoteForms {
   inputsOf(recipient: NoteRecipient): bigint[];
   note(assets: NoteAssets, metadata: NoteMetadata, recipient: NoteRecipient, attachment: Attached): Note;
   attachmentOf(values: bigint[]): NoteAttachment;
-  readAttachment(record: InputNoteRecord): NoteAttachmentData | null;
+  readAttachment(note: InputNoteRecord | Note): NoteAttachmentData | null;
   indexOf(location: NoteLocation): number;
 
   /** The inputs of P2ID, or with heights of P2IDE. */

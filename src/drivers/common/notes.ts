@@ -1,4 +1,4 @@
-import type { ConsumableNoteRecord, InputNoteRecord, Note } from "@miden-sdk/miden-sdk";
+import type { ConsumableNoteRecord, InputNoteRecord, Note, NoteRecipient } from "@miden-sdk/miden-sdk";
 import type { NoteContents, NoteFacts, NoteRef, StoredNote, WholeNote } from "../../driver";
 import { parseDigest } from "../../values/words";
 import type { Context } from "./context";
@@ -7,7 +7,7 @@ import { line, type NoteRow } from "./line";
 import { sdk } from "./load";
 import { fromAssets, fromWord, hexOf, take } from "./objects";
 import { kindOf, rootOf } from "./standard-notes";
-import { keyOfRow, nameOfRow, readNoteRow } from "./tables/rows";
+import { keyOfRow, nameOfRow, readNoteRow, spentIn } from "./tables/rows";
 
 const NOTES_PER_BLOCK = 2 ** 16;
 
@@ -35,19 +35,22 @@ export function describeRecord(note: InputNoteRecord | ConsumableNoteRecord): No
       assets: fromAssets(details.assets().fungibleAssets()),
       ...take(details.recipient(), (recipient) => kindOf(recipient, sender)),
     })),
+    block: location?.blockNum() ?? null,
     position: location ? location.blockNum() * NOTES_PER_BLOCK + line().notes.indexOf(location) : 0,
   };
 }
 
-function contentsOf(record: InputNoteRecord): NoteContents {
-  return take(record.details(), (details) =>
-    take(details.recipient(), (recipient) => ({
-      scriptRoot: rootOf(recipient),
-      inputs: line().notes.inputsOf(recipient),
-      serialNumber: fromWord(recipient.serialNum()),
-      attachment: line().notes.readAttachment(record)?.values ?? null,
-    })),
-  );
+function contentsOf(recipient: NoteRecipient, note: InputNoteRecord | Note): NoteContents {
+  return take(recipient, () => ({
+    scriptRoot: rootOf(recipient),
+    inputs: line().notes.inputsOf(recipient),
+    serialNumber: fromWord(recipient.serialNum()),
+    attachment: line().notes.readAttachment(note)?.values ?? null,
+  }));
+}
+
+export function readContents(bytes: Uint8Array): NoteContents {
+  return take(sdk().Note.deserialize(bytes), (note) => contentsOf(note.recipient(), note));
 }
 
 export async function loadNotes({ connection, db }: Context, ids: string[]): Promise<StoredNote[]> {
@@ -74,8 +77,10 @@ function describeStored(loaded: InputNoteRecord, row: NoteRow): StoredNote {
     expectedAs: keyOfRow(row),
     nullifier: () => record.nullifier(),
     spentBy: record.consumerTransactionId(),
+    spentIn: spentIn(row),
     storedAt: async () => Number(row.serializedCreatedAt) * 1000 || 0,
-    contents: () => (contents ??= contentsOf(record)),
+    contents: () =>
+      (contents ??= take(record.details(), (details) => contentsOf(details.recipient(), record))),
     consumableBy: (accounts) => copies.consumable(accounts),
   };
 }

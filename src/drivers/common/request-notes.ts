@@ -31,7 +31,7 @@ export function notesOfRequest(request: Uint8Array): ReturnType<BuiltRequest["no
         id: keyOf(noteDetails),
         file: searchFile(noteDetails, tag.asU32()),
       })),
-      privateNotes: notes.flatMap((note) => privateNoteOf(sdk().OutputNote.full(note))),
+      privateNotes: notes.flatMap(privateNoteOf),
     };
   });
 }

@@ -1,4 +1,4 @@
-import type { InputNoteRecord, NoteAttachment } from "@miden-sdk/miden-sdk";
+import type { InputNoteRecord, Note, NoteAttachment } from "@miden-sdk/miden-sdk";
 import type { NoteAttachmentData } from "../../driver";
 import { sdk } from "../common/load";
 import { fromWord, toFelts, toWord } from "../common/objects";
@@ -14,7 +14,7 @@ export function attachmentOf(values: bigint[]): NoteAttachment {
     : NoteAttachment.newArray(NoteAttachmentScheme.none(), toFelts(felts));
 }
 
-export function readAttachment(note: InputNoteRecord): NoteAttachmentData | null {
+export function readAttachment(note: InputNoteRecord | Note): NoteAttachmentData | null {
   const attachment = note.metadata()?.attachment();
   const word = attachment?.asWord();
   if (word) return { values: fromWord(word), kind: "word" };

@@ -16,6 +16,7 @@ export const protocol013: Protocol = /* @__PURE__ */ (() => ({
     merged: { ecdsa: 10, falcon: 16 },
   },
   takesCustomProver: false,
+  paymentScriptRoot: "0xa657a127211172b9b305d06c6e076dd1edbf67c8b1a32c063647d5f7bf456131",
   describeId,
   ...codecsOf(describeId, "last"),
   ...SHARED,

@@ -58,8 +58,8 @@ export const notes: NoteForms = {
     sdk().Note.withAttachments(assets, metadata, recipient, toAttachments(attached)),
   attachmentOf,
   /** A note can have four, of which this library reads the first that does not name a network account. */
-  readAttachment(record) {
-    const values = record
+  readAttachment(note) {
+    const values = note
       .attachments()
       .find((each) => !targetIn(each))
       ?.toWords()

@@ -16,6 +16,7 @@ export const protocol017: Protocol = /* @__PURE__ */ (() => ({
     merged: { ecdsa: 10, falcon: 10 },
   },
   takesCustomProver: true,
+  paymentScriptRoot: "0xfb8052cf499c8923513fe112e2a4812b005738194759903e1aa6cab3f7334ada",
   describeId,
   ...codecsOf(describeId, "first"),
   ...SHARED,

@@ -5,4 +5,9 @@ export * from "./strangers-script.js";
 export * from "./tables.js";
 
 /** The names of the node's and the transport's calls, where they differ between lines. */
-export const CALLS = { submit: "SubmitProvenTransaction", sync: "SyncState", sendNote: "SendNote" };
+export const CALLS = {
+  submit: "SubmitProvenTransaction",
+  sync: "SyncState",
+  sendNote: "SendNote",
+  block: "rpc.Api/GetBlockByNumber",
+};

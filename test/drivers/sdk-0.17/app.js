@@ -4,4 +4,9 @@ export * from "./packages.js";
 export * from "./strangers-script.js";
 export * from "./tables.js";
 
-export const CALLS = { submit: "SubmitProvenTx", sync: "SyncChainMmr", sendNote: "SendNoteWithProof" };
+export const CALLS = {
+  submit: "SubmitProvenTx",
+  sync: "SyncChainMmr",
+  sendNote: "SendNoteWithProof",
+  block: "miden.node.v1.NodeService/GetBlockByNumber",
+};
