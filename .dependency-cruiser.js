@@ -13,6 +13,7 @@ const ROOMS = [
   // A wallet is the pipeline's second way to run a transaction.
   "(pipeline|wallet/execution)/",
   "payments/",
+  "requests/",
   "orders/",
   "network-notes/",
   "contracts/",

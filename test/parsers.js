@@ -2,6 +2,7 @@
 import { readBackup } from "../src/core/backup/format";
 import { decodeCode } from "../src/core/claims/code";
 import { decodeMessage, numberIn } from "../src/platform/grpc";
+import { splitUri } from "../src/core/requests/uri";
 import { parseAccountId } from "../src/core/runtime/ids";
 import { parseAssetAmount } from "../src/values/amounts";
 import { parseUrl } from "../src/values/arguments";
@@ -43,6 +44,7 @@ export const PARSERS = {
   amounts: [(text) => parseAssetAmount(text, 8), ["0", "9", ".", ",", " ", "-", "e", "٣"]],
   URLs: [(text) => parseUrl(text, "url"), ["http://", "a", "/", ":", "%", " ", "["]],
   codes: [decodeCode, [...PASTED, "mclaim1", "mclaim1qqqqqqqq", "q", "qp".repeat(54)]],
+  "payment requests": [splitUri, [...PASTED, "miden:", "mpay1", "mpay1qqqqqqqq", "q", "qp".repeat(55)]],
   files: [
     (text) => readPastedFile(text, FILE, (reason) => badField("file", reason)),
     [...PASTED, "bm90", "0x", "a", "data:", ","],

@@ -32,6 +32,10 @@ export function negated(assets: readonly Asset[]): Asset[] {
   return assets.map(({ assetId, amount }) => ({ assetId, amount: -amount }));
 }
 
+export function isSameAssets(a: readonly Asset[], b: readonly Asset[]): boolean {
+  return [...a, ...b].every(({ assetId }) => amountOf(a, assetId) === amountOf(b, assetId));
+}
+
 /** One note that goes into or out of a transaction. */
 export interface NoteFlow {
   id: string;

@@ -66,7 +66,7 @@ async function feeOf(
 }
 
 /** Decodes each of the store's transactions once, ever. */
-class ActivityIndex {
+export class ActivityIndex {
   private indexed: Set<string> | undefined;
 
   constructor(private readonly backend: Backend) {

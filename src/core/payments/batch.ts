@@ -21,10 +21,11 @@ import {
   payableOf,
   requireBalance,
   withoutAskedTag,
+  withSerialNumber,
   type ParsedPayment,
   type PaymentOptions,
 } from "./send";
-import { ownNoteRecords, parseTypedNote, type NoteToSend } from "./send-note";
+import { parseTypedNote, type NoteToSend } from "./send-note";
 
 /** A typed note in a batch. */
 export type BatchNote<Type extends NoteDefinition = NoteDefinition> = { type: Type } & NoInfer<
@@ -62,8 +63,7 @@ async function fixAmounts(
     await requireBalance(backend, state, asset, payments.length > 0 ? "send" : "notes");
   const rest = { ...state, assets: totalOf([...state.assets, ...negated(fixed)]) };
   const sized = payments.map((payment) => ({
-    ...payment,
-    serialNumber: randomWord(),
+    ...withSerialNumber(payment),
     assets: [{ assetId: payment.assetId, amount: payment.amount ?? 1n }],
   }));
   for (const [index, { assetId, amount }] of payments.entries()) {
@@ -154,7 +154,6 @@ export function batchIn(call: Call, options: BatchOptions): Promise<TransactionR
       return {
         ...consumed,
         transaction: sending(sized),
-        records: await ownNoteRecords(backend, notes),
         allowed: sumOf([consumed.allowed, paying(...sized.map(({ assets }) => assets), ...carried)]),
       };
     },

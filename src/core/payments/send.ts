@@ -7,9 +7,9 @@ import { amountOf, assetsOf, type Asset } from "../../values/assets";
 import { paying } from "../../values/effects";
 import { badField, inShort } from "../../values/errors";
 import { parseNoteType, type NoteVisibility } from "../../values/options";
-import { randomWord } from "../../values/words";
 import { amountWriter } from "../accounts/token";
 import { parseAttachment, type AttachmentInput } from "../notes/attachments";
+import { parseReference, serialNumberFor } from "../notes/references";
 import { perform, type Call } from "../pipeline/call";
 import type { Payer, TransactionOptions, TransactionResult } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
@@ -45,6 +45,8 @@ export interface SendOptions extends TransactionOptions {
   timelockHeight?: number;
   /** Numbers to attach. They are public even on a private note, and cannot be combined with either height. */
   attachment?: AttachmentInput;
+  /** A payment request's reference. It is hidden in the note, which must be private. */
+  reference?: string;
   /**
    * Pays the whole balance of the token, less any fee.
    * @defaultValue `false`
@@ -86,6 +88,8 @@ export interface MultiSendRecipient {
   noteType?: NoteVisibility;
   /** Numbers to attach, which anyone can read. */
   attachment?: AttachmentInput;
+  /** A payment request's reference. It is hidden in the note, which must be private. */
+  reference?: string;
 }
 
 /** Who pays which token to which recipients. */
@@ -132,12 +136,18 @@ export async function requireBalance(
   );
 }
 
-function parseHeight(height: number | null | undefined, field: string): number | undefined {
+export function parseHeight(height: number | null | undefined, field: string): number | undefined {
   return height === undefined || height === null ? undefined : parseInteger(height, field, 1);
 }
 
 function attachmentOf(values: AttachmentInput | undefined, field: string): bigint[] | undefined {
   return values === undefined || values === null ? undefined : parseAttachment(values, field);
+}
+
+function referenceOf(reference: unknown, noteType: NoteVisibility, field: string): string | undefined {
+  if (reference === undefined || reference === null) return undefined;
+  if (noteType === "public") throw badField(field, "a public note would show it on chain.");
+  return parseReference(reference, field);
 }
 
 export function requireNetworkTarget(
@@ -159,6 +169,7 @@ export type PaymentOptions = Omit<SendOptions, "from" | "returnNote" | "merge" |
 export type ParsedPayment = Omit<Payment, "assets" | "serialNumber"> & {
   assetId: HexId;
   amount: bigint | null;
+  reference?: string;
 };
 
 /** `at` starts each field's name. */
@@ -188,6 +199,7 @@ export function parsePayment(
     attachment,
     recallHeight,
     timelockHeight,
+    reference: referenceOf(options.reference, noteType, `${at}reference`),
     askedTag: tagOf(to, options.to),
   };
 }
@@ -195,6 +207,12 @@ export function parsePayment(
 /** An idempotency key stands for one payment, however its payee is written. */
 export function withoutAskedTag<T extends { askedTag?: number }>(note: T): T {
   return { ...note, askedTag: undefined };
+}
+
+export function withSerialNumber<T extends { reference?: string }>(
+  payment: T,
+): T & Pick<Payment, "serialNumber"> {
+  return { ...payment, serialNumber: serialNumberFor(payment.reference) };
 }
 
 export function payableOf({ to, assetId, amount }: ParsedPayment): { to: HexId; assets: Asset[] } {
@@ -247,7 +265,7 @@ export async function sendIn(call: Call, options: SendOptions): Promise<SendResu
       payment.amount !== null &&
       payment.attachment !== "network",
     async build(state) {
-      const noteOf = (assets: Asset[]): Payment => ({ ...payment, assets, serialNumber: randomWord() });
+      const noteOf = (assets: Asset[]): Payment => withSerialNumber({ ...payment, assets });
       const amount =
         payment.amount ??
         (await allOf(backend, state, assetId, (assets) => ({ create: [noteOf(assets)] }), "sendAll"));
@@ -273,12 +291,14 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
       (recipient, index) => {
         const field = `recipients[${index}]`;
         const to = parseRecipient(backend, recipient?.to, `${field}.to`);
+        const noteType = parseNoteType(recipient.noteType ?? defaultType, `${field}.noteType`);
         return {
           from,
           to,
           askedTag: tagOf(to, recipient.to),
           assets: [{ assetId, amount: parseAmount(recipient.amount, `${field}.amount`) }],
-          noteType: parseNoteType(recipient.noteType ?? defaultType, `${field}.noteType`),
+          noteType,
+          reference: referenceOf(recipient.reference, noteType, `${field}.reference`),
           attachment: attachmentOf(recipient.attachment, `${field}.attachment`),
         };
       },
@@ -293,7 +313,7 @@ export function sendMany(miden: Miden, options: MultiSendOptions): Promise<Trans
         const amount = amountOf(assetsOf(payments), assetId);
         await requireBalance(backend, state, { assetId, amount }, "recipients");
         return {
-          transaction: { create: payments.map((payment) => ({ ...payment, serialNumber: randomWord() })) },
+          transaction: { create: payments.map(withSerialNumber) },
           allowed: paying(...payments.map((payment) => payment.assets)),
         };
       },
