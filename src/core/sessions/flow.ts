@@ -27,6 +27,7 @@ import {
   readSession,
   updateSession,
   vaultedSessions,
+  wasFunded,
   writeSession,
   type CurrentSession,
   type SessionOptions,
@@ -187,7 +188,7 @@ class Flow {
   }
 
   private changed(current: CurrentSession | null, change: Partial<CurrentSession>): CurrentSession | null {
-    return this.isOurs(current) ? { ...current, ...change } : current;
+    return this.isOurs(current) ? { ...current, wasFunded: wasFunded(current), ...change } : current;
   }
 
   private async save(change: Partial<CurrentSession>): Promise<void> {

@@ -10,13 +10,13 @@ import { amountOf, type Asset } from "../../values/assets";
 import { badField } from "../../values/errors";
 import type { AuthSchemeInput, StorageMode } from "../../values/options";
 import { AccountCache, isOwnAccount } from "../accounts/read";
-import { consumableFrom, NoteCache } from "../notes/read";
 import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import { encodeAddress, parseAccountId, parseFaucetId, tryAccountId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { paymentUnder } from "./payment";
 import { uncollectedPayouts, type Payout } from "./payouts";
+import { readStakes, readWaiting } from "./stakes";
 
 /** How far a session's set-up has come. */
 export type SessionAccountStep = "idle" | "creating" | "funding" | "consuming" | "ready";
@@ -100,6 +100,8 @@ export interface CurrentSession {
    * - `received`: the funds were consumed.
    */
   funding: "due" | "requested" | "sent" | "refused" | "received";
+  /** Whether `funding` was `received` before. A session that has run empty can be funded again. */
+  wasFunded?: boolean;
   /** The idempotency key that `fund` was last given. */
   fundingKey?: string;
   /** Set from before `fund` is called for a top-up until its payment is consumed. */
@@ -125,14 +127,17 @@ export interface Holdings {
   /** An address. */
   accountId: string;
   assets: Asset[];
-  /** Payments to it that it has not consumed, and those of a sweep that its owner has not. */
+  /** Its stakes, payments to it that it has not consumed, and those of a sweep that its owner has not. */
   noteIds: string[];
 }
 
 export interface SessionState {
   current: CurrentSession | null;
   balance: bigint;
+  /** Whether it has its funding, or something left of that. */
   isFunded: boolean;
+  /** Whether its funding has ever come, whatever its balance. The hook's `isFunded` is this until the session expires. */
+  wasFunded: boolean;
   /** Whether `fund` was called, its funds have not come, and nothing shows whether it has paid. */
   isFundingUnknown: boolean;
   /** Whether a sweep has emptied the wallet, and its payment still waits to be consumed for the owner. */
@@ -203,6 +208,10 @@ export function isToppingUp(session: CurrentSession | null): boolean {
   return session?.topUp?.hasLapsed === false;
 }
 
+export function wasFunded(session: CurrentSession | null): boolean {
+  return !!session?.wasFunded || session?.funding === "received";
+}
+
 export function isExpired(session: CurrentSession | null): boolean {
   return !!session?.expiresAt && Date.now() >= session.expiresAt;
 }
@@ -265,14 +274,12 @@ async function adopt(backend: Backend, spec: SessionSpec): Promise<SessionRecord
 }
 
 async function readHoldings(backend: Backend, id: HexId, uncollected: Payout[]): Promise<Holdings> {
-  const notes = (await backend.part(NoteCache).read()).filter(
-    ({ status, payment }) => status === "committed" && payment && consumableFrom(payment, id) < Infinity,
-  );
+  const notes = [...(await readWaiting(backend, id)), ...(await readStakes(backend, id))];
   return {
     accountId: encodeAddress(id, backend.prefix),
     assets: (await backend.part(AccountCache).read(id))?.assets ?? [],
     noteIds: [
-      ...notes.map((note) => note.id),
+      ...notes.map(({ noteId }) => noteId),
       ...uncollected.flatMap(({ from, noteId }) => (from === id ? noteId : [])),
     ],
   };
@@ -300,6 +307,7 @@ export async function readSession(backend: Backend, spec: SessionSpec): Promise<
     current,
     balance,
     isFunded,
+    wasFunded: isFunded || wasFunded(current),
     isFundingUnknown: isAwaited && (await paymentUnder(backend, current.fundingKey)).status === "unknown",
     isSweepUnfinished: uncollected.some(({ from }) => from === wallet?.id),
     abandoned: earlier.filter(({ assets, noteIds }) => assets.length + noteIds.length > 0),

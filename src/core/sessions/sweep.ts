@@ -1,7 +1,7 @@
 import type { AccountRef, Transaction, WholeNote } from "../../driver";
 import { formats } from "../../drivers";
 import type { HexId } from "../../values/account-id";
-import { assetsOf, totalOf, type Asset } from "../../values/assets";
+import { assetIdsOf, assetsOf, negated, totalOf, type Asset } from "../../values/assets";
 import { ignore } from "../../values/async";
 import { paying } from "../../values/effects";
 import { badField, failure, hasCode, inShort, type MidenError } from "../../values/errors";
@@ -9,10 +9,7 @@ import { chunks } from "../../values/lists";
 import { randomWord } from "../../values/words";
 import { AccountCache, isOwnAccount } from "../accounts/read";
 import { waitForCommit } from "../history/transactions";
-import { awaitUndecided } from "../journal/standing";
-import { NoteCache, type NoteEntry } from "../notes/read";
-import { needsTrial, trialResults } from "../notes/trials";
-import { collectOrThrow, freeAmong, isPlainPayment } from "../payments/collect";
+import type { NoteEntry } from "../notes/read";
 import { consumeIn } from "../payments/consume";
 import { minusFee } from "../payments/fees";
 import { loadInput } from "../payments/inputs";
@@ -20,11 +17,12 @@ import { parseRecipient } from "../payments/send";
 import { perform, type Call } from "../pipeline/call";
 import type { Sent } from "../pipeline/plan";
 import { transact } from "../pipeline/transact";
-import type { Backend } from "../runtime/backend";
 import { isPrivateId, tagOf } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
+import { awaitOwnNotes, gather } from "./gather";
 import { payouts, uncollectedPayouts, type Payout } from "./payouts";
 import { SessionRuns } from "./runs";
+import { readStakes, readWaiting, type OutstandingNote } from "./stakes";
 import { parseSpec, readSession, type SessionOptions, type SessionSpec } from "./state";
 
 /** Which session wallet to empty, and where to. */
@@ -56,6 +54,11 @@ export interface SweepResult {
   noteIds: string[];
   /** False if the payment still waits for its recipient to consume it. */
   collected: boolean;
+  /**
+   * The notes that it could not take yet: stakes whose scripts refuse for now, payments and claims before their block,
+   * and payments to the session that are time-locked. Sweep again later.
+   */
+  outstanding?: OutstandingNote[];
 }
 
 interface Route {
@@ -68,40 +71,15 @@ interface Route {
 
 /** Strangers can send a wallet any number of tokens, and one transaction can prove only so many. */
 const ASSETS_PER_TRANSACTION = 16;
-/** As many as add little to the proof of the payout. */
-const PAYMENTS_WITH_PAYOUT = 8;
-const TRIAL_PATIENCE_MS = 10_000;
 const COMMIT_WAIT = { timeoutMs: 60_000, intervalMs: 500 };
 
-/**
- * Consumes the notes with assets that wait for the wallet, those that it can recall included. It leaves a few plain
- * payments, which nobody can make fail, for the payout to consume, and gives those.
- */
-async function consumeWaiting(backend: Backend, accountId: HexId): Promise<NoteEntry[]> {
-  const notes = (await backend.part(NoteCache).read()).filter(({ assets }) => assets.length > 0);
-  const trials = notes.some(needsTrial) ? await trialResults(backend, accountId, TRIAL_PATIENCE_MS) : {};
-  const free = new Set(freeAmong(notes, accountId, trials));
-  const waiting = notes.filter((note) => free.has(note) || note.consumers.includes(accountId));
-  // Another transaction could not pay its fee without them.
-  const isAllPlain = waiting.length <= PAYMENTS_WITH_PAYOUT && waiting.every(isPlainPayment);
-  const kept =
-    isAllPlain || backend.chain.facts.fee.least === 0n
-      ? waiting.filter(isPlainPayment).slice(0, PAYMENTS_WITH_PAYOUT)
-      : [];
-  await collectOrThrow(
-    backend,
-    accountId,
-    waiting.filter((note) => !kept.includes(note)),
-  );
-  return kept;
-}
-
-/** Consumes those of `waiting` that are still there, and pays out all that the wallet then holds of these assets. */
+/** Consumes those of `waiting` that are still there, and pays out all that the wallet then holds of these assets, but for `reserve`. */
 async function payOut(
   call: Call,
   { from, to, tag, collects }: Route,
   assetIds: HexId[],
   waiting: NoteEntry[],
+  reserve: Asset,
 ): Promise<Payout> {
   const { backend } = call;
   const noteType = isPrivateId(from) && backend.chain.transport ? "private" : "public";
@@ -120,7 +98,7 @@ async function payOut(
         for (const { id } of waiting)
           if ((await backend.ledger.noteStatus(id)) === "committed")
             inputs.push(await loadInput(backend, from, { id, field: "notes" }));
-        const held = totalOf(assetsOf([state, ...inputs])).filter(({ assetId }) =>
+        const held = totalOf([...assetsOf([state, ...inputs]), ...negated([reserve])]).filter(({ assetId }) =>
           assetIds.includes(assetId),
         );
         const sending = (assets: Asset[]): Transaction => ({
@@ -175,8 +153,7 @@ async function sweepWallet(call: Call, spec: SessionSpec, route: Route): Promise
   const { backend } = call;
   const { from, collects } = route;
   await backend.miden.sync();
-  // An earlier payout whose reply was lost either has left the wallet or is back in it.
-  await awaitUndecided(backend, from, backend.signal);
+  await awaitOwnNotes(backend, from);
   const swept: Payout[] = [];
   let collected = collects;
   const finish = async (payout: Payout): Promise<void> => {
@@ -187,17 +164,30 @@ async function sweepWallet(call: Call, spec: SessionSpec, route: Route): Promise
   for (const payout of uncollected.filter((each) => each.from === from))
     await finish(payout).catch((error: MidenError) => error.outcome === "unpaid" || Promise.reject(error));
 
-  const waiting = await consumeWaiting(backend, from);
+  const waiting = await gather(call, from);
   const wallet = await backend.part(AccountCache).require(from, "accountId");
-  const held = totalOf(assetsOf([wallet, ...waiting])).map(({ assetId }) => assetId);
+  const stakes = await readStakes(backend, from);
+  const { assetId: feeAssetId, least, estimate } = backend.chain.facts.fee;
+  // Taking each stake back will cost a fee, and so will paying them out.
+  const fees = (count: number): Asset => ({
+    assetId: feeAssetId,
+    amount: least > 0n && stakes.length > 0 ? estimate(wallet.isSlowToProve, 1) * BigInt(count) : 0n,
+  });
+  const held = assetIdsOf(
+    totalOf([...assetsOf([wallet, ...waiting]), ...negated([fees(stakes.length + 3)])]),
+  );
   // The token that pays the fees goes last.
-  const { assetId: feeAssetId, least } = backend.chain.facts.fee;
   const rank = (id: HexId): number => (least > 0n && id === feeAssetId ? 2 : Number(id !== spec.assetId));
   held.sort((a, b) => rank(a) - rank(b));
   for (const assetIds of chunks(held, ASSETS_PER_TRANSACTION))
-    await finish(await payOut(call, route, assetIds, waiting));
+    await finish(await payOut(call, route, assetIds, waiting, fees(stakes.length + 2)));
 
+  const height = await backend.ledger.height();
+  const locked = (await readWaiting(backend, from)).filter(
+    ({ assets, opensAt }) => assets.length > 0 && opensAt! > height,
+  );
   return {
+    outstanding: [...stakes, ...locked].map(({ noteId, assets, opensAt }) => ({ noteId, assets, opensAt })),
     transactionId: swept[0]?.transactionId ?? null,
     assets: assetsOf(swept),
     noteIds: swept.map(({ noteId }) => noteId),
@@ -205,7 +195,7 @@ async function sweepWallet(call: Call, spec: SessionSpec, route: Route): Promise
   };
 }
 
-/** Consumes what waits for a session wallet, and sends all that it then holds to the owner. It finishes an interrupted sweep too. */
+/** Consumes what waits for a session wallet, takes back its stakes where it can, and sends all that it then holds to the owner. It finishes an interrupted sweep too. */
 export function sweepSession(
   miden: Miden,
   session: Omit<SessionOptions, "fund">,

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useMemo, useReducer } from "react";
+import { useCallback, useEffect, useMemo } from "react";
 import { useStore } from "zustand";
 import { AssetCache, withMetadata, type AssetBalance } from "../../core/accounts/assets";
 import { encodeAddress } from "../../core/runtime/ids";
@@ -15,12 +15,12 @@ import {
   type SessionOptions,
 } from "../../core/sessions/state";
 import { sweepSession, type SweepOptions, type SweepResult } from "../../core/sessions/sweep";
-import { parseDuration } from "../../values/arguments";
 import { ignore } from "../../values/async";
 import type { HookError } from "../../values/errors";
 import { useLatest, useRuntime } from "../context";
 import { useRead } from "../query";
 import { useAssetMap } from "../reads";
+import { useRenderAt } from "../render-at";
 
 /** Components with the same `storagePrefix` and `owner` share one session. */
 export type UseSessionAccountOptions = SessionOptions;
@@ -31,7 +31,7 @@ export interface AbandonedSession {
   accountId: string;
   /** What it holds. */
   assets: AssetBalance[];
-  /** Payments to it that it has not consumed, and those of a sweep that its owner has not. */
+  /** Its stakes, payments to it that it has not consumed, and those of a sweep that its owner has not. */
   noteIds: string[];
   /** Sends that to the owner. */
   sweep: (options?: Omit<SweepOptions, "accountId">) => Promise<SweepResult>;
@@ -45,6 +45,8 @@ export interface UseSessionAccountReturn {
   sessionAccountId: string | null;
   /** Whether the wallet has been funded, still has a balance, and has not expired. */
   isReady: boolean;
+  /** Whether it has been funded and has not expired, whatever its balance. It stays true while all is staked. */
+  isFunded?: boolean;
   /** How far the set-up has come. */
   step: SessionAccountStep;
   /** Why the set-up or a read failed, or null. */
@@ -65,19 +67,10 @@ export interface UseSessionAccountReturn {
   isSweepUnfinished?: boolean;
   /** Calls `fund` again. */
   topUp: () => Promise<void>;
-  /** Consumes what waits for the wallet and sends every asset to the owner, usually with one proof. */
+  /** Consumes what waits for the wallet, takes back its stakes where it can, and sends every asset to the owner. */
   sweep: (options?: SweepOptions) => Promise<SweepResult>;
   /** Earlier sessions that still hold funds. */
   abandoned: AbandonedSession[];
-}
-
-function useRenderAt(time: number | null): void {
-  const [renders, render] = useReducer((count: number) => count + 1, 0);
-  useEffect(() => {
-    if (time === null || Date.now() >= time) return undefined;
-    const timer = setTimeout(render, parseDuration(Math.max(0, time - Date.now()), "ttlMs"));
-    return () => clearTimeout(timer);
-  }, [time, renders]);
 }
 
 /**
@@ -97,12 +90,12 @@ function useRenderAt(time: number | null): void {
  *     fund: (to, { idempotencyKey }) =>
  *       send({ from, to, assetId, amount: 20n, idempotencyKey }),
  *   });
- *   if (!session.isReady)
+ *   if (!session.isFunded)
  *     return (
  *       <button onClick={session.initialize}>Buy chips ({session.step})</button>
  *     );
  *   return (
- *     <button onClick={() => session.sweep()}>
+ *     <button onClick={() => session.sweep().then(session.reset)}>
  *       Cash out {String(session.balance)}
  *     </button>
  *   );
@@ -121,7 +114,7 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
     const spec = parseSpec(options, prefix);
     return {
       key: ["session", spec.key, spec.assetId, String(spec.minFunding)],
-      topics: ["sessions", "accounts", "notes", "outbox"],
+      topics: ["sessions", "accounts", "notes", "outbox", "claims", "orders"],
       async read(backend) {
         const state = await readSession(backend, spec);
         await backend
@@ -171,6 +164,7 @@ export function useSessionAccount(options: UseSessionAccountOptions): UseSession
     sweep,
     sessionAccountId: current?.accountId ? encodeAddress(current.accountId, miden.identity.prefix) : null,
     isReady: step === "ready",
+    isFunded: !!data?.wasFunded && !isExpired(current),
     step: error && isUnfinished ? "idle" : step,
     error,
     isLoading,

@@ -122,3 +122,25 @@ test("a contract is refused without its fees, and a deployment cut off after pay
   await tab.commit("deploy.deploy", second);
   await tab.shows("activity.entries", [{ transactionId: error.transactionIds[0] }, {}, {}]);
 });
+
+test("a session whose stake is still out keeps the fees for taking it back", async () => {
+  const tab = await world.newUser({ assetId: gold, feeAssetId: miden });
+  await pay(tab.id, miden, 5000n);
+  await pay(tab.id, gold, 40n);
+  await tab.collect(tab.id, 2);
+  await tab.call("session.initialize");
+  await tab.shows("session.isReady", true);
+  const recallHeight = (await tab.read("sync.syncHeight")) + 150;
+  const from = await tab.read("session.sessionAccountId");
+  await tab.call("send.send", { from, to: teller, assetId: gold, amount: 30n, recallHeight });
+  expect(await tab.call("session.sweep")).toMatchObject({
+    assets: [{ assetId: gold, amount: 10n }, { assetId: miden }],
+    outstanding: [{ opensAt: recallHeight }],
+  });
+  await eventually(
+    async () => expect(await tab.read("sync.syncHeight")).toBeGreaterThan(recallHeight),
+    400_000,
+  );
+  expect(await tab.call("session.sweep")).toMatchObject({ collected: true, outstanding: [] });
+  await tab.shows("balance.amount", 40n);
+}, 900_000);
