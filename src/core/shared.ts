@@ -25,6 +25,7 @@ export {
   accountIdFromFelts,
   accountIdsEqual,
   accountIdToFelts,
+  accountTag,
   toBech32AccountId,
   toBech32AccountId as normalizeAccountId,
 } from "./runtime/ids";
@@ -34,7 +35,7 @@ export { MidenError, type HookError, type MidenErrorCode, type TransactionOutcom
 export { AuthScheme, DEFAULTS, type NoteVisibility, type StorageMode } from "../values/options";
 export { wrapWasmError } from "./runtime/errors";
 export { randomWord, type WordInput, type WordValue } from "../values/words";
-export { hashWords } from "./notes/hashing";
+export { hashWords, paymentScriptRoot } from "./notes/hashing";
 export type { AssetBalance, AssetMetadata } from "./accounts/assets";
 export type { Token } from "./accounts/token";
 export type { ActiveAccount } from "./sessions/active-account";
@@ -76,6 +77,7 @@ export type { MidenConfig, RpcUrlConfig, TokenInfo } from "./runtime/config";
 export type { MidenEvents } from "./runtime/events";
 export type { SyncState } from "./runtime/sync-loop";
 export type { SessionAccountStep } from "./sessions/state";
+export type { OutstandingNote } from "./sessions/stakes";
 export type { SweepOptions, SweepResult } from "./sessions/sweep";
 export type {
   SignCallback,
@@ -150,3 +152,16 @@ export type { BridgeOptions } from "./network-notes/bridge";
 export type { CreateNetworkNoteOptions, NetworkNoteResult } from "./network-notes/create";
 export type { NetworkNoteState } from "./network-notes/status";
 export type { NetworkNoteTerms } from "./contracts/network-account";
+export type {
+  Payment,
+  PaymentsFilter,
+  PaymentsOptions,
+  PaymentsPage,
+  PaymentStatus,
+} from "./history/payments";
+export type { CreatePaymentRequestOptions, OwnPaymentRequest } from "./requests/create";
+export type { Payable, PayOptions } from "./requests/pay";
+export type { RefundOptions } from "./requests/refund";
+export type { PaymentRequestState, PaymentRequestStatus } from "./requests/status";
+export type { PaymentRequest } from "./requests/uri";
+export type { SecretValue } from "./vault/secrets";

@@ -2,13 +2,10 @@ import { listSavedStores, useBackupStatus, useExportStore, type SavedStore } fro
 import { useEffect, useState } from "react";
 import { Card, Form } from "../kit/controls";
 import { useNewPassword } from "../kit/passwords";
+import { download } from "../kit/files";
 import { Field, Figure } from "../kit/ui";
 
-function download(backup: string) {
-  const href = URL.createObjectURL(new Blob([backup], { type: "application/json" }));
-  Object.assign(document.createElement("a"), { href, download: "wallet-backup.json" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
+const save = (backup: string) => download("wallet-backup.json", backup, "application/json");
 
 /** The copies that restores have kept, newest first. */
 function useSavedStores(): SavedStore[] {
@@ -35,7 +32,7 @@ export function BackupForm() {
     exportStore({
       password: password.read() || undefined,
       savedStoreId: savedStoreId || undefined,
-      save: download,
+      save,
     });
   return (
     <Card

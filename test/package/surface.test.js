@@ -45,7 +45,7 @@ async function bundle(names) {
 }
 
 test.each([
-  ["*", 112_000],
+  ["*", 120_000],
   ["{ MidenProvider, useMiden, useSend }", 41_000],
   ["{ formatAssetAmount }", 2000],
 ])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {
@@ -64,6 +64,7 @@ test("MidenProvider with useSend brings no code of sessions, contracts or backup
     "miden-hooks-backup",
     "PBKDF2",
     "mclaim",
+    "mpay",
   ];
   const found = async (names) => {
     const { everything } = await bundle(names);

@@ -9,6 +9,7 @@ import { claimEndings } from "../claims/ending";
 import { claimRecords } from "../claims/create";
 import { fundedContracts } from "../contracts/funding";
 import { indexedActivity, paidFees, walletActivity } from "../history/activity-records";
+import { paymentRecords } from "../history/payment-records";
 import { intents } from "../journal/intents";
 import { deliveries, journal } from "../journal/journal";
 import { handledNotes } from "../notes/handled";
@@ -23,12 +24,14 @@ import { trialRecords } from "../notes/trials";
 import { orderRecords } from "../orders/records";
 import { acceptedCalls } from "../pipeline/interrupted";
 import { refusedProvers } from "../pipeline/refused-provers";
+import { requestRecords } from "../requests/create";
 import { activeAccounts } from "../sessions/active-account";
 import { payouts } from "../sessions/payouts";
 import { sessions, vaultedSessions } from "../sessions/state";
 import { signerKeys } from "../signers/signer";
 import { lockedKeys, vaultIds } from "../signers/vault-key";
-import { copyKeys } from "../vault/copies";
+import { copyKeys, copySecrets } from "../vault/copies";
+import { secrets } from "../vault/secret-records";
 import { protectedMark } from "../vault/tables";
 import { ways } from "../vault/ways";
 import { walletAssets, walletNotes } from "../wallet/holdings";
@@ -38,12 +41,13 @@ import { backupLog } from "./status";
 /** Every collection but the driver's, so that a restore finds the rule of each. A test keeps the list whole. */
 export function coreCollections(): Restorable[] {
   return [
-    [signerKeys, lockedKeys, vaultIds, ways, copyKeys, protectedMark, backupLog],
+    [signerKeys, lockedKeys, vaultIds, ways, copyKeys, copySecrets, secrets, protectedMark, backupLog],
     [jobs, jobOutcomes, walletAssets, walletNotes, walletActivity],
     [rememberedAssets, savedBalances, lookbacks, unreconciled, spareStates, labels, activeAccounts],
     [firstSeen, firstSeenBlocks, handledNotes, origins, takers, trialRecords, setbacks],
     [incomingNotes, noteLocations, searches, cursors],
     [journal, deliveries, intents, acceptedCalls, indexedActivity, paidFees, refusedProvers],
+    [paymentRecords, requestRecords],
     [orderRecords, fundedContracts, claimRecords, claimEndings, sessions, vaultedSessions, payouts],
   ].flat();
 }

@@ -12,6 +12,7 @@ import type { Backend } from "../runtime/backend";
 import { isPrivateId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { isKeyLocal, keyHolder } from "../signers/signer";
+import { secrets } from "../vault/secret-records";
 import { walletAccountOf } from "../wallet/account";
 
 /** When the store was last backed up, and what would be lost with this browser. All ids are in hex. */
@@ -29,12 +30,16 @@ export interface BackupStatus {
   lockedAccountIds?: string[];
   /** The open claims, undelivered notes and other private notes of which this store has the only copy. */
   unsavedNoteIds?: string[];
+  /** The names of the secrets whose value is in no backup. */
+  unsavedSecrets?: string[];
 }
 
 /** What a backup or a file holds. The first release wrote no `noteIds`. */
 interface Contents {
   commitments: Record<string, string>;
   noteIds?: string[];
+  /** By name, when each was set. */
+  secrets?: Record<string, number>;
 }
 
 /** One record, `"last"`. It describes this browser, so no backup holds it. */
@@ -43,19 +48,20 @@ export const backupLog = /* @__PURE__ */ collection<Contents & { at: number | nu
 export function contentsOf(tables: Tables): Contents {
   const recorded = [claimRecords, deliveries].flatMap((records) => [...records.within(tables).keys()]);
   const { commitments, noteIds } = driver().backups.contentsOf(tables);
-  return { commitments: commitments(), noteIds: [...new Set([...recorded, ...noteIds()])] };
+  return {
+    commitments: commitments(),
+    noteIds: [...new Set([...recorded, ...noteIds()])],
+    secrets: Object.fromEntries([...secrets.within(tables)].map(([name, { setAt }]) => [name, setAt])),
+  };
 }
 
 /** With `at`, the backup was of the whole store. */
-export async function recordBackup(
-  store: RecordStore,
-  { commitments, noteIds }: Contents,
-  at?: number,
-): Promise<void> {
+export async function recordBackup(store: RecordStore, contents: Contents, at?: number): Promise<void> {
   await backupLog.update(store, "last", (known) => ({
     at: at ?? known?.at ?? null,
-    commitments: { ...known?.commitments, ...commitments },
-    noteIds: noteIds ?? known?.noteIds,
+    commitments: { ...known?.commitments, ...contents.commitments },
+    noteIds: contents.noteIds ?? known?.noteIds,
+    secrets: contents.secrets ?? known?.secrets,
   }));
 }
 
@@ -84,7 +90,12 @@ async function onlyCopies(backend: Backend): Promise<Map<string, HexId | null>> 
 export function getBackupStatus(miden: Miden): Promise<Required<BackupStatus>> {
   return act(miden, async (backend) => {
     const { store, ledger, changes } = backend;
-    const { at = null, commitments = {}, noteIds } = (await backupLog.get(store, "last")) ?? {};
+    const {
+      at = null,
+      commitments = {},
+      noteIds,
+      secrets: savedAt,
+    } = (await backupLog.get(store, "last")) ?? {};
     const saved = new Set(noteIds);
     const unsaved = [...(await onlyCopies(backend))].filter(([id]) => !saved.has(id));
     // A claim that someone else takes changes nothing that a reader is told of.
@@ -108,6 +119,9 @@ export function getBackupStatus(miden: Miden): Promise<Required<BackupStatus>> {
       newAccountIds: added.sort(),
       lockedAccountIds: locked.sort(),
       unsavedNoteIds: unsaved.map(([id]) => id).sort(),
+      unsavedSecrets: [...(await secrets.all(store))].flatMap(([name, { setAt, clear, locked }]) =>
+        (clear ?? locked) && savedAt?.[name] !== setAt ? name : [],
+      ),
     };
   });
 }

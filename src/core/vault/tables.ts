@@ -11,14 +11,15 @@ import {
   type DataKey,
   type Locked,
 } from "../signers/vault-key";
-import { COPY_LABEL, copyKeys, joinKeyTable, splitKeyTable, withLockedKeyTable } from "./copies";
+import { COPY_LABEL, copyKeys, copySecrets, joinKeyTable, splitKeyTable, withLockedKeyTable } from "./copies";
+import { changeSecrets, lockSecret, secrets, unlockSecret } from "./secret-records";
 import { ways } from "./ways";
 
 /** In a backup of a protected store, so that restoring it protects the store again. */
 export const protectedMark = /* @__PURE__ */ collection<true>("vault-backup", "store");
-const OWN = [vaultIds, ways, lockedKeys, copyKeys];
+const OWN = [vaultIds, ways, lockedKeys, copyKeys, copySecrets];
 
-/** Locks every key but the sessions'. Gives which, and the records that hold them. */
+/** Locks every secret, and every key but the sessions'. Gives which keys, and the records that hold both. */
 export async function lockKeysOf(
   tables: Tables,
   dataKey: DataKey,
@@ -29,7 +30,10 @@ export async function lockKeysOf(
   const records = keys.map(async ([commitment, secret]) =>
     lockedKeys.change(commitment, await encryptKey(dataKey, secret, commitment)),
   );
-  return { commitments: keys.map(([commitment]) => commitment), records: await Promise.all(records) };
+  return {
+    commitments: keys.map(([commitment]) => commitment),
+    records: [...(await Promise.all(records)), ...(await changeSecrets(tables, dataKey, lockSecret))],
+  };
 }
 
 /** Null if the copy has no key in the clear. */
@@ -40,10 +44,12 @@ export async function lockKeyTable(copy: Tables, dataKey: DataKey): Promise<Lock
 
 /** The vault that these tables' keys are locked by. Undefined if none is. */
 export function vaultOf(tables: Tables): string | undefined {
-  return (
-    vaultIds.within(tables).get("current") ??
-    [...copyKeys.within(tables).values(), ...lockedKeys.within(tables).values()][0]?.vaultId
-  );
+  const locked = [
+    ...copyKeys.within(tables).values(),
+    ...lockedKeys.within(tables).values(),
+    ...[...secrets.within(tables).values()].flatMap((secret) => secret.locked ?? []),
+  ];
+  return vaultIds.within(tables).get("current") ?? locked[0]?.vaultId;
 }
 
 /** For a backup, which is encrypted as a whole and must open where the vault's passkey is not. */
@@ -58,7 +64,8 @@ export async function unlockTables(tables: Tables, dataKey: DataKey): Promise<Ta
         .keys()
         .set(commitment, await decryptKey(dataKey, locked, commitment)),
     );
-  return withRecords(whole, [protectedMark.change("current", true)], OWN);
+  const opened = await changeSecrets(tables, dataKey, unlockSecret);
+  return withRecords(whole, [...opened, protectedMark.change("current", true)], OWN);
 }
 
 export function isOfProtectedStore(backup: Tables): boolean {
@@ -66,7 +73,7 @@ export function isOfProtectedStore(backup: Tables): boolean {
 }
 
 /**
- * What a restore writes, with no key in the clear but the sessions'. The copy gets no way in of its own,
+ * What a restore writes, with no secret in the clear, and no key but the sessions'. The copy gets no way in of its own,
  * since a password that is changed later would still open that one.
  */
 export async function lockRestoration(
@@ -81,7 +88,7 @@ export async function lockRestoration(
     [...contentsOf(restored).keys()].filter(([commitment]) => !commitments.includes(commitment)),
   );
   const [bare, locked] = [
-    withRecords(previous, [], [vaultIds, ways, copyKeys]),
+    withRecords(previous, [], [vaultIds, ways, copyKeys, copySecrets]),
     await lockKeyTable(previous, dataKey),
   ];
   return {

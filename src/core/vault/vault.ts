@@ -11,9 +11,10 @@ import type { Backend } from "../runtime/backend";
 import { toMidenError } from "../runtime/errors";
 import type { Miden } from "../runtime/miden";
 import { vaultIds, VaultKey, type DataKey } from "../signers/vault-key";
-import { copyKeys, finishLockingCopies } from "./copies";
+import { copyKeys, copySecrets, finishLockingCopies } from "./copies";
 import type { PasskeyOptions } from "./passkey";
 import { parsePassword } from "./password";
+import { changeSecrets, lockSecret } from "./secret-records";
 import { lockKeysOf, lockKeyTable } from "./tables";
 import { newDataKey, openByPasskey, openByPassword, passkeyWay, PASSWORD, passwordWay, ways } from "./ways";
 
@@ -50,7 +51,7 @@ export type UnlockOptions =
     };
 
 /** A store whose node cannot be used must still unlock, for a backup to be taken. */
-async function withStore<T>(miden: Miden, work: (backend: Backend) => Promise<T>): Promise<T> {
+export async function withStore<T>(miden: Miden, work: (backend: Backend) => Promise<T>): Promise<T> {
   try {
     return await work(await hostOf(miden).opened());
   } catch (error) {
@@ -80,8 +81,13 @@ async function createVault(backend: Backend, dataKey: DataKey, waysIn: RecordCha
   const { storeName } = backend.miden.identity;
   const { commitments, records } = await lockKeysOf((await readStore(storeName))!, dataKey);
   for (const { id } of (await listSavedStores()).filter((copy) => copy.storeName === storeName)) {
-    const locked = await lockKeyTable(await readSavedTables(id), dataKey);
+    const copy = await readSavedTables(id);
+    const [locked, rewritten] = [
+      await lockKeyTable(copy, dataKey),
+      await changeSecrets(copy, dataKey, lockSecret),
+    ];
     if (locked) records.push(copyKeys.change(id, locked));
+    if (rewritten.length > 0) records.push(copySecrets.change(id, rewritten));
   }
   // A scratch store of the first release may hold keys. No later one does.
   await clearInScratchStores(protocol.storeNames.keyTable);

@@ -10,6 +10,7 @@ const NEVER: BackupStatus = {
   newAccountIds: [],
   lockedAccountIds: [],
   unsavedNoteIds: [],
+  unsavedSecrets: [],
 };
 
 const statusRead: Read<BackupStatus> = {
