@@ -1,5 +1,7 @@
 import type { Meta, StoryObj } from "@storybook/react-vite";
 import { useMint } from "miden-hooks";
+import { Caller } from "./flip/Caller";
+import { Flipper } from "./flip/Flipper";
 import { CHIPS_EACH, MARKS, once, type Mark } from "./game/rules";
 import { Table } from "./game/Table";
 import { useCast } from "./kit/cast";
@@ -76,5 +78,44 @@ export const TicTacToe: StoryObj = {
     // X gains the stake of 10, and has made one move more.
     await user.reads("Main wallet", "109", "Player X");
     await user.reads("Main wallet", "91", "Player O");
+  }),
+};
+
+export const CoinFlip: StoryObj = {
+  name: "Coin flip",
+  render: () => (
+    <Page
+      title="Coin flip"
+      lead="The flipper stakes on a hidden coin, and the caller matches the stake and calls it. A note's script pays the winner when the coin is revealed. If either walks away, the other takes the note after a time-out. Nobody holds the pot."
+    >
+      <div className="columns">
+        <Caller />
+        <Flipper />
+      </div>
+    </Page>
+  ),
+  parameters: { source: ["flip/"] },
+  play: walkthrough(async (user) => {
+    for (const button of ["Open a table", "Fund a session with 10", "Invite a flipper"])
+      await user.click(button, "Caller");
+    const { value } = (await user.field("Link", "Caller")) as HTMLInputElement;
+    await user.fill("Link", value, "Flipper");
+    for (const button of ["Join the table", "Fund a session with 10", "Flip for 10"])
+      await user.click(button, "Flipper");
+    await user.click("Call heads");
+
+    await user.click("Take the pot");
+    await user.sees(/the other player still has time/, "Caller");
+    await user.click("Try as an outsider");
+    await user.sees(/this game has two other players/, "Caller");
+    await user.click("Try a wrong secret");
+    await user.sees(/the secret is wrong/, "Flipper");
+
+    await user.click("Reveal");
+    const winner = await user.until(() => user.scope().getByText("Won").closest("section")!.ariaLabel!);
+    await user.reads("Round 1", "Lost", winner === "Caller" ? "Flipper" : "Caller");
+    await user.reads("Chips in the session", "20", winner);
+    await user.click("Cash out", winner);
+    await user.reads("Main wallet", "60", winner);
   }),
 };

@@ -1,6 +1,6 @@
 import { useState } from "react";
 
-const FILES = import.meta.glob<string>(["../**/*.{ts,tsx}", "!../kit/**"], {
+const FILES = import.meta.glob<string>(["../**/*.{ts,tsx,masm}", "!../kit/**"], {
   query: "?raw",
   import: "default",
   eager: true,

@@ -51,3 +51,35 @@ test(
     await sender.reads("Balance", "75", "Sender");
   },
 );
+
+test("a buyer in another profile pays the shop's link, and is refunded", slow, async () => {
+  const seller = await (await profile()).open("payments--shop");
+  for (const button of ["Open the shop", "Cake for 20"]) await seller.click(button);
+  const buyer = await (await profile()).open(await seller.copied("Copy link"));
+  await buyer.click("Create a wallet");
+  await seller.field("Buyer's address").fill(await buyer.copied("Copy address"));
+  await seller.click("Give 100 COIN");
+  await buyer.reads("Balance", "100", "Buyer");
+  await buyer.click("Pay");
+  await seller.reads("Order 1", "paid");
+  await seller.click("Refund");
+  await buyer.reads("Request", "refunded");
+  await buyer.reads("Balance", "100", "Buyer");
+});
+
+test("two profiles flip a coin, and see the same outcome", slow, async () => {
+  const caller = await (await profile()).open("game--coin-flip");
+  for (const button of ["Open a table", "Fund a session with 10", "Invite a flipper"])
+    await caller.click(button);
+  const flipper = await (await profile()).open(await caller.copied("Copy link"));
+  for (const button of ["Join the table", "Fund a session with 10"]) await flipper.click(button);
+  await flipper.field("Blocks for each move").fill("1000");
+  await flipper.click("Flip for 10");
+  await caller.click("Call tails");
+  await flipper.button("Reveal").waitFor();
+  await flipper.page.reload();
+  await flipper.click("Reveal");
+  const outcome = await flipper.field("Round 1").textContent();
+  await caller.reads("Round 1", outcome === "Won" ? "Lost" : "Won");
+  await (outcome === "Won" ? flipper : caller).reads("Chips in the session", "20");
+});

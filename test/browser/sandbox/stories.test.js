@@ -9,10 +9,12 @@ import { setUpStorybook } from "../support/storybook";
 const STORIES = [
   "contracts--counter",
   "contracts--playground",
+  "game--coin-flip",
   "game--tic-tac-toe",
   "market--market",
   "payments--connect-a-wallet",
   "payments--pay-by-link",
+  "payments--shop",
   "safety--backup-and-restore",
   "safety--lock-screen",
   "safety--note-handover",
@@ -35,7 +37,7 @@ test("the list is complete, and the build has the WASM once", () => {
 
 test.each(STORIES)("%s", async (id) => {
   const { page } = await (await profile()).open(id, "walkthrough:on");
-  if (id.startsWith("game")) {
+  if (id === "game--tic-tac-toe") {
     await page.getByLabel("Cell 2: O").waitFor({ timeout: 200_000 });
     // Without proofs, a move is too quick to be caught in the middle.
     if (LINE === "0.13") await page.getByLabel("Stage: proving").first().waitFor();

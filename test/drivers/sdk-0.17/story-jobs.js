@@ -7,8 +7,8 @@ const cell = (number, mark) => `Cell ${number}: ${mark}`;
 
 /** What was seen may have gone since. */
 export const BRIEFLY = { timeout: 3000 };
-const pasteLink = async (screen, card) =>
-  screen.field("Link", card).fill(await screen.field("Link", "Sender").inputValue(BRIEFLY), BRIEFLY);
+const pasteLink = async (screen, card, from = "Sender") =>
+  screen.field("Link", card).fill(await screen.field("Link", from).inputValue(BRIEFLY), BRIEFLY);
 
 export const JOBS = {
   "wallet--wallet": {
@@ -99,5 +99,39 @@ export const JOBS = {
     holds: ({ amount }) => ({ CHIP: amount("Main wallet", "Player X") + amount("Main wallet", "Player O") }),
     // However often they were asked for, each stake, move and payout happened once.
     ends: { "Player X": ["Main wallet", "109"], "Player O": ["Main wallet", "91"] },
+  },
+
+  "payments--shop": {
+    async next({ can, says, amount }, screen) {
+      const setUp = can("Open the shop") ?? can("Create a wallet");
+      if (setUp || says(/refunded/, "Buyer")) return setUp ?? true;
+      if (says(/settled|refunded/, "Takings")) return can("Refund");
+      if (!says(/COIN/, "Buyer")) return can("Give 100 COIN");
+      if (!can("Copy link")) return can("Coffee for 12");
+      await pasteLink(screen, "Buyer", "Seller");
+      return amount("Balance", "Buyer") > 0 ? can("Pay") : undefined;
+    },
+    holds: ({ amount }) => ({ COIN: amount("Balance", "Buyer") + amount("Balance", "Takings") }),
+    // However often it was asked for, the order was paid once and refunded once.
+    ends: { Takings: ["Balance", "0"], Seller: ["Order 1", "unpaid"] },
+  },
+
+  "game--coin-flip": {
+    async next({ can, says }, screen) {
+      if (says(/Round 1/, "Caller") && says(/Round 1/, "Flipper")) return can("Cash out") ?? true;
+      if (says(/Join the table/) && can("Copy link")) await pasteLink(screen, "Flipper", "Caller");
+      return [
+        "Open a table",
+        "Fund a session with 10",
+        "Invite a flipper",
+        "Join the table",
+        "Flip for 10",
+        "Call heads",
+        "Reveal",
+      ]
+        .map((name) => can(name))
+        .find(Boolean);
+    },
+    holds: ({ amount }) => ({ CHIP: amount("Main wallet", "Caller") + amount("Main wallet", "Flipper") }),
   },
 };

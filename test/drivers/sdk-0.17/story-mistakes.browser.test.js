@@ -1,4 +1,5 @@
 /** The stories off their scripts: mistakes, rivals, a locked vault and a keyboard. It needs a sandbox without proofs. */
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { setUpStorybook } from "../../browser/support/storybook";
 
@@ -275,4 +276,64 @@ test("a program that does not end can be stopped, and a result goes with its cod
   await screen.field("Source").fill(fibonacci);
   await screen.click("Run");
   await screen.reads("Top of the stack", "55");
+});
+
+test("in the coin flip either player can walk away, and cashing out says when a stake is still in play", async () => {
+  const screen = await (await profile()).open("game--coin-flip");
+  for (const name of ["Open a table", "Fund a session with 10", "Invite a flipper"])
+    await screen.click(name, "Caller");
+  const link = await screen.copied("Copy link");
+  await screen.field("Link", "Flipper").fill(link.slice(0, -4));
+  await screen.click("Join the table");
+  await screen.sees(/address/, "Flipper");
+  await screen.field("Link", "Flipper").fill(link);
+  for (const name of ["Join the table", "Fund a session with 10"]) await screen.click(name, "Flipper");
+  await screen.field("Blocks for each move").fill("3");
+  await screen.click("Flip for 10");
+  await screen.sees("Give each move 30 to 1000 blocks.");
+  await screen.field("Blocks for each move").fill("30");
+  await screen.click("Flip for 10");
+  await screen.sees("An offer of 10", "Flipper");
+  await screen.click("Cash out", "Flipper");
+  await screen.sees(/still in play/, "Flipper");
+  await screen.click("Let the time run out");
+  await screen.sees("Their time is up.");
+  await screen.click("Take the stake back");
+  for (const card of ["Caller", "Flipper"]) await screen.reads("Round 1", "Not called in time", card);
+
+  for (const name of ["Flip for 10", "Call tails"]) await screen.click(name);
+  await screen.sees("A pot of 20, called tails", "Caller");
+  await screen.page.reload();
+  await screen.click("Take the pot");
+  await screen.sees(/the other player still has time/);
+  await screen.page.screenshot({ path: "screenshots/game--coin-flip-pot.png", fullPage: true });
+  await screen.click("Let the time run out");
+  await screen.sees("Their time is up.");
+  await screen.click("Cash out", "Caller");
+  await screen.reads("Round 2", "Won by time-out", "Caller");
+  await screen.reads("Round 2", "Lost by time-out", "Flipper");
+  await screen.reads("Main wallet", "60", "Caller");
+});
+
+test("the shop's buyer is told of a damaged link and of too few coins, and the takings download as CSV", async () => {
+  const screen = await (await profile()).open("payments--shop");
+  for (const name of ["Open the shop", "Create a wallet", "Cake for 20"]) await screen.click(name);
+  const link = await screen.copied("Copy link");
+  await screen.field("Link", "Buyer").fill(link.slice(0, -1));
+  await screen.sees("This payment request is damaged or cut short.");
+  await screen.field("Link", "Buyer").fill(link);
+  await screen.click("Pay");
+  await screen.sees("20 COIN is more than the balance of 0 COIN.");
+  await screen.click("Give 100 COIN");
+  await screen.reads("Balance", "100", "Buyer");
+  await screen.click("Pay only half");
+  await screen.reads("Order 1", "underpaid");
+  await screen.click("Pay");
+  await screen.reads("Order 1", "overpaid");
+  const downloading = screen.page.waitForEvent("download");
+  await screen.click("Export CSV");
+  const lines = readFileSync(await (await downloading).path(), "utf8")
+    .trim()
+    .split("\r\n");
+  expect(lines.map((line) => line.split(",")[5])).toEqual(["amount", "20", "10"]);
 });

@@ -1,0 +1,3 @@
+import { useCast } from "../kit/cast";
+
+export const useShopCast = () => useCast<"Coin" | "Shop" | "Buyer">("Shop");
