@@ -40,6 +40,9 @@ export async function setUp() {
     codes: [],
     /** The first note of each order, and whether a call fills it. */
     orders: new Map(),
+    requests: [],
+    /** The amounts that Carol has paid back. */
+    refunds: [],
     backups: [],
     amounts: 0n,
     taken: [],
@@ -64,7 +67,8 @@ export async function setUp() {
     const take = () => submit.call(this, outcome, proof).finally(() => (facts.hasMempool = false));
     // A second proof comes outside the store's lock, and the chain must not lose its mempool in the middle of a sync.
     const height = await (facts.hasMempool ? backend.lock("store", take) : take());
-    model.taken.push(...amountsIn(outcome));
+    model.taken.push(...amountsIn(outcome, alice));
+    model.refunds.push(...amountsIn(outcome, carol));
     if (fault === "reply") throw new Error("js api error");
     return height;
   });
@@ -72,9 +76,9 @@ export async function setUp() {
   return model;
 }
 
-function amountsIn({ result }) {
+function amountsIn({ result }, payer) {
   const executed = sdk.TransactionResult.deserialize(result).executedTransaction();
-  const notes = executed.accountId().toString() === alice ? executed.outputNotes().notes() : [];
+  const notes = executed.accountId().toString() === payer ? executed.outputNotes().notes() : [];
   return notes.map((note) => note.assets().fungibleAssets()[0].amount());
 }
 
@@ -203,6 +207,35 @@ const fillOrder = keyed(
   (model) => !!unfilled(model),
 );
 
+/** These two have keys of their own. */
+const payRequest = command(
+  "payRequest",
+  { fault, isCollected: fc.boolean() },
+  async (model, { fault, isCollected }) => {
+    const amount = ++model.amounts;
+    const { uri } = await core.createPaymentRequest(model.miden, { to: carol, assetId: gold, amount });
+    model.requests.push({ uri, amount });
+    const run = (miden, more) => core.pay(miden, uri, { from: alice, ...more });
+    model.deeds.push({ name: `pay ${amount}`, run, makes: [amount] });
+    await attempt(model, model.deeds.at(-1), fault);
+    if (isCollected) await collectFor(model, { fault: "none" });
+  },
+  ({ amounts }) => amounts < 10n,
+);
+const refund = command(
+  "refund",
+  { pick, fault },
+  async (model, { pick, fault }) => {
+    const { payments } = await core.getPayments(model.miden, { accountId: carol, status: "settled" });
+    if (payments.length === 0) return;
+    const { noteId } = payments[pick % payments.length];
+    const run = (miden, more) => core.refund(miden, { accountId: carol, noteId, ...more });
+    model.deeds.push({ name: `refund ${noteId}`, run, makes: [] });
+    await attempt(model, model.deeds.at(-1), fault);
+  },
+  ({ requests }) => requests.length > 0,
+);
+
 const repeat = command(
   "repeat",
   { pick, fault, retryIfDiscarded: fc.boolean() },
@@ -224,11 +257,12 @@ const session = command(
   ({ hasSession }) => !hasSession,
 );
 
-const collect = command("collect", { fault }, async (model, { fault }) => {
+async function collectFor(model, { fault }) {
   const notes = await consumableIds(model.miden, carol);
   const run = (miden) => core.consume(miden, { accountId: carol, notes });
   if (notes.length > 0) await attempt(model, { name: "collect", run, makes: [] }, fault);
-});
+}
+const collect = command("collect", { fault }, collectFor);
 
 const backUp = command(
   "backUp",
@@ -251,9 +285,10 @@ const protect = command(
   ({ isProtected }) => !isProtected,
 );
 
-/** A label that was set is never undone, whatever is restored. */
+/** A label or a secret that was set is never undone, whatever is restored. */
 const label = command("label", { pick }, async (model, { pick }) => {
   await core.setAccountLabel(model.miden, alice, (model.label = `Wallet ${pick}`));
+  await core.setSecret(model.miden, "label", model.label);
   await core.selectAccount(model.miden, (model.active = [alice, bob][pick % 2]));
 });
 
@@ -271,6 +306,12 @@ export const commands = [
   createOrder,
   fillOrder,
   fillOrder,
+  payRequest,
+  payRequest,
+  payRequest,
+  refund,
+  refund,
+  refund,
   repeat,
   repeat,
   session,
@@ -282,6 +323,22 @@ export const commands = [
   command("reload", {}, reload),
 ];
 
+/** What Carol holds is what her rows say, and each request stands as the chain has it. */
+async function checkRequests({ miden, requests, taken, refunds }) {
+  expect(refunds).toEqual([...new Set(refunds)]);
+  const { payments } = await core.getPayments(miden, { accountId: carol, limit: 100 });
+  const amountsOf = (status) =>
+    payments.flatMap((row) => (row.status === status ? row.assets[0].amount : []));
+  expect(amountsOf("sent").toSorted()).toEqual(refunds.toSorted());
+  expect(await balance(miden, carol)).toBe(sum(amountsOf("settled")) - sum(refunds));
+  for (const { uri, amount } of requests) {
+    const isKept = taken.includes(amount) && !refunds.includes(amount);
+    const status = isKept ? (amountsOf("settled").includes(amount) ? "paid" : "incoming") : "unpaid";
+    expect(await core.getPaymentRequest(miden, uri)).toMatchObject({ status });
+    expect(await core.getPayable(miden, uri)).toMatchObject({ isPaid: taken.includes(amount) });
+  }
+}
+
 /** No note is made twice, and a batch is whole or missing. */
 export async function checkOutcomes(model) {
   await model.miden.sync();
@@ -291,6 +348,8 @@ export async function checkOutcomes(model) {
     expect(new Set(makes.map((amount) => amounts.includes(amount))).size, name).toBeLessThan(2);
   expect(await balance(model.miden)).toBe(TOTAL - sum(amounts));
   expect((await core.getAccountLabels(model.miden)).get(alice)).toBe(model.label);
+  expect(await core.getSecret(model.miden, "label")).toBe(model.label ?? null);
+  await checkRequests(model);
   if (model.active) expect((await core.getActiveAccount(model.miden)).accountId).toBe(model.active);
 }
 
@@ -323,7 +382,9 @@ export async function checkFinished(model) {
   );
   if (model.orders.size > 0) await closeOrders(model);
   if (model.hasSession) await core.sweepSession(miden, SESSION);
-  const notes = await consumableIds(miden, carol);
-  if (notes.length > 0) await core.consume(miden, { accountId: carol, notes });
+  for (const accountId of [alice, carol]) {
+    const notes = await consumableIds(miden, accountId);
+    if (notes.length > 0) await core.consume(miden, { accountId, notes });
+  }
   expect(sum(await Promise.all([alice, bob, carol].map((id) => balance(miden, id))))).toBe(TOTAL);
 }

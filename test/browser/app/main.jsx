@@ -3,10 +3,12 @@ import * as hooks from "miden-hooks";
 import { StrictMode, useLayoutEffect } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
+import { flip } from "../../../stories/flip/rules";
 import { COUNTER } from "../../counter";
 import { clearKeys, placesWith } from "../../key-scan";
 import { PARCEL } from "../../typed-notes";
 import { inject, workers } from "./faults";
+import { flipping } from "./flipping";
 import { fast, toProver } from "./provers";
 import { takeCommands } from "./remote";
 import { prepareWallet, Signers, signing } from "./signers";
@@ -18,6 +20,7 @@ const parcel = hooks.defineNote(PARCEL);
 const root = createRoot(document.getElementById("root"));
 const app = {
   fast,
+  flipping,
   inject,
   workers,
   signing,
@@ -46,6 +49,10 @@ function Hooks({
   sessionOwner,
   pair = {},
   networkNoteId,
+  paymentsOf,
+  uri,
+  orderUri,
+  isFlipping,
 }) {
   const miden = hooks.useMiden();
   const send = hooks.useSend();
@@ -69,6 +76,15 @@ function Hooks({
     createClaim: hooks.useCreateClaim(),
     claim: hooks.useClaim(code),
     claims: hooks.useClaims({ accountId }),
+    request: hooks.useCreatePaymentRequest(),
+    requests: hooks.usePaymentRequests({ accountId: paymentsOf }),
+    pay: hooks.usePay(uri),
+    order: hooks.usePaymentRequest(orderUri),
+    payments: hooks.usePayments({ accountId: paymentsOf }),
+    seed: hooks.useSecret(isFlipping ? "seed" : null),
+    flip: hooks.useSendNote(flip),
+    flips: hooks.useNoteStream(isFlipping ? { type: flip } : { accountId: null }),
+    flipped: hooks.useNoteStream(isFlipping ? { type: flip, status: "consumed" } : { accountId: null }),
     parcel: hooks.useSendNote(parcel),
     parcels: hooks.useNoteStream({ type: typed ? parcel : undefined }),
     notes: hooks.useNotes({ accountId, includeCostly }),

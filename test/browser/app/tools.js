@@ -229,6 +229,7 @@ export const tools = {
     return core[action](strangersRuntime, definition, options);
   },
 
+  accountTag: core.accountTag,
   pswapTag: core.pswapTag,
   deployNetworkCounter: ({ price, ...options }) =>
     window.app.deploy.deploy({ networkNotes: [{ script: increment(), price }], ...options }),
