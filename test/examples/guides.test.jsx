@@ -277,8 +277,10 @@ test("sessions: it is funded, plays, reads a move and cashes out", async () => {
   await click("Take the centre");
   await click("They played 8");
   await click("Cash out 49");
-  await sees("Play (idle)");
+  await sees("Cash out 0");
   await eventually(async () => expect(await balance(miden)).toBe(99n));
+  await click("Add 0.5");
+  await sees("Cash out 50");
 });
 
 test("Assembly: the counter counts, refuses with its reason, and is there after a reload", async () => {
@@ -295,60 +297,66 @@ test("Assembly: the counter counts, refuses with its reason, and is there after 
   await sees("The count is 3");
 });
 
-test("Assembly: a cheque pays its payee and its agent in time, and else goes back", async () => {
-  const { Cheques } = await load("Cheques.tsx");
+test("Assembly: the coin flip pays its winner, and whoever is left waiting", async () => {
+  const { CoinFlip } = await load("CoinFlip.tsx");
+  const miden = await open();
+  await core.send(miden, pay(50n, { to: bob }));
+  const { ledger } = await miden.ready();
+  async function skip() {
+    const height = await ledger.height();
+    await click("Skip 100 blocks");
+    await eventually(async () => expect(await ledger.height()).toBe(height + 100));
+  }
   show(
     <>
       {wallets}
-      <Cheques from={alice} payee={bob} agent={carol} assetId={gold} />
+      <CoinFlip flipper={alice} caller={bob} token={gold} />
     </>,
   );
-  await sees("Alice has 1 GOLD");
-  await click("Write a cheque");
-  await click("Cash as agent");
-  await sees("this cheque is for someone else");
-  await click("Take back");
-  await sees("the payee still has time");
-  await click("Cash as payee");
-  await sees(/Alice has 0.7 GOLD.*Bob has 0.28 GOLD.*Carol has 0.02 GOLD/);
-  await lacks("A cheque until");
-  await click("Write a cheque");
-  await sees(/Alice has 0.4 GOLD.*A cheque until/);
-  await click("Skip 50 blocks");
-  await sees("Alice has 0.7 GOLD");
+  await sees(/Alice has 0.5 GOLD.*Bob has 0.5 GOLD/);
+  for (const label of ["Flip", "Take it back"]) await click(label);
+  await sees("the other player still has time");
+  await skip();
+  await sees(/Alice has 0.4 GOLD.*An offer/);
+  await click("Take it back");
+  await sees("Alice has 0.5 GOLD");
+
+  for (const label of ["Flip", "Call tails", "Cheat"]) await click(label);
+  await sees("the secret is wrong");
+  await click("Take the pot");
+  await sees("the other player still has time");
+  await skip();
+  await click("Take the pot");
+  await sees(/Alice has 0.4 GOLD.*Bob has 0.6 GOLD/);
+
+  for (const label of ["Flip", "Call heads", "Reveal"]) await click(label);
+  await sees(/Alice has 0.5 GOLD.*Bob has 0.5 GOLD.*Flip for|Alice has 0.3 GOLD.*Bob has 0.7 GOLD/);
 });
 
-test("Assembly: a cheque's transaction expires at the deadline, and a greedy cheque takes nothing", async () => {
-  const { cheque } = await load("cheque.ts");
-  const miden = await open();
-  const { client } = await miden.ready();
-  async function cash({ blocks, skipped = 0, commission = 2n }) {
-    const deadline = (await client.getSyncHeight()) + blocks;
-    const inputs = { payee: bob, agent: carol, token: gold, commission, deadline };
-    const sent = await core.sendNote(miden, cheque, {
-      from: alice,
-      to: bob,
-      inputs,
-      assets: [{ assetId: gold, amount: 10n }],
-    });
-    await core.mine(miden, 1 + skipped);
-    const [note] = sent.outputNoteIds;
-    const serialNumber = [...(await client.getInputNote(note)).details().recipient().serialNum().toU64s()];
-    const notes = [{ note, expectedNotes: [{ to: carol, serialNumber }] }];
-    const { txId } = await core.consume(miden, {
-      accountId: bob,
-      notes,
-      maxOut: [{ assetId: gold, amount: 2n }],
-    });
-    const record = (await core.getTransactions(miden)).find((each) => each.id().toHex() === txId);
-    return record.expirationBlockNum() - deadline;
-  }
-  expect(await cash({ blocks: 30 })).toBe(0);
-  expect(await cash({ blocks: 100_000 })).toBeLessThan(0);
-  expect(await failure(cash({ blocks: 30, skipped: 30 }))).toMatchObject({
-    reason: "the cheque has expired",
-  });
-  expect(await failure(cash({ blocks: 30, commission: 20n }))).toMatchObject({ code: "UNEXPECTED_EFFECT" });
+test("Assembly: the coin flip's script is the story's", () => {
+  const story = readFileSync("stories/flip/flip-0.17.masm", "utf8");
+  expect(examplesOf("docs/guides/assembly.md")["src/flip.masm"]).toBe(`# src/flip.masm\n${story}`);
+});
+
+test("shop: one of two orders is paid, once, and refunded", async () => {
+  const [{ Shop }, { Basket }] = [await load("Shop.tsx"), await load("Basket.tsx")];
+  show(
+    <>
+      {wallets}
+      <Shop to={bob} assetId={gold} />
+      <Basket from={alice} />
+    </>,
+  );
+  for (const label of ["Sell a coffee", "Sell a coffee"]) await click(label);
+  await sees(/Coffee is unpaid.*Coffee is unpaid/);
+  const [uri] = /miden:\w+/.exec(document.body.textContent);
+  await type("Payment request", uri.slice(0, -1));
+  await sees("This payment request is damaged or cut short.");
+  await type("Payment request", uri);
+  for (const label of ["Pay 0.12 GOLD for Coffee", "Pay 0.12"]) await click(label);
+  await sees(/Alice has 0.88 GOLD.*Coffee is paid.*Coffee is unpaid.*Thank you/);
+  await click("Refund");
+  await sees(/Alice has 1 GOLD.*Coffee is unpaid.*Coffee is unpaid/);
 });
 
 test("contracts: a map is filled at deployment, read and written", async () => {

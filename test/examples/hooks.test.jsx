@@ -71,6 +71,9 @@ async function networkAccount(miden) {
 
 const claim = async (miden) => core.createClaim(miden, { from: alice, assetId: gold, amount: 25n });
 
+const bill = (miden) =>
+  core.createPaymentRequest(miden, { to: carol, assetId: gold, amount: 12n, label: "Coffee" });
+
 const request = () => ({
   request: sending(sdk, [
     noteOf(sdk, { from: alice, to: carol, payTo: carol, assets: [{ assetId: gold, amount: 7n }] }),
@@ -279,6 +282,22 @@ const RUNS = {
   useSimulate: { given: request, steps: ["Try it", /would take 7$/, has(alice, 100n)] },
   useStorage: { given: contract, steps: [/The word is 5, 0, 0, 0/] },
   useSwap: { steps: ["Offer", /under tag \d+/, has(alice, 95n)] },
+  useCreatePaymentRequest: { steps: ["Ask", /Pay for your coffee/] },
+  usePaymentRequests: {
+    given: async (miden) => ({ ...(await bill(miden)), accountId: carol }),
+    steps: [/so far: 1/],
+  },
+  usePaymentRequest: { given: bill, steps: [/Coffee: unpaid/] },
+  usePay: { given: bill, steps: ["Pay for Coffee", /Thank you/, has(alice, 88n)] },
+  usePayments: {
+    async given(miden) {
+      const paid = await payment(miden);
+      await core.consume(miden, { accountId: carol, notes: [paid.noteId] });
+      return paid;
+    },
+    steps: ["Refund (settled)", /done/, has(carol, 0n)],
+  },
+  useSecret: { steps: ["Commit", /Committed to \d+/] },
   useSyncControl: { steps: ["Pause", "Resume", /Pause/] },
   useSyncState: { steps: ["At block", /At block [1-9]/] },
   useToken: { steps: [/It costs 2.5 GOLD/] },
