@@ -36,6 +36,8 @@ export interface UseSecretResult<T = SecretValue> extends QueryState {
  * @category Keys and backups
  * @example
  * ```tsx
+ * import type { WordValue } from "miden-hooks";
+ *
  * export function Commitment() {
  *   const { value, ensure } = useSecret<WordValue>("round 1");
  *   if (value) return <p>Committed to {hashWords([value]).join(" ")}</p>;
