@@ -5,7 +5,6 @@ import { parseAmount } from "../../values/amounts";
 import { fromHex, fromLittleEndian, toHex, toLittleEndian } from "../../values/bytes";
 import { readCodeBytes, splitBytes, writeCode, type CodeFormat } from "../../values/codes";
 import { badField, type MidenError } from "../../values/errors";
-import { chunks } from "../../values/lists";
 import type { WordValue } from "../../values/words";
 import { parseAccountId, parseFaucetId } from "../runtime/ids";
 import { parseWord } from "../runtime/words";
@@ -72,7 +71,6 @@ export function decodeCode(text: unknown): ClaimDetails {
       "VERSION_MISMATCH",
     );
   try {
-    const hash = chunks([...rest!], 8).map((felt) => fromLittleEndian(Uint8Array.from(felt)));
     if (!WHOLE_LENGTHS.includes(bytes.length + 1)) throw new RangeError();
     return {
       chain: chain!,
@@ -81,7 +79,7 @@ export function decodeCode(text: unknown): ClaimDetails {
       assetId: parseFaucetId(toHex(asset!), "code"),
       amount: parseAmount(fromLittleEndian(amount!), "code"),
       cancelHeight: Number(fromLittleEndian(height!)),
-      secretHash: hash.length > 0 ? parseWord(hash, "code") : null,
+      secretHash: rest!.length > 0 ? parseWord(toHex(rest!), "code") : null,
     };
   } catch {
     throw badCode("it does not describe a claim.");

@@ -10,7 +10,7 @@ import { badField } from "../../values/errors";
 import { steadyNow } from "../../values/time";
 import type { WordInput } from "../../values/words";
 import { AssetCache, withMetadata, type AssetBalance } from "../accounts/assets";
-import { standingOf } from "../journal/standing";
+import { isVoid, standingOf } from "../journal/standing";
 import { requireBalance } from "../payments/send";
 import { perform } from "../pipeline/call";
 import type { TransactionOptions, TransactionResult } from "../pipeline/plan";
@@ -156,7 +156,7 @@ export function getClaims(miden: Miden, options: { accountId: AccountRef }): Pro
         : (statuses?.[watched.indexOf(claim)] ?? (standing === "committed" ? "open" : "pending"));
       if (!record.isClosed && watch.isSpent(id))
         await claimRecords.save(store, id, { ...record, isClosed: true });
-      if (status === "pending" && (standing ?? "discarded") === "discarded") continue;
+      if (status === "pending" && isVoid(standing)) continue;
       const assets = withMetadata([{ assetId: details.assetId, amount: details.amount }], metadata);
       const closedBy = status === "closed" ? await endingOf(backend, id, record) : null;
       claims.push({

@@ -3,7 +3,7 @@ import { formats } from "../../drivers";
 import { saveRecords } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { coalesce, ignore, within } from "../../values/async";
-import { standingOf } from "../journal/standing";
+import { isVoid, standingOf } from "../journal/standing";
 import { NoteCache, type NoteEntry } from "../notes/read";
 import { findTakers, needsTaker, type Takers } from "../notes/takers";
 import type { Backend } from "../runtime/backend";
@@ -122,7 +122,7 @@ export class PaymentBook {
     for (const [key, { transactionId, noteIds, time }] of unread) {
       const unknown = noteIds.filter((id) => !records.has(id));
       const standing = unknown.length > 0 ? await standingOf(backend, transactionId) : "committed";
-      if ((standing ?? "discarded") === "discarded") continue;
+      if (isVoid(standing)) continue;
       if (standing === "committed") recorded.push(key);
       for (const id of unknown) {
         const facts = await this.readSent(accountId, id);

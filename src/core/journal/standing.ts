@@ -38,6 +38,11 @@ export async function standingOf(
   return status ?? (await jobOutcomes.get(store, id))?.status;
 }
 
+/** Whether a transaction that stands so has left nothing behind: it was discarded, or the store never had it. */
+export function isVoid(standing: TransactionStatus | "unconfirmed" | undefined): boolean {
+  return (standing ?? "discarded") === "discarded";
+}
+
 export function spentFirst(noteId: string, transactionId: string, cause?: unknown): MidenError {
   return new MidenError(`Another transaction spent note ${noteId} first, so this one did not happen.`, {
     code: "NOTE_ALREADY_CONSUMED",

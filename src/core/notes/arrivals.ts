@@ -17,9 +17,10 @@ export async function announceArrivals(
   const { events } = backend.miden;
   notes.recordArrival(arrived);
   if (!events.isHeard("noteReceived")) return;
-  for (const note of await notes.read()) {
+  const [entries, held] = [await notes.read(), [...heldAccounts(backend)]];
+  for (const note of entries) {
     const { id, sender, payment, assets } = note;
-    if (arrived.includes(id) && !isOutgoing(note, [...heldAccounts(backend)]))
+    if (arrived.includes(id) && !isOutgoing(note, held))
       events.emit("noteReceived", {
         noteId: id,
         sender,

@@ -5,7 +5,7 @@ import { assetIdsOf } from "../../values/assets";
 import { ignore } from "../../values/async";
 import { badField, show } from "../../values/errors";
 import { AssetCache, type AssetBalance, type AssetMap } from "../accounts/assets";
-import { standingOf } from "../journal/standing";
+import { isVoid, standingOf } from "../journal/standing";
 import { heldAccounts, NoteCache } from "../notes/read";
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
@@ -96,7 +96,7 @@ export async function readOwnOrders(backend: Backend): Promise<OwnOrder[]> {
   for (const [id, record] of records) {
     const { offer, block, fills, transactionId, isCancelled } = record;
     const standing = block === null && transactionId ? await standingOf(backend, transactionId) : "committed";
-    if ((standing ?? "discarded") === "discarded") continue;
+    if (isVoid(standing)) continue;
     const note = backend.part(Tips).of(record);
     const isOver = !isUnfinished(record);
     orders.push({

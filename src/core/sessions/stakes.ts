@@ -4,7 +4,7 @@ import type { Asset } from "../../values/assets";
 import { spenderAmong } from "../../values/lists";
 import { decodeCode } from "../claims/code";
 import { claimRecords } from "../claims/create";
-import { standingOf } from "../journal/standing";
+import { isVoid, standingOf } from "../journal/standing";
 import { consumableFrom, NoteCache, type NoteEntry } from "../notes/read";
 import { isUnfinished, orderRecords, Tips } from "../orders/records";
 import type { Backend } from "../runtime/backend";
@@ -77,7 +77,7 @@ export async function readStakes(backend: Backend, accountId: HexId): Promise<St
   const { store, ledger } = backend;
   const stakes = await stakesInNotes(backend, accountId);
   const hasHappened = async (id: string | null): Promise<boolean> =>
-    !id || ((await standingOf(backend, id)) ?? "discarded") !== "discarded";
+    !id || !isVoid(await standingOf(backend, id));
   for (const [noteId, claim] of await claimRecords.all(store)) {
     if (claim.accountId !== accountId || claim.isClosed || !(await hasHappened(claim.transactionId)))
       continue;
