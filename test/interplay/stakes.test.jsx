@@ -16,6 +16,7 @@ import {
   offer,
   open,
   pay,
+  reloadAt,
   SESSION,
   sessionOf,
   settle,
@@ -100,3 +101,36 @@ test("a restore undoes neither a secret that was set since, nor one that was rem
   expect(await Promise.all(values)).toEqual(["new", "new", null, "old"]);
   expect((await core.getBackupStatus(miden)).unsavedSecrets).toEqual(["added", "changed"]);
 });
+
+test.each(["first funding", "second funding", "top-up"])(
+  "a session's %s has come, although a reload fell before that was recorded and all has been spent since",
+  async (kind) => {
+    let miden = await open();
+    const from = async () => (await core.getSession(miden, SESSION)).current.accountId;
+    const spend = async (amount) => core.send(miden, pay(amount, { from: await from() }));
+    if (kind !== "first funding") await core.initializeSession(miden, sessionOf(miden, 10n));
+    if (kind === "second funding") await spend(10n);
+    const advance = kind === "top-up" ? core.topUpSession : core.initializeSession;
+    // The second submission is the one that consumes the funding.
+    await reloadAt("submit", () => advance(miden, sessionOf(miden, 10n)), { skip: 1, after: true });
+
+    miden = await open();
+    const accountId = await from();
+    await miden.sync();
+    expect(await balance(miden, accountId)).toBe(kind === "top-up" ? 20n : 10n);
+    await spend(10n);
+    const session = sessionOf(miden, 10n, { maxWaitMs: 2000 });
+    // This finishes the top-up.
+    if (kind === "top-up") await core.initializeSession(miden, session);
+    expect(await core.getSession(miden, SESSION)).toMatchObject({
+      step: kind === "top-up" ? "ready" : "idle",
+      wasFunded: true,
+    });
+    expect(session.fund).not.toHaveBeenCalled();
+
+    // The earlier payments are no sign of the next one.
+    await advance(miden, session);
+    expect(await balance(miden, accountId)).toBe(kind === "top-up" ? 20n : 10n);
+    expect(session.fund).toHaveBeenCalledOnce();
+  },
+);

@@ -10,12 +10,13 @@ export * from "../unit/support/app";
 /** The next submission never reaches the chain. */
 export const loseNext = () => vi.spyOn(steps, "submit").mockRejectedValueOnce("js api error");
 
-/** Starts `work`, and closes the page when it has come to a method of the real driver, with the disk as it was then. With `orEnd`, it may also end before. */
-export async function reloadAt(method, work, { skip = 0, once = async () => {}, orEnd } = {}) {
+/** Starts `work`, and closes the page when it has come to a method of the real driver, with the disk as it was then. With `orEnd`, it may also end before. With `after`, the method runs first. */
+export async function reloadAt(method, work, { skip = 0, once = async () => {}, orEnd, after } = {}) {
   let tables, fail, hasEnded;
   const original = steps[method];
   steps[method] = async function (...args) {
     if (skip-- > 0) return original.apply(this, args);
+    if (after) await original.apply(this, args);
     await once();
     tables = await snapshotSandbox();
     return new Promise((_, reject) => (fail = reject));

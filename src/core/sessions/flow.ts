@@ -17,10 +17,13 @@ import { encodeAddress } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
 import { until } from "../runtime/until";
 import { Funding } from "./funding";
+import { readIntake } from "./intake";
 import { isUnpaid, paymentUnder, type FundingPayment } from "./payment";
 import { SessionRuns } from "./runs";
 import {
   fundingIn,
+  hasTakenFunding,
+  isAsked,
   isExpired,
   isToppingUp,
   parseSpec,
@@ -77,19 +80,20 @@ class Flow {
     const isActive = this.session.funding === "received" && held > 0n;
     if (isToppingUp(this.session) || (isActive && task === "topUp")) await this.topUp(accountId, held);
     else await this.fill(accountId, held, task === "topUp");
-    await this.save({ funding: "received", fundingKey: undefined, topUp: undefined });
+    await this.save({
+      funding: "received",
+      fundingKey: undefined,
+      awaitedIntake: undefined,
+      topUp: undefined,
+    });
   }
 
   private async fill(accountId: HexId, held: bigint, paysAgain: boolean): Promise<void> {
-    const isAsked = (): boolean => this.session.funding === "requested" || this.session.funding === "sent";
-    if (isAsked() && isUnpaid(await this.payment())) await this.save({ funding: "refused" });
-    const [before, isDue] = [this.session.funding, !isAsked()];
-    const funding = new Funding(
-      this.backend,
-      this.spec,
-      accountId,
-      { held, wanted: this.spec.minFunding - held, earlier: [] },
-      () => this.readOwn(),
+    if (isAsked(this.session) && isUnpaid(await this.payment())) await this.save({ funding: "refused" });
+    const [before, isDue] = [this.session.funding, !isAsked(this.session)];
+    const wanted = this.spec.minFunding - held;
+    const funding = new Funding(this.backend, this.spec, accountId, { held, wanted, earlier: [] }, () =>
+      this.readOwn(),
     );
     // A `fund` that rejected may have paid all the same. Funds that are waiting are used before more are asked for.
     if (before === "refused") await this.backend.miden.sync();
@@ -97,7 +101,7 @@ class Flow {
     if (waiting && (await funding.receive(waiting))) return;
 
     if (paysAgain || isDue) {
-      await this.fund(accountId, { funding: "requested" }, { funding: isDue ? "refused" : before });
+      await this.fund(accountId, wanted, { funding: "requested" }, { funding: isDue ? "refused" : before });
       await this.save({ funding: "sent" });
     }
     await this.collect(funding, { funding: "sent" }, { funding: "refused" });
@@ -115,7 +119,7 @@ class Flow {
       if (late && late.length > 0 && (await fundingFor(last).receive(late))) return;
       const earlier = await fundingFor({ held, earlier: [], hasLapsed: false }).waiting(TRIAL_PATIENCE_MS);
       topUp = { held, earlier: idsOf(earlier), hasLapsed: false };
-      await this.fund(accountId, { topUp }, { topUp: { ...topUp, hasLapsed: true } });
+      await this.fund(accountId, 1n, { topUp }, { topUp: { ...topUp, hasLapsed: true } });
     }
     const lapsed = { topUp: { ...topUp, hasLapsed: true } };
     await this.collect(fundingFor(topUp), {}, lapsed).catch(async (error: unknown) => {
@@ -131,7 +135,9 @@ class Flow {
     onLoss: Partial<CurrentSession>,
   ): Promise<void> {
     const arrived = async (): Promise<NoteEntry[] | undefined> => {
-      const notes = await funding.arrived();
+      const notes = (await hasTakenFunding(this.backend, this.spec, this.session))
+        ? []
+        : await funding.arrived();
       const payment = await this.payment();
       this.report(payment, !!notes);
       if (notes || !isUnpaid(payment)) return notes;
@@ -220,6 +226,7 @@ class Flow {
   /** `before` is saved first, and `onRefusal` if nothing was paid. The key of a payment that is unsent or undecided is used again. */
   private async fund(
     accountId: HexId,
+    wanted: bigint,
     before: Partial<CurrentSession>,
     onRefusal: Partial<CurrentSession>,
   ): Promise<void> {
@@ -230,7 +237,8 @@ class Flow {
       this.options.fund(encodeAddress(accountId, this.backend.prefix), {
         idempotencyKey,
       });
-    await this.save({ ...before, fundingKey: idempotencyKey });
+    const awaitedIntake = fundingIn(await readIntake(this.backend, accountId), this.spec) + wanted;
+    await this.save({ ...before, fundingKey: idempotencyKey, awaitedIntake });
     this.call.isUndecided = true;
     const [ended] = await this.unlessEnded(Promise.allSettled([pay()]));
     if (ended.status === "fulfilled" || mayHavePaid(ended.reason)) return;
@@ -271,7 +279,8 @@ async function runFlow(
   const { backend } = call;
   const { current, isFunded } = await readSession(backend, spec);
   const live = isExpired(current) ? null : current;
-  if (live && isFunded && live.funding !== "received") {
+  // The record may lag behind what the read has found.
+  if (live && (isFunded || live.funding === "received")) {
     await updateSession(backend, spec, (session) =>
       session?.startedAt === live.startedAt ? { ...session, funding: "received" } : session,
     );

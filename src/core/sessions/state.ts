@@ -14,6 +14,7 @@ import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import { encodeAddress, parseAccountId, parseFaucetId, tryAccountId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
+import { readIntake } from "./intake";
 import { paymentUnder } from "./payment";
 import { uncollectedPayouts, type Payout } from "./payouts";
 import { readStakes, readWaiting } from "./stakes";
@@ -104,6 +105,8 @@ export interface CurrentSession {
   wasFunded?: boolean;
   /** The idempotency key that `fund` was last given. */
   fundingKey?: string;
+  /** What the wallet's intake will be once it has consumed that payment. */
+  awaitedIntake?: bigint;
   /** Set from before `fund` is called for a top-up until its payment is consumed. */
   topUp?: TopUp;
 }
@@ -208,6 +211,11 @@ export function isToppingUp(session: CurrentSession | null): boolean {
   return session?.topUp?.hasLapsed === false;
 }
 
+/** Whether `fund` was called to fill the wallet, and may have paid. */
+export function isAsked(session: CurrentSession | null): boolean {
+  return session?.funding === "requested" || session?.funding === "sent";
+}
+
 export function wasFunded(session: CurrentSession | null): boolean {
   return !!session?.wasFunded || session?.funding === "received";
 }
@@ -293,22 +301,34 @@ export function fundingIn(assets: Asset[], { assetId }: SessionSpec): bigint {
   return totals.reduce((most, total) => (total > most ? total : most), 0n);
 }
 
+/** The balance cannot tell this: the wallet may have spent the payment before any page saw it there. */
+export async function hasTakenFunding(
+  backend: Backend,
+  spec: SessionSpec,
+  { accountId, awaitedIntake }: CurrentSession,
+): Promise<boolean> {
+  if (!accountId || awaitedIntake === undefined) return false;
+  return fundingIn(await readIntake(backend, accountId), spec) >= awaitedIntake;
+}
+
 export async function readSession(backend: Backend, spec: SessionSpec): Promise<SessionState> {
-  const { current = null, retired = [] } =
+  const { current: stored = null, retired = [] } =
     (await sessions.get(backend.store, spec.key)) ?? (await adopt(backend, spec)) ?? {};
+  const isReceived = !!stored && isAsked(stored) && (await hasTakenFunding(backend, spec, stored));
+  const current: CurrentSession | null = isReceived ? { ...stored, funding: "received" } : stored;
   const wallet = current?.accountId && (await backend.part(AccountCache).read(current.accountId));
   const balance = fundingIn(wallet?.assets ?? [], spec);
   const uncollected = await uncollectedPayouts(backend);
   const earlier = await Promise.all(retired.map((id) => readHoldings(backend, id, uncollected)));
   // Once funded, a session stays ready while it has anything left to spend.
   const isFunded = balance >= (current?.funding === "received" ? 1n : spec.minFunding);
-  const isAwaited = !isFunded && (current?.funding === "requested" || current?.funding === "sent");
+  const isAwaited = !isFunded && isAsked(current);
   return {
     current,
     balance,
     isFunded,
     wasFunded: isFunded || wasFunded(current),
-    isFundingUnknown: isAwaited && (await paymentUnder(backend, current.fundingKey)).status === "unknown",
+    isFundingUnknown: isAwaited && (await paymentUnder(backend, current?.fundingKey)).status === "unknown",
     isSweepUnfinished: uncollected.some(({ from }) => from === wallet?.id),
     abandoned: earlier.filter(({ assets, noteIds }) => assets.length + noteIds.length > 0),
   };
