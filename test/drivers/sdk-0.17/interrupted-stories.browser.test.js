@@ -137,10 +137,14 @@ async function finish(tabs, play, interrupt) {
   const block = async () => /block (\d+)/.exec(await play.first.page.locator(".topbar").innerText())?.[1];
   const arm = (stage) => play.first.page.evaluate((stage) => (sessionStorage.holdAt = stage), stage);
   let [isArmed, cutAt, changedAt, last] = [false, null, Date.now(), ""];
+  let [grewAt, lastBlock] = [Date.now(), null];
   for (;;) {
     const { isHeld, isLoaded, text, can } = await look(play.first);
     if (text !== last) [changedAt, last] = [Date.now(), text];
-    if (Date.now() - changedAt > 90_000)
+    // A story that goes round in circles keeps changing its text, and makes no blocks.
+    const height = await block();
+    if (height !== lastBlock) [grewAt, lastBlock] = [Date.now(), height];
+    if (Date.now() - changedAt > 90_000 || Date.now() - grewAt > 240_000)
       expect.fail(
         `It is stuck after ${cuts.join(", ")}, at:\n${await play.first.page.locator("body").ariaSnapshot()}`,
       );
@@ -151,11 +155,7 @@ async function finish(tabs, play, interrupt) {
       cuts.push(stage);
       [isArmed, cutAt] = [false, await block()];
       await interrupt(tabs, play);
-    } else if (
-      !isArmed &&
-      isLoaded &&
-      (isExhaustive || cuts.length < STAGES.length || cutAt !== (await block()))
-    ) {
+    } else if (!isArmed && isLoaded && (isExhaustive || cuts.length < STAGES.length || cutAt !== height)) {
       await arm(stage);
       isArmed = true;
     } else if (await step(job, play.first)) break;
