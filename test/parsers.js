@@ -8,6 +8,7 @@ import { parseAssetAmount } from "../src/values/amounts";
 import { parseUrl } from "../src/values/arguments";
 import { badField } from "../src/values/errors";
 import { readPastedFile } from "../src/values/pasted";
+import { parsePhrase } from "../src/values/phrase";
 import { parseDigest } from "../src/values/words";
 import { askedTagLength, ASSEMBLY_PARSERS, digestIn } from "./drivers";
 
@@ -61,6 +62,7 @@ export const PARSERS = {
       ',"tables":',
     ],
   ],
+  phrases: [parsePhrase, ["legal ", "WINNER", "1", "12. ", "\u0301", ...PASTED]],
   "gRPC messages": [readMessage, [..."\x00\x08\x09\x0a\x0d\x12\x7f\x80\xff", "\x0a\xff\xff\x7f"]],
   ...ASSEMBLY_PARSERS,
 };
