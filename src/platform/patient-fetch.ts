@@ -28,7 +28,8 @@ export async function fetchPatiently(
     allow(silenceMs + uploadBytes / SLOWEST);
     const response = await send(stopper.signal);
     const reader = response.body?.getReader();
-    if (!reader) return response;
+    // Chromium gives a 204 a body, which no new response may have.
+    if (!reader || response.status === 204) return response;
     const parts: Uint8Array[] = [];
     for (let size = 0, start = performance.now(); ;) {
       allow(silenceMs + Math.min(0, start + size / SLOWEST - performance.now()));
