@@ -21,6 +21,7 @@ const ROOMS = [
   "sessions/",
   "vault/",
   "backup/",
+  "recovery/",
   "client/",
 ];
 

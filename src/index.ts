@@ -67,6 +67,7 @@ export * from "./react/hooks/usePswapCreate";
 export * from "./react/hooks/usePswapLineages";
 export * from "./react/hooks/usePswapOrders";
 export * from "./react/hooks/useReadContract";
+export * from "./react/hooks/useRecovery";
 export * from "./react/hooks/useRescanNotes";
 export * from "./react/hooks/useResendPrivateNotes";
 export * from "./react/hooks/useSandbox";

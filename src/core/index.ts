@@ -21,7 +21,7 @@ export { getConsumableNotes, getNotes, waitForConsumableNotes } from "./notes/se
 export { addNoteTag, getNoteTags, removeNoteTag } from "./notes/tags";
 export { runExclusive } from "./runtime/exclusive";
 export type { Miden } from "./runtime/miden";
-export { mine, resetSandbox } from "./runtime/sandbox";
+export { loseDevice, mine, resetSandbox } from "./runtime/sandbox";
 export { initializeSession, resetSession, topUpSession } from "./sessions/flow";
 export { getSession, type SessionOptions } from "./sessions/state";
 export { sweepSession } from "./sessions/sweep";
@@ -69,3 +69,6 @@ export { getPaymentRequest } from "./requests/status";
 export { getPayments } from "./history/payments";
 export { exportPayments } from "./history/payments-csv";
 export { ensureSecret, getSecret, removeSecret, setSecret } from "./vault/secrets";
+export { createRecoveryPhrase, revealRecoveryPhrase } from "./recovery/phrase";
+export { recoverFromPhrase } from "./recovery/recover";
+export { getRecovery } from "./recovery/status";

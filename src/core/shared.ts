@@ -165,3 +165,7 @@ export type { RefundOptions } from "./requests/refund";
 export type { PaymentRequestState, PaymentRequestStatus } from "./requests/status";
 export type { PaymentRequest } from "./requests/uri";
 export type { SecretValue } from "./vault/secrets";
+export { httpStorage, type HttpStorageOptions, type RecoveryStorage } from "../platform/http-storage";
+export type { RecoverResult } from "./recovery/recover";
+export type { RecoveryState, RecoveryStatus } from "./recovery/status";
+export type { RecoveryConfig } from "./runtime/config";

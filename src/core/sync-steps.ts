@@ -11,6 +11,7 @@ import { inboxStep } from "./notes/inbox";
 import { lookBackStep } from "./notes/past-blocks";
 import { orderStep } from "./orders/follow";
 import { preloadStep } from "./pipeline/provers";
+import { connectSaver, recoveryStep } from "./recovery/step";
 import type { Steps } from "./runtime/wiring";
 import { finishLockingCopies } from "./vault/copies";
 import { jobStep } from "./wallet/execution/step";
@@ -27,9 +28,13 @@ export const STEPS: Steps = {
     outboxStep,
     orderStep,
     preloadStep,
+    recoveryStep,
   ],
   attachSigner: attachSignerAccount,
-  recover: finishLockingCopies,
+  recover(backend) {
+    connectSaver(backend);
+    return finishLockingCopies(backend);
+  },
   async watch(backend, change) {
     await Promise.all([
       announceArrivals(backend, change),

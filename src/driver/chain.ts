@@ -37,6 +37,8 @@ export interface Chain {
   submit(executed: Executed, proof: Proof): Promise<number>;
   /** Makes empty blocks, where that is possible. The caller holds the store lock. */
   mine?(blocks: number): Promise<void>;
+  /** Where the chain lives in the store, leaves nothing else there. The caller holds the store lock. */
+  emptyStore?(): Promise<void>;
 }
 
 export interface ChainFacts {

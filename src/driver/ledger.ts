@@ -1,4 +1,5 @@
 import type { RecordChange } from "../platform/records";
+import type { Tables } from "../platform/tables";
 import type { Envelope } from "../platform/transport";
 import type { HexId } from "../values/account-id";
 import type { Asset, NoteFlow } from "../values/assets";
@@ -23,8 +24,8 @@ export interface Ledger {
   height(): Promise<number>;
   /** `summary` is for the client alone. A sync of a large store may spare the SDK the notes that are merely waiting. */
   sync(isLarge: boolean): Promise<{ height: number; changed: boolean; summary: Uint8Array }>;
-  /** An unchanged map of `previous` stays the same object. */
-  snapshot(previous?: Snapshot): Promise<Snapshot>;
+  /** An unchanged map of `previous` stays the same object. With `hasGrown`, a transaction may have come without its state. */
+  snapshot(previous?: Snapshot, hasGrown?: boolean): Promise<Snapshot>;
 
   /** Decodes nothing. */
   head(id: HexId): Promise<AccountHead | undefined>;
@@ -65,6 +66,13 @@ export interface Ledger {
   /** Finds out what an `unread` filter asks for. */
   learnFilter(filter: TransactionFilter): Promise<void>;
   history(ids: string[]): Promise<HistoryEntry[]>;
+
+  /** The names of all that the store has of one kind. */
+  list(kind: "key" | "script" | "sent"): Promise<string[]>;
+  /** Null if the store lacks it. An account comes with its current state and without its keys. */
+  pack(kind: ParcelKind, name: string): Promise<Parcel | null>;
+  /** What these states need beside their own `row`. */
+  packContents(states: StoredState[]): Promise<Parcel>;
 
   /** What the store holds now of all that a transaction touches. It is taken before and after applying. */
   checkpoint(footprint: Footprint): Promise<Checkpoint>;
@@ -130,7 +138,16 @@ export interface Footprint {
 /** Plain data that the journal keeps, and only the driver reads. */
 export type Checkpoint = object;
 
+/** Rows that hold in any store of the chain, whatever block it has reached. */
+export type Parcel = Tables;
+/** `"sent"` is a note that the store has made, and `"spent"` one that it has received and that is consumed. */
+export type ParcelKind = "account" | "transaction" | "sent" | "spent" | "script";
+
 export type Rewrite =
+  /** Adds what the store lacks, or knows less of. */
+  | { kind: "add"; parcel: Parcel }
+  /** Sets a transaction's status and nothing else. Without a block it is discarded. */
+  | { kind: "decide"; transactionId: string; block: number | null }
   /** Takes an applied transaction out, or puts it back as committed in `block`. */
   | { kind: "undo"; footprint: Footprint; before: Checkpoint }
   | { kind: "redo"; footprint: Footprint; after: Checkpoint; block: number }

@@ -71,6 +71,8 @@ export interface Limits {
   /** Of a token's name. It is 0 where a token has none. */
   nameBytes: number;
   decimals: number;
+  /** Whether a wallet's `mutable` makes a difference. */
+  hasMutableCode: boolean;
   /** The tags that a node serves for one store, and that a transport takes in one fetch. */
   tags: number;
   tagsPerFetch: number;

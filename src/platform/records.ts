@@ -8,7 +8,16 @@ import { failure } from "../values/errors";
 import { parseJson, stringifyJson } from "../values/json";
 import { reading, type Database } from "./database";
 import type { Restore, RestoreRule } from "./restore-rules";
-import { APP_SCOPE, putSettings, settingKey, write, type Row, type SettingRow, type Tables } from "./tables";
+import {
+  APP_SCOPE,
+  putSettings,
+  putUnmarked,
+  settingKey,
+  write,
+  type Row,
+  type SettingRow,
+  type Tables,
+} from "./tables";
 
 const RECORD_VERSION = 1;
 export const RECORD_PREFIX = "miden-hooks/";
@@ -68,6 +77,32 @@ export interface Collection<T> extends Restorable {
 /** Writes all or nothing. */
 export async function saveRecords({ db }: RecordStore, changes: RecordChange[]): Promise<void> {
   if (changes.length > 0) await write(db, ["settings"], (tx) => putSettings(tx, changes));
+}
+
+/** Reads the rows under `keys` and writes what `revise` makes of them, in one transaction. That leaves no mark. */
+export function reviseRecords(
+  { db }: RecordStore,
+  keys: string[],
+  revise: (rows: Map<string, SettingRow>) => RecordChange[],
+): Promise<unknown> {
+  return write(db, ["settings"], async (tx) =>
+    putUnmarked(tx, revise(await rowsUnder(tx.objectStore("settings"), keys))),
+  );
+}
+
+/** By key, of any collections. */
+export function readRecords(store: RecordStore, keys: string[]): Promise<Map<string, SettingRow>> {
+  return readSettings(store, (settings) => rowsUnder(settings, keys));
+}
+
+async function rowsUnder(
+  settings: Pick<Settings, "get" | "keyPath">,
+  keys: string[],
+): Promise<Map<string, SettingRow>> {
+  const rows: (SettingRow | undefined)[] = await Promise.all(
+    keys.map((key) => settings.get(settingKey(settings, key))),
+  );
+  return new Map(rows.flatMap((row) => (row ? [[row.key, row]] : [])));
 }
 
 type Settings = IDBPObjectStore<unknown, string[], "settings", "readonly">;

@@ -1,6 +1,7 @@
 import type { IDBPTransaction } from "idb";
 import { ignore } from "../values/async";
 import { createDatabase, openDatabase, reading, type Database } from "./database";
+import { FOLLOWED_KEY, marksFor } from "./marks";
 
 export type Writing = IDBPTransaction<unknown, string[], "readwrite">;
 export type Row = Record<string, unknown>;
@@ -34,11 +35,10 @@ export function settingKey(settings: { keyPath: unknown }, key: string): string 
   return Array.isArray(settings.keyPath) ? [APP_SCOPE, key] : key;
 }
 
+type SettingChange = { key: string; value: Uint8Array | undefined };
+
 /** A row without a value is deleted. */
-export function putSettings(
-  tx: Writing,
-  rows: { key: string; value: Uint8Array | undefined }[],
-): Promise<unknown> {
+export function putUnmarked(tx: Writing, rows: SettingChange[]): Promise<unknown> {
   const settings = tx.objectStore("settings");
   const scope = Array.isArray(settings.keyPath) && { scope: APP_SCOPE };
   return Promise.all(
@@ -46,6 +46,17 @@ export function putSettings(
       row.value ? settings.put({ ...scope, ...row }) : settings.delete(settingKey(settings, row.key)),
     ),
   );
+}
+
+/** The same, and the rows that the continuous backup follows are marked as unsaved. */
+export async function putSettings(tx: Writing, rows: SettingChange[]): Promise<void> {
+  if (rows.length === 0) return;
+  const settings = tx.objectStore("settings");
+  const [followed] = await Promise.all([
+    settings.get(settingKey(settings, FOLLOWED_KEY)),
+    putUnmarked(tx, rows),
+  ]);
+  if (followed) await putUnmarked(tx, marksFor(rows, (followed as SettingRow).value));
 }
 
 /** Every row, as of one moment. */

@@ -45,7 +45,7 @@ async function bundle(names) {
 }
 
 test.each([
-  ["*", 120_000],
+  ["*", 128_000],
   ["{ MidenProvider, useMiden, useSend }", 41_000],
   ["{ formatAssetAmount }", 2000],
 ])("export %s stays within %i gzipped bytes, and loads no SDK up front", async (names, budget) => {

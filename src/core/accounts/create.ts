@@ -17,9 +17,12 @@ import {
 import { act, requireOptions } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
+import { readLink } from "../signers/phrase";
 import { connectedSigner, withKeystore, type Keystores } from "../signers/signer";
+import { addDerived } from "./derived";
 import { registerEarly } from "./invitations";
 import { labelling, parseLabel, readLabels } from "./labels";
+import { tryToCatchUp } from "./saver";
 import { syncIfNew } from "./track";
 import { markUnreconciled } from "./unreconciled";
 
@@ -120,12 +123,25 @@ async function create(
   if (reuse && !label) throw badField("reuse", "it needs a label to find the account by.");
   askForPersistence(backend);
   await syncIfNew(backend);
+  // A session's wallet is made while the vault is locked too, and a signer that takes a key answers for it.
+  const isDerived =
+    recipe.kind === "wallet" &&
+    !recipe.seed &&
+    recipe.storageMode !== "network" &&
+    !keystores.signer &&
+    !onAdded;
+  if (isDerived || reuse) await tryToCatchUp(backend);
   return backend.write(async () => {
     const existing = reuse && (await findLabelled(backend, label!, recipe.kind === "faucet"));
     if (existing) return existing;
-    const id = await withKeystore(backend, keystores, (keystore) => ledger.addAccount(recipe, keystore));
+    const add = (source: typeof recipe): Promise<HexId> =>
+      withKeystore(backend, keystores, (keystore) => ledger.addAccount(source, keystore));
+    const link = isDerived && (await readLink(backend));
+    const id = await (link
+      ? addDerived(backend, link, recipe.storageMode, (seed) => add({ ...recipe, seed }))
+      : add(recipe));
     // An account from a seed may have a past on chain.
-    const isSeeded = recipe.kind === "wallet" ? recipe.seed : recipe.isSeeded;
+    const isSeeded = recipe.kind === "wallet" ? (recipe.seed ?? link) : recipe.isSeeded;
     await saveRecords(store, [
       ...(isSeeded ? [markUnreconciled(id)] : []),
       ...(label ? [labelling(id, label)] : []),
@@ -163,7 +179,7 @@ function parseTokenName(name: unknown): string | undefined {
   throw badField("tokenName", `${show(name)} is not text of 1 to ${most} bytes.`);
 }
 
-/** Creates a wallet and its key. It gets on chain with its first transaction. */
+/** Creates a wallet and its key, from the recovery phrase if there is one. It gets on chain with its first transaction. */
 export function createWallet(miden: Miden, options: CreateWalletOptions = {}): Promise<Account> {
   return act(miden, async (backend) => {
     requireOptions(options);

@@ -10,10 +10,11 @@ import { formats } from "../../drivers";
 import { saveRecords } from "../../platform/records";
 import type { HexId } from "../../values/account-id";
 import { parseChoice, parseSeed } from "../../values/arguments";
-import { badField, inShort } from "../../values/errors";
+import { badField, hasCode, inShort, type MidenError } from "../../values/errors";
 import { readFileAs, type FileInput } from "../../values/file-input";
 import { DEFAULTS, parseAuthScheme, type AuthSchemeInput } from "../../values/options";
 import { askForPersistence, usualKeystores } from "../accounts/create";
+import { walletsFrom } from "../accounts/derived";
 import { AccountCache } from "../accounts/read";
 import { syncIfNew, lookBack, trackAccount } from "../accounts/track";
 import { keepAsSpare, markUnreconciled } from "../accounts/unreconciled";
@@ -66,7 +67,7 @@ function readFile(file: AccountFile | FileInput): Promise<ParsedAccountFile> {
 }
 
 /** The account gains the file's keys, and the chain picks its state from all that the store and the file know. */
-async function addFile(backend: Backend, file: ParsedAccountFile): Promise<HexId> {
+export async function addFile(backend: Backend, file: ParsedAccountFile): Promise<HexId> {
   const [{ store, ledger }, { id, states }] = [backend, file];
   const keystores = usualKeystores(backend);
   if (!keystores.signer) await backend.part(VaultKey).require();
@@ -92,6 +93,32 @@ async function otherStates(backend: Backend, id: HexId): Promise<StoredState[]> 
   return [...stored, ...(await sparesOf(backend, id))];
 }
 
+/** Names the option in which a seed's wallet differs from the one that was asked for, if that wallet is on chain. */
+async function otherWalletOf({ ledger, chain }: Backend, asked: WalletRecipe): Promise<MidenError | null> {
+  for (const other of (["public", "private"] as const).flatMap((mode) => walletsFrom(asked.seed!, mode))) {
+    const { id } = await ledger.deriveAccount(other);
+    if (!(await chain.commitmentOf(id, [])).commitment) continue;
+    const refusal = (field: string, reason: string, shortMessage: string): MidenError =>
+      inShort(shortMessage, badField(field, reason, "ACCOUNT_NOT_FOUND"));
+    if (other.storageMode !== "public")
+      return refusal(
+        "seed",
+        `its wallet ${id} is private, so the chain has only a hash of its state. Import its file, or restore a backup.`,
+        "This wallet is private, so it can come back only from a backup.",
+      );
+    const [field, value] =
+      other.authScheme === asked.authScheme
+        ? ["mutable", other.mutable]
+        : ["authScheme", other.authScheme === 1 ? '"ecdsa"' : '"falcon"'];
+    return refusal(
+      field,
+      `the seed's wallet ${id} was made with ${field}: ${value}.`,
+      "This wallet was made with other settings.",
+    );
+  }
+  return null;
+}
+
 async function importSeed(
   backend: Backend,
   options: ImportAccountOptions & { type: "seed" },
@@ -105,7 +132,10 @@ async function importSeed(
   };
   if (!usualKeystores(backend).signer) await backend.part(VaultKey).require();
   const file = await backend.ledger.deriveAccount(wallet);
-  await trackAccount(backend, file.id, "seed", true);
+  await trackAccount(backend, file.id, "seed", true).catch(async (error: unknown) => {
+    const isMissing = hasCode(error, "ACCOUNT_NOT_FOUND") && backend.chain.facts.isShared;
+    throw (isMissing && (await otherWalletOf(backend, wallet))) || error;
+  });
   return addFile(backend, file);
 }
 

@@ -1,7 +1,7 @@
-/** Every collection but the driver's, so that a restore finds the rule of each. The type keeps the list whole. */
 import type { Restorable } from "../../platform/records";
 import { rememberedAssets } from "../accounts/assets";
 import { savedBalances } from "../accounts/balances";
+import { derivedWallets } from "../accounts/derived";
 import { labels } from "../accounts/labels";
 import { lookbacks } from "../accounts/track";
 import { spareStates, unreconciled } from "../accounts/unreconciled";
@@ -28,14 +28,16 @@ import { requestRecords } from "../requests/create";
 import { activeAccounts } from "../sessions/active-account";
 import { payouts } from "../sessions/payouts";
 import { sessions, vaultedSessions } from "../sessions/state";
+import { links } from "../signers/phrase";
 import { signerKeys } from "../signers/signer";
 import { lockedKeys, vaultIds } from "../signers/vault-key";
 import { copyKeys, copySecrets } from "../vault/copies";
-import { secrets } from "../vault/secret-records";
+import { secrets } from "../signers/secret-records";
 import { protectedMark } from "../vault/tables";
 import { ways } from "../vault/ways";
 import { walletAssets, walletNotes } from "../wallet/holdings";
 import { jobOutcomes, jobs } from "../wallet/jobs";
+import { deferred, followed, marks, progressRecords } from "./progress";
 import { backupLog } from "./status";
 
 /** Every collection but the driver's, so that a restore finds the rule of each. A test keeps the list whole. */
@@ -48,6 +50,7 @@ export function coreCollections(): Restorable[] {
     [incomingNotes, noteLocations, searches, cursors],
     [journal, deliveries, intents, acceptedCalls, indexedActivity, paidFees, refusedProvers],
     [paymentRecords, requestRecords],
+    [links, derivedWallets, progressRecords, marks, followed, deferred],
     [orderRecords, fundedContracts, claimRecords, claimEndings, sessions, vaultedSessions, payouts],
   ].flat();
 }

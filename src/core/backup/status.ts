@@ -11,8 +11,9 @@ import { act } from "../runtime/action";
 import type { Backend } from "../runtime/backend";
 import { isPrivateId } from "../runtime/ids";
 import type { Miden } from "../runtime/miden";
+import { isPhraseName } from "../signers/phrase";
 import { isKeyLocal, keyHolder } from "../signers/signer";
-import { secrets } from "../vault/secret-records";
+import { secrets } from "../signers/secret-records";
 import { walletAccountOf } from "../wallet/account";
 
 /** When the store was last backed up, and what would be lost with this browser. All ids are in hex. */
@@ -120,7 +121,7 @@ export function getBackupStatus(miden: Miden): Promise<Required<BackupStatus>> {
       lockedAccountIds: locked.sort(),
       unsavedNoteIds: unsaved.map(([id]) => id).sort(),
       unsavedSecrets: [...(await secrets.all(store))].flatMap(([name, { setAt, clear, locked }]) =>
-        (clear ?? locked) && savedAt?.[name] !== setAt ? name : [],
+        (clear ?? locked) && !isPhraseName(name) && savedAt?.[name] !== setAt ? name : [],
       ),
     };
   });

@@ -1,10 +1,11 @@
 /** What the transactions under an idempotency key have come to. */
+import { failure, inShort } from "../../values/errors";
 import type { Backend } from "../runtime/backend";
 import { jobOutcomes, jobs } from "../wallet/jobs";
 import { attemptsIn, intents, type Intent } from "./intents";
-import { journal, recoverJournal } from "./journal";
+import { journal, readJournal, recoverJournal } from "./journal";
 import { standingOf } from "./standing";
-import { stateOf } from "./states";
+import { isOpen, stateOf } from "./states";
 
 /**
  * Of several attempts, the one whose fate comes first here counts.
@@ -57,4 +58,32 @@ export async function attemptUnder(backend: Backend, key: string): Promise<Attem
   if (attempt?.fate !== "unknown") return attempt;
   // That may be a write under way, or one that a closed tab left half done.
   return backend.lock("store", () => recoverJournal(backend).then(() => readAttempt(backend, key)));
+}
+
+/** The cause of an error that means: another device has used this call's key meanwhile. */
+export const KEY_TAKEN = "key taken";
+
+/** Refuses a transaction or a job that another device has got ahead of, with the same key or from the same state. */
+export async function requireNoRival(
+  backend: Backend,
+  id: string,
+  keys: string[],
+  initialCommitment?: string,
+): Promise<void> {
+  const attempts = await Promise.all(keys.map((key) => intents.get(backend.store, key)));
+  const others = attempts.flatMap(attemptsIn).filter(({ transactionId }) => transactionId !== id);
+  const fates = await Promise.all(others.map((intent) => fateOf(backend, intent)));
+  const isKeyTaken = fates.some((fate) => fate && fate !== "discarded");
+  const isBehind = (await readJournal(backend)).some(
+    (entry) => entry.fromElsewhere && isOpen(entry) && entry.initialCommitment === initialCommitment,
+  );
+  if (!isKeyTaken && !isBehind) return;
+  throw inShort(
+    "Another of your devices has just used this account. Try again.",
+    failure(
+      "TRANSACTION_REFUSED",
+      "Another device got ahead of this transaction, so it was not sent. Try again.",
+      isKeyTaken ? KEY_TAKEN : undefined,
+    ),
+  );
 }

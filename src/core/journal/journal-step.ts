@@ -7,7 +7,8 @@ import { keepAsSpare, markUnreconciled, unreconciled } from "../accounts/unrecon
 import { origins } from "../notes/origins";
 import type { Backend } from "../runtime/backend";
 import type { SyncStep } from "../runtime/wiring";
-import { drop, journal, readJournal, recoverJournal, type JournalEntry } from "./journal";
+import { drop, journal, readJournal, recording, recoverJournal, type JournalEntry } from "./journal";
+import { sparesOf } from "./reconcile";
 import { decide, isOverdue, WATCH_BLOCKS, type Facts, type Finding, type Step } from "./settle";
 import { isOpen } from "./states";
 
@@ -16,15 +17,31 @@ export function graceBlocksOf({ chain, miden }: Backend): number {
   return chain.facts.hasMempool ? miden.settings.discardAfterBlocks : 0;
 }
 
+/** A sync would have seen one of this store's own. One from before the device was lost is in the block after its start, or in none. */
+async function askWithoutMempool(
+  { chain }: Backend,
+  entry: JournalEntry,
+  height: number,
+): Promise<[string, Finding]> {
+  const { accountId, transactionId, fromElsewhere, executedAt } = entry;
+  const isIncluded =
+    fromElsewhere && (await chain.commitmentOf(accountId, [entry.finalCommitment])).commitment;
+  return [
+    transactionId,
+    { block: isIncluded ? Math.min(height, executedAt! + 1) : null, isSuperseded: false },
+  ];
+}
+
 /** The commitment is read first, so that a transaction which led to it is among those listed. */
 async function askChain(
-  { chain, ledger }: Backend,
+  backend: Backend,
   id: HexId,
   entries: JournalEntry[],
   height: number,
 ): Promise<[string, Finding][]> {
+  const { chain, ledger } = backend;
   if (!chain.facts.hasMempool)
-    return entries.map(({ transactionId }) => [transactionId, { block: null, isSuperseded: false }]);
+    return Promise.all(entries.map((entry) => askWithoutMempool(backend, entry, height)));
   const after = Math.min(
     ...entries.map(({ executedAt, since }) => executedAt ?? Math.max(0, (since ?? height) - WATCH_BLOCKS)),
   );
@@ -34,6 +51,7 @@ async function askChain(
 
   const sources = [id, ...entries.flatMap((entry) => entry.after ?? [])];
   const states = (await Promise.all(sources.map((source) => ledger.states(source)))).flat();
+  states.push(...(await sparesOf(backend, id)));
   const nonceOf = (wanted: string): bigint | undefined =>
     states.find((state) => state.commitment === wanted)?.nonce;
   const spent = new Set<string>();
@@ -58,8 +76,11 @@ async function gatherFacts(backend: Backend, entries: JournalEntry[], height: nu
   const { store, ledger, chain } = backend;
   const clock = { height, graceBlocks: graceBlocksOf(backend) };
   const statuses = new Map<string, TransactionStatus | undefined>();
-  for (const { transactionId } of entries)
-    statuses.set(transactionId, (await ledger.transaction(transactionId))?.status);
+  for (const { transactionId, fromElsewhere } of entries)
+    statuses.set(
+      transactionId,
+      (await ledger.transaction(transactionId))?.status ?? (fromElsewhere && "pending"),
+    );
 
   // A sync sees an ordinary transaction commit. The node is asked only about an account where something is amiss.
   const unreconciledIds = await unreconciled.ids(store);
@@ -101,7 +122,11 @@ async function applyStep(
     // The blocks of the notes that it was promised may have passed, so the inbox must look for them.
     const unpromised = entry.futureNoteIds.map((id) => origins.change(id, undefined));
     const redo: Rewrite = { kind: "redo", footprint: entry, after: after ?? entry.before, block: step.block };
-    return ledger.rewrite([redo], [done, markUnreconciled(accountId), ...unpromised]);
+    return ledger.rewrite(entry.fromElsewhere ? recording(entry, step.block) : [redo], [
+      done,
+      markUnreconciled(accountId),
+      ...unpromised,
+    ]);
   }
   // Another transaction may have led to the very same state, or have made the very same notes.
   const [state] = step.kind === "rollBack" && after ? await ledger.states(after) : [];
@@ -126,6 +151,7 @@ export const journalStep: SyncStep = {
 
     const decided = steps.flatMap(({ kind, entry }) => (kind === "startClock" ? [] : entry));
     backend.miden.syncLoop.hurry(entries.some((entry) => isOpen(entry) && !decided.includes(entry)));
+    if (decided.some(({ fromElsewhere }) => fromElsewhere)) return ["outbox", "transactions"];
     return decided.length > 0 ? ["outbox"] : [];
   },
 };

@@ -2,7 +2,7 @@
  * The journal has an entry for each transaction whose fate the chain has not yet confirmed.
  * `docs/reference/guarantees.md` describes the states. Everything here runs under the store lock.
  */
-import type { Checkpoint, Footprint, Rewrite } from "../../driver";
+import type { Checkpoint, Footprint, Parcel, Rewrite } from "../../driver";
 import { collection, type RecordChange } from "../../platform/records";
 import type { Restore } from "../../platform/restore-rules";
 import type { Envelope } from "../../platform/transport";
@@ -27,6 +27,8 @@ export interface JournalEntry extends Footprint {
   /** The last block that can hold it. */
   expiresAt?: number | null;
   idempotencyKeys?: string[];
+  /** Set if another device made it. This store then has neither its state nor these rows until the chain has decided. */
+  fromElsewhere?: Parcel;
 }
 
 export interface Delivery {
@@ -83,6 +85,20 @@ export async function readJournal({ store }: Backend): Promise<JournalEntry[]> {
   return [...(await journal.all(store)).values()].sort((a, b) => a.order - b.order);
 }
 
+/** Another device's transaction gets its rows. Without a block it is discarded. */
+export function recording({ transactionId, fromElsewhere }: JournalEntry, block: number | null): Rewrite[] {
+  return [
+    { kind: "add", parcel: fromElsewhere! },
+    { kind: "decide", transactionId, block },
+  ];
+}
+
+function undoing(entry: JournalEntry, watch: boolean): Rewrite[] {
+  const noteIds = watch ? [] : [...entry.outputNoteIds, ...entry.futureNoteIds];
+  if (entry.fromElsewhere) return [...recording(entry, null), { kind: "forgetExpected", noteIds }];
+  return entry.state === "dropped" ? [] : [{ kind: "undo", footprint: entry, before: entry.before }];
+}
+
 /** Takes a transaction out of the store. With `watch`, its entry stays in case it commits after all. */
 export function drop(
   { ledger }: Backend,
@@ -90,8 +106,8 @@ export function drop(
   watch: boolean,
   records: RecordChange[] = [],
 ): Promise<void> {
-  const { transactionId, outputNoteIds, before } = entry;
-  const undo: Rewrite[] = entry.state === "dropped" ? [] : [{ kind: "undo", footprint: entry, before }];
+  const { transactionId, outputNoteIds } = entry;
+  const undo = undoing(entry, watch);
   if (watch)
     return ledger.rewrite(undo, [...records, journal.change(transactionId, { ...entry, state: "dropped" })]);
   return ledger.rewrite(

@@ -73,8 +73,10 @@ export async function reconcile(backend: Backend): Promise<boolean> {
   const { store, ledger } = backend;
   const [unreconciledIds, spared] = await Promise.all([unreconciled.ids(store), spareStates.ids(store)]);
   const ids = new Set([...unreconciledIds, ...spared.map((key) => key.split("/")[0])] as HexId[]);
-  const busy =
-    ids.size > 0 ? (await readJournal(backend)).filter(isOpen).map(({ accountId }) => accountId) : [];
+  const entries = ids.size > 0 ? await readJournal(backend) : [];
+  const busy = entries
+    .filter((entry) => isOpen(entry) && !entry.fromElsewhere)
+    .map(({ accountId }) => accountId);
   let isChanged = false;
   for (const id of ids) {
     const head = await ledger.head(id);

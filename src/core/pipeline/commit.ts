@@ -4,7 +4,9 @@ import { saveRecords, type RecordChange } from "../../platform/records";
 import { backoff, ignore, sleep, throwIfAborted, withSignals } from "../../values/async";
 import { MidenError } from "../../values/errors";
 import { isCustom } from "../../values/provers";
+import { saverOf, type Saver } from "../accounts/saver";
 import { paidFees } from "../history/activity-records";
+import { requireNoRival } from "../journal/attempts";
 import { intents, type Intent } from "../journal/intents";
 import {
   deliveries,
@@ -38,15 +40,19 @@ export interface Submission {
   isLimited?: boolean;
 }
 
-/** Journals the transaction and applies it to the store. After this, no state exists only in memory. */
+/** Journals the transaction, applies it to the store and saves it. After this, no state exists only in memory. */
 async function applyFirst(
   backend: Backend,
   { executed, proof, deliveries: notes, keyed = [], records = [], callsCleared = [], isLimited }: Submission,
+  save?: Saver["save"],
 ): Promise<Uint8Array> {
   const { store, ledger, executor } = backend;
   const { initialCommitment, footprint, block } = executed;
   const { accountId, transactionId: id } = footprint;
+  const keys = keyed.map(([key]) => key);
+  const check = (): Promise<void> => requireNoRival(backend, id, keys, initialCommitment);
   await recoverJournal(backend);
+  if (save) await check();
   if ((await ledger.head(accountId))?.commitment !== initialCommitment) {
     const message =
       "The account changed while the proof was made, so the transaction was not sent. Try again.";
@@ -70,7 +76,7 @@ async function applyFirst(
     after: earlier?.after ?? null,
     executedAt: Math.min(block, earlier?.executedAt ?? block),
     expiresAt: expiries.includes(null) ? null : Math.max(...(expiries as number[])),
-    idempotencyKeys: keyed.map(([key]) => key),
+    idempotencyKeys: keys,
   };
   await saveRecords(store, [
     journal.change(id, entry),
@@ -84,6 +90,7 @@ async function applyFirst(
   try {
     const update = await executor.apply(executed, isLimited);
     const after = await ledger.checkpoint(footprint);
+    await save?.({ accountId, footprint, check });
     await saveRecords(store, [
       journal.change(id, { ...entry, state: "sending", since: null, after }),
       ...callsCleared,
@@ -186,17 +193,20 @@ export async function commit(
   onSubmit: () => void = ignore,
 ): Promise<{ height: number; update: Uint8Array }> {
   const sender = new Sender(backend, submission);
-  const applyAndSend = async (): Promise<Uint8Array> => {
+  const applyAndSend = async (save?: Saver["save"]): Promise<Uint8Array> => {
     throwIfAborted(signal);
     onSubmit();
-    const update = await applyFirst(backend, submission);
+    const update = await applyFirst(backend, submission, save);
     await sender.send((work) => work());
     backend.miden.syncLoop.hurry(true);
     return update;
   };
-  const update = await backend
-    .lock("store", applyAndSend, { signal })
-    .finally(() => backend.changes.publish("outbox").catch(ignore));
+  const underLock = (save?: Saver["save"]): Promise<Uint8Array> =>
+    backend.lock("store", () => applyAndSend(save), { signal });
+  const saver = await saverOf(backend);
+  const update = await (saver?.around(underLock) ?? underLock()).finally(() =>
+    backend.changes.publish("outbox").catch(ignore),
+  );
   return { height: await sender.confirm(), update };
 }
 

@@ -3,6 +3,7 @@ import { abortable, ignore } from "../../values/async";
 import { badField } from "../../values/errors";
 import { elapsedSince, moment } from "../../values/time";
 import { AccountCache } from "../accounts/read";
+import { saverOf } from "../accounts/saver";
 import { atRecentBlock } from "../accounts/track";
 import { planDeliveries } from "../journal/outbox";
 import { awaitUndecided } from "../journal/standing";
@@ -49,7 +50,8 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
   const readAccount = (): Promise<AccountState> => backend.part(AccountCache).require(accountId, plan.field);
   // The worker syncs while this thread loads the account. A fault in the account is reported first.
   const synced = order.skipSync ? null : backend.miden.syncLoop.sync();
-  synced?.catch(ignore);
+  const caughtUp = saverOf(backend).then((saver) => saver?.catchUp());
+  for (const begun of [synced, caughtUp]) begun?.catch(ignore);
   const account = await readAccount();
   if (account.isNetwork && backend.chain.network && (await backend.ledger.head(accountId))?.nonce)
     throw badField(
@@ -69,6 +71,7 @@ export async function sendLocally(order: Order, signal: AbortSignal): Promise<Se
     order.waitOn("sync");
     await abortable(synced, signal);
   }
+  await abortable(caughtUp, signal);
   await awaitUndecided(backend, accountId, signal, () => order.waitOn("sync"));
   order.waitOn(null);
   await requireUnlocked(backend, accountId);

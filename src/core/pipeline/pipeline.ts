@@ -1,8 +1,9 @@
 import type { HexId } from "../../values/account-id";
 import { parseFlag } from "../../values/arguments";
 import { ignore, withSignals } from "../../values/async";
-import { failure, hasCode } from "../../values/errors";
+import { failure, hasCode, type MidenError } from "../../values/errors";
 import { requireVaultOpen } from "../accounts/read";
+import { KEY_TAKEN } from "../journal/attempts";
 import { deliverFresh, namedIn, type NoteDelivery, type RelayPolicy } from "../journal/outbox";
 import { standingOf } from "../journal/standing";
 import type { Backend } from "../runtime/backend";
@@ -95,7 +96,10 @@ async function sendOnce(call: Call, run: Run, signal: AbortSignal): Promise<Sent
   if (key === undefined) return sendInTurn(call, run, signal);
   call.isUndecided = true;
   const sendOrRepeat = async (): Promise<Sent> =>
-    (await repeat(call, run, key, signal)) ?? sendInTurn(call, run, signal);
+    (await repeat(call, run, key, signal)) ??
+    sendInTurn(call, run, signal).catch((error: MidenError) =>
+      error.cause === KEY_TAKEN ? sendOrRepeat() : Promise.reject(error),
+    );
   // An abort ends only the wait for another call with the key. A free key is still looked up, so that the error can say what was paid.
   const waiting = new AbortController();
   const onBusy = (): void => {
@@ -106,7 +110,7 @@ async function sendOnce(call: Call, run: Run, signal: AbortSignal): Promise<Sent
   return backend.lock(`key:${key}`, sendOrRepeat, { signal: waiting.signal, onBusy });
 }
 
-/** The one pipeline: turn, sync, build, execute, guard, sign, prove, journal, apply, submit, deliver. */
+/** The one pipeline: turn, sync, build, execute, guard, sign, prove, journal, apply, save, submit, deliver. */
 export async function runPlan(
   call: Call,
   accountId: HexId,

@@ -76,7 +76,10 @@ export class Changes {
     const topics = new Set(this.pending);
     this.pending.clear();
     const before = this.latest;
-    const after = (this.latest = await this.store.ledger.snapshot(topics.has("all") ? undefined : before));
+    const after = (this.latest = await this.store.ledger.snapshot(
+      topics.has("all") ? undefined : before,
+      topics.has("transactions"),
+    ));
 
     const accounts: HexId[] = changedKeys(before.accounts, after.accounts);
     const noteIds = changedKeys(before.notes, after.notes);

@@ -1,5 +1,6 @@
 import type { Target } from "../../driver";
 import { protocol } from "../../drivers";
+import type { RecoveryStorage } from "../../platform/http-storage";
 import { parseNetwork, type HexId } from "../../values/account-id";
 import { parseDuration, parseFlag, parseInteger, parseSeed, parseUrl } from "../../values/arguments";
 import { badField, show } from "../../values/errors";
@@ -21,6 +22,17 @@ export interface TokenInfo {
   symbol?: string;
   /** They serve where the faucet has not said. */
   decimals?: number;
+}
+
+/** Where the continuous backup goes. */
+export interface RecoveryConfig {
+  /** `httpStorage` makes one. */
+  storage: RecoveryStorage;
+  /**
+   * Whether a transaction that cannot be saved there fails, and is not sent.
+   * @defaultValue `true`
+   */
+  required?: boolean;
 }
 
 /**
@@ -87,6 +99,11 @@ export interface MidenConfig extends ProverOptions {
    */
   autoLockMs?: number;
   /**
+   * Keeps an encrypted backup in your storage, once the user has a recovery phrase. A transaction that cannot be
+   * saved there is not sent, unless `required` is false. See `docs/guides/recovery.md`.
+   */
+  recovery?: RecoveryConfig;
+  /**
    * What the app knows of tokens, by faucet id. Your name and logo replace the faucet's, and its symbol and
    * decimals replace yours.
    */
@@ -123,6 +140,7 @@ export interface Settings {
   mergeSends: boolean;
   /** 0 means never. */
   autoLockMs: number;
+  recovery: Required<RecoveryConfig> | undefined;
   provers: Provers;
   tokens: Map<HexId, TokenInfo>;
   invite: MidenConfig["invite"];
@@ -196,6 +214,12 @@ function parseToken(info: TokenInfo, field: string): TokenInfo {
   return info;
 }
 
+function parseRecovery({ storage, required }: RecoveryConfig): Required<RecoveryConfig> {
+  if (typeof storage?.read !== "function" || typeof storage.write !== "function")
+    throw badField("recovery.storage", "it lacks read or write. httpStorage() makes one.");
+  return { storage, required: parseFlag(required ?? true, "recovery.required") };
+}
+
 export function resolveSettings(config: MidenConfig): Settings {
   const interval = config.autoSyncInterval ?? DEFAULTS.AUTO_SYNC_INTERVAL;
   const { invite, feeFaucetId } = config;
@@ -213,6 +237,7 @@ export function resolveSettings(config: MidenConfig): Settings {
     ),
     mergeSends: parseFlag(config.mergeSends, "mergeSends"),
     autoLockMs: parseDuration(config.autoLockMs ?? 0, "autoLockMs"),
+    recovery: config.recovery ? parseRecovery(config.recovery) : undefined,
     provers: resolveProvers(config),
     tokens: new Map(
       Object.entries(config.tokens ?? {}).map(([id, info]) => [

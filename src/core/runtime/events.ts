@@ -45,6 +45,7 @@ export type Topic =
   | "network"
   | "vault"
   | "backups"
+  | "recovery"
   | "handled"
   | "labels"
   | "active"

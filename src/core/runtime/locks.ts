@@ -20,6 +20,8 @@ export type LockName =
   /** Held while an account's invitation is asked for. */
   | `invitation:${string}`
   | "vault"
+  /** Held while the continuous backup is read and written. */
+  | "recovery"
   | "delivery"
   | "inbox"
   /** Held while strangers' scripts are tried on a copy of an account. */
@@ -31,11 +33,8 @@ export function lockName(storeName: string, lock: LockName): string {
   return `miden-hooks:${storeName}:${lock}`;
 }
 
-/** Runs `replace` once no transaction, delivery or sync is under way in any tab. */
+/** Runs `replace` once no transaction, upload, delivery or sync is under way in any tab. */
 export function whileStoreIsIdle<T>(storeName: string, replace: () => Promise<T>): Promise<T> {
-  return withLock(lockName(storeName, "transactions"), () =>
-    withLock(lockName(storeName, "delivery"), () =>
-      withLock(lockName(storeName, "inbox"), () => withLock(lockName(storeName, "store"), replace)),
-    ),
-  );
+  const locks: LockName[] = ["transactions", "recovery", "delivery", "inbox", "store"];
+  return locks.reduceRight((work, lock) => () => withLock(lockName(storeName, lock), work), replace)();
 }

@@ -20,6 +20,16 @@ export function mine(miden: Miden, blocks: number = 1): Promise<void> {
   });
 }
 
+/** Empties the store as if its device were lost, and leaves the chain and its transport as they are. */
+export function loseDevice(miden: Miden): Promise<void> {
+  return act(miden, async (backend) => {
+    requireSandbox(miden);
+    await whileStoreIsIdle(backend.miden.identity.storeName, () => backend.chain.emptyStore!());
+    await backend.changes.publish("all");
+    await miden.sync();
+  });
+}
+
 /** Deletes every sandbox account and note and starts a new chain. It also works when the sandbox failed to start. */
 export async function resetSandbox(miden: Miden): Promise<void> {
   requireSandbox(miden);

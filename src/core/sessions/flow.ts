@@ -8,6 +8,7 @@ import { parseAuthScheme, parseStorageMode } from "../../values/options";
 import { newWallet } from "../accounts/create";
 import { requireRegistered } from "../accounts/invitations";
 import { AccountCache } from "../accounts/read";
+import { saverOf } from "../accounts/saver";
 import type { NoteEntry } from "../notes/read";
 import { perform, type Call } from "../pipeline/call";
 import { loadPipeline } from "../pipeline/transact";
@@ -239,6 +240,11 @@ class Flow {
       });
     const awaitedIntake = fundingIn(await readIntake(this.backend, accountId), this.spec) + wanted;
     await this.save({ ...before, fundingKey: idempotencyKey, awaitedIntake });
+    // The payment may come from outside this library, and the wallet's key is in no phrase.
+    await (await saverOf(this.backend))?.save({ accountId }).catch(async (error: unknown) => {
+      await this.save(onRefusal);
+      throw error;
+    });
     this.call.isUndecided = true;
     const [ended] = await this.unlessEnded(Promise.allSettled([pay()]));
     if (ended.status === "fulfilled" || mayHavePaid(ended.reason)) return;

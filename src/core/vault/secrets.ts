@@ -2,10 +2,11 @@ import { encodeText, isBytes } from "../../values/bytes";
 import { badField } from "../../values/errors";
 import { isRecord, jsonExcess, parseJson, stringifyJson } from "../../values/json";
 import { steadyNow } from "../../values/time";
+import { tryToCatchUp } from "../accounts/saver";
 import type { Backend } from "../runtime/backend";
 import type { Miden } from "../runtime/miden";
 import { VaultKey } from "../signers/vault-key";
-import { lockSecret, secrets, unlockSecret } from "./secret-records";
+import { lockSecret, secrets, unlockSecret } from "../signers/secret-records";
 import { withStore } from "./vault";
 
 /** What a secret can be: text, a number, a bigint, true or false, bytes, or an array or a plain object of those. */
@@ -104,7 +105,8 @@ export function setSecret<T = SecretValue>(miden: Miden, name: string, value: T)
 /** Sets a secret unless it has a value, and gives the one that it then has. Tabs that race all get the same. */
 export function ensureSecret<T = SecretValue>(miden: Miden, name: string, value: T): Promise<T> {
   return withStore(miden, async (backend) => {
-    await writeSecret(backend, parseSecretName(name), encodeSecret(value), false);
+    if (!(await secrets.get(backend.store, parseSecretName(name)))) await tryToCatchUp(backend);
+    await writeSecret(backend, name, encodeSecret(value), false);
     return (await readSecret<T>(backend, name)) ?? ensureSecret(miden, name, value);
   });
 }

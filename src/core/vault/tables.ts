@@ -12,7 +12,7 @@ import {
   type Locked,
 } from "../signers/vault-key";
 import { COPY_LABEL, copyKeys, copySecrets, joinKeyTable, splitKeyTable, withLockedKeyTable } from "./copies";
-import { changeSecrets, lockSecret, secrets, unlockSecret } from "./secret-records";
+import { changeSecrets, lockSecret, secrets, unlockSecret } from "../signers/secret-records";
 import { ways } from "./ways";
 
 /** In a backup of a protected store, so that restoring it protects the store again. */

@@ -14,7 +14,7 @@ import { vaultIds, VaultKey, type DataKey } from "../signers/vault-key";
 import { copyKeys, copySecrets, finishLockingCopies } from "./copies";
 import type { PasskeyOptions } from "./passkey";
 import { parsePassword } from "./password";
-import { changeSecrets, lockSecret } from "./secret-records";
+import { changeSecrets, lockSecret } from "../signers/secret-records";
 import { lockKeysOf, lockKeyTable } from "./tables";
 import { newDataKey, openByPasskey, openByPassword, passkeyWay, PASSWORD, passwordWay, ways } from "./ways";
 

@@ -9,6 +9,7 @@ import { line } from "./line";
 import { sdk } from "./load";
 import { nodesChain, storesChain } from "./network/genesis";
 import { take } from "./objects";
+import { keepOnlyChain } from "./sandbox-chain";
 import { readNoteRow, spentIn, syncHeight } from "./tables/rows";
 
 type Tagged = NotePage["notes"][number] & { tag: number };
@@ -51,15 +52,16 @@ function common(store: Context, read: BlockReader): Pick<Chain, "network" | "sub
 /** `firstAnswer` is to a question that was asked while the SDK loaded. */
 export function nodeChain(store: Context, genesis: Uint8Array, firstAnswer?: Promise<string | void>): Chain {
   const { connection, db, engine, options } = store;
+  const [{ transportUrl }, rpcUrl] = [options, connection.target.rpcUrl!];
   const readBlock: BlockReader = (block) => engine.run("headersIn", block);
   return {
     ...common(store, readBlock),
     facts: { genesis, hasMempool: true, isShared: true, fee: store.fee },
-    transport: options.transportUrl ? line().node.transport(options.transportUrl, db) : null,
+    transport: transportUrl ? line().node.transport(transportUrl, db, rpcUrl) : null,
     async matchesStore() {
       const known = await firstAnswer;
       firstAnswer = undefined;
-      return (known ?? (await nodesChain(connection.target.rpcUrl!))) === (await storesChain(db));
+      return (known ?? (await nodesChain(rpcUrl))) === (await storesChain(db));
     },
     tip: () => engine.run("chainTip", undefined),
     commitmentOf: (id) => engine.run("chainState", id),
@@ -155,5 +157,6 @@ export function sandboxChain(store: Context, genesis: Uint8Array): Chain {
       return { block: tip, notes: notes.filter(({ tag }) => tags.includes(tag)) };
     },
     mine: (blocks) => engine.run("mine", blocks),
+    emptyStore: () => keepOnlyChain(db),
   };
 }

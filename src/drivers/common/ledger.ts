@@ -10,6 +10,7 @@ import { line } from "./line";
 import { addAccount, deriveAccount } from "./new-accounts";
 import { exportNoteFile, importNoteFrom, nameOfNote } from "./note-transfer";
 import { loadNotes, loadWholeNote } from "./notes";
+import { listNames, pack, packContents } from "./tables/parcels";
 import { captureRows, rewrite } from "./tables/rollback";
 import {
   noteStatusOf,
@@ -42,7 +43,7 @@ export function createLedger(store: Context): Ledger {
   return {
     height: () => syncHeight(db),
     sync: (isLarge) => engine.run("sync", isLarge),
-    snapshot: (previous) => readSnapshot(db, previous),
+    snapshot: (previous, hasGrown) => readSnapshot(db, previous, hasGrown),
     head: (id) => readHead(db, id),
     account: (id) => loadAccount(store, id),
     accounts: () => loadHeaders(store),
@@ -64,6 +65,9 @@ export function createLedger(store: Context): Ledger {
     transaction: (id) => readTransaction(db, id),
     learnFilter: async (filter) => line().transactions.learnFilter?.(store, filter),
     history: (ids) => loadHistory(store, ids),
+    list: (kind) => listNames(db, kind),
+    pack: (kind, name) => pack(db, kind, name),
+    packContents: (states) => packContents(db, states),
     checkpoint: (footprint) => captureRows(db, footprint),
     rewrite: (steps, records) => rewrite(db, steps, records),
   };

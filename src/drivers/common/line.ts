@@ -332,6 +332,8 @@ export interface TableLayout {
   stateIn(tables: Tables): AccountRow;
   /** What executing from a state takes, without keys. The caller holds the store lock. */
   copyAccount(db: Database, state: AccountRow | undefined): Promise<Tables>;
+  /** The other rows by which the SDK knows an account: that it follows it, and which keys it uses. */
+  linksOf(db: Database, id: HexId): Promise<Tables>;
   /** The transaction has the state tables open. */
   kindOf(tx: IDBPTransaction<unknown, string[]>, id: HexId): Promise<AccountKind>;
 
@@ -382,7 +384,7 @@ export interface NodeCalls {
   /** By nullifier, its block. */
   findSpent(rpcUrl: string, from: number, to: number, nullifiers: string[]): Promise<Map<string, number>>;
   scanNotes(rpcUrl: string, afterBlock: number, tags: number[]): Promise<NotePage>;
-  transport(url: string, db: Database): Transport;
+  transport(url: string, db: Database, rpcUrl: string): Transport;
 }
 
 let chosen: Line | undefined;

@@ -1,10 +1,12 @@
 import type { Database } from "../../platform/database";
-import { collection, saveRecords } from "../../platform/records";
-import { replaceTables } from "../../platform/tables";
+import { counters, mailbox } from "../../platform/mailbox";
+import { collection, RECORD_PREFIX, saveRecords } from "../../platform/records";
+import { replaceTables, type SettingRow } from "../../platform/tables";
 import { randomBytes, toHex } from "../../values/bytes";
 import { failure } from "../../values/errors";
 import { line } from "./line";
 import type { RawClient } from "./load";
+import { bareTables } from "./tables/rows";
 
 export const chains = /* @__PURE__ */ collection<Uint8Array>("sandbox-chain", "chain");
 export const revisions = /* @__PURE__ */ collection<string>("sandbox-revision", "chain");
@@ -18,6 +20,15 @@ export function isChainKey(key: unknown): boolean {
 /** Leaves the store as the SDK creates it. */
 export function emptyStore(db: Database): Promise<void> {
   return replaceTables(db, line().tables.empty);
+}
+
+/** Leaves the store as a new device would have it, on the same chain and with the same mail. */
+export async function keepOnlyChain(db: Database): Promise<void> {
+  const kept = [chains, revisions, mailbox, counters];
+  const settings = ((await db.getAll("settings")) as SettingRow[]).filter(({ key }) =>
+    key.startsWith(RECORD_PREFIX) ? kept.some(({ prefix }) => key.startsWith(prefix)) : !key.includes("0x"),
+  );
+  await replaceTables(db, { ...(await bareTables(db)), settings });
 }
 
 export async function hasSavedChain(db: Database | null): Promise<boolean> {

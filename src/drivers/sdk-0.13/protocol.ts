@@ -11,6 +11,7 @@ export const protocol013: Protocol = /* @__PURE__ */ (() => ({
     attachmentValues: 2048,
     symbolLength: 6,
     nameBytes: 0,
+    hasMutableCode: true,
     deliverFrom: "accepted",
     provable: { ecdsa: { made: 58, consumed: 55 }, falcon: { made: 54, consumed: 51 } },
     merged: { ecdsa: 10, falcon: 16 },

@@ -11,6 +11,7 @@ export const protocol017: Protocol = /* @__PURE__ */ (() => ({
     attachmentValues: 1024,
     symbolLength: 12,
     nameBytes: 32,
+    hasMutableCode: false,
     deliverFrom: "committed",
     provable: { ecdsa: { made: 110, consumed: 114 }, falcon: { made: 102, consumed: 111 } },
     merged: { ecdsa: 10, falcon: 10 },

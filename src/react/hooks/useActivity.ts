@@ -39,9 +39,9 @@ export interface UseActivityResult extends QueryState {
 /**
  * Gives an account's history as plain data: what came in, what went out, from or to whom, and how it stands.
  *
- * It lists the transactions that this store has made, and not those of another device. Over the entries that
- * are not `"discarded"`, `assetsIn` less `assetsOut` and `fee` is the balance. On a return visit, what is
- * stored shows before the SDK has loaded.
+ * It lists the transactions that this store has made, and another device's only if both share a continuous backup.
+ * Over the entries that are not `"discarded"`, `assetsIn` less `assetsOut` and `fee` is the balance. On a return visit,
+ * what is stored shows before the SDK has loaded.
  *
  * @category Transactions
  * @example

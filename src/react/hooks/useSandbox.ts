@@ -1,4 +1,4 @@
-import { mine, resetSandbox } from "../../core/runtime/sandbox";
+import { loseDevice, mine, resetSandbox } from "../../core/runtime/sandbox";
 import { useBound } from "../action";
 
 export interface UseSandboxResult {
@@ -6,12 +6,14 @@ export interface UseSandboxResult {
   mine: (blocks?: number) => Promise<void>;
   /** Deletes every account and note, and starts a new chain. */
   reset: () => Promise<void>;
+  /** Empties the store as if its device were lost, and keeps the chain. With it you can try out `useRecovery`. */
+  loseDevice?: () => Promise<void>;
 }
 
 /**
  * Mines blocks on the sandbox chain, or starts a new chain.
  *
- * The sandbox makes a block only after a transaction, so mine to reach a deadline. Both functions reject on
+ * The sandbox makes a block only after a transaction, so mine to reach a deadline. Its functions reject on
  * a real node.
  *
  * @category Provider
@@ -26,6 +28,6 @@ export interface UseSandboxResult {
  * }
  * ```
  */
-export function useSandbox(): UseSandboxResult {
-  return { mine: useBound(mine), reset: useBound(resetSandbox) };
+export function useSandbox(): Required<UseSandboxResult> {
+  return { mine: useBound(mine), reset: useBound(resetSandbox), loseDevice: useBound(loseDevice) };
 }

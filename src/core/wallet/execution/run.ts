@@ -6,6 +6,8 @@ import { randomBytes, toHex } from "../../../values/bytes";
 import type { Proposal } from "../../../values/effects";
 import { badField, hasCode, messageOf } from "../../../values/errors";
 import { readHolding } from "../../accounts/holdings";
+import { saverOf } from "../../accounts/saver";
+import { requireNoRival } from "../../journal/attempts";
 import { intents } from "../../journal/intents";
 import { deliveries } from "../../journal/journal";
 import { namedIn, planDeliveries, relayOf } from "../../journal/outbox";
@@ -170,6 +172,9 @@ export async function handToWallet(
   };
 
   const signer = connectedSigner(backend);
+  const saver = await saverOf(backend);
+  const check = (): Promise<void> => requireNoRival(backend, id, job.idempotencyKeys);
+  if (saver) await check();
   throwIfAborted(signal);
   await openJob(backend, job, [
     ...notes.map((delivery) =>
@@ -179,6 +184,10 @@ export async function handToWallet(
     ...(built.records?.(sent) ?? []),
     ...(await order.clearCall()),
   ]);
+  await saver?.save({ accountId, check }).catch(async (error: unknown) => {
+    await withdrawJob(backend, id, messageOf(error));
+    throw error;
+  });
   order.waitOn("signer");
   const approval = prompt(backend, signer, job, note ? { note } : { request, recipient });
   await answerInTime(backend, signer, abortable(approval, signal)).catch((error: unknown) => {

@@ -5,6 +5,7 @@ import type { RecordChange } from "../../../platform/records";
 import { putSettings, write, type Row, type Writing } from "../../../platform/tables";
 import type { HexId } from "../../../values/account-id";
 import { line, type AccountRow, type NoteRow } from "../line";
+import { addParcel } from "./parcels";
 import { findNoteRow, keyOfRow, noteStatusOf, OUTPUT_STATE, readNoteRow, TRANSACTION_STATUSES } from "./rows";
 
 /** A checkpoint: the rows within a footprint at one moment. */
@@ -85,9 +86,12 @@ const REWRITTEN = ["settings", "accountAuth", "inputNotes", "outputNotes", "tags
 
 export function rewrite(db: Database, steps: Rewrite[], records: RecordChange[] = []): Promise<void> {
   const { stateTables, selectState, lock } = line().tables;
-  return write(db, [...REWRITTEN, ...stateTables], async (tx) => {
+  const added = steps.flatMap((step) => (step.kind === "add" ? Object.keys(step.parcel) : []));
+  return write(db, [...new Set([...REWRITTEN, ...stateTables, ...added])], async (tx) => {
     for (const step of steps) {
-      if (step.kind === "undo") await undo(tx, step.footprint, step.before as Rows);
+      if (step.kind === "add") await addParcel(tx, step.parcel);
+      else if (step.kind === "decide") await setStatus(tx, step.transactionId, step.block);
+      else if (step.kind === "undo") await undo(tx, step.footprint, step.before as Rows);
       else if (step.kind === "redo") await redo(tx, step.footprint, step.after as Rows, step.block);
       else if (step.kind === "select") await selectState(tx, step.state.row as AccountRow);
       else if (step.kind === "lock") await lock(tx, step.accountId);

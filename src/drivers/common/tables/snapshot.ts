@@ -113,14 +113,15 @@ export async function readFaucets(db: Database, ids: HexId[]): Promise<Set<HexId
 }
 
 /** Each account's commitment and each note's and transaction's status, as of one moment. `previous` must be of the same store. */
-export function readSnapshot(db: Database, previous?: Snapshot): Promise<Snapshot> {
+export function readSnapshot(db: Database, previous?: Snapshot, hasGrown?: boolean): Promise<Snapshot> {
   return db.use(async (open: IDBPDatabase) => {
     const { heads, stateTables } = line().tables;
     const tx = reading(open, [...stateTables, "inputNotes", "transactions"]);
     const states = latestStates(await tx.objectStore(heads).getAll());
     const accounts = new Map([...states].map(([id, row]) => [id, row.accountCommitment]));
-    // No transaction is stored without a new state of its account.
-    const hasNewState = [...accounts].some(([id, commitment]) => previous?.accounts.get(id) !== commitment);
+    // Only another device's transaction is stored without a new state of its account.
+    const hasNewState =
+      !!hasGrown || [...accounts].some(([id, commitment]) => previous?.accounts.get(id) !== commitment);
     const [kinds, notes, transactions] = await Promise.all([
       byKind(tx, [...accounts.keys()]),
       notesIn(tx.objectStore<string>("inputNotes"), previous?.notes),

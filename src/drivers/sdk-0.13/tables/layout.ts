@@ -16,7 +16,7 @@ import { unchecked } from "../engine/sync";
 import { isFaucetId } from "../ids";
 import { copyAccount } from "./account-copy";
 import { savedPeaks } from "./peaks";
-import { carryStates, lock, prune, restoreState, selectState, wordsOf } from "./states";
+import { carryStates, linksOf, lock, prune, restoreState, selectState, wordsOf } from "./states";
 
 /** A serialized header holds the account root at this offset. It ends with the fee's token, the base and a timestamp. */
 const ACCOUNT_ROOT_OFFSET = 72;
@@ -55,6 +55,7 @@ export const tables: TableLayout = {
   readState: (db, _id, commitment) => db.get("accounts", commitment),
   stateIn: (rows) => rows.accounts![0] as AccountRow,
   copyAccount,
+  linksOf,
   kindOf: async (_tx, id) => (isFaucetId(id) ? "faucet" : "wallet"),
 
   dropState: (tx, _id, commitment) => tx.objectStore("accounts").delete(commitment),

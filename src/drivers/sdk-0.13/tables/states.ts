@@ -41,6 +41,19 @@ export const prune: TableLayout["prune"] = async (tx, id, pick, atLeast) => {
   await accounts.index("id").getAllKeys(id);
 };
 
+/** The SDK notes which keys an account uses in a setting that it names after the account. */
+function namesKeysOf(id: HexId, key: unknown): boolean {
+  return !String(key).startsWith(RECORD_PREFIX) && String(key).includes(id);
+}
+
+export const linksOf: TableLayout["linksOf"] = async (db, id) => {
+  const lists = (await db.getAllKeys("settings")).filter((key) => namesKeysOf(id, key));
+  return {
+    trackedAccounts: await db.getAll("trackedAccounts", id),
+    settings: await Promise.all(lists.map((key) => db.get("settings", key))),
+  };
+};
+
 export function carryStates(backup: Tables, store: Tables, ids: HexId[]): AccountRow[] {
   const isKept = having("id", ids);
   union(backup, store, "accounts", ["accountCommitment"], isKept);
@@ -49,9 +62,7 @@ export function carryStates(backup: Tables, store: Tables, ids: HexId[]): Accoun
   union(backup, store, "accountStorage", ["commitment", "slotName"], all);
   union(backup, store, "storageMapEntries", ["root", "key"], all);
   union(backup, store, "accountAssets", ["root", "vaultKey"], all);
-  // The SDK notes which keys an account uses in a setting that it names after the account.
-  const isKeyList: Pick = ({ key }) =>
-    !String(key).startsWith(RECORD_PREFIX) && ids.some((id) => String(key).includes(id));
+  const isKeyList: Pick = ({ key }) => ids.some((id) => namesKeysOf(id, key));
   union(backup, store, "settings", ["key"], isKeyList, all);
   return [];
 }

@@ -138,6 +138,9 @@ export const tables: TableLayout = {
       addresses: await db.getAllFromIndex("addresses", "id", state.id),
     };
   },
+  linksOf: async (db, id) => ({
+    accountKeyMapping: ((await db.getAll("accountKeyMapping")) as Row[]).filter(having("accountIdHex", [id])),
+  }),
   async kindOf(tx, id) {
     const keys = await tx.objectStore("latestAccountStorage").index("accountId").getAllKeys(id);
     const slots = keys.map((key) => (key as string[])[1]!);

@@ -1,7 +1,7 @@
 /** How an app's secrets are stored: in the clear beside the keys, or like them under the vault's data key. */
 import { collection, type RecordChange } from "../../platform/records";
 import type { Tables } from "../../platform/tables";
-import { decryptKey, encryptKey, type DataKey, type Locked } from "../signers/vault-key";
+import { decryptKey, encryptKey, type DataKey, type Locked } from "./vault-key";
 
 /** With neither form it was removed, which an older backup does not undo. */
 export interface SecretRecord {
