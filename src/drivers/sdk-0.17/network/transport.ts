@@ -4,7 +4,7 @@ import { bytesField, fixedField, fixedIn, numberIn, varintField, type Message } 
 import { confirming, type Transport } from "../../../platform/transport";
 import { toLittleEndian, type Bytes } from "../../../values/bytes";
 import { failure, messageOf } from "../../../values/errors";
-import { callTransport } from "../../common/network/node";
+import { callNode, callTransport } from "../../common/network/node";
 import { readNoteRow } from "../../common/tables/rows";
 import { idOf } from "../envelopes";
 import { listIn, within, wordField } from "../messages";
@@ -14,17 +14,20 @@ const SERVICE = "miden.note_transport.v1.NoteTransportService";
 const PROVEN = { sent: [4], received: [2, 3, 5, 7] };
 const STALE_CURSOR = /gRPC status 9\b/;
 
-/** A `NoteInclusionProof`, from what the store has of the note. */
-async function proofField(db: Database, id: string): Promise<Bytes> {
+/** For a note whose block the store had passed before it knew of the note, as after a restore or a lost device. */
+async function askForProof(rpcUrl: string, id: string): Promise<Bytes> {
+  const [proof] = within(await callNode(rpcUrl, "GetNotesById", bytesField(1, wordField(1, id))), 1)(2);
+  if (proof) return bytesField(2, proof);
+  throw failure("TRANSPORT_FAILED", "The note transport takes a note only once it is in a block.");
+}
+
+/** A `NoteInclusionProof`, from what the store has of the note, or else from the node. */
+async function proofField(db: Database, rpcUrl: string, id: string): Promise<Bytes> {
   const rows = { sent: await readNoteRow(db, id, "sent"), received: await readNoteRow(db, id) };
   const proof = (["sent", "received"] as const)
     .flatMap((side) => PROVEN[side].map((state) => within(rows[side]?.state ?? new Uint8Array(), state, 2)))
     .find((each) => each(1).length > 0);
-  if (!proof)
-    throw failure(
-      "TRANSPORT_FAILED",
-      "The note transport takes a note only once this store has seen it in a block.",
-    );
+  if (!proof) return askForProof(rpcUrl, id);
   return bytesField(
     2,
     bytesField(1, wordField(1, id)),
@@ -43,12 +46,13 @@ function cursorOf(age: bigint, reply: Message): bigint {
   return (age << 128n) | (fixedIn(cursor, 1) << 64n) | fixedIn(cursor, 2);
 }
 
-export function remoteTransport(url: string, db: Database): Transport {
+export function remoteTransport(url: string, db: Database, rpcUrl: string): Transport {
   const empty = new Uint8Array();
   return confirming({
     async send(envelope) {
       const note = bytesField(1, bytesField(1, envelope.header), bytesField(2, envelope.details));
-      await callTransport(url, `${SERVICE}/SendNoteWithProof`, [note, await proofField(db, idOf(envelope))]);
+      const proof = await proofField(db, rpcUrl, idOf(envelope));
+      await callTransport(url, `${SERVICE}/SendNoteWithProof`, [note, proof]);
     },
     async fetch(tags, cursor, maxBytes) {
       const wanted = bytesField(1, ...tags.map((tag) => toLittleEndian(tag, 4)));
