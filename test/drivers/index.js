@@ -37,6 +37,7 @@ export const FIXTURES = {
     claim: "claim-v1.json",
     vault: "vault-v1.json",
     shop: "shop-v1.json",
+    recovery: "recovery-v1.json",
   },
   0.17: {
     backup: "0.17/backup-v1.json",
@@ -45,5 +46,6 @@ export const FIXTURES = {
     claim: "0.17/claim-v1.json",
     vault: "0.17/vault-v1.json",
     shop: "0.17/shop-v1.json",
+    recovery: "0.17/recovery-v1.json",
   },
 };

@@ -3,6 +3,8 @@ import fc from "fast-check";
 import * as core from "miden-hooks/core";
 import { expect, vi } from "vitest";
 import { LINE } from "../drivers";
+import { memoryStorage, storageFaults } from "../memory-storage";
+import { newDevice, saved } from "./recovery-support";
 import {
   alice,
   backupWithoutChain,
@@ -27,15 +29,22 @@ import {
 const TOTAL = 100n;
 const SECRET = { password: "correct horse battery" };
 const EXPECTED =
-  /^(OK|CUT_OFF|ABORTED|STORAGE_FAILED|SUBMISSION_UNKNOWN|NODE_UNREACHABLE|TRANSACTION_DISCARDED|FUNDING_FAILED|NOTE_ALREADY_CONSUMED)$/;
+  /^(OK|CUT_OFF|ABORTED|STORAGE_FAILED|SUBMISSION_UNKNOWN|NODE_UNREACHABLE|TRANSACTION_DISCARDED|FUNDING_FAILED|NOTE_ALREADY_CONSUMED|RECOVERY_FAILED)$/;
 const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0n);
 
 /** On 0.17 the app has a prover of its own. Every prover's proof is the sandbox's stand-in. */
 const CONFIG = LINE === "0.17" ? { prover: { name: "own", prove() {} } } : {};
 
-export async function setUp() {
+/** Every other run has a phrase and a continuous backup. */
+export async function setUp(hasRecovery) {
+  const storage = memoryStorage();
+  const config = hasRecovery ? { ...CONFIG, recovery: { storage } } : CONFIG;
+  const miden = await open(config);
   const model = {
-    miden: await open(CONFIG),
+    miden,
+    config,
+    storage,
+    phrase: hasRecovery && (await core.createRecoveryPhrase(miden)),
     deeds: [],
     codes: [],
     /** The first note of each order, and whether a call fills it. */
@@ -84,16 +93,34 @@ function amountsIn({ result }, payer) {
 
 async function reload(model) {
   await closeAll();
-  model.miden = await open(CONFIG);
+  model.miden = await open(model.config);
   if (model.isProtected) await core.unlockVault(model.miden, SECRET);
+}
+
+/** Which account is active is a matter of one device. */
+async function loseDevice(model) {
+  model.miden = await newDevice(model.config);
+  model.storage.fault = model.active = null;
+  model.wasLost = true;
+  if (model.isProtected) await core.protectVault(model.miden, SECRET);
+  expect(await core.recoverFromPhrase(model.miden, model.phrase)).toMatchObject({ behindAccountIds: [] });
 }
 
 /** Makes a call, and notes what it was told and whether it had then paid. */
 async function attempt(model, deed, fault, more) {
   const call = () => deed.run(model.miden, more);
   let told = { code: "CUT_OFF", outcome: "unknown" };
-  if (fault.startsWith("reload")) {
-    await reloadAt(fault.split(" ")[2], call, { orEnd: true });
+  const [mishap, how, step] = fault.split(" ");
+  if (mishap === "storage") model.storage.fault = storageFaults[how];
+  if (mishap === "lose" && model.phrase) {
+    await saved(model.miden);
+    await reloadAt(step, call, {
+      orEnd: true,
+      once: async () => void (model.storage.fault = storageFaults.down),
+    });
+    await loseDevice(model);
+  } else if (how === "at") {
+    await reloadAt(step, call, { orEnd: true });
     await reload(model);
   } else {
     const failing = fault === "apply" && vi.spyOn(steps, "apply").mockRejectedValueOnce("QuotaExceededError");
@@ -106,7 +133,7 @@ async function attempt(model, deed, fault, more) {
       },
       (error) => error,
     );
-    model.fault = null;
+    model.fault = model.storage.fault = null;
     if (failing) failing.mockRestore();
   }
   const context = `${deed.name} was told ${told.code} (${told.outcome}): ${told.message}`;
@@ -127,6 +154,10 @@ const fault = fc.constantFrom(
   "reload at prove",
   "reload at apply",
   "reload at submit",
+  "lose at apply",
+  "lose at submit",
+  "storage down",
+  "storage lostReply",
 );
 
 const command = (name, fields, run, check = () => true) =>
@@ -250,7 +281,11 @@ const session = command(
   { fault },
   (model, { fault }) => {
     model.hasSession = true;
-    const run = (miden) => core.initializeSession(miden, sessionOf(miden, FUNDING));
+    // A new device cannot tell a funding that was never saved from one that was paid elsewhere.
+    const run = async (miden) => {
+      const isLost = model.wasLost && (await core.getSession(miden, SESSION)).isFundingUnknown;
+      await (isLost ? core.topUpSession : core.initializeSession)(miden, sessionOf(miden, FUNDING));
+    };
     model.deeds.push({ name: "session", run, makes: [FUNDING] });
     return attempt(model, model.deeds.at(-1), fault);
   },
@@ -292,6 +327,13 @@ const label = command("label", { pick }, async (model, { pick }) => {
   await core.selectAccount(model.miden, (model.active = [alice, bob][pick % 2]));
 });
 
+const lose = command(
+  "lose",
+  {},
+  (model) => saved(model.miden).then(() => loseDevice(model)),
+  ({ phrase }) => !!phrase,
+);
+
 export const commands = [
   label,
   send,
@@ -321,6 +363,8 @@ export const commands = [
   restore,
   protect,
   command("reload", {}, reload),
+  lose,
+  lose,
 ];
 
 /** What Carol holds is what her rows say, and each request stands as the chain has it. */

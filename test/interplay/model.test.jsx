@@ -14,7 +14,7 @@ const sequences = fc
 test.each(seedsOf(12))("seed %i: every outcome is true, and every call can be finished, once", (seed) =>
   fc.assert(
     fc.asyncProperty(sequences, async (sequence) => {
-      const model = await setUp();
+      const model = await setUp(seed % 2 === 1);
       await fc.asyncModelRun(() => ({ model, real: null }), sequence);
       await checkOutcomes(model);
       await finishAll(model);

@@ -1,6 +1,7 @@
 import * as hooks from "miden-hooks";
 import * as core from "miden-hooks/core";
 import { describe, expect, test, vi } from "vitest";
+import { backedUp, recovered, saved } from "../../interplay/recovery-support";
 import { backupWithoutChain, loseNext, reloadAt } from "../../interplay/support";
 import {
   alice,
@@ -79,6 +80,19 @@ describe.each([
     });
     expect(await core.getOutbox(miden)).toEqual([]);
   });
+});
+
+test("a private order that is half filled comes back from the phrase, with its payment", async () => {
+  const device = await backedUp();
+  const terms = offer(90n, 60n, { noteType: "private", paybackNoteType: "private" });
+  const { orderId } = await core.pswapCreate(device.miden, terms);
+  await fill(device.miden, 20n);
+  await saved(device.miden);
+  const [miden] = await recovered(device);
+  expect(await lineage(miden)).toMatchObject({ id: orderId, status: "open", offeredLeft: 60n });
+  await core.pswapCancelByOrder(miden, { orderId });
+  await collect(miden, alice);
+  expect(await held(miden, alice)).toEqual([70n, 20n]);
 });
 
 test("an order is the note that the SDK would make, and its hooks follow it until it is filled", async () => {
