@@ -2,7 +2,9 @@ import type { Meta, StoryObj } from "@storybook/react-vite";
 import { expect, spyOn, userEvent } from "storybook/test";
 import { walkthrough } from "./kit/walkthrough";
 import { Backup as BackupApp } from "./safety/Backup";
+import { cloud } from "./safety/cloud";
 import { Handover as HandoverApp } from "./safety/Handover";
+import { Recovery as RecoveryApp } from "./safety/Recovery";
 import { Vault as VaultApp } from "./safety/Vault";
 
 export default { title: "Safety" } satisfies Meta;
@@ -34,6 +36,40 @@ export const BackupAndRestore: StoryObj = {
     await user.click("Restore");
     await user.reads("Accounts", "1");
     await user.sees(/Restored without 1 account/);
+  }),
+};
+
+export const Recovery: StoryObj = {
+  render: () => <RecoveryApp />,
+  parameters: { source: ["safety/Recovery", "safety/cloud"], miden: { recovery: { storage: cloud } } },
+  play: walkthrough(async (user) => {
+    await user.click("Make a phrase");
+    const phrase = (await user.field("The phrase")).textContent;
+    await user.click("I have written it down");
+    await user.click("Get 100 GOLD");
+    await user.reads("Balance", "100");
+    await userEvent.click(await user.field("The storage is down"));
+    await user.click("Pay 10");
+    await user.sees(/backup cannot be reached/);
+    await userEvent.click(await user.field("The storage is down"));
+    await user.click("Pay 10");
+    await user.reads("Shop", "10");
+
+    const asked = spyOn(window, "confirm").mockReturnValue(true);
+    await user.click("Lose this device");
+    asked.mockRestore();
+    await user.reads("Balance", "0");
+    await user.fill("Your words", phrase.replace(" ", " zz"));
+    await user.click("Recover");
+    await user.sees(/Word 2 is not/);
+    await user.fill("Your words", phrase);
+    await user.click("Recover");
+    await user.sees(/Recovered 3 accounts/);
+    await user.reads("Balance", "90");
+    await user.click("Pay 10");
+    await user.reads("Shop", "20");
+    await user.click("Show the phrase");
+    await user.sees("Saved");
   }),
 };
 

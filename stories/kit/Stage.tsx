@@ -8,6 +8,7 @@ import {
   type MidenConfig,
 } from "miden-hooks";
 import type { ComponentType, ReactNode } from "react";
+import { emptyCloud } from "../safety/cloud";
 import { Banners } from "./Banners";
 import { ChainContext, CHAINS, useChain, type Chain } from "./chain";
 import { Button, PAGE } from "./controls";
@@ -19,6 +20,7 @@ function StartOver() {
   const startOver = async () => {
     if (!confirm("Delete the accounts, keys and tokens of every story from this browser?")) return;
     await (chain === "sandbox" ? sandbox.reset() : clearMidenStorage());
+    await emptyCloud();
     location.reload();
   };
   return (

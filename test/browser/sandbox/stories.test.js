@@ -18,6 +18,7 @@ const STORIES = [
   "safety--backup-and-restore",
   "safety--lock-screen",
   "safety--note-handover",
+  "safety--recovery",
   "sync--sync-control",
   "wallet--wallet",
 ];

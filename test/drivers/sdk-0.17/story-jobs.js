@@ -84,6 +84,12 @@ export const JOBS = {
     holds: ({ amount }) => ({ GOLD: amount("Balance") + amount("Shop") }),
   },
 
+  "safety--recovery": {
+    next: ({ can, amount }) =>
+      amount("Shop") > 0 || (can("Make a phrase") ?? can("Pay 10") ?? can("Get 100 GOLD")),
+    holds: ({ amount }) => ({ GOLD: amount("Balance") + amount("Shop") }),
+  },
+
   "contracts--counter": {
     next: ({ can, amount }) => can("Deploy") ?? (amount("Count") > 0 || can("Add 1")),
     holds: () => ({}),

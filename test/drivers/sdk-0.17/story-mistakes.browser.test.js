@@ -337,3 +337,42 @@ test("the shop's buyer is told of a damaged link and of too few coins, and the t
     .split("\r\n");
   expect(lines.map((line) => line.split(",")[5])).toEqual(["amount", "20", "10"]);
 });
+
+test("a lost device is recovered in a second tab, after wrong words, a storage that is down and a reload", async () => {
+  const tabs = await profile();
+  const screen = await tabs.open("safety--recovery");
+  await screen.click("Make a phrase");
+  const phrase = await screen.field("The phrase").textContent();
+  for (const button of ["I have written it down", "Get 100 GOLD", "Pay 10"]) await screen.click(button);
+  await screen.reads("Shop", "10");
+  const other = await tabs.open("safety--recovery");
+  await other.reads("Balance", "90");
+  screen.page.once("dialog", (dialog) => dialog.accept());
+  await screen.click("Lose this device");
+  await other.reads("Balance", "0");
+
+  const enter = (words) =>
+    other
+      .card()
+      .getByRole("textbox")
+      .fill(words)
+      .then(() => other.click("Recover"));
+  await enter(`${"abandon ".repeat(11)}about`);
+  await other.sees(/Nothing was found for these words/);
+  await other.field("The storage is down").check();
+  await enter(phrase);
+  await other.sees(/backup cannot be reached/);
+  await other.field("The storage is down").uncheck();
+  await enter(phrase.toUpperCase());
+  await screen.button("Show the phrase").waitFor();
+  await other.page.reload();
+  for (const tab of [screen, other]) await tab.reads("Balance", "90");
+  await screen.click("Pay 10");
+  await other.reads("Shop", "20");
+  await other.sees("Saved");
+
+  other.page.once("dialog", (dialog) => dialog.accept());
+  await Promise.all([other.page.waitForEvent("load"), other.click("Start over")]);
+  await enter(phrase);
+  await other.sees(/Nothing was found for these words/);
+});
