@@ -73,6 +73,8 @@ function Hooks({
     activity: hooks.useActivity({ accountId }),
     ask: hooks.useAskWallet(),
     vault: hooks.useVault(),
+    recovery: hooks.useRecovery(),
+    sandbox: hooks.useSandbox(),
     createClaim: hooks.useCreateClaim(),
     claim: hooks.useClaim(code),
     claims: hooks.useClaims({ accountId }),
@@ -197,11 +199,12 @@ window.render = async ({ config, signers, wallet, ...watched }) => {
   app.showCode = (code) => window.render({ ...watched, signers, wallet, config, code });
   const prover = toProver(config.prover, () => app.fallbacks++);
   const invite = "invitation" in config ? config.invitation && (() => config.invitation) : window.invite;
+  const recovery = config.recovery && { ...config.recovery, storage: hooks.httpStorage(config.recovery) };
   flushSync(() =>
     root.render(
       <StrictMode>
         <Signers names={signers} wallet={wallet}>
-          <hooks.MidenProvider config={{ ...config, prover, invite }}>
+          <hooks.MidenProvider config={{ ...config, prover, invite, recovery }}>
             <Hooks {...watched} />
           </hooks.MidenProvider>
         </Signers>

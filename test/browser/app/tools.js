@@ -31,6 +31,17 @@ async function prepare(specs) {
 }
 
 export const tools = {
+  /** Whether a transaction is written to the store, and not yet marked as sent. */
+  async isApplying() {
+    const answer = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const db = await answer(indexedDB.open(window.app.miden.client.storeIdentifier()));
+    const rows = await answer(db.transaction("settings").objectStore("settings").getAll());
+    db.close();
+    return rows.some(
+      ({ key, value }) => key.includes("/journal/") && new TextDecoder().decode(value).includes('"applying"'),
+    );
+  },
+
   /** Starts a send that `abort` can stop. */
   abortableSend(options) {
     controller = new AbortController();
