@@ -11,13 +11,14 @@ import { openBank, serveApp } from "./harness.js";
 import { junk } from "./junk.js";
 import { proofs } from "./prover/proofs.js";
 import { sendWithFee } from "./prover/send.js";
+import { recovery } from "./recovery.js";
 import { memory, scale } from "./scale.js";
 
 const { values, positionals } = parseArgs({
   options: { runs: { type: "string", default: "3" } },
   allowPositionals: true,
 });
-const ON_BOTH = ["load", "balance", "session", "send", "batch", "idle", "away"];
+const ON_BOTH = ["load", "balance", "session", "send", "batch", "idle", "away", "recovery"];
 /** The first compares Next.js builds with `@miden-sdk/react`, which is pinned to 0.13. The others forge 0.13's rows. */
 const ON_OLD = ["next", "scale", "age", "memory", "junk"];
 const PROVER = ["proofs", "fee"];
@@ -47,6 +48,7 @@ async function withBank() {
     if (parts.includes("memory")) await memory(ours, config, bank);
     if (parts.includes("junk")) await junk(ours, withTransport, bank, Number(values.runs));
     if (parts.includes("away")) await away(ours, config, bank);
+    if (parts.includes("recovery")) await recovery(ours, withTransport, bank, Number(values.runs));
   } finally {
     await bank?.close();
     await chain.stop();
@@ -54,6 +56,7 @@ async function withBank() {
   }
 }
 
+if (LINE === "0.17" && parts.includes("recovery")) await buildProver();
 if (parts.some((part) => !PROVER.includes(part))) await withBank();
 if (parts.some((part) => PROVER.includes(part))) await buildProver();
 if (parts.includes("proofs")) await proofs(Number(values.runs));

@@ -5,6 +5,7 @@ import { createRoot } from "react-dom/client";
 
 const [built] = Object.values(import.meta.glob("../../prover/dist/index.js", { eager: true }));
 const { watchAtStart, ...config } = JSON.parse(new URLSearchParams(location.search).get("config"));
+if (config.recovery) config.recovery.storage = Reflect.get(library, "httpStorage")(config.recovery);
 const bench = (window.bench = {
   library,
   loadSdk: () => import("@miden-sdk/miden-sdk"),
@@ -75,7 +76,8 @@ function Actions() {
     multiSend: library.useMultiSend(),
     mint: library.useMint(),
     consume: library.useConsume(),
-    // Only one of the libraries has it.
+    // Only one of the libraries has these two.
+    recovery: config.recovery && Reflect.get(library, "useRecovery")(),
     batch: Reflect.get(library, "useBatch")?.(),
     session: library.useSessionAccount({ fund: (id) => window.fund(id) }),
     createWallet: library.useCreateWallet().createWallet,
