@@ -5,6 +5,7 @@ import * as core from "miden-hooks/core";
 import { Blob, File } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { startWebDav } from "../browser/support/webdav";
 import { withoutAccount } from "../drivers";
 import { examplesOf, PAGES } from "../manual";
 import {
@@ -245,6 +246,33 @@ test("vault: after a reload, a payment waits for the password", async () => {
   await click("Unlock");
   await sees(/^Lock/);
   await on("Alice").click("Pay");
+  await sees("Alice has 0.9 GOLD");
+});
+
+test("recovery: a payment is saved on the server, and the words bring it back", async () => {
+  const [{ Recoverable }, { Phrase }] = [await load("Recoverable.tsx"), await load("Phrase.tsx")];
+  const server = await startWebDav();
+  onTestFinished(server.close);
+  const showApp = () =>
+    showAlone(
+      <Recoverable url={server.url}>
+        <Phrase />
+        {wallets[0]}
+      </Recoverable>,
+    );
+  showApp();
+  await click("Make a phrase");
+  await sees("Write this down");
+  const [, phrase] = /Write this down: (.*)/.exec(screen.getAllByRole("status")[0].textContent);
+  await payFrom("Alice", carol, "0.1");
+  await sees("Alice has 0.9 GOLD");
+  await closeAll();
+  await core.loseDevice(await open());
+  await closeAll();
+  showApp();
+  await type("Your twelve words", phrase);
+  await click("Recover");
+  await sees(/Found \d accounts, 0 of them behind/);
   await sees("Alice has 0.9 GOLD");
 });
 

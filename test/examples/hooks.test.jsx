@@ -297,6 +297,14 @@ const RUNS = {
     },
     steps: ["Refund (settled)", /done/, has(carol, 0n)],
   },
+  useRecovery: {
+    given: () => ({ show: vi.fn() }),
+    steps: [
+      "Make a phrase",
+      /The backup is behind/,
+      ({ show }) => eventually(() => expect(show.mock.calls[0][0].split(" ")).toHaveLength(12)),
+    ],
+  },
   useSecret: { steps: ["Commit", /Committed to \d+/] },
   useSyncControl: { steps: ["Pause", "Resume", /Pause/] },
   useSyncState: { steps: ["At block", /At block [1-9]/] },

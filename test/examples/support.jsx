@@ -10,7 +10,8 @@ export * from "../unit/support/app";
 const fetchFile = globalThis.fetch;
 globalThis.fetch = async (input, init) => {
   const url = String(input.url ?? input);
-  if (!url.startsWith("file:")) throw new Error(`An example tried to reach ${url}.`);
+  if (!/^(file:|http:\/\/127\.0\.0\.1:\d+\/backups\/)/.test(url))
+    throw new Error(`An example tried to reach ${url}.`);
   return fetchFile(input, init);
 };
 
