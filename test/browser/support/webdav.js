@@ -39,7 +39,7 @@ export async function startWebDav({ isDigested = true } = {}) {
   );
   const stop = () => server.kill();
   process.once("exit", stop);
-  while (!(await Promise.race([gone, fetch(url).catch(() => sleep(50))])));
+  while (!(await Promise.race([gone, fetch(`${url}/backups/none`).catch(() => sleep(50))])));
   return {
     url: `${url}/backups`,
     folder,
