@@ -41,7 +41,10 @@ export const BackupAndRestore: StoryObj = {
 
 export const Recovery: StoryObj = {
   render: () => <RecoveryApp />,
-  parameters: { source: ["safety/Recovery", "safety/cloud"], miden: { recovery: { storage: cloud } } },
+  parameters: {
+    source: ["safety/Recovery", "safety/Spender", "safety/cloud"],
+    miden: { recovery: { storage: cloud } },
+  },
   play: walkthrough(async (user) => {
     await user.click("Make a phrase");
     const phrase = (await user.field("The phrase")).textContent;
@@ -96,7 +99,7 @@ export const NoteHandover: StoryObj = {
 export const LockScreen: StoryObj = {
   render: () => <VaultApp />,
   parameters: {
-    source: ["safety/Vault", "safety/BackupForm"],
+    source: ["safety/Vault", "safety/Spender", "safety/BackupForm"],
     hasLockScreen: true,
     miden: { autoLockMs: 300_000 },
   },

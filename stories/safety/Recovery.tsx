@@ -1,21 +1,11 @@
-import {
-  clearMidenStorage,
-  useAccounts,
-  useBalance,
-  useMint,
-  useRecovery,
-  useSandbox,
-  useSend,
-  type RecoverResult,
-} from "miden-hooks";
+import { clearMidenStorage, useAccounts, useRecovery, useSandbox, type RecoverResult } from "miden-hooks";
 import { useState } from "react";
-import { useCast } from "../kit/cast";
 import { useChain } from "../kit/chain";
 import { Button, Card, Form } from "../kit/controls";
-import { Balance, Collect } from "../kit/funds";
 import type { Said } from "../kit/notices";
 import { Field, Page } from "../kit/ui";
 import { useCloud } from "./cloud";
+import { Spender } from "./Spender";
 
 const LOOKS = {
   none: [
@@ -83,37 +73,6 @@ function Phrase() {
   );
 }
 
-function Funds() {
-  const { cast, faucet, wallet } = useCast<"Faucet" | "Wallet" | "Shop">("Recovery");
-  const [minting, sending, { status }] = [useMint(), useSend(), useRecovery()];
-  const { amount } = useBalance({ accountId: cast.Wallet, assetId: cast.Faucet });
-  const fill = async () =>
-    minting.mint({
-      faucetId: await faucet("Faucet", "GOLD", 0),
-      targetAccountId: await wallet("Wallet"),
-      amount: 100n,
-    });
-  const pay = async () =>
-    sending.send({ from: cast.Wallet!, to: await wallet("Shop"), assetId: cast.Faucet!, amount: 10n });
-
-  return (
-    <Card title="Private wallet" progress={[minting, sending]}>
-      <Balance accountId={cast.Wallet} assetId={cast.Faucet} unit="GOLD" />
-      <Collect accountId={cast.Wallet} />
-      <div className="row">
-        <Button quiet disabled={status === "none"} onClick={fill}>
-          Get 100 GOLD
-        </Button>
-        <Button disabled={amount < 10n} onClick={pay}>
-          Pay 10
-        </Button>
-      </div>
-      <Balance accountId={cast.Shop} assetId={cast.Faucet} label="Shop" unit="GOLD at the shop" />
-      <Collect accountId={cast.Shop} />
-    </Card>
-  );
-}
-
 function Mishaps() {
   const [{ isDown }, { status }, { loseDevice }, chain] = [
     useCloud(),
@@ -149,6 +108,7 @@ function Mishaps() {
 }
 
 export function Recovery() {
+  const { status } = useRecovery();
   return (
     <Page
       title="Recovery"
@@ -156,7 +116,7 @@ export function Recovery() {
     >
       <div className="columns">
         <Phrase />
-        <Funds />
+        <Spender story="Recovery" title="Private wallet" canFill={status !== "none"} />
         <Mishaps />
       </div>
     </Page>

@@ -1,10 +1,9 @@
-import { useBalance, useMint, useSend, useVault } from "miden-hooks";
-import { useCast } from "../kit/cast";
+import { useVault } from "miden-hooks";
 import { Button, Card, Form } from "../kit/controls";
-import { Balance, Collect } from "../kit/funds";
 import { Unlock, useNewPassword } from "../kit/passwords";
 import { Page } from "../kit/ui";
 import { BackupForm } from "./BackupForm";
+import { Spender } from "./Spender";
 
 const LOOKS = {
   none: ["warm", "Keys in the clear", "Anyone with this disk has the funds. Choose a password or a passkey."],
@@ -46,37 +45,6 @@ function LockScreen() {
   );
 }
 
-function Funds() {
-  const { cast, faucet, wallet } = useCast<"Faucet" | "Wallet" | "Shop">("Lock screen");
-  const [minting, sending] = [useMint(), useSend()];
-  const { amount } = useBalance({ accountId: cast.Wallet, assetId: cast.Faucet });
-  const fill = async () =>
-    minting.mint({
-      faucetId: await faucet("Faucet", "GOLD", 0),
-      targetAccountId: await wallet("Wallet"),
-      amount: 100n,
-    });
-  const pay = async () =>
-    sending.send({ from: cast.Wallet!, to: await wallet("Shop"), assetId: cast.Faucet!, amount: 10n });
-
-  return (
-    <Card title="Wallet" progress={[minting, sending]}>
-      <Balance accountId={cast.Wallet} assetId={cast.Faucet} unit="GOLD" />
-      <Collect accountId={cast.Wallet} />
-      <div className="row">
-        <Button quiet onClick={fill}>
-          Get 100 GOLD
-        </Button>
-        <Button disabled={amount < 10n} onClick={pay}>
-          Pay 10
-        </Button>
-      </div>
-      <Balance accountId={cast.Shop} assetId={cast.Faucet} label="Shop" unit="GOLD at the shop" />
-      <Collect accountId={cast.Shop} />
-    </Card>
-  );
-}
-
 export function Vault() {
   return (
     <Page
@@ -85,7 +53,7 @@ export function Vault() {
     >
       <div className="columns">
         <LockScreen />
-        <Funds />
+        <Spender story="Lock screen" title="Wallet" />
         <BackupForm />
       </div>
     </Page>
