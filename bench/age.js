@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { median, newProfile, newWallet, printTable, timed, visit } from "./harness.js";
+import { median, printTable, timed, visit } from "./harness.js";
+import { profileWithPast } from "./past.js";
 
 const TARGET = 1.2;
 
@@ -30,29 +31,10 @@ async function copySends(bench, total) {
 export async function age(site, config, bank, runs) {
   const wallets = [];
   for (const total of [50, 5000]) {
-    const profile = newProfile();
-    const setup = await visit(site, profile, config);
-    const from = await newWallet(setup, 1);
-    const payment = { from, to: bank.address, assetId: bank.assetId, amount: 1n, noteType: "public" };
-    await bank.pay(from);
-    const notes = await setup.run(async (bench, payment) => {
-      const notes = await bench.waitForConsumableNotes({ accountId: payment.from, timeoutMs: 60_000 });
-      await bench.waitForCommit((await bench.consume.consume({ accountId: payment.from, notes })).txId);
-      const { txId, outputNoteIds } = await bench.send.send(payment);
-      await bench.waitForCommit(txId);
-      return outputNoteIds;
-    }, payment);
-    await bank.run(
-      async (bench, notes) =>
-        bench.waitForCommit((await bench.consume.consume({ accountId: bench.from, notes })).txId),
-      notes,
-    );
-    await setup.run((bench) => bench.miden.sync());
-    await setup.run(copySends, total);
-    await setup.close();
+    const { profile, payment } = await profileWithPast(site, config, bank, { total, copy: copySends });
     const tab = await visit(site, profile, {
       ...config,
-      watchAtStart: { accountId: from, assetId: bank.assetId, history: true },
+      watchAtStart: { accountId: payment.from, assetId: bank.assetId, history: true },
     });
     await tab.page.waitForFunction((total) => window.bench.listed >= total, total, { polling: 500 });
     await tab.settle();

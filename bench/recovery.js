@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LINE } from "../scripts/choice.js";
 import { startWebDav } from "../test/browser/support/webdav.js";
-import { median, newProfile, newWallet, printTable, timed, visit } from "./harness.js";
+import { median, newProfile, printTable, timed, visit } from "./harness.js";
+import { profileWithPast } from "./past.js";
 
 const [GROWTH, SHARE] = [1.2, 0.1];
 
@@ -52,30 +53,8 @@ function watchUploads(bench) {
 }
 
 async function walletWithPast(site, config, bank, total) {
-  const profile = newProfile();
-  const setup = await visit(site, profile, config);
-  const from = await newWallet(setup, 1);
-  const payment = { from, to: bank.address, assetId: bank.assetId, amount: 1n, noteType: "private" };
-  await bank.pay(from);
-  const notes = await setup.run(async (bench, payment) => {
-    const notes = await bench.waitForConsumableNotes({ accountId: payment.from, timeoutMs: 60_000 });
-    await bench.waitForCommit((await bench.consume.consume({ accountId: payment.from, notes })).txId);
-    const { txId, outputNoteIds } = await bench.send.send({
-      ...payment,
-      noteType: "public",
-      idempotencyKey: "past",
-    });
-    await bench.waitForCommit(txId);
-    return outputNoteIds;
-  }, payment);
-  await bank.run(
-    async (bench, notes) =>
-      bench.waitForCommit((await bench.consume.consume({ accountId: bench.from, notes })).txId),
-    notes,
-  );
-  await setup.run((bench) => bench.miden.sync());
-  await setup.run(copyPast, total);
-  await setup.close();
+  const past = { total, copy: copyPast, idempotencyKey: "past" };
+  const { profile, payment } = await profileWithPast(site, config, bank, past);
   const tab = await visit(site, profile, config);
   const first = await timed(() => tab.run((bench) => bench.recovery.create().then(() => {})));
   await tab.page.waitForFunction(() => window.bench.recovery.status === "saved");
@@ -97,7 +76,7 @@ export async function recovery(site, chainConfig, bank, runs) {
   ];
   for (let run = 0; run < 10 * runs; run++)
     for (const { tab, payment, sends } of wallets) {
-      const keyed = { ...payment, idempotencyKey: `send ${run}` };
+      const keyed = { ...payment, noteType: "private", idempotencyKey: `send ${run}` };
       sends.push(
         await timed(() =>
           tab.run(
