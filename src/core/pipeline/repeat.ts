@@ -1,7 +1,7 @@
 /** A call with an idempotency key that may stand for a transaction already. */
-import { abortable } from "../../values/async";
+import { abortable, ignore } from "../../values/async";
 import { MidenError } from "../../values/errors";
-import { saverOf, tryToCatchUp } from "../accounts/saver";
+import { saverOf } from "../accounts/saver";
 import { attemptUnder, type Attempt } from "../journal/attempts";
 import { intents, otherTerms } from "../journal/intents";
 import { journal } from "../journal/journal";
@@ -24,9 +24,10 @@ async function errorOf({ backend }: Run, { intent, fate }: Attempt): Promise<Mid
 /** Gives the earlier transaction, throws its error, or gives null if this call is to pay. The caller holds the key's lock. */
 export async function repeat(call: Call, run: Run, key: string, signal: AbortSignal): Promise<Sent | null> {
   const { backend } = run;
+  const saver = await saverOf(backend);
   // Another device may have used the key, and an abort leaves that unknown.
-  if ((await saverOf(backend)) && !(await intents.get(backend.store, key)))
-    await abortable(tryToCatchUp(backend), signal);
+  if (saver && !(await intents.get(backend.store, key)))
+    await abortable(saver.catchUp().catch(ignore), signal);
   for (let attempt; (attempt = await attemptUnder(backend, key));) {
     const { intent, fate } = attempt;
     const paysAgain = fate === "discarded" && run.retryIfDiscarded;
